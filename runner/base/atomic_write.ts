@@ -1,0 +1,21 @@
+import { mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { messageOf, UserError } from "./errors.ts";
+import { kindOf } from "./paths.ts";
+
+/** Writes all of `data` or none of it: a kill or a full disk leaves the old file whole. */
+export function writeAtomically(path: string, data: string | Uint8Array): void {
+  // Renaming over a link would replace the link instead of the file that it names.
+  const target = kindOf(path) === "file" ? realpathSync(path) : path;
+  const temporary = join(dirname(target), `.${basename(target)}.${Deno.pid}.tmp`);
+  try {
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(temporary, data);
+    renameSync(temporary, target);
+  } catch (error) {
+    if (kindOf(temporary)) rmSync(temporary, { force: true });
+    throw new UserError(`Cannot write "${path}": ${messageOf(error)}`, {
+      fix: "Check that the folder is writable and that the disk has room.",
+    });
+  }
+}

@@ -1,0 +1,26 @@
+/** Only errors fail a test; `--strict` turns warnings into errors. */
+export type Severity = "error" | "warning";
+
+/** One thing that is wrong. Every stage speaks in findings, and reporters only print them. */
+export interface Finding {
+  /** A stable name: a check such as `ensureHtmlElements`, or a rule such as `draft-in-search`. */
+  rule: string;
+  severity: Severity;
+  /** What was expected and what was found. */
+  message: string;
+  /** What to do about it. Findings about one page that share a fix show it once. */
+  fix?: string;
+  /** In site findings, the source that the finding is about, relative to the project. */
+  page?: string;
+  /** Where to look: relative to the project when `page` is set, else to the caller's folder. */
+  file?: string;
+  line?: number;
+  /** Preformatted evidence, such as a diff or an excerpt. */
+  detail?: string;
+  /** The expectation that asked for a site finding, relative to the caller's folder. */
+  expectation?: { file: string; line: number };
+}
+
+export function hasErrors(findings: readonly Finding[]): boolean {
+  return findings.some((finding) => finding.severity === "error");
+}

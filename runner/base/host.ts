@@ -1,0 +1,12 @@
+/** What the program takes from the machine, read once at the top and passed down. */
+export interface Host {
+  cwd: string;
+  env: Record<string, string>;
+  os: typeof Deno.build.os;
+  now(): Date;
+  /** Writes to standard output and standard error; no line end is added. */
+  out(text: string): void;
+  err(text: string): void;
+  /** The width of the terminal that standard output goes to, if it goes to one. */
+  columns?: number;
+}

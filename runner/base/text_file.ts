@@ -1,0 +1,69 @@
+import { messageOf, UserError } from "./errors.ts";
+import { LIMITS, megabytes } from "./limits.ts";
+
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+
+export interface DecodedText {
+  /** With no byte-order mark, and `\n` for every line end. */
+  text: string;
+  encoding: Encoding;
+}
+
+function utf16Order(bytes: Uint8Array): Encoding | undefined {
+  const [a, b, c, d] = bytes;
+  if (a === 0xff && b === 0xfe) return "utf-16le";
+  if (a === 0xfe && b === 0xff) return "utf-16be";
+  // With no mark, a zero in every other byte gives it away.
+  if (a && b === 0 && c && d === 0) return "utf-16le";
+  if (a === 0 && b && c === 0 && d) return "utf-16be";
+  return undefined;
+}
+
+/** Decodes text as editors save it. Bytes that are not valid UTF-8 are taken as Windows-1252. */
+export function decodeText(bytes: Uint8Array): DecodedText {
+  const decode = (encoding: Encoding, fatal: boolean): DecodedText => ({
+    text: new TextDecoder(encoding, { fatal }).decode(bytes).replace(/\r\n?/g, "\n"),
+    encoding,
+  });
+  const order = utf16Order(bytes);
+  if (order) return decode(order, false);
+  try {
+    return decode("utf-8", true);
+  } catch {
+    return decode("windows-1252", false);
+  }
+}
+
+function whyUnreadable(error: unknown): string {
+  if (error instanceof Deno.errors.NotFound) return "it does not exist";
+  if (error instanceof Deno.errors.PermissionDenied) return "permission is denied";
+  if (error instanceof Deno.errors.FilesystemLoop) return "it is a link that leads to itself";
+  return messageOf(error);
+}
+
+/** Reads a user's file; `name` is how messages spell it. The one place where text comes in. */
+export function readDecoded(path: string, name: string = path): DecodedText {
+  try {
+    const info = Deno.statSync(path);
+    if (!info.isFile) throw new Error(info.isDirectory ? "it is a folder" : "it is not a file");
+    if (info.size > LIMITS.textFileBytes) {
+      throw new Error(`it is larger than the limit of ${megabytes(LIMITS.textFileBytes)}`);
+    }
+    return decodeText(Deno.readFileSync(path));
+  } catch (error) {
+    throw new UserError(`Cannot read "${name}": ${whyUnreadable(error)}`, { file: name });
+  }
+}
+
+export function readText(path: string, name: string = path): string {
+  return readDecoded(path, name).text;
+}
+
+/** The 1-based line that holds `offset`. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at !== -1 && at < offset; at = text.indexOf("\n", at + 1)) {
+    line++;
+  }
+  return line;
+}

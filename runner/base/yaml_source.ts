@@ -1,0 +1,87 @@
+import { type Document, isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { messageOf, UserError } from "./errors.ts";
+import { LIMITS, megabytes } from "./limits.ts";
+import type { DataPath } from "./plain_data.ts";
+import { readText } from "./text_file.ts";
+
+/** Parsed YAML that remembers where each value stood. Dates stay strings, as in Quarto. */
+export interface YamlSource {
+  file: string;
+  data: unknown;
+  /** The line of the key or item at `path`, or of its nearest ancestor that exists. */
+  lineOf(path: DataPath): number;
+}
+
+function refuse(why: string, file: string, line: number, fix: string): never {
+  throw new UserError(`Cannot read the YAML in "${file}": ${why}`, { file, line, fix });
+}
+
+/** Aliases share values, so a tiny file can stand for a huge or endless tree. */
+function checkExpansion(data: unknown, file: string, line: number): void {
+  let values = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (++values > LIMITS.yamlValues) {
+      refuse(`it expands to over ${LIMITS.yamlValues} values`, file, line, "Use fewer aliases.");
+    }
+    if (depth > LIMITS.yamlDepth) {
+      refuse(`it nests deeper than ${LIMITS.yamlDepth} levels`, file, line, "Flatten it.");
+    }
+    if (typeof value !== "object" || value === null) return;
+    for (const child of Object.values(value)) visit(child, depth + 1);
+  };
+  visit(data, 0);
+}
+
+function offsetOf(document: Document, path: DataPath): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const key of path) {
+    if (isAlias(node)) node = node.resolve(document);
+    if (isMap(node)) {
+      const pair = node.items.find((item) =>
+        isScalar(item.key) && `${item.key.value}` === `${key}`
+      );
+      if (!pair || !isScalar(pair.key)) break;
+      offset = pair.key.range?.[0] ?? offset;
+      node = pair.value;
+    } else if (isSeq(node) && node.items[Number(key)] !== undefined) {
+      node = node.items[Number(key)];
+      offset = (node as { range?: number[] }).range?.[0] ?? offset;
+    } else break;
+  }
+  return offset;
+}
+
+/** Parses YAML; `toFileLine` maps a line of `text` to a line of `file` when it is only a part. */
+export function parseYaml(
+  text: string,
+  file: string,
+  toFileLine: (line: number) => number = (line) => line,
+): YamlSource {
+  if (text.length > LIMITS.yamlBytes) {
+    refuse(`it is over ${megabytes(LIMITS.yamlBytes)}`, file, toFileLine(1), "Split it.");
+  }
+  const lineCounter = new LineCounter();
+  const lineAt = (offset: number): number => toFileLine(lineCounter.linePos(offset).line || 1);
+  const document = parseDocument(text, {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    logLevel: "silent",
+  });
+  const [error] = document.errors;
+  if (error) refuse(error.message, file, lineAt(error.pos[0]), "Mend the YAML on that line.");
+  let data: unknown;
+  try {
+    data = document.toJS({ maxAliasCount: 10_000 });
+  } catch (error) {
+    refuse(messageOf(error), file, toFileLine(1), "Check its anchors and aliases.");
+  }
+  checkExpansion(data, file, toFileLine(1));
+  return { file, data, lineOf: (path) => lineAt(offsetOf(document, path)) };
+}
+
+/** Reads a YAML file; `name` is how messages spell it. */
+export function readYaml(path: string, name: string = path): YamlSource {
+  return parseYaml(readText(path, name), name);
+}

@@ -1,0 +1,54 @@
+import type { Finding } from "../base/finding.ts";
+import type { Expectation } from "../verify/check.ts";
+
+export type Requirement = "quarto" | "r" | "python" | "julia" | "latex";
+
+interface CommonTest {
+  /** Unique in a run, such as `docs/a.qmd (html)`. */
+  name: string;
+  /** Relative to the caller's folder, with forward slashes. */
+  file: string;
+  /** Absolute. */
+  path: string;
+  /** Found while reading. An error fails the test before anything runs. */
+  findings: Finding[];
+  /** Why it does not run here. */
+  skip?: string;
+  /** Why `--changed` chose it. */
+  chosenBecause?: string;
+}
+
+/** One document in one format. */
+export interface DocumentTest extends CommonTest {
+  kind: "document";
+  format: string;
+  /** Includes the default log check when the document names none. */
+  expectations: Expectation[];
+  /** The enclosing project's folder, absolute. */
+  projectDir?: string;
+  renderProject: boolean;
+  render: boolean;
+  requires: Requirement[];
+  /** From `run.profile`; empty when it names none. */
+  profiles: string[];
+  timeoutSeconds?: number;
+  expectFailure?: string;
+  /** The moment as of which the project is rendered, as the user wrote it. */
+  at?: string;
+  /** From `postRenderCleanup`, relative to the document's folder, with `${input_stem}` filled in. */
+  cleanup: string[];
+}
+
+/** A `*.test.ts` file. */
+export interface SuiteTest extends CommonTest {
+  kind: "suite";
+}
+
+/** A website or book, under one set of profiles at one moment. `path` is its folder. */
+export interface SiteTest extends CommonTest {
+  kind: "site";
+  profiles: string[];
+  at?: string;
+}
+
+export type Test = DocumentTest | SuiteTest | SiteTest;

@@ -1,0 +1,36 @@
+/** One record of a render's log, in the shape of Quarto's `json-stream`. */
+export interface LogRecord {
+  msg: string;
+  level: number;
+  /** DEBUG, INFO, WARN or ERROR. */
+  levelName: string;
+}
+
+export type RendererName = "quarto" | "pandoc" | "none";
+
+/** What a render left for the checks. Plain data with absolute paths: it crosses processes. */
+export interface Output {
+  renderer: RendererName;
+  /** The format as the spec spells it, such as `html` or `acm-pdf+draft`. */
+  format: string;
+  /** The document in the user's tree. */
+  source: string;
+  /** The document where it was rendered. Kept `.tex` and `.typ` files are beside it. */
+  input: string;
+  /** The enclosing project's folder, where it was rendered. */
+  projectDir?: string;
+  /** The main output file. Absent when the render wrote none. */
+  file?: string;
+  /** The place in the user's tree that corresponds to `file`. Snapshots are beside it. */
+  userFile?: string;
+  /** Every file that the render wrote. Absent when nothing was rendered. */
+  written?: string[];
+  /** The renderer's exit status; 0 when nothing was rendered. */
+  exitCode: number;
+  log: LogRecord[];
+  profiles: string[];
+  /** The moment asked for by `--at` or `at`, as the user wrote it. */
+  at?: string;
+  /** The clock, in ISO 8601. */
+  now: string;
+}
