@@ -1,0 +1,37 @@
+import { type Mapping, valueAt } from "../base/plain_data.ts";
+import { readText } from "../base/text_file.ts";
+import { firstFile, stringsIn } from "./layers.ts";
+
+/** `profile.group` is one list of names, or a list of such lists. */
+export function profileGroups(data: Mapping): string[][] {
+  const group = valueAt(data, "profile", "group");
+  if (!Array.isArray(group)) return [];
+  const groups = group.every(Array.isArray) ? group.map(stringsIn) : [stringsIn(group)];
+  return groups.filter((names) => names.length > 0);
+}
+
+function environmentProfiles(dir: string): string[] {
+  for (const name of ["_environment.local", "_environment"]) {
+    const path = firstFile(dir, name);
+    const value = path &&
+      /^\s*(?:export\s+)?QUARTO_PROFILE\s*=([^#\n]*)/m.exec(readText(path))?.[1];
+    if (value?.trim()) return [value.replace(/["']/g, "")];
+  }
+  return [];
+}
+
+/** The profiles that apply: those asked for, else the defaults, and one from every group. */
+export function activeProfiles(
+  dir: string,
+  asked: string[],
+  data: Mapping,
+  local: Mapping = {},
+): string[] {
+  const defaults = [local, data].map((layer) => stringsIn(valueAt(layer, "profile", "default")));
+  const chosen = [asked, environmentProfiles(dir), ...defaults].find((names) => names.length > 0);
+  const active = (chosen ?? []).flatMap((names) => names.split(/[ ,]+/)).filter(Boolean);
+  for (const group of profileGroups(data)) {
+    if (!group.some((name) => active.includes(name))) active.push(group[0]);
+  }
+  return [...new Set(active)];
+}
