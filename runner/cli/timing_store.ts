@@ -1,0 +1,45 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { writeAtomically } from "../base/atomic_write.ts";
+import { UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import { kindOf } from "../base/paths.ts";
+import { readText } from "../base/text_file.ts";
+import { measureTimings } from "../plan/measure.ts";
+import { formatTimings, parseTimings, type Timings } from "../plan/timing_file.ts";
+import type { Report } from "../report/report.ts";
+
+const MOST_WARNINGS = 10;
+
+function textOf(path: string, host: Host): string {
+  const absolute = resolve(host.cwd, path);
+  return existsSync(absolute) ? readText(absolute, path) : "";
+}
+
+/** Reads a timing file. A missing one holds no timings; a damaged line is a warning. */
+export function loadTimings(path: string, host: Host): Timings {
+  const { timings, damaged } = parseTimings(textOf(path, host));
+  for (const { line, message } of damaged.slice(0, MOST_WARNINGS)) {
+    host.err(`warning: ${path}:${line}: ${message}, so line ${line} is ignored\n`);
+  }
+  if (damaged.length > MOST_WARNINGS) {
+    host.err(`warning: ${path}: ${damaged.length - MOST_WARNINGS} more lines are damaged\n`);
+  }
+  return timings;
+}
+
+/** Adds a run's figures to a timing file, and drops the files that are gone. */
+export function recordTimings(path: string, report: Report, host: Host): void {
+  // Read again, because another run may have written since this one began.
+  const text = textOf(path, host);
+  const { timings, damaged } = parseTimings(text);
+  if (timings.size === 0 && damaged.length > 0 && !/\breal\b.*\bsys\b/.test(text)) {
+    throw new UserError(`Cannot record timings in "${path}": it is not a timing file`, {
+      file: path,
+      fix: "Name another with --timing-file, or delete this one.",
+    });
+  }
+  const kept = [...timings].filter(([file]) => kindOf(resolve(host.cwd, file)));
+  const merged = new Map([...kept, ...measureTimings(report.tests)]);
+  writeAtomically(resolve(host.cwd, path), formatTimings(merged));
+}
