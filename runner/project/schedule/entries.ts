@@ -1,0 +1,115 @@
+import { type DataPath, isMapping, type Mapping } from "../../base/plain_data.ts";
+import type { Fault } from "./rules.ts";
+import type { Located, ScheduledDoc } from "./schedule.ts";
+
+/** A doc before its href and dates are read. */
+export type Entry = Pick<
+  ScheduledDoc,
+  "path" | "fields" | "list" | "timing" | "limits" | "inheritsHref"
+>;
+
+export type Complain = (path: DataPath, fault: Fault) => void;
+
+interface Inherited {
+  strings: Mapping;
+  timing: Entry["timing"];
+  limits: Located[];
+}
+
+const NOT_PASSED_DOWN = ["debug", "draft-after", "timezone", "this-week", "grouping-label"];
+
+/** Any key is allowed, so only plain slips for one that hides a page can be caught. */
+const SLIPS: [RegExp, string][] = [
+  [/^(untill?|untli)$/i, "until"],
+  [/^pauses?$/i, "pauses"],
+  [/^max[-_ ]?open$/i, "max-open"],
+  [/^draft[-_ ]?after$/i, "draft-after"],
+  [/^drafts?$/i, "draft"],
+  [/^date$/i, "date"],
+  [/^href$/i, "href"],
+];
+
+function structure(message: string, fix: string, severity?: "warning"): Fault {
+  return { rule: "schedule-structure", message, fix, severity };
+}
+
+function checkKeys(node: Mapping, path: DataPath, complain: Complain): void {
+  for (const key of Object.keys(node)) {
+    const meant = SLIPS.find(([slip]) => slip.test(key))?.[1];
+    if (!meant || Object.hasOwn(node, meant)) continue;
+    const fault = structure(`\`${key}\` has no effect`, `Did you mean \`${meant}\`?`, "warning");
+    complain([...path, key], fault);
+  }
+}
+
+function ownTiming(node: Mapping, path: DataPath): Entry["timing"] {
+  const keys = ["date", "until", "pauses", "draft"].filter((key) => Object.hasOwn(node, key));
+  return Object.fromEntries(keys.map((key) => [key, { value: node[key], path: [...path, key] }]));
+}
+
+/**
+ * Finds every entry of every docs list, in file order, and copies the tree with its strings passed
+ * down. As in the extension, a string reaches only what follows it. Dates reach all of their group.
+ */
+export function collectEntries(
+  root: Located<Mapping>,
+  docsKey: string,
+  complain: Complain,
+): { tree: Mapping; entries: Entry[] } {
+  const entries: Entry[] = [];
+  let lists = 0;
+
+  function visitDocs(value: unknown, path: DataPath, above: Inherited): unknown {
+    if (!Array.isArray(value)) {
+      const fix = "Start each doc with a dash: `- href: a.qmd`.";
+      if (value !== null) complain(path, structure(`\`${docsKey}\` is not a list`, fix));
+      return visit(value, path, above);
+    }
+    const list = lists++;
+    return value.map((item, index) => {
+      const at = [...path, index];
+      if (isMapping(item)) return visitMapping(item, at, above, list);
+      const fix = "Write it as `- href: a.qmd`.";
+      if (item !== null) {
+        complain(at, structure("This doc has no keys, so it is not scheduled", fix));
+      }
+      return visit(item, at, above);
+    });
+  }
+
+  function visitMapping(node: Mapping, path: DataPath, above: Inherited, list?: number): Mapping {
+    checkKeys(node, path, complain);
+    const timing = { ...above.timing, ...ownTiming(node, path) };
+    const limits = Object.hasOwn(node, "max-open")
+      ? [...above.limits, { value: node["max-open"], path: [...path, "max-open"] }]
+      : above.limits;
+    const fields = { ...node };
+    const inheritsHref = !Object.hasOwn(node, "href");
+    if (list !== undefined) entries.push({ path, fields, list, timing, limits, inheritsHref });
+    const below: Inherited = { strings: { ...above.strings }, timing: { ...timing }, limits };
+    if (typeof timing.draft?.value !== "string") delete below.timing.draft;
+    const before = entries.length;
+    for (const [key, value] of Object.entries(node)) {
+      if (NOT_PASSED_DOWN.includes(key) || key === "__proto__") continue;
+      if (key === docsKey) fields[key] = visitDocs(value, [...path, key], below);
+      else if (typeof value === "string") below.strings[key] = value;
+      else if (key !== "pauses") fields[key] = visit(value, [...path, key], below);
+    }
+    if (list === undefined && typeof node.draft === "boolean" && entries.length > before) {
+      const message = "`draft` on a group has no effect: only text passes down to its docs";
+      complain([...path, "draft"], structure(message, "Put it on each doc.", "warning"));
+    }
+    for (const [key, value] of Object.entries(below.strings)) {
+      if (!Object.hasOwn(fields, key)) fields[key] = value;
+    }
+    return fields;
+  }
+
+  function visit(value: unknown, path: DataPath, above: Inherited): unknown {
+    if (Array.isArray(value)) return value.map((item, at) => visit(item, [...path, at], above));
+    return isMapping(value) ? visitMapping(value, path, above) : value;
+  }
+
+  const tree = visitMapping(root.value, root.path, { strings: {}, timing: {}, limits: [] });
+  return { tree, entries };
+}

@@ -1,0 +1,113 @@
+import { join } from "node:path";
+import { closest } from "../../base/did_you_mean.ts";
+import { UserError } from "../../base/errors.ts";
+import type { Finding } from "../../base/finding.ts";
+import { kindOf } from "../../base/paths.ts";
+import { isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
+import { readText } from "../../base/text_file.ts";
+import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
+import { collectEntries, type Complain } from "./entries.ts";
+import { NOW, type Reading, readMoment } from "./moment.ts";
+import { distinctFindings, findingAt } from "./rules.ts";
+import type { Schedule, ScheduledDoc } from "./schedule.ts";
+import { readSettings, type Settings } from "./settings.ts";
+import { targetFinder } from "./targets.ts";
+import { type ReadTime, readWindow } from "./window.ts";
+import { NO_ZONE, readZone } from "./zone.ts";
+
+interface ScheduleFile {
+  text: string;
+  source: YamlSource;
+  root: Mapping;
+}
+
+/** Other projects use the same file name, and theirs is none of our business, even if broken. */
+function openFile(projectDir: string, file: string, key: string): ScheduleFile | undefined {
+  if (!kindOf(join(projectDir, file))) return undefined;
+  const text = readText(join(projectDir, file), file);
+  const names = [`${key}:`, `${key}"`, `${key}'`, `${key} `, "draft-after"];
+  if (!names.some((name) => text.includes(name))) return undefined;
+  const source = parseYaml(text, file);
+  const top = isMapping(source.data) ? source.data : {};
+  const root = valueAt(top, key);
+  if (isMapping(root)) return { text, source, root };
+  const slip = Object.keys(top).find((name) => closest(name, [key]));
+  if (slip === undefined) return undefined;
+  const isEmpty = slip === key;
+  throw new UserError(isEmpty ? `\`${key}\` holds no keys` : `\`${slip}\` is not read`, {
+    file,
+    line: source.lineOf([slip]),
+    fix: isEmpty ? "Indent `draft-after`, `timezone` and the docs under it." : `Write \`${key}\`.`,
+  });
+}
+
+/** Early copies of the extension kept the schedule in _quarto.yml. */
+function findFile(projectDir: string, settings: Settings): ScheduleFile | undefined {
+  const { file, key, extension } = settings;
+  const hasConfig = extension && kindOf(join(projectDir, extension.folder, "config.yml"));
+  return openFile(projectDir, file, key) ??
+    (extension && !hasConfig ? openFile(projectDir, "_quarto.yml", key) : undefined);
+}
+
+/** A link to a page's PDF, beside an entry for the page itself, does not schedule that page. */
+function demoteOtherFormats(docs: ScheduledDoc[]): void {
+  const pageOf = ({ target }: ScheduledDoc): string => target.kind === "page" ? target.page : "";
+  const isDownload = ({ href = "" }: ScheduledDoc): boolean =>
+    /\.(pdf|docx|pptx|odt|epub)$/i.test(href);
+  const named = new Set(docs.filter((doc) => !isDownload(doc)).map(pageOf).filter(Boolean));
+  for (const doc of docs) {
+    if (isDownload(doc) && named.has(pageOf(doc))) doc.target = { kind: "file" };
+  }
+}
+
+/**
+ * Reads a project's schedule; absent when it has no scheduled-docs file. Faults in its values become
+ * `findings`. Throws a `UserError` only when the file as a whole cannot be read.
+ */
+export function readSchedule(projectDir: string): Schedule | undefined {
+  const settings = readSettings(projectDir);
+  const found = findFile(projectDir, settings);
+  if (!found) return undefined;
+  const { text, source, root } = found;
+  const { key, docsKey, dateFormat } = settings;
+  const findings: Finding[] = [];
+  const complain: Complain = (path, fault) => findings.push(findingAt(source, path, fault));
+
+  const { zone, fault } = readZone(root.timezone || root.timezone === 0 ? root.timezone : "UTC");
+  if (fault) complain([key, "timezone"], fault);
+  const readings = new Map<unknown, Reading>();
+  const readTime: ReadTime = ({ value, path }) => {
+    const reading = readings.get(value) ?? readMoment(value, { zone, dateFormat });
+    readings.set(value, reading);
+    if (reading.fault) complain(path, reading.fault);
+    return reading.time;
+  };
+
+  const fixed = root["draft-after"] ?? "system-time";
+  const draftAfter = NOW.test(`${fixed}`)
+    ? undefined
+    : readTime({ value: fixed, path: [key, "draft-after"] });
+  const { tree, entries } = collectEntries({ value: root, path: [key] }, docsKey, complain);
+  const targetOf = targetFinder(projectDir);
+  const docs = entries.map((entry): ScheduledDoc => {
+    const href = typeof entry.fields.href === "string" ? entry.fields.href : undefined;
+    const window = readWindow(entry, readTime, complain);
+    return { ...entry, ...window, href, target: targetOf(href), line: source.lineOf(entry.path) };
+  });
+  demoteOtherFormats(docs);
+  const needsZone = [...readings.values()].some(({ has }) => has !== "offset");
+  if (!root.timezone && !fault && needsZone) complain([key], NO_ZONE);
+
+  return {
+    projectDir,
+    file: source.file,
+    lines: text.split("\n"),
+    source,
+    settings,
+    tree,
+    zone,
+    draftAfter,
+    docs,
+    findings: distinctFindings(findings),
+  };
+}

@@ -1,0 +1,79 @@
+import { asList, isMapping } from "../../base/plain_data.ts";
+import type { Complain, Entry } from "./entries.ts";
+import type { Located, ScheduledDoc, Span } from "./schedule.ts";
+
+type Window = Pick<ScheduledDoc, "draft" | "publishAt" | "until" | "open">;
+
+/** Reads a date, and complains itself when it cannot. */
+export type ReadTime = (date: Located) => number | undefined;
+
+/** Cuts pauses out of a window. The window stays open for as long in all, so its end moves back. */
+export function openSpans(window: Span, pauses: Span[]): Span[] {
+  const spans: Span[] = [];
+  let { from, to } = window;
+  for (const pause of pauses.toSorted((a, b) => a.from - b.from)) {
+    const start = Math.max(pause.from, from);
+    if (start >= to || pause.to <= start) continue;
+    if (start > from) spans.push({ from, to: start });
+    to += pause.to - start;
+    from = pause.to;
+  }
+  return [...spans, { from, to }];
+}
+
+function readDraft({ value, path }: Located, complain: Complain): boolean | undefined {
+  if (/^(true|yes|on)$/i.test(`${value}`)) return true;
+  if (/^(false|no|off)$/i.test(`${value}`)) return false;
+  const message = `\`draft\` is ${JSON.stringify(value)}, which is neither true nor false`;
+  complain(path, { rule: "schedule-structure", message, fix: "Set it to either, or remove it." });
+}
+
+function readPause(pause: Located, readTime: ReadTime, complain: Complain): Span | undefined {
+  const { value, path } = pause;
+  const fix = 'Write it as `{ from: "2026-09-09 10:00", to: "2026-09-09 10:30" }`.';
+  const refuse = (message: string): undefined =>
+    void complain(path, { rule: "schedule-bad-window", message, fix });
+  if (!isMapping(value) || !value.from || !value.to) return refuse("A pause needs `from` and `to`");
+  const [from, to] = ["from", "to"].map((key) =>
+    readTime({ value: value[key], path: [...path, key] })
+  );
+  if (from === undefined || to === undefined) return undefined;
+  if (to > from) return { from, to };
+  return refuse(`The pause from "${value.from}" to "${value.to}" does not end after it starts`);
+}
+
+/** Works out when an entry is live. `open` is absent if anything that decides it is unreadable. */
+export function readWindow(entry: Entry, readTime: ReadTime, complain: Complain): Window {
+  const { timing } = entry;
+  const given = (key: "date" | "until"): Located | undefined =>
+    timing[key]?.value === null ? undefined : timing[key];
+  const [date, end] = [given("date"), given("until")];
+  const draft = timing.draft && readDraft(timing.draft, complain);
+  const [publishAt, to] = [date && readTime(date), end ? readTime(end) : Infinity];
+  const pauses = asList(timing.pauses?.value).map((value, index) =>
+    readPause({ value, path: [...timing.pauses!.path, index] }, readTime, complain)
+  );
+  if (!date && draft === undefined) {
+    complain(entry.path, {
+      rule: "schedule-no-date",
+      message: `${entry.fields.href ?? "This doc"} has no date, and inherits none`,
+      fix: "Give it, or a group above it, a `date`.",
+    });
+  }
+  const backwards = end && publishAt !== undefined && to !== undefined && to <= publishAt;
+  if (backwards) {
+    complain(end.path, {
+      rule: "schedule-bad-window",
+      message: `\`until\` ("${end.value}") is not later than the start ("${date?.value}")`,
+      fix: "Move it later. A date with no time means the midnight at which that day starts.",
+    });
+  }
+  const from = draft === undefined ? publishAt : draft ? publishAt ?? -Infinity : -Infinity;
+  const unreadable = backwards || pauses.includes(undefined) ||
+    (timing.draft && draft === undefined);
+  if (from === undefined || to === undefined || unreadable) {
+    return { draft, publishAt, open: draft ? [] : undefined };
+  }
+  const open = openSpans({ from, to }, pauses.filter((pause) => pause !== undefined));
+  return { draft, publishAt, until: end && open.at(-1)?.to, open: draft ? [] : open };
+}

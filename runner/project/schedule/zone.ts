@@ -1,0 +1,59 @@
+import type { Fault } from "./rules.ts";
+
+const EXAMPLES = 'an offset such as "-07:00" or a name such as America/Denver';
+
+export const NO_ZONE: Fault = {
+  rule: "schedule-bad-zone",
+  message: "The schedule has no `timezone`, so the extension hides nothing by date",
+  fix: `Add \`timezone\`, with ${EXAMPLES}.`,
+};
+
+function knownZone(name: string): string | undefined {
+  try {
+    return new Temporal.ZonedDateTime(0n, name).timeZoneId;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads `timezone`. With a fault, the zone is the best guess at what was meant. */
+export function readZone(value: unknown): { zone: string; fault?: Fault } {
+  const text = typeof value === "string" ? value.trim() : JSON.stringify(value);
+  const offset = /^(?:UTC|GMT)?([+-]?)(\d{1,2}):?(\d\d)?$/.exec(text);
+  const [, sign, hours = "", minutes = "00"] = offset ?? [];
+  const digits = `${hours.padStart(2, "0")}:${minutes}`;
+  const zone = knownZone(offset ? `${sign || "+"}${digits}` : text.replace(/^Z$/i, "UTC"));
+  if (zone === undefined) {
+    const message = `"${text}" is not a time zone`;
+    return { zone: "UTC", fault: { rule: "schedule-bad-zone", message, fix: `Give ${EXAMPLES}.` } };
+  }
+  if (!offset || sign) return { zone };
+  const fault: Fault = {
+    rule: "schedule-unsigned-zone",
+    message: `The timezone "${text}" has no sign, so the extension hides nothing by date`,
+    fix: digits === "00:00"
+      ? 'Write "+00:00".'
+      : `Write "+${digits}" (east of Greenwich) or "-${digits}" (west), in quotes.`,
+  };
+  return { zone, fault };
+}
+
+export function inZone(time: number, zone: string): Temporal.ZonedDateTime {
+  return Temporal.Instant.fromEpochMilliseconds(time).toZonedDateTimeISO(zone);
+}
+
+/** Such as `2026-09-09T07:00:00Z`. */
+export function utcText(time: number): string {
+  return new Date(time).toISOString().replace(".000Z", "Z");
+}
+
+/** What a clock in `zone` shows, such as `2026-09-09 00:00`; with seconds only if it has any. */
+export function localText(time: number, zone: string): string {
+  const clock = inZone(time, zone).toPlainDateTime().toString({ smallestUnit: "second" });
+  return clock.replace("T", " ").replace(/:00$/, "");
+}
+
+/** For messages, such as `2026-09-09 00:00 -07:00`. */
+export function zonedText(time: number, zone: string): string {
+  return `${localText(time, zone)} ${zone}`;
+}
