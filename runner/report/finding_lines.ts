@@ -1,0 +1,65 @@
+import { posix } from "node:path";
+import type { Finding } from "../base/finding.ts";
+import { printable, printableLine, type Style } from "./style.ts";
+
+const MOST_FOR_ONE_PAGE = 12;
+
+function indented(text: string, prefix: string): string[] {
+  return printable(text).trimEnd().split("\n").map((line) => prefix + line);
+}
+
+function label(finding: Finding, style: Style): string {
+  const paint = finding.severity === "error" ? style.red : style.yellow;
+  return style.bold(paint(finding.severity)) + style.dim(`[${printableLine(finding.rule)}]`);
+}
+
+function place(file: string, line: number | undefined, style: Style): string {
+  return style.cyan(printableLine(line === undefined ? file : `${file}:${line}`));
+}
+
+function body(finding: Finding, file: string | undefined, style: Style): string[] {
+  const where = file === undefined ? "" : ` ${place(file, finding.line, style)}`;
+  return [
+    label(finding, style) + where,
+    ...indented(finding.message, "  "),
+    ...finding.detail ? indented(finding.detail, `  ${style.dim("│")} `) : [],
+  ];
+}
+
+function fixLines(findings: Finding[], style: Style): string[] {
+  const fixes = new Set(findings.flatMap((finding) => finding.fix ?? []));
+  return [...fixes].flatMap((fix) => {
+    const [first, ...rest] = indented(fix, "");
+    return [`  ${style.green("fix:")} ${first}`, ...rest.map((line) => `       ${line}`)];
+  });
+}
+
+function pageLines(page: string, findings: Finding[], project: string, style: Style): string[] {
+  const inProject = (file: string): string => posix.join(project, file);
+  const asked = findings.find((finding) => finding.expectation)?.expectation;
+  const hidden = findings.length - MOST_FOR_ONE_PAGE;
+  return [
+    style.bold(printableLine(inProject(page))) +
+    (asked ? `${style.dim(", checked by")} ${place(asked.file, asked.line, style)}` : ""),
+    ...findings.slice(0, MOST_FOR_ONE_PAGE)
+      .flatMap((finding) => body(finding, finding.file && inProject(finding.file), style))
+      .map((line) => `  ${line}`),
+    ...hidden > 0 ? [style.dim(`  and ${hidden} more; --reporter=json lists them all`)] : [],
+    ...fixLines(findings, style),
+  ];
+}
+
+/**
+ * Findings as terminal lines, errors first. Those about one page read as one problem, with its
+ * places and its fix. `project` is the folder that their paths are relative to.
+ */
+export function findingLines(findings: Finding[], style: Style, project: string = "."): string[] {
+  const isWarning = (finding: Finding): number => Number(finding.severity === "warning");
+  const sorted = findings.toSorted((a, b) => isWarning(a) - isWarning(b));
+  const groups = Map.groupBy(sorted, (finding) => finding.page ?? finding);
+  return [...groups].flatMap(([key, group]) =>
+    typeof key === "string"
+      ? pageLines(key, group, project, style)
+      : [...body(key, key.file, style), ...fixLines(group, style)]
+  );
+}
