@@ -4,13 +4,6 @@ import { autonavSidebar, groupingLabel, groupKey, labelOf, type Listed } from ".
 import { stateOf } from "./doc_state.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
 
-export interface GenerateOptions {
-  /** Whether `./a.html` is written as `a.qmd`. `--apply` does so; the extension does not. */
-  resolveHrefs?: boolean;
-  /** Active profiles, which templates can read from schedule.yml. */
-  profiles?: string[];
-}
-
 export const DRAFT_LIST = "draft-list.yml";
 export const SIDEBAR_CONTENTS = "sidebar-contents.yml";
 
@@ -24,11 +17,12 @@ export function isFileName(type: string): boolean {
   return !/[/\\\p{Cc}]/u.test(type);
 }
 
-/** The docs with an href, in the extension's order: a whole list, then the lists inside it. */
-export function listedDocs(
-  schedule: Schedule,
-  resolveHrefs = false,
-): (Listed & { doc: ScheduledDoc })[] {
+/**
+ * The docs with an href, in the extension's order: a whole list, then the lists inside it.
+ * `--apply` writes `./a.html` as `a.qmd`; the extension leaves it as it is.
+ */
+export function listedDocs(schedule: Schedule): (Listed & { doc: ScheduledDoc })[] {
+  const resolveHrefs = schedule.applier === "apply";
   return schedule.docs.toSorted((a, b) => a.list - b.list).flatMap((doc) => {
     const href = resolveHrefs && doc.target.kind === "page" ? doc.target.page : doc.href;
     return href ? [{ href, fields: doc.fields, doc }] : [];
@@ -56,17 +50,19 @@ function templateData(schedule: Schedule, time: number, profiles: string[]): unk
 export function generatedFiles(
   schedule: Schedule,
   time: number,
-  { resolveHrefs, profiles = [] }: GenerateOptions = {},
+  profiles: string[] = [],
 ): Map<string, unknown> {
   const files = new Map<string, unknown>();
   const add = (name: string, data: unknown): unknown =>
     files.set(generatedPath(schedule, name), data);
-  const docs = listedDocs(schedule, resolveHrefs);
+  const docs = listedDocs(schedule);
   const hidden = docs.filter(({ doc }) => stateOf(doc, time) !== "published");
   add(DRAFT_LIST, { website: { drafts: hidden.map(({ href }) => href) } });
   add("schedule.yml", templateData(schedule, time, profiles));
   const label = groupingLabel(schedule.tree);
-  const up = resolveHrefs ? posix.relative(`/${schedule.settings.filesDir}`, "/") || "." : "..";
+  const up = schedule.applier === "apply"
+    ? posix.relative(`/${schedule.settings.filesDir}`, "/") || "."
+    : "..";
   for (const [type, group] of Map.groupBy(docs, ({ fields }) => groupKey(labelOf(fields, label)))) {
     if (!type || !isFileName(type)) continue;
     add(`${type}-listing.yml`, group.map(({ href }) => ({ path: `${up}/${href}` })));

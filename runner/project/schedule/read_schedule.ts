@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
 import { UserError } from "../../base/errors.ts";
 import type { Finding } from "../../base/finding.ts";
@@ -6,6 +6,7 @@ import { kindOf } from "../../base/paths.ts";
 import { isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
+import { applierOf, type ApplierOptions } from "./applier.ts";
 import { collectEntries, type Complain } from "./entries.ts";
 import { NOW, type Reading, readMoment } from "./moment.ts";
 import { distinctFindings, findingAt } from "./rules.ts";
@@ -64,7 +65,8 @@ function demoteOtherFormats(docs: ScheduledDoc[]): void {
  * Reads a project's schedule; absent when it has no scheduled-docs file. Faults in its values become
  * `findings`. Throws a `UserError` only when the file as a whole cannot be read.
  */
-export function readSchedule(projectDir: string): Schedule | undefined {
+export function readSchedule(dir: string, options: ApplierOptions = {}): Schedule | undefined {
+  const projectDir = resolve(dir);
   const settings = readSettings(projectDir);
   const found = findFile(projectDir, settings);
   if (!found) return undefined;
@@ -104,6 +106,7 @@ export function readSchedule(projectDir: string): Schedule | undefined {
     lines: text.split("\n"),
     source,
     settings,
+    applier: applierOf(projectDir, settings.extension, options),
     tree,
     zone,
     draftAfter,

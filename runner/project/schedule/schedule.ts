@@ -1,6 +1,7 @@
 import type { Finding } from "../../base/finding.ts";
 import type { DataPath, Mapping } from "../../base/plain_data.ts";
 import type { YamlSource } from "../../base/yaml_source.ts";
+import type { Applier } from "./applier.ts";
 import type { Settings } from "./settings.ts";
 
 /** From `from` up to but not including `to`, in milliseconds since 1970. Either may be infinite. */
@@ -53,6 +54,7 @@ export interface Schedule {
   lines: string[];
   source: YamlSource;
   settings: Settings;
+  applier: Applier;
   /** What stands under the `scheduled-docs` key, with strings passed down. */
   tree: Mapping;
   /** An offset such as `-07:00`, or an IANA name. */

@@ -1,5 +1,5 @@
 import { changesOf, docsByPage, type DocState, nextChange, stateOf } from "./doc_state.ts";
-import { generatedFiles, type GenerateOptions } from "./generated_files.ts";
+import { generatedFiles } from "./generated_files.ts";
 import { parseMoment } from "./moment.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
 import { inZone, utcText, zonedText } from "./zone.ts";
@@ -91,14 +91,14 @@ export function rowsAt(schedule: Schedule, time: number): DocRow[] {
 }
 
 /** Throws a `UserError` if `at` is no moment. */
-export function scheduleAt(schedule: Schedule, options: Clock & GenerateOptions): ScheduleState {
-  const time = momentOf(schedule, options);
+export function scheduleAt(schedule: Schedule, clock: Clock): ScheduleState {
+  const time = momentOf(schedule, clock);
   return {
     time,
     at: utcText(time),
     rows: rowsAt(schedule, time),
     pages: pagesAt(schedule, time),
-    files: generatedFiles(schedule, time, options),
+    files: generatedFiles(schedule, time),
   };
 }
 

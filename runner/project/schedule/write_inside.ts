@@ -4,16 +4,19 @@ import { writeAtomically } from "../../base/atomic_write.ts";
 import { UserError } from "../../base/errors.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 
-/** Writes a file of the project, never through a link to somewhere else. */
+/** Refuses a folder of the project, existing or not, that a link leads out of it. */
+export function assertInside(projectDir: string, folder: string): void {
+  const nearest = ancestors(join(projectDir, folder)).find((each) => kindOf(each))!;
+  if (isInside(realpathSync(projectDir), realpathSync(nearest))) return;
+  throw new UserError(`Cannot write in "${folder}": a link leads it outside the project`, {
+    fix: "Replace the link with a folder.",
+  });
+}
+
+/** Writes a file of the project. A link in its place is replaced, not followed. */
 export function writeInside(projectDir: string, file: string, text: string): void {
   const path = join(projectDir, file);
-  const folder = ancestors(dirname(path)).find((each) => kindOf(each))!;
-  if (!isInside(realpathSync(projectDir), realpathSync(folder))) {
-    throw new UserError(`Cannot write "${file}": a link leads it outside the project`, {
-      fix: "Replace the link with a folder.",
-    });
-  }
-  const stats = kindOf(folder) === "folder" && lstatSync(path, { throwIfNoEntry: false });
-  if (stats && stats.isSymbolicLink()) rmSync(path);
+  assertInside(projectDir, dirname(file));
+  if (kindOf(path) && lstatSync(path).isSymbolicLink()) rmSync(path);
   writeAtomically(path, text);
 }

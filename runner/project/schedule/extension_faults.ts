@@ -1,0 +1,107 @@
+import type { Finding, Severity } from "../../base/finding.ts";
+import { type DataPath, valueAt } from "../../base/plain_data.ts";
+import { fitsFormat } from "./day.ts";
+import { readMoment } from "./moment.ts";
+import { findingAt } from "./rules.ts";
+import type { Located, Schedule, ScheduledDoc } from "./schedule.ts";
+
+interface Gap {
+  path: DataPath;
+  message: string;
+  fix: string;
+  severity?: Severity;
+}
+
+const USE_APPLY = "Remove the extension, and add `quarto-smoke schedule --apply` to `pre-render`.";
+const SHORT_DATE = /^\d\d?\/\d\d?\/\d\d$/;
+
+/** The extension's YAML parser makes a date of a bare 2026-09-09, and a number of a bare +10:00. */
+function isBare({ lines, source }: Schedule, { value, path }: Located): boolean {
+  const line = lines[source.lineOf(path) - 1];
+  return line.includes(`${path.at(-1)}: ${value}`);
+}
+
+function dateGap(schedule: Schedule, date: Located): Gap | undefined {
+  const { zone, settings: { dateFormat, extension } } = schedule;
+  const { path } = date;
+  const text = `${date.value}`;
+  const { time, has } = readMoment(date.value, { zone, dateFormat });
+  if (time === undefined) return undefined;
+  if (has) return { path, message: `cannot read the time of day in "${text}"`, fix: USE_APPLY };
+  if (extension?.dialect === "short" && !SHORT_DATE.test(text)) {
+    const message = `reads only M/D/YY in this copy, so "${text}" hides nothing`;
+    return { path, message, fix: "Write it like 9/30/26, or update the extension." };
+  }
+  if (dateFormat && !fitsFormat(text, dateFormat)) {
+    const fix = `Write it so, or change \`date-format\` in ${extension?.folder}/config.yml.`;
+    return { path, message: `reads dates as ${dateFormat}, and stops at "${text}"`, fix };
+  }
+  if (!/^\d{4}-\d\d-\d\d$/.test(text) || !isBare(schedule, date)) return undefined;
+  const message = `stops at ${text}, which has no quotes`;
+  return { path, severity: "warning", message, fix: `Write "${text}".` };
+}
+
+function zoneGap(schedule: Schedule): Gap | undefined {
+  const zone = { value: schedule.tree.timezone, path: [schedule.settings.key, "timezone"] };
+  const { value, path } = zone;
+  if (!value || schedule.findings.some(({ rule }) => rule.endsWith("-zone"))) return undefined;
+  if (!/^([+-]\d\d:?\d\d|Z)$/.test(`${value}`)) {
+    const message =
+      `takes only an offset such as "-07:00", so under "${value}" it hides nothing by date`;
+    return { path, message, fix: USE_APPLY };
+  }
+  if (!/^[+-]1\d:/.test(`${value}`) || !isBare(schedule, zone)) return undefined;
+  const message = `may take ${value}, which has no quotes, for a number`;
+  return { path, severity: "warning", message, fix: `Write "${value}".` };
+}
+
+function docGaps({ timing, fields, path, draft, limits }: ScheduledDoc): Gap[] {
+  const gaps: Gap[] = [];
+  for (const key of ["until", "pauses"] as const) {
+    const message = `ignores \`${key}\`, so the page stays open`;
+    if (timing[key]?.value) gaps.push({ path: timing[key].path, message, fix: USE_APPLY });
+  }
+  for (const { path } of limits) {
+    const fix = "Run `quarto-smoke schedule` in CI to hold the schedule to it.";
+    gaps.push({ path, severity: "warning", message: "ignores `max-open`", fix });
+  }
+  if (timing.draft && draft === false && timing.draft.value !== false) {
+    const message = `takes the text "${timing.draft.value}" for true, and hides the page`;
+    gaps.push({ path: timing.draft.path, message, fix: "Write `draft: false`, with no quotes." });
+  }
+  if (!timing.date && draft !== undefined) {
+    const message = "stops at a doc with no date, even one that sets `draft`";
+    gaps.push({ path, message, fix: "Give it a `date`." });
+  }
+  if (typeof timing.date?.value === "string" && fields.date !== timing.date.value) {
+    const message = "does not pass a date down to docs that stand before it";
+    gaps.push({ path: timing.date.path, message, fix: "Move `date` above the docs." });
+  }
+  return gaps;
+}
+
+function draftAfterGap(schedule: Schedule): Gap | undefined {
+  const path = [schedule.settings.key, "draft-after"];
+  const value = valueAt(schedule.tree, "draft-after");
+  if (value && value !== "now") return dateGap(schedule, { value, path });
+  const fix = "Write `draft-after: system-time`.";
+  return { path, message: "needs `draft-after` to be a date or system-time", fix };
+}
+
+/** What this schedule says that the extension, which applies it here, ignores or misreads. */
+export function extensionFaults(schedule: Schedule): Finding[] {
+  if (schedule.applier !== "extension") return [];
+  const dates = new Set(schedule.docs.flatMap(({ timing }) => timing.date ?? []));
+  return [
+    zoneGap(schedule),
+    draftAfterGap(schedule),
+    ...[...dates].map((date) => dateGap(schedule, date)),
+    ...schedule.docs.flatMap(docGaps),
+  ].filter((gap) => gap !== undefined).map(({ path, message, ...rest }) =>
+    findingAt(schedule.source, path, {
+      ...rest,
+      rule: "schedule-extension",
+      message: `The scheduled-docs extension ${message}`,
+    })
+  );
+}

@@ -1,0 +1,81 @@
+import { posix } from "node:path";
+import { closest } from "../../base/did_you_mean.ts";
+import type { Finding } from "../../base/finding.ts";
+import { docsByPage, stateOf } from "./doc_state.ts";
+import { type Fault, findingAt } from "./rules.ts";
+import type { Schedule, ScheduledDoc } from "./schedule.ts";
+import { namesIn } from "./targets.ts";
+
+/** Looking for a near name is slow, and a schedule of thousands may be wrong throughout. */
+const MOST_SUGGESTIONS = 20;
+
+function missing(schedule: Schedule, href: string, path: string, suggest: boolean): Fault {
+  const folder = posix.dirname(path);
+  const near = suggest && closest(posix.basename(path), namesIn(schedule.projectDir, folder));
+  return {
+    rule: "schedule-missing-href",
+    message: `${href} does not exist`,
+    fix: near
+      ? `Did you mean "${posix.join(folder, near)}"?`
+      : "Write the page, or give its source's path from the project's folder.",
+  };
+}
+
+/** Whether a draft list that holds this doc's href, as the applier writes it, misses its page. */
+export function isMisnamed({ applier }: Schedule, { href, target }: ScheduledDoc): boolean {
+  return applier !== "apply" && target.kind === "page" && target.page !== href;
+}
+
+function cannotHide(schedule: Schedule, doc: ScheduledDoc, time: number): Fault | undefined {
+  const { href, target } = doc;
+  const rule = "schedule-cannot-hide";
+  const isHidden = stateOf(doc, time) !== "published";
+  if (target.kind === "outside") {
+    const fix = "Give a path from the project's folder, or a full URL.";
+    return { rule, message: `${href} lies outside the project, so it cannot be hidden`, fix };
+  }
+  if (target.kind === "page" && isMisnamed(schedule, doc)) {
+    const message = `${href} means ${target.page}, which the extension will not hide: ` +
+      "it takes only the source's own path";
+    const severity = isHidden ? "error" : "warning";
+    return { rule, severity, message, fix: `Write \`href: ${target.page}\`.` };
+  }
+  if (!isHidden || (target.kind !== "file" && target.kind !== "fragment")) return undefined;
+  return {
+    rule,
+    severity: "warning",
+    message: `${href} is ${target.kind === "file" ? "no page" : "part of a page"}, ` +
+      "so the schedule cannot hide it",
+    fix: "If it must not be seen early, keep it out of the site until its date.",
+  };
+}
+
+function duplicates({ docs, source }: Schedule): Finding[] {
+  return [...docsByPage(docs)].flatMap(([page, [first, ...others]]) =>
+    others.flatMap((doc) => {
+      const agree = JSON.stringify(doc.open) === JSON.stringify(first.open);
+      if (agree && doc.inheritsHref) return [];
+      return findingAt(source, doc.path, {
+        rule: "schedule-duplicate",
+        severity: agree ? "warning" : "error",
+        message: `${page} has two entries, on lines ${first.line} and ${doc.line}` +
+          (agree ? "" : ", that disagree: it is hidden while either hides it"),
+        fix: doc.inheritsHref
+          ? "Give this entry an `href` of its own: it inherits the one above it."
+          : "Keep one, or give both the same date.",
+      });
+    })
+  );
+}
+
+/** Hrefs that name nothing, that cannot be hidden, or that are listed twice. */
+export function hrefFaults(schedule: Schedule, time: number): Finding[] {
+  let missed = 0;
+  const faults = schedule.docs.flatMap((doc) => {
+    const fault = doc.target.kind === "missing"
+      ? missing(schedule, doc.href!, doc.target.path, missed++ < MOST_SUGGESTIONS)
+      : cannotHide(schedule, doc, time);
+    return fault ? findingAt(schedule.source, [...doc.path, "href"], fault) : [];
+  });
+  return [...faults, ...duplicates(schedule)];
+}

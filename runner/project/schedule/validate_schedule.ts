@@ -1,0 +1,75 @@
+import type { Finding } from "../../base/finding.ts";
+import type { ProjectConfig } from "../config.ts";
+import { stateOf } from "./doc_state.ts";
+import { extensionFaults } from "./extension_faults.ts";
+import { hrefFaults } from "./href_faults.ts";
+import { overlapFaults } from "./overlaps.ts";
+import { distinctFindings, findingAt } from "./rules.ts";
+import type { Schedule } from "./schedule.ts";
+import type { ScheduleState } from "./schedule_at.ts";
+import { structureFaults } from "./structure_faults.ts";
+import { wiringFaults } from "./wiring_faults.ts";
+import { inZone } from "./zone.ts";
+
+/** 3/4/26 is the extension's own spelling. 3/4/2026 is anyone's, unless another date settles it. */
+function unsettledOrder({ docs, settings, source }: Schedule): Finding[] {
+  const dates = docs.flatMap(({ timing }) => timing.date ?? []).map(({ value, path }) => {
+    const [, month, day, year] = /^(\d\d?)\/(\d\d?)\/(\d+)/.exec(`${value}`) ?? [];
+    return { value, path, month: Number(month), day: Number(day), year };
+  });
+  if (settings.dateFormat || dates.some(({ day }) => day > 12)) return [];
+  return dates.filter(({ month, day, year }) => year?.length === 4 && month <= 12 && month !== day)
+    .map(({ value, path }) =>
+      findingAt(source, path, {
+        rule: "schedule-ambiguous-date",
+        severity: "warning",
+        message: `"${value}" is ambiguous; it is read month first`,
+        fix: 'Write it year first, as in "2026-09-30".',
+      })
+    );
+}
+
+/** The docs whose state at a fixed `draft-after` is no longer their state at `now`. */
+export function docsLeftBehind({ docs, draftAfter }: Schedule, now: number): number {
+  if (draftAfter === undefined || draftAfter >= now) return 0;
+  return docs.filter((doc) => stateOf(doc, draftAfter) !== stateOf(doc, now)).length;
+}
+
+/** A warning if `draft-after` is fixed at a day before today. */
+export function staleFaults(schedule: Schedule, now: number): Finding[] {
+  const { draftAfter, zone, source, settings, tree } = schedule;
+  if (draftAfter === undefined) return [];
+  const behind = docsLeftBehind(schedule, now);
+  if (!behind && draftAfter >= inZone(now, zone).startOfDay().epochMilliseconds) return [];
+  const effect = behind
+    ? `, and ${behind} ${behind > 1 ? "docs have" : "doc has"} come due since`
+    : "";
+  return [findingAt(source, [settings.key, "draft-after"], {
+    rule: "schedule-stale",
+    severity: "warning",
+    message: `\`draft-after\` is fixed at ${tree["draft-after"]}, which is behind today${effect}`,
+    fix: "Move it on, or set it to system-time.",
+  })];
+}
+
+/**
+ * Everything that is wrong with a schedule, whatever today is. `config` is the project's, read with
+ * `state.files` in place; it is absent when the folder is no project.
+ */
+export function validateSchedule(
+  schedule: Schedule,
+  state: ScheduleState,
+  config?: ProjectConfig,
+): Finding[] {
+  return [
+    ...distinctFindings([
+      ...schedule.findings,
+      ...unsettledOrder(schedule),
+      ...structureFaults(schedule),
+      ...hrefFaults(schedule, state.time),
+      ...overlapFaults(schedule),
+      ...extensionFaults(schedule),
+    ]),
+    ...(config ? wiringFaults(schedule, state.files, config) : []),
+  ];
+}
