@@ -3,13 +3,11 @@ import { type Plan, planBuckets } from "../plan/buckets.ts";
 import { timingLookup } from "../plan/estimate.ts";
 import { dryRunShape, jsonForCiShape, matrixShape, MOST_JOBS } from "../plan/shapes.ts";
 import type { Timings } from "../plan/timing_file.ts";
+import { duration } from "../report/phrases.ts";
+import { count } from "../report/style.ts";
 import type { Test } from "../run/test.ts";
 
 export type PlanMode = "dry-run" | "json-for-ci" | "matrix";
-
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? "" : "s"}`;
-const duration = (seconds: number): string => `${seconds.toFixed(1)} s`;
 
 /** What the plan predicts, and what would make it better. */
 function forecast(plan: Plan, timings: Timings, asked: number): string[] {
@@ -17,14 +15,14 @@ function forecast(plan: Plan, timings: Timings, asked: number): string[] {
   if (!longest) return ["There are no tests to plan."];
   const predicted = Math.max(...buckets.map((bucket) => bucket.seconds));
   const lines = [
-    `${counted(estimates.size, "file")} in ${counted(buckets.length, "bucket")}: ` +
+    `${count(estimates.size, "file")} in ${count(buckets.length, "bucket")}: ` +
     `predicted time ${duration(predicted)}, lower bound ${duration(plan.boundSeconds)}.`,
   ];
   if (asked >= usefulBuckets) {
     const [first, ...others] = longest.files;
     const piece = others.length > 0 ? `the project render that ${first} shares` : first;
     lines.push(
-      `More than ${counted(usefulBuckets, "bucket")} would not help: ` +
+      `More than ${count(usefulBuckets, "bucket")} would not help: ` +
         `${piece} alone takes ${duration(longest.seconds)}.`,
     );
   }
@@ -32,7 +30,7 @@ function forecast(plan: Plan, timings: Timings, asked: number): string[] {
   const untimed = [...estimates.keys()].filter((file) => !timingOf(file)).length;
   if (untimed > 0) {
     lines.push(
-      `Estimated ${counted(untimed, "untimed file")}; --update-timing records real times.`,
+      `Estimated ${count(untimed, "untimed file")}; --update-timing records real times.`,
     );
   }
   return lines;
@@ -46,8 +44,8 @@ export function printPlan(
   buckets: number,
   host: Host,
 ): void {
-  const count = mode === "matrix" ? Math.min(buckets, MOST_JOBS) : buckets;
-  const plan = planBuckets(tests, timings, count);
+  const asked = mode === "matrix" ? Math.min(buckets, MOST_JOBS) : buckets;
+  const plan = planBuckets(tests, timings, asked);
   if (mode === "matrix") {
     // On one line, as a step's output must be.
     host.out(`${JSON.stringify(matrixShape(plan))}\n`);
@@ -55,6 +53,6 @@ export function printPlan(
     const shape = mode === "dry-run" ? dryRunShape(plan, timings) : jsonForCiShape(plan);
     host.out(`${JSON.stringify(shape, null, 2)}\n`);
   }
-  if (count < buckets) host.err(`A GitHub Actions matrix holds at most ${MOST_JOBS} jobs.\n`);
-  for (const line of forecast(plan, timings, count)) host.err(`${line}\n`);
+  if (asked < buckets) host.err(`A GitHub Actions matrix holds at most ${MOST_JOBS} jobs.\n`);
+  for (const line of forecast(plan, timings, asked)) host.err(`${line}\n`);
 }

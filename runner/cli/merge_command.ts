@@ -1,0 +1,89 @@
+import { resolve } from "node:path";
+import { globSync, isDynamicPattern } from "tinyglobby";
+import { findingFrom, UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import { kindOf, relativePosix, toPosix } from "../base/paths.ts";
+import { readText } from "../base/text_file.ts";
+import type { Reporter } from "../report/events.ts";
+import { mergeReports, type NamedReport } from "../report/merge.ts";
+import { lossEntry } from "../report/merge_losses.ts";
+import { count } from "../report/style.ts";
+import { parseReport } from "../report/read_report.ts";
+import type { Report, TestResult } from "../report/report.ts";
+import { EXIT } from "./exit_status.ts";
+import { recordTimings } from "./timing_store.ts";
+
+/** The files that one argument names. One that names none stands for itself, and so is missed. */
+function reportFiles(path: string, cwd: string): string[] {
+  const absolute = resolve(cwd, path);
+  const kind = kindOf(absolute);
+  const options = { absolute: true, followSymbolicLinks: false };
+  if (kind === "folder") {
+    const found = globSync("**/*.json", { ...options, cwd: absolute });
+    return found.length > 0 ? found.sort() : [resolve(absolute, "*.json")];
+  }
+  if (kind === "file" || !isDynamicPattern(toPosix(path))) return [absolute];
+  // Folders can match too, as they do when a shell expands the pattern.
+  const anyKind = { onlyFiles: false, expandDirectories: false };
+  const found = globSync(toPosix(path), { ...options, ...anyKind, cwd }).filter(kindOf);
+  if (found.length === 0) return [absolute];
+  return [...new Set(found.sort().flatMap((match) => reportFiles(match, cwd)))];
+}
+
+function readResults(path: string, name: string, host: Host): Report {
+  const report = parseReport(readText(path, name), name, host.now());
+  if (!report.tests.some(({ status }) => status === "listed")) return report;
+  throw new UserError(`Cannot merge "${name}": it lists tests, and holds no results`, {
+    file: name,
+    fix: "Pass the report of a run.",
+  });
+}
+
+/** A report that cannot be read, as a killed shard may leave one, must not hide the others. */
+function readReports(paths: string[], host: Host): { read: NamedReport[]; lost: TestResult[] } {
+  const read: NamedReport[] = [];
+  const errors: [string, unknown][] = [];
+  for (const path of paths.flatMap((each) => reportFiles(each, host.cwd))) {
+    const name = relativePosix(host.cwd, path);
+    try {
+      read.push({ name, report: readResults(path, name, host) });
+    } catch (error) {
+      errors.push([name, error]);
+    }
+  }
+  if (read.length === 0) {
+    throw errors[0]?.[1] ?? new UserError("Cannot merge: no report was named", {
+      fix: "Name the files that --reporter=json:FILE wrote, or their folder.",
+    });
+  }
+  const lost = errors.map(([name, error]) =>
+    lossEntry(name, findingFrom(error, "report-unreadable"), name)
+  );
+  return { read, lost };
+}
+
+/** Joins reports, replays them into `emit` as one run, and returns the exit status. */
+// deno-lint-ignore require-await -- a refusal must reject, as every other command's does
+export async function mergeCommand(
+  paths: string[],
+  options: { timingFile?: string },
+  emit: Reporter,
+  host: Host,
+): Promise<number> {
+  const { read, lost } = readReports(paths, host);
+  const merged = mergeReports(read);
+  const report: Report = { ...merged, tests: [...lost, ...merged.tests] };
+  const tests = report.tests.length;
+  const sharded = read.some((named) => named.report.shard);
+  // Whole shards with no tests are a plan that chose none, as `--changed` can.
+  if (tests === 0 && !sharded) throw new UserError("Cannot merge: the reports hold no tests");
+  emit({ type: "start", tests, summary: `Merging ${count(read.length, "report")}` });
+  if (read.length > 1 && !sharded) {
+    const message = "These reports were not made with --shard, so a missing one goes unnoticed.";
+    emit({ type: "note", message });
+  }
+  for (const result of report.tests) emit({ type: "test-end", result });
+  emit({ type: "end", report });
+  if (options.timingFile) recordTimings(options.timingFile, report, host);
+  return report.tests.some(({ status }) => status === "failed") ? EXIT.failed : EXIT.passed;
+}

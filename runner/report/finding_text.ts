@@ -1,0 +1,52 @@
+import { posix } from "node:path";
+import type { Finding } from "../base/finding.ts";
+import type { TestResult } from "./report.ts";
+
+export interface Place {
+  /** Relative to the caller's folder. */
+  file: string;
+  line?: number;
+}
+
+const SOURCE = /\.(?:qmd|r?md|ipynb|ya?ml)$/i;
+
+function inProject(result: TestResult, file: string): string {
+  const project = result.project ?? (result.kind === "site" ? result.file : ".");
+  return posix.join(project, file);
+}
+
+/** Where the evidence for a finding is, which may be in the rendered output. */
+export function evidenceOf(finding: Finding, result: TestResult): Place {
+  const { page, file, line } = finding;
+  if (page === undefined) return { file: file ?? result.file, line };
+  return { file: inProject(result, file ?? page), line };
+}
+
+/** The source that its author would open to mend a finding. Output is seldom in a repository. */
+export function causeOf(finding: Finding, result: TestResult): Place {
+  if (finding.expectation) return finding.expectation;
+  const { page, file } = finding;
+  if (page === undefined || SOURCE.test(file ?? page)) return evidenceOf(finding, result);
+  return { file: inProject(result, page) };
+}
+
+export function placeText({ file, line }: Place): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
+export function errorsFirst(findings: readonly Finding[]): Finding[] {
+  return findings.toSorted((a, b) => +(b.severity === "error") - +(a.severity === "error"));
+}
+
+/** A finding's message, led by the page that it is about unless it names that itself. */
+export function statementOf({ page, message }: Finding): string {
+  return page === undefined || message.includes(page) ? message : `${page}: ${message}`;
+}
+
+/** All of a finding as plain text, in the shape that compilers use. */
+export function findingText(finding: Finding, result: TestResult): string {
+  const { severity, rule, detail, fix } = finding;
+  const place = placeText(evidenceOf(finding, result));
+  const heading = `${place}: ${severity}: ${statementOf(finding)} [${rule}]`;
+  return [heading, detail?.trimEnd(), fix && `fix: ${fix}`].filter(Boolean).join("\n");
+}

@@ -1,0 +1,73 @@
+import { resolve } from "node:path";
+import type { Finding, Severity } from "../base/finding.ts";
+import type { Host } from "../base/host.ts";
+import { isInside, relativePosix } from "../base/paths.ts";
+import { causeOf, statementOf } from "./finding_text.ts";
+import { headOf } from "./phrases.ts";
+import { count, printable } from "./style.ts";
+import type { TestResult } from "./report.ts";
+
+/** GitHub shows this many of each severity for a step, and drops the rest without a word. */
+const MOST_ANNOTATIONS = 10;
+/** The runner cuts a message at 4,096 characters. */
+const MOST_MESSAGE = 4000;
+
+/** One line that the Actions runner obeys. Whatever the texts hold, they stay texts. */
+export function workflowCommand(
+  name: string,
+  message: string,
+  properties: Record<string, string | number | undefined> = {},
+): string {
+  const escape = (text: string, special: RegExp): string =>
+    printable(text).replace(special, encodeURIComponent);
+  const pairs = Object.entries(properties)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}=${escape(`${value}`, /[%\n:,]/g)}`);
+  return `::${name}${pairs.length > 0 ? " " : ""}${pairs.join(",")}::${
+    escape(message, /[%\n]/g)
+  }\n`;
+}
+
+/** A test's findings, with one made up for a verdict that has none to show. */
+function findingsOf({ status, findings, attempts }: TestResult): Finding[] {
+  if (status === "flaky") {
+    const message = `It failed, and then passed on attempt ${attempts ?? 2}.`;
+    return [{ rule: "flaky", severity: "warning", message }, ...findings];
+  }
+  // An expected failure keeps its errors, and must not paint a green run red.
+  if (status !== "failed") return findings.filter(({ severity }) => severity === "warning");
+  if (findings.some(({ severity }) => severity === "error")) return findings;
+  return [{ rule: "failed", severity: "error", message: "The test failed." }, ...findings];
+}
+
+function annotation(finding: Finding, result: TestResult, host: Host): string {
+  const { file, line } = causeOf(finding, result);
+  const path = resolve(host.cwd, file);
+  const workspace = resolve(host.cwd, host.env.GITHUB_WORKSPACE || ".");
+  const inRepository = isInside(workspace, path) && path !== workspace;
+  const text = [statementOf(finding), finding.fix, finding.detail].filter(Boolean).join("\n");
+  return workflowCommand(finding.severity, headOf(text, MOST_MESSAGE), {
+    ...inRepository ? { file: relativePosix(workspace, path), line } : {},
+    title: headOf(`${result.name}: ${finding.rule}`, 250),
+  });
+}
+
+/** As many annotations of one severity as GitHub shows: every test's first before any second. */
+export function annotations(results: TestResult[], severity: Severity, host: Host): string {
+  const all = results
+    .flatMap((result) =>
+      findingsOf(result)
+        .filter((finding) => finding.severity === severity)
+        .map((finding, rank) => ({ finding, result, rank }))
+    )
+    .sort((a, b) => a.rank - b.rank);
+  const shown = all.slice(0, all.length > MOST_ANNOTATIONS ? MOST_ANNOTATIONS - 1 : undefined);
+  const lines = shown.map(({ finding, result }) => annotation(finding, result, host));
+  if (shown.length < all.length) {
+    const rest = count(all.length - shown.length, `more ${severity}`);
+    lines.push(
+      workflowCommand(severity, `See the summary for ${rest}.`, { title: "quarto-smoke" }),
+    );
+  }
+  return lines.join("");
+}

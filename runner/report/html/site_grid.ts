@@ -1,0 +1,51 @@
+import { type Content, type Markup, tag } from "../markup.ts";
+import type { PagePlaces, SiteSummary } from "../report.ts";
+import { scrollable } from "./parts.ts";
+
+/** Faults first, then the drafts that are properly hidden, then the rest. */
+function rankOf({ places, draft }: PagePlaces): number {
+  return Object.values(places).some((state) => state !== "shown") ? 0 : draft ? 1 : 2;
+}
+
+function cell({ places }: PagePlaces, place: string): Markup {
+  const state = Object.hasOwn(places, place) ? places[place] : undefined;
+  if (state === "leaked" || state === "missing") {
+    return tag("td", {}, tag("span", { class: `badge ${state}` }, state));
+  }
+  const attributes = { class: `dot ${state ?? "absent"}`, role: "img" };
+  return tag("td", {}, tag("span", { ...attributes, "aria-label": state ?? "not shown" }));
+}
+
+function row(page: PagePlaces, places: readonly string[]): Markup {
+  const draft = page.draft && [" ", tag("span", { class: "badge" }, "draft")];
+  const name = tag("th", { scope: "row" }, tag("code", {}, page.page), draft);
+  return tag("tr", {}, name, places.map((place) => cell(page, place)));
+}
+
+const LEGEND = tag(
+  "p",
+  { class: "legend" },
+  tag("span", {}, tag("span", { class: "dot shown" }), " shown"),
+  tag("span", {}, tag("span", { class: "dot absent" }), " not shown"),
+  tag("span", {}, tag("span", { class: "badge leaked" }, "leaked"), " shown, but should be hidden"),
+  tag("span", {}, tag("span", { class: "badge missing" }, "missing"), " should be shown"),
+);
+
+/** A site's pages against the places where they show. */
+export function siteGrid({ places, pages, unchecked }: SiteSummary): Content {
+  const headings = ["source", ...places].map((place) => tag("th", { scope: "col" }, place));
+  const rows = pages.toSorted((a, b) => rankOf(a) - rankOf(b)).map((page) => row(page, places));
+  const table = tag(
+    "table",
+    { class: "grid" },
+    tag("thead", {}, tag("tr", {}, headings)),
+    tag("tbody", {}, rows),
+  );
+  return [
+    scrollable("Pages and the places where they show", table),
+    LEGEND,
+    unchecked.map((text) =>
+      tag("p", { class: "unchecked" }, tag("b", {}, "Not checked"), " ", text)
+    ),
+  ];
+}

@@ -1,0 +1,118 @@
+import type { Finding } from "../../base/finding.ts";
+import { errorsFirst, evidenceOf, placeText, statementOf } from "../finding_text.ts";
+import { type Content, type Markup, tag } from "../markup.ts";
+import { duration, tailOf } from "../phrases.ts";
+import { count } from "../style.ts";
+import type { CaseResult, TestResult } from "../report.ts";
+import { type Entry, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
+
+const MOST_LOG = 200_000;
+const DIFF_LINES: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
+
+/** Evidence as it was formatted, in colour when it is a diff. */
+function detailBlock(detail: string): Markup {
+  const isDiff = /^@@ /m.test(detail) || (/^\+/m.test(detail) && /^-/m.test(detail));
+  const lines = detail.trimEnd().split("\n").map((line) => {
+    const kind = /^(?:\+\+\+|---) /.test(line) ? "hunk" : DIFF_LINES[line[0]];
+    return tag("span", { class: isDiff && kind }, `${line}\n`);
+  });
+  return tag("pre", { class: "detail" }, lines);
+}
+
+function findingItem(finding: Finding, result: TestResult, showFix: boolean): Markup {
+  const { severity, rule, detail, fix, expectation } = finding;
+  return tag(
+    "li",
+    { class: `finding ${severity}` },
+    tag(
+      "p",
+      { class: "where" },
+      tag("b", {}, severity),
+      " ",
+      tag("code", {}, placeText(evidenceOf(finding, result))),
+      " ",
+      tag("span", {}, rule, expectation && `, expected at ${placeText(expectation)}`),
+    ),
+    tag("p", { class: "message" }, statementOf(finding)),
+    detail && detailBlock(detail),
+    fix && showFix && tag("p", { class: "fix" }, tag("b", {}, "Fix"), " ", fix),
+  );
+}
+
+/** Neighbours about one page that share a fix show it once, after the last of them. */
+function findingList(result: TestResult): Content {
+  const items = errorsFirst(result.findings).map((finding, at, all) => {
+    const next = all.at(at + 1);
+    const repeats = !!finding.page && next?.page === finding.page && next.fix === finding.fix;
+    return findingItem(finding, result, !repeats);
+  });
+  return items.length > 0 && tag("ul", { class: "findings" }, items);
+}
+
+function caseItem({ name, status, seconds }: CaseResult): Markup {
+  const time = tag("span", { class: "time" }, duration(seconds));
+  return tag("li", {}, statusMark(status), tag("span", { class: "name" }, name), time);
+}
+
+function factList(result: TestResult): Markup {
+  const { renderer, shard, worker, cpu, attempts, cached, rerun, outputs } = result;
+  const ran = [
+    `renderer ${renderer}`,
+    shard && `shard ${shard}`,
+    worker && `worker ${worker}`,
+    cpu && `${duration(cpu.user + cpu.sys)} of processor time`,
+    attempts && count(attempts, "attempt"),
+    cached && "from the cache",
+  ];
+  const facts: [string, Content][] = [
+    ["Reason", result.reason],
+    ["Chosen because", result.chosenBecause],
+    ["Outputs", outputs && tag("code", {}, outputs)],
+    ["Run again", rerun && tag("code", { class: "command" }, rerun)],
+    ["Run", ran.filter(Boolean).join(" · ")],
+  ];
+  const pairs = facts.filter(([, value]) => value);
+  return tag("dl", {}, pairs.map(([term, value]) => [tag("dt", {}, term), tag("dd", {}, value)]));
+}
+
+/** What a folded row says beside its name. */
+function noteOf({ findings, status, reason, cached, renderer }: TestResult): string {
+  const bySeverity = Map.groupBy(errorsFirst(findings), ({ severity }) => severity);
+  return [
+    ...[...bySeverity].map(([severity, { length }]) => count(length, severity)),
+    status === "skipped" ? reason : renderer !== "none" && renderer,
+    cached && "cached",
+  ].filter(Boolean).join(" · ");
+}
+
+function testItem({ id, result }: Entry, position: number): Markup {
+  const { name, status, seconds, cases, log } = result;
+  const summary = tag(
+    "summary",
+    {},
+    statusMark(status),
+    tag("span", { class: "name" }, name),
+    tag("span", { class: "note" }, noteOf(result)),
+    tag("span", { class: "time" }, seconds > 0 && duration(seconds)),
+  );
+  const body = tag(
+    "div",
+    { class: "body" },
+    findingList(result),
+    cases && tag("ul", { class: "cases" }, cases.map(caseItem)),
+    log && tag(
+      "details",
+      { class: "log" },
+      tag("summary", {}, "Log"),
+      scrollable(`Log of ${name}`, tag("pre", {}, tailOf(log, MOST_LOG))),
+    ),
+    factList(result),
+  );
+  const open = status === "failed" && position < MOST_UNFOLDED;
+  return tag("details", { id, class: "test", "data-status": status, open }, summary, body);
+}
+
+export function testList(entries: readonly Entry[]): Content[] {
+  const items = entries.map((entry, at) => [testItem(entry, at), "\n"]);
+  return items.length > 0 ? [tag("div", { class: "list" }, items)] : [];
+}
