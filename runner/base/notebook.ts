@@ -8,11 +8,18 @@ export interface NotebookMarkdown {
   fileLine(line: number): number;
 }
 
-function cellsOf(json: string, file: string): unknown[] {
+export interface NotebookCell {
+  /** code, markdown or raw. */
+  type: unknown;
+  source: string;
+}
+
+/** Parses a notebook, or says why it is not one. */
+export function notebookJson(json: string, file: string): unknown {
   try {
-    const cells = valueAt(JSON.parse(json), "cells");
-    if (!Array.isArray(cells)) throw new Error('it has no "cells" list');
-    return cells;
+    const notebook: unknown = JSON.parse(json);
+    if (!Array.isArray(valueAt(notebook, "cells"))) throw new Error('it has no "cells" list');
+    return notebook;
   } catch (error) {
     throw new UserError(`Cannot read "${file}" as a notebook: ${messageOf(error)}`, {
       file,
@@ -22,11 +29,18 @@ function cellsOf(json: string, file: string): unknown[] {
   }
 }
 
+export function notebookCells(json: string, file: string): NotebookCell[] {
+  return asList(valueAt(notebookJson(json, file), "cells")).map((cell) => ({
+    type: valueAt(cell, "cell_type"),
+    source: asList(valueAt(cell, "source")).join(""),
+  }));
+}
+
 /** A notebook's sources as one markdown text, with code cells in plain fences. */
 export function notebookMarkdown(json: string, file: string): NotebookMarkdown {
-  const lines = cellsOf(json, file).flatMap((cell) => {
-    const source = asList(valueAt(cell, "source")).join("").split(/\r?\n/);
-    const isCode = valueAt(cell, "cell_type") === "code";
+  const lines = notebookCells(json, file).flatMap((cell) => {
+    const source = cell.source.split(/\r?\n/);
+    const isCode = cell.type === "code";
     return isCode ? ["``````````", ...source, "``````````", ""] : [...source, ""];
   });
   // JSON.parse keeps no positions, so each line is looked up after the one before it.

@@ -41,18 +41,22 @@ function whyUnreadable(error: unknown): string {
   return messageOf(error);
 }
 
-/** Reads a user's file; `name` is how messages spell it. The one place where text comes in. */
-export function readDecoded(path: string, name: string = path): DecodedText {
+/** Reads a user's file; `name` is how messages spell it. The one place where files come in. */
+export function readBytes(path: string, name: string = path): Uint8Array {
   try {
     const info = Deno.statSync(path);
     if (!info.isFile) throw new Error(info.isDirectory ? "it is a folder" : "it is not a file");
     if (info.size > LIMITS.textFileBytes) {
       throw new Error(`it is larger than the limit of ${megabytes(LIMITS.textFileBytes)}`);
     }
-    return decodeText(Deno.readFileSync(path));
+    return Deno.readFileSync(path);
   } catch (error) {
     throw new UserError(`Cannot read "${name}": ${whyUnreadable(error)}`, { file: name });
   }
+}
+
+export function readDecoded(path: string, name: string = path): DecodedText {
+  return decodeText(readBytes(path, name));
 }
 
 export function readText(path: string, name: string = path): string {

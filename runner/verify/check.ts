@@ -14,6 +14,13 @@ export interface CheckOptions {
   updateSnapshots: boolean;
 }
 
+export interface LintContext {
+  /** The extension of the output, when the format and the front matter leave no doubt. */
+  extension?: string;
+  /** Whether a format option is certainly off: no file that could set it does. */
+  lacks(option: string): boolean;
+}
+
 /** One key of the `_quarto.tests` language. A new check is one small file and a row in table.ts. */
 export interface Check<Value = unknown> {
   name: string;
@@ -24,6 +31,10 @@ export interface Check<Value = unknown> {
   schema: z.ZodType<Value>;
   /** What it looks at. A `site` check makes the whole project render first. */
   reads: "log" | "output" | "site";
+  /** The output extensions that it can read. Absent when it can read any. */
+  extensions?: readonly string[];
+  /** What is wrong with a value that the schema accepts, as far as is known before a render. */
+  lint?(value: Value, context: LintContext): Problem[] | Promise<Problem[]>;
   /** Splits one expectation into several tests, each rendered as of its own moment. */
   moments?(value: Value): { at?: string; path: DataPath }[];
   run(value: Value, output: Output, options: CheckOptions): Problem[] | Promise<Problem[]>;
@@ -38,4 +49,29 @@ export interface Expectation {
   file: string;
   /** The line of the check's key under "", and of each part of its value under "0/2" and so on. */
   lines: Record<string, number>;
+  /** The default log check, which the document did not ask for. */
+  implicit?: boolean;
+}
+
+/** The line of the part of an expectation at `path`, or of its nearest ancestor. */
+export function lineOfPart({ lines }: Expectation, path: DataPath = []): number | undefined {
+  for (let length = path.length; length >= 0; length--) {
+    const line = lines[path.slice(0, length).join("/")];
+    if (line !== undefined) return line;
+  }
+  return undefined;
+}
+
+/** Gives a problem the name and the place of the expectation that it is about. */
+export function findingOf(expectation: Expectation, { path, ...problem }: Problem): Finding {
+  const { file, check: rule } = expectation;
+  const line = lineOfPart(expectation, path);
+  const pointsElsewhere = problem.page !== undefined || problem.file !== undefined;
+  const place = pointsElsewhere ? { expectation: { file, line: line ?? 1 } } : { file, line };
+  return {
+    ...place,
+    ...problem,
+    rule: problem.rule ?? rule,
+    severity: problem.severity ?? "error",
+  };
 }

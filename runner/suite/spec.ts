@@ -1,0 +1,61 @@
+import { dirname, join, resolve } from "node:path";
+import { findingFrom } from "../base/errors.ts";
+import { readSourceDocument } from "../base/front_matter.ts";
+import { ancestors, kindOf, relativePosix } from "../base/paths.ts";
+import { isMapping, valueAt } from "../base/plain_data.ts";
+import type { DocumentTest } from "../run/test.ts";
+import { formatTests } from "./spec/format_tests.ts";
+import { declaredFormats } from "./spec/formats.ts";
+import { TESTS } from "./spec/place.ts";
+import { DEFAULT_OPTIONS, type Machine, readRunOptions } from "./spec/run_options.ts";
+
+export interface SpecContext extends Machine {
+  cwd: string;
+}
+
+function enclosingProject(path: string): string | undefined {
+  return ancestors(dirname(path)).find((folder) =>
+    ["_quarto.yml", "_quarto.yaml"].some((name) => kindOf(join(folder, name)) === "file")
+  );
+}
+
+async function testsOf(blank: DocumentTest, machine: Machine): Promise<DocumentTest[]> {
+  const document = readSourceDocument(blank.path, blank.file);
+  const { options, findings } = readRunOptions(document, machine);
+  const spec = valueAt(document.data, ...TESTS);
+  const listed = isMapping(spec) ? Object.keys(spec).filter((key) => key !== "run") : [];
+  const tests: DocumentTest[] = [];
+  for (const format of listed.length > 0 ? listed : declaredFormats(document.data)) {
+    tests.push(...await formatTests(document, { ...blank, ...options, findings, format }));
+  }
+  return tests;
+}
+
+/**
+ * The tests that a document's front matter asks for. There is always one at least: a document
+ * that cannot be read, or whose spec is invalid, gives tests that carry error findings.
+ */
+export async function readDocumentTests(
+  path: string,
+  context: SpecContext,
+): Promise<DocumentTest[]> {
+  const absolute = resolve(context.cwd, path);
+  const file = relativePosix(context.cwd, absolute);
+  const blank: DocumentTest = {
+    kind: "document",
+    name: file,
+    file,
+    path: absolute,
+    format: "html",
+    projectDir: enclosingProject(absolute),
+    findings: [],
+    expectations: [],
+    cleanup: [],
+    ...DEFAULT_OPTIONS,
+  };
+  try {
+    return await testsOf(blank, context);
+  } catch (error) {
+    return [{ ...blank, findings: [{ ...findingFrom(error, "invalid-spec"), file }] }];
+  }
+}

@@ -1,0 +1,41 @@
+import { dirname, parse, resolve, win32 } from "node:path";
+import { z } from "zod";
+import { isInside } from "../../base/paths.ts";
+import type { Problem } from "../../verify/check.ts";
+import { itemsOf, oneOrList } from "../../verify/values.ts";
+import { parseValue } from "./schema_problems.ts";
+
+/** The one key under a format that is not a check. */
+export const CLEANUP = {
+  name: "postRenderCleanup",
+  summary: "Files and folders to remove after a render in place, relative to the document. " +
+    "`${input_stem}` is the document's name without its extension. They must lie inside the " +
+    "project, or with no project inside the document's folder.",
+  example: '- "${input_stem}.log"',
+  schema: oneOrList(z.string().min(1)),
+};
+
+/** The paths to remove after rendering `document`. None that is unsafe is among them. */
+export function readCleanup(
+  value: unknown,
+  document: string,
+  projectDir: string | undefined,
+): { paths: string[]; problems: Problem[] } {
+  const parsed = parseValue(CLEANUP.schema, value);
+  if (!parsed.ok) return { paths: [], problems: parsed.problems };
+  const paths: string[] = [];
+  const problems: Problem[] = [];
+  for (const { item, path } of itemsOf(parsed.value)) {
+    const entry = item.replaceAll("\\", "/").split("${input_stem}").join(parse(document).name);
+    const target = resolve(dirname(document), entry);
+    const refuse = (why: string): number =>
+      problems.push({ path, message: `Cannot clean up "${item}": ${why}` });
+    if (win32.isAbsolute(entry) || !isInside(projectDir ?? dirname(document), target)) {
+      refuse(
+        `it is not a relative path inside the ${projectDir ? "project" : "document's folder"}`,
+      );
+    } else if (isInside(target, document)) refuse("that would remove the document itself");
+    else paths.push(entry);
+  }
+  return { paths, problems };
+}

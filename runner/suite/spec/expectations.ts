@@ -1,0 +1,96 @@
+import { didYouMean } from "../../base/did_you_mean.ts";
+import type { SourceDocument } from "../../base/front_matter.ts";
+import { type DataPath, valueAt } from "../../base/plain_data.ts";
+import type { Check, Expectation, LintContext, Problem } from "../../verify/check.ts";
+import { checkNamed, CHECKS } from "../../verify/table.ts";
+import { CLEANUP } from "./cleanup.ts";
+import { RUN } from "./run_options.ts";
+import { parseValue } from "./schema_problems.ts";
+
+/** An expectation, and the moment as of which it holds. */
+export interface TimedExpectation {
+  at?: string;
+  expectation: Expectation;
+}
+
+export interface FormatContext extends LintContext {
+  format: string;
+  inProject: boolean;
+}
+
+function expectationAt(document: SourceDocument, check: string, base: DataPath): Expectation {
+  const lines: Record<string, number> = {};
+  const visit = (value: unknown, path: DataPath): void => {
+    lines[path.join("/")] = document.lineOf([...base, ...path]);
+    if (typeof value !== "object" || value === null) return;
+    for (const [key, child] of Object.entries(value)) visit(child, [...path, key]);
+  };
+  const value = valueAt(document.data, ...base);
+  visit(value, []);
+  return { check, value, file: document.file, lines };
+}
+
+function unknownCheck(name: string): Problem {
+  const message = `Unknown check "${name}"`;
+  if (name === "run" || Object.hasOwn(RUN.shape, name)) {
+    return { message, fix: `Move it to \`_quarto.tests.run\`, beside the formats.` };
+  }
+  if (name === "render-project") return { message, fix: "Move it to `_quarto`, beside `tests`." };
+  const known = [...CHECKS, CLEANUP].map((check) => check.name);
+  return { message, fix: didYouMean(name, known) ?? "The reference of checks lists them all." };
+}
+
+function misfit(
+  check: Check,
+  { format, extension, inProject }: FormatContext,
+): Problem | undefined {
+  if (check.reads === "site" && !inProject) {
+    return {
+      message: `${check.name} checks a website or book, but this document is in no project`,
+      fix: "Move the test to a page in a folder with a _quarto.yml.",
+    };
+  }
+  if (!extension || !check.extensions || check.extensions.includes(extension)) return undefined;
+  const fitting = CHECKS.filter((other) => other.extensions?.includes(extension)).slice(0, 4);
+  const names = fitting.map((other) => other.name).join(", ") || "ensureFileRegexMatches";
+  return {
+    message:
+      `${check.name} cannot apply to the format ${format}, whose output is a .${extension} file`,
+    fix: `Move it under another format, or use ${names}.`,
+  };
+}
+
+/** Reads the check whose key is at `path`. The problems' paths start from that key. */
+export async function readExpectation(
+  document: SourceDocument,
+  path: DataPath,
+  context: FormatContext,
+): Promise<{ timed: TimedExpectation[]; problems: Problem[] }> {
+  const name = String(path.at(-1));
+  const check = checkNamed(name);
+  if (!check) return { timed: [], problems: [unknownCheck(name)] };
+  const wrongPlace = misfit(check, context);
+  if (wrongPlace) return { timed: [], problems: [wrongPlace] };
+  const parsed = parseValue(check.schema, valueAt(document.data, ...path));
+  if (!parsed.ok) {
+    const example = `For example:\n${name}:${
+      check.example.includes("\n") || /^-|: /.test(check.example)
+        ? "\n" + check.example.replace(/^/gm, "  ")
+        : ` ${check.example}`
+    }`;
+    const problems = parsed.problems.map((problem, index) => ({
+      ...problem,
+      message: `${name}: ${problem.message}`,
+      detail: index === 0 && !problem.fix ? example : undefined,
+    }));
+    return { timed: [], problems };
+  }
+  const moments = check.moments?.(parsed.value) ?? [{ at: undefined, path: [] }];
+  return {
+    timed: moments.map(({ at, path: part }) => ({
+      at,
+      expectation: expectationAt(document, name, [...path, ...part]),
+    })),
+    problems: await check.lint?.(parsed.value, context) ?? [],
+  };
+}

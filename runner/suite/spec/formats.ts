@@ -1,0 +1,58 @@
+import { asList, isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
+
+/** The formats of Quarto and Pandoc, by the extension of their output. */
+const FORMATS_BY_EXTENSION: Record<string, string> = {
+  html: "html html4 html5 revealjs dashboard email slidy slideous dzslides s5",
+  pdf: "pdf beamer typst",
+  tex: "latex context",
+  docx: "docx",
+  odt: "odt",
+  pptx: "pptx",
+  epub: "epub epub2 epub3",
+  ipynb: "ipynb",
+  xml: "jats jats_archiving jats_articleauthoring jats_publishing docbook docbook4 docbook5 " +
+    "opendocument tei xml",
+  md: "md gfm hugo commonmark commonmark_x markdown markdown_github markdown_mmd " +
+    "markdown_phpextra markdown_strict markua",
+  txt: "plain",
+  native: "native",
+  json: "json",
+  adoc: "asciidoc asciidoctor",
+  rst: "rst",
+  rtf: "rtf",
+  org: "org",
+  // For these, no check is ruled out before the render.
+  "": "ansi asciidoc_legacy bbcode biblatex bibtex chunkedhtml csljson djot dokuwiki fb2 haddock " +
+    "icml jira man mediawiki ms muse opml texinfo textile vimdoc xwiki zimwiki all default",
+};
+
+const EXTENSIONS = new Map(
+  Object.entries(FORMATS_BY_EXTENSION)
+    .flatMap(([extension, formats]) => formats.split(" ").map((format) => [format, extension])),
+);
+
+export const KNOWN_FORMATS: readonly string[] = [...EXTENSIONS.keys()];
+
+/** A format option as the front matter sets it: under the format, or for all formats. */
+export function formatOption(data: Mapping, format: string, option: string): unknown {
+  const formats = isMapping(data.format) ? data.format : {};
+  const base = (name: string): string => name.split(/[+-]/)[0];
+  const related = Object.keys(formats).filter((name) => base(name) === base(format));
+  return [format, ...related].map((name) => valueAt(formats, name, option))
+    .find((value) => value !== undefined) ?? data[option];
+}
+
+/** The output's extension, unless an option or an extension's own format may change it. */
+export function outputExtension(data: Mapping, format: string): string | undefined {
+  const usual = EXTENSIONS.get(format.split("+")[0]) || undefined;
+  const chosen = formatOption(data, format, "output-ext");
+  return chosen === undefined || chosen === usual ? usual : undefined;
+}
+
+/** The formats that the front matter names, else html. */
+export function declaredFormats({ format }: Mapping): string[] {
+  const names = asList(format).flatMap((each) =>
+    isMapping(each) ? Object.keys(each) : [String(each)]
+  );
+  return names.length > 0 ? [...new Set(names)] : ["html"];
+}

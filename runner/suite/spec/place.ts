@@ -1,0 +1,12 @@
+import type { Finding } from "../../base/finding.ts";
+import type { DataPath } from "../../base/plain_data.ts";
+import type { YamlSource } from "../../base/yaml_source.ts";
+import type { Problem } from "../../verify/check.ts";
+
+export const TESTS: DataPath = ["_quarto", "tests"];
+
+/** Places a problem with the value at `base` on its line of the document. */
+export function specFinding(source: YamlSource, base: DataPath, problem: Problem): Finding {
+  const { path = [], rule = "invalid-spec", severity = "error", ...rest } = problem;
+  return { rule, severity, ...rest, file: source.file, line: source.lineOf([...base, ...path]) };
+}

@@ -1,0 +1,87 @@
+import { z } from "zod";
+import type { Finding } from "../../base/finding.ts";
+import type { SourceDocument } from "../../base/front_matter.ts";
+import { asList, type DataPath, valueAt } from "../../base/plain_data.ts";
+import type { DocumentTest } from "../../run/test.ts";
+import { flag, oneOrList } from "../../verify/values.ts";
+import { specFinding, TESTS } from "./place.ts";
+import { parseValue } from "./schema_problems.ts";
+
+const systems = oneOrList(z.enum(["linux", "darwin", "windows"]));
+const flagOrReason = z.union([flag, z.string()], { error: "Expected a reason, true or false" });
+
+/** `_quarto.tests.run`. The descriptions go to the JSON Schema and the reference page. */
+export const RUN = z.strictObject({
+  skip: flagOrReason.describe("`true` or a reason: the document's tests are skipped."),
+  ci: flag.describe("`false` skips them on a CI machine."),
+  os: systems.describe("Runs them only on `linux`, `darwin` or `windows`. One or a list."),
+  not_os: systems.describe("Skips them on these systems. One or a list."),
+  requires: oneOrList(z.enum(["quarto", "r", "python", "julia", "latex"])).describe(
+    "Skips them where `quarto`, `r`, `python`, `julia` or `latex` is missing. One or a list.",
+  ),
+  profile: oneOrList(z.string().min(1)).describe(
+    "The Quarto profiles to render with. One or a list.",
+  ),
+  render: flag.describe("`false` checks the output that is already there, and renders nothing."),
+  timeout: z.number().positive().describe("The seconds that each test may take."),
+  "expect-failure": flagOrReason.describe(
+    "`true` or a reason: a test must fail, and fails if it passes.",
+  ),
+}).partial();
+
+type Run = z.infer<typeof RUN>;
+
+export interface Machine {
+  os: string;
+  ci: boolean;
+}
+
+export type RunOptions = Pick<
+  DocumentTest,
+  "skip" | "renderProject" | "render" | "requires" | "profiles" | "timeoutSeconds" | "expectFailure"
+>;
+
+export const DEFAULT_OPTIONS: RunOptions = {
+  renderProject: false,
+  render: true,
+  requires: [],
+  profiles: [],
+};
+
+function reasonOf(run: Run, key: "skip" | "expect-failure"): string | undefined {
+  return run[key] === true ? `tests.run.${key} is true` : run[key] || undefined;
+}
+
+function machineReason(run: Run, { os, ci }: Machine): string | undefined {
+  if (ci && run.ci === false) return "tests.run.ci is false";
+  if (asList<string>(run.not_os).includes(os)) return `tests.run.not_os includes ${os}`;
+  if (run.os && !asList<string>(run.os).includes(os)) return `tests.run.os does not include ${os}`;
+  return undefined;
+}
+
+/** How all of a document's tests run. */
+export function readRunOptions(
+  document: SourceDocument,
+  machine: Machine,
+): { options: RunOptions; findings: Finding[] } {
+  const findings: Finding[] = [];
+  const read = <Value>(schema: z.ZodType<Value>, path: DataPath): Value | undefined => {
+    const value = valueAt(document.data, ...path);
+    if (value === undefined || value === null) return undefined;
+    const parsed = parseValue(schema, value);
+    if (parsed.ok) return parsed.value;
+    findings.push(...parsed.problems.map((problem) => specFinding(document, path, problem)));
+    return undefined;
+  };
+  const run = read(RUN, [...TESTS, "run"]) ?? {};
+  const options: RunOptions = {
+    skip: reasonOf(run, "skip") ?? machineReason(run, machine),
+    renderProject: read(flag, ["_quarto", "render-project"]) ?? false,
+    render: run.render ?? true,
+    requires: asList(run.requires),
+    profiles: asList(run.profile).flatMap((names) => names.split(/[\s,]+/)).filter(Boolean),
+    timeoutSeconds: run.timeout,
+    expectFailure: reasonOf(run, "expect-failure"),
+  };
+  return { options, findings };
+}

@@ -1,0 +1,57 @@
+import { dirname, join } from "node:path";
+import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import type { Check, Problem } from "../check.ts";
+import type { Output } from "../output.ts";
+import { outputFile, readRendered } from "../output_file.ts";
+import { unmetPatterns } from "../patterns.ts";
+import { lintPair, type Pair, pairOf, regex, wishesOf } from "../values.ts";
+
+function unescaped(url: string): string {
+  try {
+    return decodeURIComponent(url);
+  } catch {
+    return url;
+  }
+}
+
+/** The text of a local or embedded style sheet, unless its file is missing. */
+function styleSheet(href: string, output: Output): string | undefined {
+  const [, type, data] = /^data:([^,]*),(.*)/s.exec(href) ?? [];
+  if (data !== undefined) return type.endsWith(";base64") ? atob(data) : unescaped(data);
+  const folder = dirname(outputFile(output));
+  // An href that starts with a slash starts at the site's root, which is above the page.
+  const roots = href.startsWith("/")
+    ? ancestors(folder).filter((root) => isInside(output.projectDir ?? folder, root))
+    : [folder];
+  const path = roots.flatMap((
+    root,
+  ) => [join(root, href), join(root, unescaped(href.replace(/[?#].*/, "")))])
+    .find((candidate) => kindOf(candidate) === "file");
+  return path && readRendered(path).text;
+}
+
+export const ensureCssRegexMatches: Check<Pair<string>> = {
+  name: "ensureCssRegexMatches",
+  summary: "The local style sheets that the page links, joined, match each regex of the first " +
+    "list and none of the second. `^` and `$` match at each line.",
+  example: `- ['--bs-primary: ?#336699']
+- ['Comic Sans']`,
+  schema: pairOf(regex),
+  reads: "output",
+  extensions: ["html"],
+  lint: (pair) => lintPair(pair),
+  async run(pair, output) {
+    const page = (await import("../html.ts")).pageOf(output);
+    const sheets = page.select('link[rel="stylesheet"][href]').map((link) => link.attribs.href)
+      .filter((href) => !/^(https?:)?\/\/|^$/i.test(href))
+      .map((href) => ({ href, text: styleSheet(href, output) }));
+    const gaps = sheets.filter(({ text }) => text === undefined)
+      .map(({ href }) => `${page.name} links the style sheet ${href}, which does not exist`);
+    if (sheets.length === 0) gaps.push(`${page.name} links no local style sheet`);
+    const text = sheets.map((sheet) => `${sheet.text ?? ""}\n`).join("");
+    return [
+      ...gaps.map((message): Problem => ({ severity: "warning", message })),
+      ...unmetPatterns(wishesOf(pair), { name: `the style sheets of ${page.name}`, text }, "m"),
+    ];
+  },
+};

@@ -1,0 +1,45 @@
+import { posix } from "node:path";
+import { z } from "zod";
+import { didYouMean } from "../../base/did_you_mean.ts";
+import { openArchive } from "../archive.ts";
+import type { Check } from "../check.ts";
+import { firstFew } from "../excerpt.ts";
+import { outputFile } from "../output_file.ts";
+import { unmetPatterns } from "../patterns.ts";
+import { lintEmpty, lintPair, pairOf, regex, wishesOf } from "../values.ts";
+
+const files = z.array(
+  z.strictObject({ path: z.string(), regexes: z.union([pairOf(regex), z.tuple([])]) }),
+);
+
+export const ensureEpubFileRegexMatches: Check<z.infer<typeof files>> = {
+  name: "ensureEpubFileRegexMatches",
+  summary: "Each `path` exists in the EPUB, and matches each regex of the first list in " +
+    "`regexes` and none of the second.",
+  example: `- path: EPUB/content.opf
+  regexes: [['<dc:language>en'], ['UNTITLED']]`,
+  schema: files,
+  reads: "output",
+  extensions: ["epub"],
+  lint: (value) => [
+    ...lintEmpty(value),
+    ...value.flatMap(({ regexes }, index) =>
+      regexes.length === 0 ? [] : lintPair(regexes as [null], [index, "regexes"])
+    ),
+  ],
+  async run(value, output) {
+    const book = await openArchive(outputFile(output));
+    return value.flatMap(({ path, regexes: [must = [], mustNot] }, index) => {
+      const entry = posix.join("/", path.replaceAll("\\", "/")).slice(1);
+      if (book.entries.includes(entry)) {
+        return unmetPatterns(wishesOf([must, mustNot], [index, "regexes"]), book.read(entry), "");
+      }
+      return [{
+        path: [index, "path"],
+        message: `Expected ${path} in ${book.name}, but it is not there`,
+        fix: didYouMean(entry, book.entries),
+        detail: `It holds:\n${firstFew(book.entries, 20)}`,
+      }];
+    });
+  },
+};

@@ -1,0 +1,64 @@
+import { readdirSync } from "node:fs";
+import { basename, dirname, join, parse } from "node:path";
+import { z } from "zod";
+import { didYouMean } from "../../base/did_you_mean.ts";
+import { kindOf, relativePosix } from "../../base/paths.ts";
+import type { Check, Problem } from "../check.ts";
+import { firstFew } from "../excerpt.ts";
+import type { Output } from "../output.ts";
+import { itemsOf, lintEmpty, oneOrList } from "../values.ts";
+
+const names = oneOrList(z.string().min(1)).optional();
+const paths = z.strictObject({ outputPath: names, supportPath: names });
+
+type Paths = z.infer<typeof paths>;
+
+function missing(path: string, name: string): Problem {
+  const folder = dirname(path);
+  const others = kindOf(folder) === "folder" ? readdirSync(folder).sort() : [];
+  return {
+    message: `Expected ${name} beside the output, but it is not there`,
+    fix: didYouMean(basename(path), others),
+    detail: others.length > 0 ? `Its folder holds:\n${firstFew(others, 10)}` : undefined,
+  };
+}
+
+function unmet(value: Paths, output: Output, wanted: boolean): Problem[] {
+  // A render that should fail has no output, and would have put it beside its input.
+  const { dir, name: stem } = parse(output.file ?? output.input);
+  const folders = { outputPath: dir, supportPath: join(dir, `${stem}_files`) };
+  return (["outputPath", "supportPath"] as const).flatMap((key) =>
+    itemsOf(value[key], [key]).flatMap(({ item, path }): Problem[] => {
+      const file = join(folders[key], item.replaceAll("\\", "/"));
+      const name = relativePosix(dir, file);
+      if (wanted === (kindOf(file) !== undefined)) return [];
+      if (wanted) return [{ path, ...missing(file, name) }];
+      return [{ path, message: `Expected no ${name} beside the output, but it is there` }];
+    })
+  );
+}
+
+function existenceCheck(name: string, wanted: boolean, example: string): Check<Paths> {
+  return {
+    name,
+    summary:
+      `A file or folder ${wanted ? "exists" : "does not exist"}: \`outputPath\` is relative ` +
+      "to the output's folder, `supportPath` to its `NAME_files` folder. Each takes one path or a list.",
+    example,
+    schema: paths,
+    reads: "output",
+    lint: (value) => lintEmpty(Object.values(value).flat()),
+    run: (value, output) => unmet(value, output, wanted),
+  };
+}
+
+export const fileExists: Check<Paths> = existenceCheck(
+  "fileExists",
+  true,
+  "supportPath: figure-html/plot-1.png",
+);
+export const fileNotExists: Check<Paths> = existenceCheck(
+  "fileNotExists",
+  false,
+  "outputPath: answers.csv",
+);

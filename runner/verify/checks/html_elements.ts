@@ -1,0 +1,115 @@
+import { z } from "zod";
+import { asList } from "../../base/plain_data.ts";
+import type { Check, Problem } from "../check.ts";
+import { counted } from "../excerpt.ts";
+import { unmetPatterns } from "../patterns.ts";
+import { lintSelectors, MARKUP, wrongCount } from "../selectors.ts";
+import {
+  itemsOf,
+  lintEmpty,
+  lintPair,
+  oneOrList,
+  type Pair,
+  pairOf,
+  regex,
+  wishesIn,
+  wishesOf,
+} from "../values.ts";
+
+export const ensureHtmlElements: Check<Pair<string>> = {
+  name: "ensureHtmlElements",
+  summary: "Each CSS selector of the first list matches an element, and none of the second does.",
+  example: `- ["h1.title", "figure > img[alt]"]
+- [".quarto-unresolved-ref"]`,
+  schema: pairOf(z.string()),
+  reads: "output",
+  extensions: MARKUP,
+  lint: async (
+    pair,
+    context,
+  ) => [...lintPair(pair), ...await lintSelectors(wishesOf(pair), context)],
+  async run(pair, output) {
+    const page = (await import("../html.ts")).pageOf(output);
+    const unmet = wishesOf(pair).filter(({ item, wanted }) =>
+      wanted !== page.select(item).length > 0
+    );
+    return Promise.all(
+      unmet.map((wish) => wrongCount(wish.wanted ? "an element" : "no element", wish, page)),
+    );
+  },
+};
+
+const contents = z.strictObject({
+  selectors: z.array(z.string()),
+  matches: z.array(regex).optional(),
+  noMatches: z.array(regex).nullish(),
+});
+
+export const ensureHtmlElementContents: Check<z.infer<typeof contents>> = {
+  name: "ensureHtmlElementContents",
+  summary: "The text of the first element of each selector matches every regex in `matches` and " +
+    "none in `noMatches`. A selector that matches no element fails.",
+  example: `selectors: ["figcaption"]
+matches: ['^Figure\\s1']
+noMatches: ["TODO"]`,
+  schema: contents,
+  reads: "output",
+  extensions: MARKUP,
+  lint: async ({ selectors }, context) => [
+    ...lintEmpty(selectors),
+    ...await lintSelectors(itemsOf(selectors, ["selectors"]), context),
+  ],
+  async run({ selectors, matches, noMatches }, output) {
+    const { pageOf, textOf } = await import("../html.ts");
+    const page = pageOf(output);
+    const wishes = [
+      ...wishesIn(matches, true, ["matches"]),
+      ...wishesIn(noMatches, false, ["noMatches"]),
+    ];
+    const problems: Problem[] = [];
+    for (const selector of itemsOf(selectors, ["selectors"])) {
+      const [element] = page.select(selector.item);
+      const name = `the first "${selector.item}" of ${page.name}`;
+      if (element) problems.push(...unmetPatterns(wishes, { name, text: textOf(element) }, ""));
+      else problems.push(await wrongCount("an element", selector, page));
+    }
+    return problems;
+  },
+};
+
+const count = z.strictObject({
+  selectors: oneOrList(z.string()),
+  counts: oneOrList(z.int().min(0)),
+});
+
+export const ensureHtmlElementCount: Check<z.infer<typeof count>> = {
+  name: "ensureHtmlElementCount",
+  summary: "Each selector matches exactly as many elements as the count in the same position. " +
+    "Both keys take one value or a list.",
+  example: `selectors: ["h2", "table"]
+counts: [3, 1]`,
+  schema: count,
+  reads: "output",
+  extensions: MARKUP,
+  async lint(value, context) {
+    const [selectors, counts] = [itemsOf(value.selectors, ["selectors"]), asList(value.counts)];
+    if (selectors.length === counts.length) {
+      return [...lintEmpty(selectors), ...await lintSelectors(selectors, context)];
+    }
+    const message = `Found ${counted(selectors.length, "selector")} but ${
+      counted(counts.length, "count")
+    }`;
+    return [{ path: ["counts"], message, fix: "Give one count for each selector." }];
+  },
+  async run(value, output) {
+    const page = (await import("../html.ts")).pageOf(output);
+    const counts = asList(value.counts);
+    return Promise.all(
+      itemsOf(value.selectors, ["selectors"]).flatMap((selector, index) =>
+        page.select(selector.item).length === counts[index]
+          ? []
+          : [wrongCount(counted(counts[index], "element"), selector, page)]
+      ),
+    );
+  },
+};

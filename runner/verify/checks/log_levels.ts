@@ -1,0 +1,49 @@
+import type { Check, Problem } from "../check.ts";
+import { loggedAt, recordsAt } from "../log.ts";
+import type { Output } from "../output.ts";
+import { switchValue } from "../values.ts";
+
+/** The errors of a render that exits with a failure are in the finding about that. */
+function errorsOf(output: Output): Problem[] {
+  return output.exitCode === 0 ? loggedAt(output, "ERROR") : [];
+}
+
+export const noErrorsOrWarnings: Check<boolean> = {
+  name: "noErrorsOrWarnings",
+  summary: "The render succeeds and Quarto logs no error and no warning. This applies by itself " +
+    "unless `noErrors` or `shouldError` is given. `false` allows warnings.",
+  example: "default",
+  schema: switchValue,
+  reads: "log",
+  run(on, output) {
+    const fix = "Remove its cause, or allow warnings with `noErrors: default`.";
+    return [...errorsOf(output), ...(on ? loggedAt(output, "WARN", fix) : [])];
+  },
+};
+
+export const noErrors: Check<boolean> = {
+  name: "noErrors",
+  summary: "The render succeeds and Quarto logs no error. Warnings are allowed.",
+  example: "default",
+  schema: switchValue,
+  reads: "log",
+  lint: (on) =>
+    on ? [] : [{
+      message: "`noErrors: false` does not say whether the render must fail or must succeed",
+      fix: "Write `shouldError: default` or `noErrors: default`.",
+    }],
+  run: (_, output) => errorsOf(output),
+};
+
+export const shouldError: Check<boolean> = {
+  name: "shouldError",
+  summary: "The render fails or logs an error. Add `printsMessage` to say which error. " +
+    "`false` is the same as leaving it out.",
+  example: "default",
+  schema: switchValue,
+  reads: "log",
+  run(on, output) {
+    const failed = output.exitCode !== 0 || recordsAt(output, "ERROR").length > 0;
+    return on && !failed ? [{ message: "Expected the render to fail, but it succeeded" }] : [];
+  },
+};

@@ -1,0 +1,56 @@
+import { z } from "zod";
+import type { Check, Problem } from "../check.ts";
+import { excerptAt } from "../excerpt.ts";
+import { linesOf, recordsAt, withoutColour } from "../log.ts";
+import { nearestText } from "../nearest_text.ts";
+import type { LogRecord, Output } from "../output.ts";
+import { flag, itemsOf, lintEmpty, oneOrList, regex } from "../values.ts";
+
+const message = z.strictObject({
+  level: z.enum(["DEBUG", "INFO", "WARN", "ERROR"]),
+  regex,
+  negate: flag.optional(),
+});
+
+type Message = z.infer<typeof message>;
+
+function unmet({ level, regex, negate }: Message, output: Output): Problem | undefined {
+  const pattern = new RegExp(regex);
+  const matches = ({ msg }: LogRecord): boolean =>
+    pattern.test(msg) || pattern.test(withoutColour(msg));
+  const found = recordsAt(output, level).find(matches);
+  if (negate) {
+    if (!found) return undefined;
+    const text = withoutColour(found.msg);
+    const detail = excerptAt(text, Math.max(0, text.search(pattern)));
+    return { message: `Expected no ${level} message matching /${regex}/, but found one`, detail };
+  }
+  if (found) return undefined;
+  const expected = `Expected a message matching /${regex}/ at level ${level}`;
+  const other = output.log.find(matches)?.levelName;
+  if (other) {
+    return {
+      message: `${expected}, but it is at level ${other}`,
+      fix: `Write \`level: ${other}\`.`,
+    };
+  }
+  const detail = nearestText(regex, linesOf(output.log).join("\n"));
+  return { message: `${expected}, but the log has none`, detail };
+}
+
+export const printsMessage: Check<Message | Message[]> = {
+  name: "printsMessage",
+  summary: "The log has a message at `level` that matches `regex`, or with `negate: true` has " +
+    "none. All that Pandoc and Lua filters print, warnings too, is at level `INFO`. " +
+    "Takes one message or a list.",
+  example: `- { level: INFO, regex: "counted 3 words" }
+- { level: WARN, regex: deprecated, negate: true }`,
+  schema: oneOrList(message),
+  reads: "log",
+  lint: (value) => lintEmpty(itemsOf(value)),
+  run: (value, output) =>
+    itemsOf(value).flatMap(({ item, path }) => {
+      const problem = unmet(item, output);
+      return problem ? [{ ...problem, path }] : [];
+    }),
+};

@@ -1,0 +1,68 @@
+import { basename, extname } from "node:path";
+import { writeAtomically } from "../../base/atomic_write.ts";
+import { messageOf, UserError } from "../../base/errors.ts";
+import { kindOf } from "../../base/paths.ts";
+import type { Check, Problem } from "../check.ts";
+import { firstFew, shorten } from "../excerpt.ts";
+import { outputFile, readRenderedBytes } from "../output_file.ts";
+import { comparableText } from "../snapshot_text.ts";
+import { ignored, switchValue } from "../values.ts";
+
+async function diffOf(expected: string, actual: string): Promise<string> {
+  const { structuredPatch } = await import("diff");
+  // Diffing takes the square of the number of changes, so a total rewrite is cut short.
+  const patch = structuredPatch("", "", expected, actual, "", "", {
+    context: 2,
+    maxEditLength: 2000,
+  });
+  if (!patch) return "They differ in over 2000 lines.";
+  const lines = patch.hunks.flatMap((hunk) => [
+    `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+    ...hunk.lines.map((line) => shorten(line, 1000)),
+  ]);
+  return firstFew(["--- snapshot", "+++ output", ...lines], 200);
+}
+
+async function compare(file: string, snapshot: string): Promise<Problem | undefined> {
+  const [name, kind] = [basename(snapshot), extname(file).toLowerCase()];
+  if (!kindOf(snapshot)) {
+    const fix = "Run with --update-snapshots to write it, read it, and commit it.";
+    return { message: `The snapshot ${name} does not exist`, fix };
+  }
+  const actual = await comparableText(file, kind);
+  const fix = "If the output is right, run with --update-snapshots.";
+  try {
+    const expected = await comparableText(snapshot, kind);
+    if (expected === actual) return undefined;
+    return {
+      message: `${basename(file)} differs from ${name}`,
+      fix,
+      detail: await diffOf(expected, actual),
+    };
+  } catch (error) {
+    return { message: messageOf(error), fix };
+  }
+}
+
+export const ensureSnapshotMatches: Check<boolean> = {
+  name: "ensureSnapshotMatches",
+  summary: "The output equals the file of the same name with `.snapshot` added, which " +
+    "`--update-snapshots` writes. Line ends, generated notebook cell ids and the descriptions " +
+    "of docx pictures are not compared. Of a docx, odt, pptx, epub or PDF only the content is.",
+  example: "true",
+  schema: switchValue,
+  reads: "output",
+  lint: (on) =>
+    on ? [] : [ignored("With `false`, the snapshot", [], "Write `true`, or remove the check.")],
+  async run(on, output, { updateSnapshots }) {
+    const file = outputFile(output);
+    if (!on) return [];
+    if (!output.userFile) throw new UserError(`${basename(file)} has no place for a snapshot`);
+    const snapshot = `${output.userFile}.snapshot`;
+    const problem = await compare(file, snapshot);
+    if (!problem) return [];
+    if (!updateSnapshots) return [problem];
+    writeAtomically(snapshot, readRenderedBytes(file));
+    return [];
+  },
+};

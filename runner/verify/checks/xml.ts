@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { readEntry } from "../archive.ts";
+import type { Check, Problem } from "../check.ts";
+import { type NamedText, outputFile, readRendered } from "../output_file.ts";
+import { patternsIn } from "../patterns.ts";
+import { lintPair, type Pair, pairOf, type Wish, wishesOf } from "../values.ts";
+
+export async function lintXpaths(wishes: Wish[]): Promise<Problem[]> {
+  const { xpathFault } = await import("../xpath.ts");
+  return wishes.flatMap(({ item, path }) => {
+    const fault = xpathFault(item);
+    return fault ? [{ path, message: `Invalid XPath "${item}": ${fault}` }] : [];
+  });
+}
+
+function xpathsIn(
+  what: string,
+  read: (file: string) => NamedText | Promise<NamedText>,
+): Omit<Check<Pair<string>>, "name" | "example"> {
+  return {
+    summary: `Each XPath of the first list matches in ${what}, and none of the second does.`,
+    schema: pairOf(z.string()),
+    reads: "output",
+    lint: async (pair) => [...lintPair(pair), ...await lintXpaths(wishesOf(pair))],
+    async run(pair, output) {
+      const xml = await read(outputFile(output));
+      return (await import("../xpath.ts")).unmetXpaths(wishesOf(pair), xml);
+    },
+  };
+}
+
+export const ensureJatsXpath: Check<Pair<string>> = {
+  name: "ensureJatsXpath",
+  example: `- ["//fig/caption"]\n- ["//xref[not(@rid)]"]`,
+  extensions: ["xml"],
+  ...xpathsIn("the XML output", readRendered),
+};
+
+export const ensureDocxXpath: Check<Pair<string>> = {
+  name: "ensureDocxXpath",
+  example: `- ["//w:pStyle[@w:val='Heading1']", "count(//w:tbl) = 2"]\n- ["//w:del"]`,
+  extensions: ["docx"],
+  ...xpathsIn("`word/document.xml`", (file) => readEntry(file, "word/document.xml")),
+};
+
+export const ensureOdtXpath: Check<Pair<string>> = {
+  name: "ensureOdtXpath",
+  example: `- ["//text:h[@text:outline-level='1']"]`,
+  extensions: ["odt"],
+  ...xpathsIn("`content.xml`", (file) => readEntry(file, "content.xml")),
+};
+
+export const ensureDocxRegexMatches: Check<Pair<string>> = {
+  name: "ensureDocxRegexMatches",
+  summary: "`word/document.xml` matches each regex of the first list and none of the second.",
+  example: `- ['<w:t[^>]*>Results</w:t>']`,
+  extensions: ["docx"],
+  ...patternsIn((output) => readEntry(outputFile(output), "word/document.xml"), ""),
+};

@@ -1,0 +1,62 @@
+import { compile, selectAll } from "css-select";
+import type { AnyNode, Document, Element } from "domhandler";
+import { parse } from "parse5";
+import { adapter } from "parse5-htmlparser2-tree-adapter";
+import { messageOf, UserError } from "../base/errors.ts";
+import { shorten } from "./excerpt.ts";
+import type { Output } from "./output.ts";
+import { isBinary, outputFile, readRendered } from "./output_file.ts";
+
+export interface Page {
+  name: string;
+  select(selector: string): Element[];
+}
+
+const pages = new WeakMap<Output, Page>();
+const OPTIONS = { relativeSelector: false };
+
+/** CSS closes a quoted attribute value that the selector's end cuts off; css-select does not. */
+export function closed(selector: string): string {
+  const cut = /^(?:[^"'[]|\[(?:[^"'\]]|"[^"]*"|'[^']*')*\])*\[[^"'\]]+(["'])(?:(?!\1).)+(\1?)$/;
+  const [whole, quote, end] = cut.exec(selector) ?? [];
+  return whole ? `${selector}${end ? "" : quote}]` : selector;
+}
+
+/** The output as a browser would parse it, once for all the checks of a test. */
+export function pageOf(output: Output): Page {
+  const known = pages.get(output);
+  if (known) return known;
+  const { name, text } = readRendered(outputFile(output));
+  if (isBinary(text)) throw new UserError(`Cannot read ${name} as HTML: it is a binary file`);
+  const root: Document = parse(text, { treeAdapter: adapter, scriptingEnabled: false });
+  const select = (selector: string): Element[] =>
+    selectAll<AnyNode, Element>(closed(selector), root, OPTIONS);
+  pages.set(output, { name, select });
+  return { name, select };
+}
+
+export function textOf(node: AnyNode): string {
+  if (adapter.isTextNode(node)) return node.data;
+  return adapter.isElementNode(node) ? node.children.map(textOf).join("") : "";
+}
+
+/** An element's start tag and the first of its text, on one line. */
+export function describe(element: Element): string {
+  const attributes = Object.entries(element.attribs)
+    .map(([name, value]) => ` ${name}="${shorten(value, 80)}"`).join("");
+  const text = shorten(textOf(element).trim().replace(/\s+/g, " "), 50);
+  return shorten(`<${element.name}${attributes}>`, 200) + text;
+}
+
+/** Why a selector cannot be used, if it cannot. */
+export function selectorFault(selector: string): string | undefined {
+  if (selector.trim() === "") return "it is empty";
+  // css-select reads "a >" as "a > *", which no browser does.
+  if (/(?<!\\)[>+~]\s*$/.test(selector)) return "it ends in a combinator";
+  try {
+    compile(closed(selector), OPTIONS);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Problem } from "./check.ts";
+import { shorten } from "./excerpt.ts";
+import { recordsAt, withoutColour } from "./log.ts";
+import type { Output } from "./output.ts";
+
+/** Lines that Pandoc and Lua print as warnings, which Quarto logs at level INFO. First wins. */
+const KINDS: { rule: string; sign: RegExp; fix?: string }[] = [
+  {
+    rule: "unresolved-crossref",
+    sign: /Unable to resolve crossref/,
+    fix: "Check the label's spelling, and that something in the document has it.",
+  },
+  {
+    rule: "unknown-shortcode",
+    sign: /Shortcode '.*' not found/,
+    fix: "Check its spelling, and that its extension is installed.",
+  },
+  { rule: "lua-error", sign: /^\(E\) |^ERROR \(.*:\d+\) / },
+  { rule: "lua-warning", sign: /^\(W\) |^WARNING \(.*:\d+\) / },
+  { rule: "pandoc-warning", sign: /^\[WARNING\] / },
+];
+
+const MOST_WARNINGS = 50;
+
+/** A line with the indented lines that continue it. */
+const ENTRY = /^.+(?:\n[ \t]+\S.*)*/gm;
+
+/** The warnings among a render's INFO records, but for those that an `expected` regex touches. */
+export function logWarnings(output: Output, expected: string[]): Problem[] {
+  const warnings = new Map<string, Problem>();
+  for (const { msg } of recordsAt(output, "INFO")) {
+    const text = withoutColour(msg);
+    const matches = expected.flatMap((source) => [...text.matchAll(new RegExp(source, "g"))]);
+    for (const { 0: entry, index } of text.matchAll(ENTRY)) {
+      const kind = KINDS.find(({ sign }) => sign.test(entry));
+      if (!kind) continue;
+      const isExpected = expected.some((source) => new RegExp(source).test(entry)) ||
+        matches.some((match) =>
+          match.index < index + entry.length && match.index + match[0].length > index
+        );
+      if (isExpected) continue;
+      // The place in Quarto's own Lua that printed the line is no help to an author.
+      const message = shorten(
+        entry.replace(/^(WARNING|ERROR) \(.*?:\d+\) /, "").replace(/\s+/g, " "),
+        400,
+      );
+      warnings.set(message, { rule: kind.rule, severity: "warning", message, fix: kind.fix });
+      if (warnings.size === MOST_WARNINGS) return [...warnings.values()];
+    }
+  }
+  return [...warnings.values()];
+}

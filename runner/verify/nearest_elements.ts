@@ -1,0 +1,39 @@
+import { parse, type Selector, stringify } from "css-what";
+import { closest } from "../base/did_you_mean.ts";
+import { counted, firstFew } from "./excerpt.ts";
+import { closed, describe, type Page, selectorFault } from "./html.ts";
+
+/** The selector with one class or id respelt as the page spells it. */
+function respellings(tokens: Selector[], page: Page): Selector[][] {
+  return tokens.flatMap((token, index) => {
+    if (token.type !== "attribute" || !["class", "id"].includes(token.name)) return [];
+    const known = page.select(`[${token.name}]`)
+      .flatMap((element) => element.attribs[token.name].split(/\s+/));
+    const value = closest(token.value, new Set(known));
+    return value && value !== token.value ? [tokens.with(index, { ...token, value })] : [];
+  });
+}
+
+/** Ever looser selectors: one part left out, then shorter and shorter beginnings and ends. */
+function loosenings(tokens: Selector[]): Selector[][] {
+  const cuts = tokens.map((_, index) => tokens.length - 1 - index);
+  return [
+    ...cuts.map((cut) => tokens.toSpliced(cut, 1)),
+    ...cuts.flatMap((kept) => [tokens.slice(0, kept), tokens.slice(tokens.length - kept)]),
+  ];
+}
+
+/** What a page has in place of a selector that matches nothing. */
+export function nearestElements(selector: string, page: Page): string | undefined {
+  const [tokens] = parse(closed(selector));
+  for (const candidate of [...respellings(tokens, page), ...loosenings(tokens)]) {
+    const looser = stringify([candidate]).trim().replace(/\s+/g, " ");
+    const found = selectorFault(looser) ? [] : page.select(looser);
+    if (found.length === 0) continue;
+    const count = counted(found.length, "element");
+    return `The nearest selector that matches is "${looser}", with ${count}:\n${
+      firstFew(found.map(describe))
+    }`;
+  }
+  return undefined;
+}

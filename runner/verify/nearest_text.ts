@@ -1,0 +1,51 @@
+import { excerptAt, shorten } from "./excerpt.ts";
+
+/** Fewer characters than this match by chance. */
+const TELLING = 4;
+
+function search(source: string, flags: string, text: string): RegExpExecArray | null {
+  try {
+    return new RegExp(source, flags).exec(text);
+  } catch {
+    return null;
+  }
+}
+
+/** The plain words of a regex, each run as it would stand in the text. */
+function literalRuns(source: string): string[] {
+  return source.replace(
+    /\\([^\w])|\\\w|\[(?:\\.|[^\]])*\]|\{\d+,?\d*\}|[.*+?^$()|]/g,
+    (_, kept) => kept ?? "\n",
+  )
+    .split("\n");
+}
+
+/** Where `text` holds the longest piece of any run. */
+function longestPiece(runs: string[], text: string): number | undefined {
+  let best: number | undefined;
+  let length = TELLING;
+  for (const run of runs) {
+    for (let start = 0; start + length <= Math.min(run.length, 200);) {
+      const at = text.indexOf(run.slice(start, start + length));
+      if (at === -1) start++;
+      else [best, length] = [at, length + 1];
+    }
+  }
+  return best;
+}
+
+/** What `text` has in place of a regex that does not match it. */
+export function nearestText(source: string, text: string): string {
+  if (text.trim() === "") return "It holds no text.";
+  const slips: [string, number | undefined][] = [
+    ["It is there as plain text, so escape the special characters", text.indexOf(source)],
+    ["It matches if case is ignored", search(source, "mi", text)?.index],
+    ["It matches with other white space", search(source.replace(/ +/g, "\\s+"), "m", text)?.index],
+  ];
+  const slip = slips.find(([, at]) => at !== undefined && at !== -1);
+  const [title, at] = slip ?? ["The nearest text", longestPiece(literalRuns(source), text)];
+  if (at !== undefined) return `${title}:\n${excerptAt(text, at)}`;
+  return text.length <= 400
+    ? `The whole text:\n${text.trim()}`
+    : `Nothing like it is there. The text begins:\n${shorten(text.trim().replace(/\s+/g, " "))}`;
+}

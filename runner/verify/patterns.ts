@@ -1,0 +1,38 @@
+import type { Check, Problem } from "./check.ts";
+import { excerptAt, shorten } from "./excerpt.ts";
+import { nearestText } from "./nearest_text.ts";
+import type { Output } from "./output.ts";
+import type { NamedText } from "./output_file.ts";
+import { lintPair, type Pair, pairOf, regex, type Wish, wishesOf } from "./values.ts";
+
+/** With `m`, ^ and $ match at each line. Which checks have it follows quarto-cli. */
+export type Flags = "m" | "";
+
+export function unmetPatterns(wishes: Wish[], { name, text }: NamedText, flags: Flags): Problem[] {
+  return wishes.flatMap(({ item, wanted, path }): Problem[] => {
+    const match = new RegExp(item, flags).exec(text);
+    if (wanted === (match !== null)) return [];
+    if (!match) {
+      const message = `Expected /${item}/ in ${name}, but nothing matches`;
+      return [{ path, message, detail: nearestText(item, text) }];
+    }
+    const found = JSON.stringify(shorten(match[0], 60));
+    const message = `Expected no /${item}/ in ${name}, but found ${found}`;
+    return [{ path, message, detail: excerptAt(text, match.index) }];
+  });
+}
+
+type PatternCheck = Check<Pair<string>>;
+
+/** The working parts of a check that matches `[must, mustNot]` regexes against one text. */
+export function patternsIn(
+  read: (output: Output) => NamedText | Promise<NamedText>,
+  flags: Flags,
+): Pick<PatternCheck, "schema" | "reads" | "lint" | "run"> {
+  return {
+    schema: pairOf(regex),
+    reads: "output",
+    lint: (pair) => lintPair(pair),
+    run: async (pair, output) => unmetPatterns(wishesOf(pair), await read(output), flags),
+  };
+}

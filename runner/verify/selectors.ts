@@ -1,0 +1,40 @@
+import type { LintContext, Problem } from "./check.ts";
+import { counted, firstFew } from "./excerpt.ts";
+import type { Page } from "./html.ts";
+import type { Located } from "./values.ts";
+
+/** Markdown and XML can hold HTML, and quarto-cli lets selectors look in them. */
+export const MARKUP = ["html", "md", "xml"];
+
+export async function lintSelectors(
+  selectors: Located[],
+  { extension = "html" }: LintContext,
+): Promise<Problem[]> {
+  const { closed, selectorFault } = await import("./html.ts");
+  const problems = selectors.flatMap(({ item, path }): Problem[] => {
+    const fault = selectorFault(item);
+    if (fault) return [{ path, message: `Invalid CSS selector "${item}": ${fault}` }];
+    const message = `This selector is not closed, and is read as ${closed(item)}`;
+    return closed(item) === item ? [] : [{ path, severity: "warning", message }];
+  });
+  if (extension === "html") return problems;
+  const message = `The output is a .${extension} file, in which selectors see only literal tags`;
+  return [...problems, { severity: "warning", message }];
+}
+
+/** Says what a selector matches, when that is not the number that was expected. */
+export async function wrongCount(
+  expected: string,
+  { item, path }: Located,
+  page: Page,
+): Promise<Problem> {
+  const { describe } = await import("./html.ts");
+  const { nearestElements } = await import("./nearest_elements.ts");
+  const found = page.select(item);
+  const actual = found.length > 0 ? counted(found.length, "element") : "none";
+  return {
+    path,
+    message: `Expected ${expected} matching "${item}" in ${page.name}, but found ${actual}`,
+    detail: found.length > 0 ? firstFew(found.map(describe)) : nearestElements(item, page),
+  };
+}

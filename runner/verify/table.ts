@@ -1,0 +1,63 @@
+import type { Check } from "./check.ts";
+import { ensureCssRegexMatches } from "./checks/css.ts";
+import { ensureEpubFileRegexMatches } from "./checks/epub.ts";
+import { fileExists, fileNotExists } from "./checks/file_exists.ts";
+import { ensureFileRegexMatches } from "./checks/file_text.ts";
+import {
+  ensureHtmlElementContents,
+  ensureHtmlElementCount,
+  ensureHtmlElements,
+} from "./checks/html_elements.ts";
+import { ensureIpynbCellMatches } from "./checks/ipynb.ts";
+import { ensureLatexFileRegexMatches, ensureTypstFileRegexMatches } from "./checks/kept_source.ts";
+import { LLMS_CHECKS } from "./checks/llms.ts";
+import { noErrors, noErrorsOrWarnings, shouldError } from "./checks/log_levels.ts";
+import {
+  ensurePptxLayout,
+  ensurePptxMaxSlides,
+  ensurePptxRegexMatches,
+  ensurePptxXpath,
+} from "./checks/pptx.ts";
+import { printsMessage } from "./checks/prints_message.ts";
+import { ensureSnapshotMatches } from "./checks/snapshot.ts";
+import {
+  ensureDocxRegexMatches,
+  ensureDocxXpath,
+  ensureJatsXpath,
+  ensureOdtXpath,
+} from "./checks/xml.ts";
+
+/** Every check. The validator, the JSON Schema and the reference page all come from this table. */
+export const CHECKS: readonly Check[] = [
+  noErrorsOrWarnings,
+  noErrors,
+  shouldError,
+  printsMessage,
+  ensureFileRegexMatches,
+  ensureSnapshotMatches,
+  fileExists,
+  fileNotExists,
+  ensureHtmlElements,
+  ensureHtmlElementContents,
+  ensureHtmlElementCount,
+  ensureCssRegexMatches,
+  ensureLatexFileRegexMatches,
+  ensureTypstFileRegexMatches,
+  ensureDocxRegexMatches,
+  ensureDocxXpath,
+  ensureOdtXpath,
+  ensurePptxRegexMatches,
+  ensurePptxXpath,
+  ensurePptxLayout,
+  ensurePptxMaxSlides,
+  ensureEpubFileRegexMatches,
+  ensureJatsXpath,
+  ensureIpynbCellMatches,
+  ...LLMS_CHECKS,
+];
+
+const BY_NAME = new Map(CHECKS.map((check) => [check.name, check]));
+
+export function checkNamed(name: string): Check | undefined {
+  return BY_NAME.get(name);
+}

@@ -1,0 +1,97 @@
+import { basename } from "node:path";
+import { messageOf, UserError } from "../base/errors.ts";
+import type { Finding } from "../base/finding.ts";
+import { asList } from "../base/plain_data.ts";
+import { type CheckOptions, type Expectation, findingOf, type Problem } from "./check.ts";
+import { printsMessage } from "./checks/prints_message.ts";
+import { shouldError } from "./checks/log_levels.ts";
+import { renderFailure } from "./log.ts";
+import { logWarnings } from "./log_warnings.ts";
+import type { Output } from "./output.ts";
+import { hasOutput, MissingOutput } from "./output_file.ts";
+import { checkNamed } from "./table.ts";
+
+export interface Verdict {
+  findings: Finding[];
+}
+
+function readsOf(expectation: Expectation): string | undefined {
+  return checkNamed(expectation.check)?.reads;
+}
+
+function notChecked({ check, implicit }: Expectation): Problem[] {
+  const message = `${check} was not checked: nothing was rendered, so there is no log`;
+  return implicit ? [] : [{ rule: "not-checked", severity: "warning", message }];
+}
+
+/** A check's problems, or nothing at all when it needs an output that is not there. */
+async function attempt(
+  expectation: Expectation,
+  output: Output,
+  options: CheckOptions,
+): Promise<Problem[] | undefined> {
+  try {
+    const check = checkNamed(expectation.check);
+    if (!check) throw new UserError(`There is no check named "${expectation.check}"`);
+    if (check.reads === "log" && output.renderer === "none") return notChecked(expectation);
+    return await check.run(check.schema.parse(expectation.value), output, options);
+  } catch (error) {
+    if (error instanceof MissingOutput) return undefined;
+    if (!(error instanceof UserError)) return [{ message: `Cannot check: ${messageOf(error)}` }];
+    const place = error.line === undefined ? {} : { file: error.file, line: error.line };
+    return [{ message: error.message, fix: error.fix, ...place }];
+  }
+}
+
+function missingOutput({ renderer, file, format }: Output): Problem {
+  const what = file === undefined ? `${format} output` : basename(file);
+  if (renderer !== "none") return { rule: "no-output", message: `The render left no ${what}` };
+  const fix = "Render the document first, or let the test render it.";
+  return { rule: "no-output", message: `There is no ${what} to check`, fix };
+}
+
+/** What is wrong with the render as a whole, whatever the document asks for. */
+function renderProblems(expectations: Expectation[], output: Output, missed: boolean): Problem[] {
+  const mayFail = expectations.some(({ check, value }) =>
+    check === shouldError.name && shouldError.schema.safeParse(value).data
+  );
+  if (output.exitCode !== 0 && !mayFail) return [renderFailure(output)];
+  const needsNoFile = mayFail || output.format === "editor-support-crossref" ||
+    expectations.some((expectation) => readsOf(expectation) === "site");
+  if (missed || (!hasOutput(output) && !needsNoFile)) return [missingOutput(output)];
+  if (output.renderer !== "none" || expectations.some((each) => readsOf(each) !== "log")) return [];
+  return [{
+    rule: "not-checked",
+    message: "Nothing was checked: nothing was rendered, and no check reads the output",
+    fix: "Add a check of the output, such as ensureFileRegexMatches, or let the test render.",
+  }];
+}
+
+function expectedMessages(expectations: Expectation[]): string[] {
+  return expectations.filter(({ check }) => check === printsMessage.name)
+    .flatMap(({ value }) => asList(printsMessage.schema.safeParse(value).data))
+    .filter(({ negate }) => !negate).map(({ regex }) => regex);
+}
+
+/** Holds an output against every expectation, and reports all that are not met. Never throws. */
+export async function verify(
+  expectations: Expectation[],
+  output: Output,
+  options: CheckOptions,
+): Promise<Verdict> {
+  const unmet: Finding[] = [];
+  let missed = false;
+  // A render that failed must not become the snapshot.
+  const allowed = { ...options, updateSnapshots: options.updateSnapshots && output.exitCode === 0 };
+  for (const expectation of expectations) {
+    const problems = await attempt(expectation, output, allowed);
+    missed ||= problems === undefined;
+    unmet.push(...(problems ?? []).map((problem) => findingOf(expectation, problem)));
+  }
+  const document: Expectation = { check: "", value: null, file: expectations[0]?.file, lines: {} };
+  const about = (problems: Problem[]): Finding[] =>
+    problems.map((each) => findingOf(document, each));
+  const render = about(renderProblems(expectations, output, missed));
+  const warnings = about(logWarnings(output, expectedMessages(expectations)));
+  return { findings: [...render, ...unmet, ...warnings] };
+}
