@@ -64,6 +64,8 @@ export interface TestResult {
   outputs?: string;
   cpu?: CpuTime;
   cached?: boolean;
+  /** Other tests of its file were left out, so the run does not time that file. */
+  partial?: boolean;
   /** Present when it ran more than once. */
   attempts?: number;
   /** The 1-based worker that ran it, and its start in seconds since its run began. */
@@ -83,6 +85,8 @@ export interface Shard {
   fingerprint: string;
   /** The files that the plan gave to this shard. */
   files: string[];
+  /** The files of every shard, so that `merge` can name what a lost one held. */
+  plan?: string[][];
 }
 
 /** The JSON report. Fields may be added; none may be removed or change its meaning. */
