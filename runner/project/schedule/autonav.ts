@@ -1,4 +1,5 @@
 import { asList, isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
+import { spelling } from "./spelling.ts";
 
 /** A doc as the generated files see it. */
 export interface Listed {
@@ -8,7 +9,7 @@ export interface Listed {
 
 /** A label's value as text; the empty text when the doc has none. */
 export function labelOf(fields: Mapping, label: unknown): string {
-  const value = valueAt(fields, `${label}`);
+  const value = valueAt(fields, spelling(label));
   return typeof value === "string" || typeof value === "number" ? `${value}` : "";
 }
 

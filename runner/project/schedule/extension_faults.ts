@@ -4,6 +4,7 @@ import { fitsFormat } from "./day.ts";
 import { readMoment } from "./moment.ts";
 import { findingAt } from "./rules.ts";
 import type { Located, Schedule, ScheduledDoc } from "./schedule.ts";
+import { spelling } from "./spelling.ts";
 
 interface Gap {
   path: DataPath;
@@ -24,7 +25,7 @@ function isBare({ lines, source }: Schedule, { value, path }: Located): boolean 
 function dateGap(schedule: Schedule, date: Located): Gap | undefined {
   const { zone, settings: { dateFormat, extension } } = schedule;
   const { path } = date;
-  const text = `${date.value}`;
+  const text = spelling(date.value);
   const { time, has } = readMoment(date.value, { zone, dateFormat });
   if (time === undefined) return undefined;
   if (has) return { path, message: `cannot read the time of day in "${text}"`, fix: USE_APPLY };
@@ -42,15 +43,18 @@ function dateGap(schedule: Schedule, date: Located): Gap | undefined {
 }
 
 function zoneGap(schedule: Schedule): Gap | undefined {
-  const zone = { value: schedule.tree.timezone, path: [schedule.settings.key, "timezone"] };
+  const zone = {
+    value: spelling(schedule.tree.timezone ?? ""),
+    path: [schedule.settings.key, "timezone"],
+  };
   const { value, path } = zone;
   if (!value || schedule.findings.some(({ rule }) => rule.endsWith("-zone"))) return undefined;
-  if (!/^([+-]\d\d:?\d\d|Z)$/.test(`${value}`)) {
+  if (!/^([+-]\d\d:?\d\d|Z)$/.test(value)) {
     const message =
       `takes only an offset such as "-07:00", so under "${value}" it hides nothing by date`;
     return { path, message, fix: USE_APPLY };
   }
-  if (!/^[+-]1\d:/.test(`${value}`) || !isBare(schedule, zone)) return undefined;
+  if (!/^[+-]1\d:/.test(value) || !isBare(schedule, zone)) return undefined;
   const message = `may take ${value}, which has no quotes, for a number`;
   return { path, severity: "warning", message, fix: `Write "${value}".` };
 }

@@ -1,6 +1,7 @@
 import { UserError } from "../../base/errors.ts";
 import { badDate, type Day, readDay } from "./day.ts";
 import type { Fault } from "./rules.ts";
+import { spelling } from "./spelling.ts";
 import { readZone, utcText } from "./zone.ts";
 
 /** What is needed to read a date that has no offset of its own. */
@@ -70,9 +71,7 @@ function resolve(text: string, day: Day, zone: string, parts?: Record<string, st
 
 /** Reads a date, with or without a time. With none, it means the start of that day in the zone. */
 export function readMoment(value: unknown, { zone, dateFormat }: Calendar): Reading {
-  const text = typeof value === "string"
-    ? value.trim().replace(/\s+/g, " ")
-    : JSON.stringify(value);
+  const text = spelling(value).trim().replace(/\s+/g, " ");
   if (text.length > LONGEST_DATE) {
     return { fault: badDate(`${text.slice(0, LONGEST_DATE)}…`, "is not a date") };
   }

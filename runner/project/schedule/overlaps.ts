@@ -1,6 +1,7 @@
 import type { Finding } from "../../base/finding.ts";
 import { findingAt } from "./rules.ts";
 import type { Located, Schedule, ScheduledDoc, Span } from "./schedule.ts";
+import { spelling } from "./spelling.ts";
 import { zonedText } from "./zone.ts";
 
 interface Overlap extends Span {
@@ -47,7 +48,7 @@ export function overlapFaults({ docs, source, zone }: Schedule): Finding[] {
   const members = docs.flatMap((doc) => doc.limits.map((limit) => ({ limit, doc })));
   const groups = Map.groupBy<Located, typeof members[0]>(members, ({ limit }) => limit);
   return [...groups].flatMap(([{ value, path }, group]) => {
-    const limit = Number(`${value}`);
+    const limit = Number(spelling(value));
     if (!Number.isInteger(limit) || limit < 1) {
       const message = `\`max-open\` is ${JSON.stringify(value)}, which is no count of windows`;
       const fix = "Give a whole number, 1 or more.";

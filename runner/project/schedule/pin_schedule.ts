@@ -4,6 +4,7 @@ import { formatDay } from "./day.ts";
 import { readSchedule } from "./read_schedule.ts";
 import type { Schedule } from "./schedule.ts";
 import { momentOf } from "./schedule_at.ts";
+import { spelling } from "./spelling.ts";
 import { writeInside } from "./write_inside.ts";
 import { inZone, utcText } from "./zone.ts";
 
@@ -13,7 +14,7 @@ export const AT_VARIABLE = "QUARTO_SMOKE_AT";
 /** The `date-format` that whatever applies this schedule can read. */
 function formatFor({ settings, docs }: Schedule): string {
   const hasSlashes = docs.some(({ timing }) =>
-    /^\d\d?\/\d\d?\/\d\d$/.test(`${timing.date?.value}`)
+    /^\d\d?\/\d\d?\/\d\d$/.test(spelling(timing.date?.value))
   );
   const isShort = settings.extension?.dialect === "short" || hasSlashes;
   return settings.dateFormat ?? (isShort ? "M/d/yy" : "yyyy-MM-dd");

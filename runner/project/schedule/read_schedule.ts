@@ -12,6 +12,7 @@ import { NOW, type Reading, readMoment } from "./moment.ts";
 import { distinctFindings, findingAt } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
 import { readSettings, type Settings } from "./settings.ts";
+import { spelling } from "./spelling.ts";
 import { targetFinder } from "./targets.ts";
 import { type ReadTime, readWindow } from "./window.ts";
 import { NO_ZONE, readZone } from "./zone.ts";
@@ -86,7 +87,7 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
   };
 
   const fixed = root["draft-after"] ?? "system-time";
-  const draftAfter = NOW.test(`${fixed}`)
+  const draftAfter = NOW.test(spelling(fixed))
     ? undefined
     : readTime({ value: fixed, path: [key, "draft-after"] });
   const { tree, entries } = collectEntries({ value: root, path: [key] }, docsKey, complain);

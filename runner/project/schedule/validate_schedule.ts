@@ -7,6 +7,7 @@ import { overlapFaults } from "./overlaps.ts";
 import { distinctFindings, findingAt } from "./rules.ts";
 import type { Schedule } from "./schedule.ts";
 import type { ScheduleState } from "./schedule_at.ts";
+import { spelling } from "./spelling.ts";
 import { structureFaults } from "./structure_faults.ts";
 import { wiringFaults } from "./wiring_faults.ts";
 import { inZone } from "./zone.ts";
@@ -14,7 +15,7 @@ import { inZone } from "./zone.ts";
 /** 3/4/26 is the extension's own spelling. 3/4/2026 is anyone's, unless another date settles it. */
 function unsettledOrder({ docs, settings, source }: Schedule): Finding[] {
   const dates = docs.flatMap(({ timing }) => timing.date ?? []).map(({ value, path }) => {
-    const [, month, day, year] = /^(\d\d?)\/(\d\d?)\/(\d+)/.exec(`${value}`) ?? [];
+    const [, month, day, year] = /^(\d\d?)\/(\d\d?)\/(\d+)/.exec(spelling(value)) ?? [];
     return { value, path, month: Number(month), day: Number(day), year };
   });
   if (settings.dateFormat || dates.some(({ day }) => day > 12)) return [];

@@ -1,6 +1,7 @@
 import { asList, isMapping } from "../../base/plain_data.ts";
 import type { Complain, Entry } from "./entries.ts";
 import type { Located, ScheduledDoc, Span } from "./schedule.ts";
+import { spelling } from "./spelling.ts";
 
 type Window = Pick<ScheduledDoc, "draft" | "publishAt" | "until" | "open">;
 
@@ -22,8 +23,8 @@ export function openSpans(window: Span, pauses: Span[]): Span[] {
 }
 
 function readDraft({ value, path }: Located, complain: Complain): boolean | undefined {
-  if (/^(true|yes|on)$/i.test(`${value}`)) return true;
-  if (/^(false|no|off)$/i.test(`${value}`)) return false;
+  if (/^(true|yes|on)$/i.test(spelling(value))) return true;
+  if (/^(false|no|off)$/i.test(spelling(value))) return false;
   const message = `\`draft\` is ${JSON.stringify(value)}, which is neither true nor false`;
   complain(path, { rule: "schedule-structure", message, fix: "Set it to either, or remove it." });
 }
@@ -56,7 +57,7 @@ export function readWindow(entry: Entry, readTime: ReadTime, complain: Complain)
   if (!date && draft === undefined) {
     complain(entry.path, {
       rule: "schedule-no-date",
-      message: `${entry.fields.href ?? "This doc"} has no date, and inherits none`,
+      message: `${spelling(entry.fields.href ?? "This doc")} has no date, and inherits none`,
       fix: "Give it, or a group above it, a `date`.",
     });
   }

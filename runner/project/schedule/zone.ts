@@ -1,4 +1,5 @@
 import type { Fault } from "./rules.ts";
+import { spelling } from "./spelling.ts";
 
 const EXAMPLES = 'an offset such as "-07:00" or a name such as America/Denver';
 
@@ -18,7 +19,7 @@ function knownZone(name: string): string | undefined {
 
 /** Reads `timezone`. With a fault, the zone is the best guess at what was meant. */
 export function readZone(value: unknown): { zone: string; fault?: Fault } {
-  const text = typeof value === "string" ? value.trim() : JSON.stringify(value);
+  const text = spelling(value).trim();
   const offset = /^(?:UTC|GMT)?([+-]?)(\d{1,2}):?(\d\d)?$/.exec(text);
   const [, sign, hours = "", minutes = "00"] = offset ?? [];
   const digits = `${hours.padStart(2, "0")}:${minutes}`;
