@@ -18,7 +18,8 @@ function block(content: Content): string {
 
 function heading({ tests, seconds, interrupted, shard }: Report): Markup {
   const red = interrupted || tests.some(({ status }) => status === "failed");
-  const mark = red ? "❌" : tests.some(({ status }) => status !== "skipped") ? "✅" : "⏭️";
+  const checked = tests.some(({ status }) => status === "passed" || status === "flaky");
+  const mark = red ? "❌" : checked ? "✅" : "⏭️";
   const name = shard ? `quarto-smoke, shard ${shard.index}/${shard.count}` : "quarto-smoke";
   const verdict = `${interrupted ? "interrupted after " : ""}${tally(tests)}`;
   return tag("h3", {}, `${mark} ${name}: ${verdict} in ${duration(seconds)}`);

@@ -26,7 +26,6 @@ tbody tr:hover { background: var(--well); }
 .dot.absent { width: 8px; border-top: 1px solid var(--faint); opacity: 0.6; }
 
 .dates { color: var(--faint); font-variant-numeric: tabular-nums; }
-.schedule { padding-right: 0.9rem; }
 .when { width: 60%; min-width: 14rem; padding-inline: 0; }
 td.when { position: relative; }
 .span {
@@ -37,7 +36,7 @@ td.when { position: relative; }
 .span.endless { border-right: 0; border-radius: 5px 0 0 5px; }
 .line { position: absolute; top: -1px; bottom: 0; margin-left: -1px; border-left: 2px solid; }
 .line.as-of { border-left-style: dotted; }
-.flag { position: relative; display: inline-block; }
+.flag { position: relative; display: inline-block; padding: 0 0.4rem; }
 .today { color: var(--ink); }
 .as-of { color: var(--link); }
 
@@ -59,6 +58,7 @@ td.when { position: relative; }
 }
 .bar span { display: block; padding: 0 0.4rem; overflow: hidden; text-overflow: ellipsis; }
 .bar.passed { top: 3px; bottom: 3px; line-height: 20px; background: var(--calm); color: var(--ink); }
+.bar.flaky { background: var(--gold); color: #1b2028; }
 .bar:is(.failed, .flaky) { z-index: 1; min-width: 4px; }
 .bar:is(:hover, :focus-visible) { z-index: 2; outline: 2px solid var(--link); outline-offset: 0; }
 .bar:focus-visible { border-radius: 3px; }
@@ -67,7 +67,19 @@ td.when { position: relative; }
 .axis span { position: absolute; top: 0; padding-left: 4px; border-left: 1px solid var(--rule); }
 @media (max-width: 40rem) {
   .lane > :last-child { visibility: hidden; width: 1rem; overflow: hidden; }
-  .axis span:nth-child(even) { display: none; }
+  .axis span:nth-child(even), .bar span { display: none; }
+  .grid tbody th { min-width: 8rem; padding-right: 0; white-space: normal; }
+  .grid :is(td, thead th + th) { padding-inline: 0.2rem; }
+  .grid thead th + th { writing-mode: vertical-rl; vertical-align: middle; text-align: right; }
+  .grid td .badge { padding: 0.4rem 0; writing-mode: vertical-rl; line-height: 1.3; }
+  .schedule, .schedule :is(thead, tbody) { display: block; }
+  .schedule tr { display: grid; grid-template-columns: 1fr auto; white-space: normal; }
+  .schedule tbody tr { border-top: 1px solid var(--rule); }
+  .schedule tbody :is(th, td) { border: 0; padding-bottom: 0; }
+  .schedule thead th:not(.when) { display: none; }
+  .dates, .when { grid-column: 1 / -1; width: auto; }
+  .schedule td.dates { padding-top: 0; }
+  td.when { height: 1.5rem; }
 }
 @media (forced-colors: active) { .bar, .span { border: 1px solid; } }
 `;

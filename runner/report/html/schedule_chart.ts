@@ -45,9 +45,11 @@ function markerLabel({ kind, label, position }: Marker): Markup {
   return tag("div", {}, tag("span", { class: `flag ${kind}`, style }, label));
 }
 
-function row(doc: ScheduleRow, scale: Scale, markers: Marker[]): Markup {
+function row(doc: ScheduleRow, checked: number, scale: Scale, markers: Marker[]): Markup {
   const [from, until] = [timeOf(doc.publishAt), timeOf(doc.until)];
-  const left = from === undefined ? 0 : scale(from);
+  // `draft: false` publishes a page whatever its date.
+  const always = from === undefined || (doc.state === "published" && from > checked);
+  const left = always ? 0 : scale(from);
   const width = Math.max(0, (until === undefined ? 1 : scale(until)) - left);
   const span = tag("span", {
     class: `span ${doc.state}${until === undefined ? " endless" : ""}`,
@@ -79,14 +81,14 @@ export function scheduleChart(
   const scale = scaleOver([checked, ...times]);
   const markers = markersOf(today, checked, scale);
   const headings = [
-    ["page", "state", "live from (UTC)"].map((text) => tag("th", { scope: "col" }, text)),
+    ["page", "state", "date (UTC)"].map((text) => tag("th", { scope: "col" }, text)),
     tag("th", { scope: "col", class: "when" }, markers.map(markerLabel)),
   ];
   const table = tag(
     "table",
     { class: "schedule" },
     tag("thead", {}, tag("tr", {}, headings)),
-    tag("tbody", {}, docs.map((doc) => row(doc, scale, markers))),
+    tag("tbody", {}, docs.map((doc) => row(doc, checked, scale, markers))),
   );
   return scrollable("When each page is live", table);
 }

@@ -5,10 +5,10 @@ export const STYLE = `
   --page: #f6f7f9; --card: #fff; --well: #f3f4f7; --rule: #dde1e7;
   --ink: #1b2028; --faint: #59626f; --link: #1a5fc4; --link-tint: #e4eefc;
   --red: #c0262d; --red-tint: #fdebec; --green: #17753f; --green-tint: #e3f5e9;
-  --amber: #8a5a00; --amber-tint: #fdf1d3; --calm: #a5d8b8;
+  --amber: #8a5a00; --amber-tint: #fdf1d3; --gold: #edbb54; --calm: #a5d8b8;
   --mono: ui-monospace, "SF Mono", "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
   --gutter: max(1rem, calc(50vw - 34rem));
-  scroll-padding: 5rem 0 2rem;
+  scroll-padding: 6.5rem 0 2rem;
 }
 @media (prefers-color-scheme: dark) {
   :root {
@@ -45,6 +45,7 @@ header { padding-top: 1.75rem; padding-bottom: 0.4rem; background: var(--card); 
 h1 { font-size: 1.75rem; line-height: 1.25; letter-spacing: -0.015em; }
 .facts { color: var(--faint); }
 .shares { display: flex; gap: 2px; height: 6px; margin-top: 1rem; }
+.shares .flaky { background: var(--gold); }
 .shares span { min-width: 6px; border-radius: 3px; background: var(--tone); }
 .mark {
   flex: none; display: inline-grid; place-items: center; width: 1.7em; height: 1.7em;
@@ -101,6 +102,7 @@ summary::-webkit-details-marker { display: none; }
 .body { padding: 0.2rem 0.9rem 1rem 2.8rem; }
 .finding { padding-left: 0.8rem; border-left: 3px solid var(--tone); }
 .where { color: var(--faint); font-size: 0.8125rem; }
+.where span { display: inline-block; }
 .where b { color: var(--tone); }
 .where code { margin: 0 0.35rem; color: var(--ink); }
 .message { white-space: pre-wrap; }
