@@ -36,7 +36,9 @@ function sidebar(options: Mapping, docs: Listed[], label: string): Mapping | und
   const sectionOf = ({ fields }: Listed): string =>
     labelOf(fields, options["section-label"] || "subtype");
   const contents = [
-    ...links(members.filter((doc) => !sectionOf(doc))),
+    // Quarto ignores `originalSection`. It is here so that the file equals the extension's.
+    ...members.filter((doc) => !sectionOf(doc))
+      .map(({ href }) => ({ href, originalSection: "No Section" })),
     ...sections(members.filter(sectionOf), (doc) => groupKey(sectionOf(doc)))
       .map(([, group]) => ({ section: sectionOf(group[0]), contents: links(group) })),
   ];

@@ -15,6 +15,11 @@ export function badDate(text: string, why: string): Fault {
   return { rule: "schedule-bad-date", message: `"${text}" ${why}`, fix };
 }
 
+export function ambiguousDay(text: string): Fault {
+  const fault = badDate(text, "is ambiguous: it does not show which number is the month");
+  return { ...fault, rule: "schedule-ambiguous-date" };
+}
+
 /** Takes three numbers in the order that `order` gives, such as "mdy". */
 function dayFrom(numbers: string[], order: string): Day {
   const [year, month, day] = [..."ymd"].map((field) => numbers[order.indexOf(field)]);
@@ -63,14 +68,27 @@ function numberedDay(text: string): Day | Fault | undefined {
   if (year.length === 4 && (+first > 12 || +second > 12 || +first === +second)) {
     return dayFrom(numbers, +first > 12 ? "dmy" : "mdy");
   }
-  const fault = badDate(text, "is ambiguous: it does not show which number is the month");
-  return { ...fault, rule: "schedule-ambiguous-date" };
+  return ambiguousDay(text);
 }
 
 /** Reads a calendar day; `format` is the extension's `date-format`. It may not exist. */
 export function readDay(text: string, format?: string): Day | Fault {
   return (format ? formattedDay(text, format) : undefined) ?? numberedDay(text) ??
     namedDay(text) ?? badDate(text, "is not a date");
+}
+
+/**
+ * The texts among a file's dates whose order is anyone's guess. 3/4/26 is the extension's own
+ * spelling, but 3/4/2026 is not, unless a date such as 3/24/2026 settles it.
+ */
+export function unsettledDays(texts: string[]): Set<string> {
+  const days = texts.flatMap((text) => {
+    const [, month, day, year] = /^\s*(\d\d?)\/(\d\d?)\/(\d+)/.exec(text) ?? [];
+    return year && +month <= 12 ? [{ text, month: +month, day: +day, year }] : [];
+  });
+  if (days.some(({ day }) => day > 12)) return new Set();
+  const unsettled = days.filter(({ month, day, year }) => year.length === 4 && month !== day);
+  return new Set(unsettled.map(({ text }) => text));
 }
 
 /** Spells a day in a `date-format`. */

@@ -7,6 +7,7 @@ import { isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
 import { applierOf, type ApplierOptions } from "./applier.ts";
+import { ambiguousDay, unsettledDays } from "./day.ts";
 import { collectEntries, type Complain } from "./entries.ts";
 import { NOW, type Reading, readMoment } from "./moment.ts";
 import { distinctFindings, findingAt } from "./rules.ts";
@@ -78,10 +79,15 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
 
   const { zone, fault } = readZone(root.timezone || root.timezone === 0 ? root.timezone : "UTC");
   if (fault) complain([key, "timezone"], fault);
-  const readings = new Map<unknown, Reading>();
+  const { tree, entries } = collectEntries({ value: root, path: [key] }, docsKey, complain);
+  const dates = entries.flatMap(({ timing }) => [timing.date?.value, timing.until?.value]);
+  const unsettled = unsettledDays(dateFormat ? [] : [root["draft-after"], ...dates].map(spelling));
+  const readings = new Map<string, Reading>();
+  for (const text of unsettled) readings.set(text, { fault: ambiguousDay(text) });
   const readTime: ReadTime = ({ value, path }) => {
-    const reading = readings.get(value) ?? readMoment(value, { zone, dateFormat });
-    readings.set(value, reading);
+    const text = spelling(value);
+    const reading = readings.get(text) ?? readMoment(text, { zone, dateFormat });
+    readings.set(text, reading);
     if (reading.fault) complain(path, reading.fault);
     return reading.time;
   };
@@ -90,7 +96,6 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
   const draftAfter = NOW.test(spelling(fixed))
     ? undefined
     : readTime({ value: fixed, path: [key, "draft-after"] });
-  const { tree, entries } = collectEntries({ value: root, path: [key] }, docsKey, complain);
   const targetOf = targetFinder(projectDir);
   const docs = entries.map((entry): ScheduledDoc => {
     const href = typeof entry.fields.href === "string" ? entry.fields.href : undefined;

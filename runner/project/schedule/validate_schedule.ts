@@ -7,28 +7,9 @@ import { overlapFaults } from "./overlaps.ts";
 import { distinctFindings, findingAt } from "./rules.ts";
 import type { Schedule } from "./schedule.ts";
 import type { ScheduleState } from "./schedule_at.ts";
-import { spelling } from "./spelling.ts";
 import { structureFaults } from "./structure_faults.ts";
 import { wiringFaults } from "./wiring_faults.ts";
 import { inZone } from "./zone.ts";
-
-/** 3/4/26 is the extension's own spelling. 3/4/2026 is anyone's, unless another date settles it. */
-function unsettledOrder({ docs, settings, source }: Schedule): Finding[] {
-  const dates = docs.flatMap(({ timing }) => timing.date ?? []).map(({ value, path }) => {
-    const [, month, day, year] = /^(\d\d?)\/(\d\d?)\/(\d+)/.exec(spelling(value)) ?? [];
-    return { value, path, month: Number(month), day: Number(day), year };
-  });
-  if (settings.dateFormat || dates.some(({ day }) => day > 12)) return [];
-  return dates.filter(({ month, day, year }) => year?.length === 4 && month <= 12 && month !== day)
-    .map(({ value, path }) =>
-      findingAt(source, path, {
-        rule: "schedule-ambiguous-date",
-        severity: "warning",
-        message: `"${value}" is ambiguous; it is read month first`,
-        fix: 'Write it year first, as in "2026-09-30".',
-      })
-    );
-}
 
 /** The docs whose state at a fixed `draft-after` is no longer their state at `now`. */
 export function docsLeftBehind({ docs, draftAfter }: Schedule, now: number): number {
@@ -65,7 +46,6 @@ export function validateSchedule(
   return [
     ...distinctFindings([
       ...schedule.findings,
-      ...unsettledOrder(schedule),
       ...structureFaults(schedule),
       ...hrefFaults(schedule, state.time),
       ...overlapFaults(schedule),

@@ -50,7 +50,10 @@ ${
   assert.deepEqual(written(site, "sidebar-contents").website.sidebar.contents, [{
     section: "notes",
     href: "notes.qmd",
-    contents: [{ href: "b.qmd" }, { section: "One", contents: [{ href: "a.qmd" }] }],
+    contents: [{ href: "b.qmd", originalSection: "No Section" }, {
+      section: "One",
+      contents: [{ href: "a.qmd" }],
+    }],
   }]);
   assert.deepEqual(written(site, "lab-listing"), [{ path: "../c.qmd" }]);
 });

@@ -18,7 +18,7 @@ const CASES = [
     "error bad-date:4",
   ]],
   ["a date that hides its order", docs("date: 03.04.2026"), {}, ["error ambiguous-date:5"]],
-  ["slashes with a full year", docs("date: 03/04/2026"), {}, ["warning ambiguous-date:5"]],
+  ["slashes with a full year", docs("date: 03/04/2026"), {}, ["error ambiguous-date:5"]],
   ["slashes that another date settles", docs("date: 03/04/2026", "date: 03/24/2026"), {}, []],
   ["an hour that comes twice", docs("date: 2026-11-01 01:30"), { zone: "America/Denver" }, [
     "warning ambiguous-date:5",
