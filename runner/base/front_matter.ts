@@ -1,5 +1,6 @@
 import { UserError } from "./errors.ts";
 import { LIMITS, megabytes } from "./limits.ts";
+import { markdownBlocks } from "./markdown_blocks.ts";
 import { notebookMarkdown } from "./notebook.ts";
 import { type DataPath, isMapping, type Mapping, valueAt } from "./plain_data.ts";
 import { type Encoding, readDecoded } from "./text_file.ts";
@@ -14,36 +15,8 @@ export interface SourceDocument extends YamlSource {
   /** The line of the file on which a line of `body` stands. They differ in notebooks. */
   fileLine(bodyLine: number): number;
   encoding: Encoding;
-}
-
-/** 0-based indexes of a block's opening and closing lines. */
-interface Block {
-  open: number;
-  close: number;
-}
-
-function closingLine(lines: string[], from: number, closes: (line: string) => boolean): number {
-  for (let index = from; index < lines.length; index++) if (closes(lines[index])) return index;
-  return -1;
-}
-
-function yamlBlocks(lines: string[]): Block[] {
-  const blocks: Block[] = [];
-  for (let index = 0; index < lines.length; index++) {
-    const line = lines[index];
-    const fence = /^\s*(`{3,}(?=[^`]*$)|~{3,})/.exec(line)?.[1];
-    let close = index;
-    if (fence) {
-      close = closingLine(lines, index + 1, (next) => next.trim().startsWith(fence));
-    } else if (line.trimStart().startsWith("<!--")) {
-      close = closingLine(lines, index, (next) => next.includes("-->"));
-    } else if (/^---\s*$/.test(line) && lines[index + 1]?.trim() && !lines[index - 1]?.trim()) {
-      close = closingLine(lines, index + 1, (next) => /^(---|\.\.\.)\s*$/.test(next));
-      if (close !== -1) blocks.push({ open: index, close });
-    }
-    index = Math.max(index, close);
-  }
-  return blocks;
+  /** Each YAML block by itself. */
+  blocks: YamlSource[];
 }
 
 /** Splits a document's text. Throws a `UserError`, with file and line, on YAML that is broken. */
@@ -57,7 +30,8 @@ export function parseSourceDocument(
     : { markdown: text, fileLine: (line: number) => line };
   const lines = markdown.split("\n");
   const sources: YamlSource[] = [];
-  for (const { open, close } of yamlBlocks(lines)) {
+  for (const { kind, open, close } of markdownBlocks(lines)) {
+    if (kind !== "yaml") continue;
     const yaml = lines.slice(open + 1, close).join("\n");
     if (yaml.length > LIMITS.frontMatterBytes) {
       throw new UserError(`The front matter is over ${megabytes(LIMITS.frontMatterBytes)}`, {
@@ -73,8 +47,10 @@ export function parseSourceDocument(
   }
   const lineOf = (path: DataPath): number =>
     sources.findLast(({ data }) => valueAt(data, path[0]) !== undefined)?.lineOf(path) ?? 1;
-  const data: Mapping = Object.assign({}, ...sources.map((source) => source.data));
-  return { file, data, lineOf, body: lines.join("\n"), fileLine, encoding };
+  const data: Mapping = Object.fromEntries(
+    sources.flatMap(({ data }) => Object.entries(data as Mapping)),
+  );
+  return { file, data, lineOf, body: lines.join("\n"), fileLine, encoding, blocks: sources };
 }
 
 /** Reads a document; `name` is how messages spell it. */

@@ -2,6 +2,9 @@ import { messageOf, UserError } from "./errors.ts";
 import { asList, valueAt } from "./plain_data.ts";
 import { lineAt } from "./text_file.ts";
 
+/** Longer than any fence inside a cell. */
+const FENCE = "`".repeat(10);
+
 export interface NotebookMarkdown {
   markdown: string;
   /** The line of the JSON on which a line of `markdown` stands. */
@@ -36,22 +39,36 @@ export function notebookCells(json: string, file: string): NotebookCell[] {
   }));
 }
 
+/** The line of the JSON on which each line of each cell stands. JSON.parse keeps no positions. */
+function jsonLines(json: string, cells: NotebookCell[]): ((cellLine: number) => number)[] {
+  const key = /"source"\s*:\s*(\[\s*)?("[^"\\]*(?:\\.[^"\\]*)*")/g;
+  let [offset, line] = [0, 1];
+  return cells.map(({ source }) => {
+    let match = source === "" ? null : key.exec(json);
+    // Metadata and outputs may have a "source" of their own.
+    while (match && !source.startsWith(JSON.parse(match[2]) || "\0")) match = key.exec(json);
+    const start = match ? key.lastIndex - match[2].length : offset;
+    line += lineAt(json.slice(offset, start), Infinity) - 1;
+    offset = start;
+    const [first, isOneToALine] = [line, match?.[1]?.includes("\n")];
+    return (cellLine) => isOneToALine ? first + cellLine : first;
+  });
+}
+
 /** A notebook's sources as one markdown text, with code cells in plain fences. */
 export function notebookMarkdown(json: string, file: string): NotebookMarkdown {
-  const lines = notebookCells(json, file).flatMap((cell) => {
-    const source = cell.source.split(/\r?\n/);
-    const isCode = cell.type === "code";
-    return isCode ? ["``````````", ...source, "``````````", ""] : [...source, ""];
+  const cells = notebookCells(json, file);
+  const lines = cells.flatMap(({ type, source }, cell) => {
+    const own = source.split(/\r\n?|\n/).map((text, index) => ({ text, cell, index }));
+    const added = (text: string, index: number): typeof own[number] => ({ text, cell, index });
+    const last = own.length - 1;
+    const fenced = type === "code" ? [added(FENCE, 0), ...own, added(FENCE, last)] : own;
+    return [...fenced, added("", last)];
   });
-  // JSON.parse keeps no positions, so each line is looked up after the one before it.
+  let places: ReturnType<typeof jsonLines> | undefined;
   const fileLine = (line: number): number => {
-    let offset = 0;
-    for (const text of lines.slice(0, line)) {
-      const quoted = JSON.stringify(text).slice(0, -1);
-      const found = text ? json.indexOf(quoted, offset) : -1;
-      if (found !== -1) offset = found + quoted.length;
-    }
-    return lineAt(json, offset);
+    const origin = lines[line - 1];
+    return origin ? (places ??= jsonLines(json, cells))[origin.cell](origin.index) : 1;
   };
-  return { markdown: lines.join("\n"), fileLine };
+  return { markdown: lines.map(({ text }) => text).join("\n"), fileLine };
 }

@@ -9,6 +9,9 @@ export interface DecodedText {
   encoding: Encoding;
 }
 
+/** Byte-order marks that a decoder leaves: a second one, or UTF-8's read as Windows-1252. */
+const MARKS = /^(\ufeff|ï»¿)+/;
+
 function utf16Order(bytes: Uint8Array): Encoding | undefined {
   const [a, b, c, d] = bytes;
   if (a === 0xff && b === 0xfe) return "utf-16le";
@@ -22,7 +25,10 @@ function utf16Order(bytes: Uint8Array): Encoding | undefined {
 /** Decodes text as editors save it. Bytes that are not valid UTF-8 are taken as Windows-1252. */
 export function decodeText(bytes: Uint8Array): DecodedText {
   const decode = (encoding: Encoding, fatal: boolean): DecodedText => ({
-    text: new TextDecoder(encoding, { fatal }).decode(bytes).replace(/\r\n?/g, "\n"),
+    text: new TextDecoder(encoding, { fatal }).decode(bytes).replace(MARKS, "").replace(
+      /\r\n?/g,
+      "\n",
+    ),
     encoding,
   });
   const order = utf16Order(bytes);

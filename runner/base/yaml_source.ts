@@ -1,4 +1,13 @@
-import { type Document, isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+} from "yaml";
 import { messageOf, UserError } from "./errors.ts";
 import { LIMITS, megabytes } from "./limits.ts";
 import type { DataPath } from "./plain_data.ts";
@@ -16,21 +25,46 @@ function refuse(why: string, file: string, line: number, fix: string): never {
   throw new UserError(`Cannot read the YAML in "${file}": ${why}`, { file, line, fix });
 }
 
+function refuseDepth(file: string, line: number): never {
+  refuse(`it nests deeper than ${LIMITS.yamlDepth} levels`, file, line, "Flatten it.");
+}
+
 /** Aliases share values, so a tiny file can stand for a huge or endless tree. */
 function checkExpansion(data: unknown, file: string, line: number): void {
   let values = 0;
-  const visit = (value: unknown, depth: number): void => {
+  const count = (value: unknown, depth: number): void => {
     if (++values > LIMITS.yamlValues) {
       refuse(`it expands to over ${LIMITS.yamlValues} values`, file, line, "Use fewer aliases.");
     }
-    if (depth > LIMITS.yamlDepth) {
-      refuse(`it nests deeper than ${LIMITS.yamlDepth} levels`, file, line, "Flatten it.");
-    }
+    if (depth > LIMITS.yamlDepth) refuseDepth(file, line);
     if (typeof value !== "object" || value === null) return;
-    for (const child of Object.values(value)) visit(child, depth + 1);
+    for (const child of Object.values(value)) count(child, depth + 1);
   };
-  visit(data, 0);
+  count(data, 0);
 }
+
+/** The library's own search for repeated keys takes the square of their number. */
+function repeatedKey(document: Document): { key: string; offset: number } | undefined {
+  let repeated: { key: string; offset: number } | undefined;
+  visit(document, {
+    Map(_, { items }): void {
+      const seen = new Set<string>();
+      for (const { key: node } of items) {
+        if (!isScalar(node) || typeof node.value === "symbol") continue;
+        const key = String(node.value);
+        if (seen.has(key)) repeated ??= { key, offset: node.range?.[0] ?? 0 };
+        seen.add(key);
+      }
+    },
+  });
+  return repeated;
+}
+
+const FIXES: Record<string, string> = {
+  BAD_DQ_ESCAPE: "Use single quotes: inside double quotes, YAML reads a backslash as an escape.",
+  BLOCK_AS_IMPLICIT_KEY: "Check the indentation, and put quotes around a value that holds a colon.",
+  TAB_AS_INDENT: "Indent with spaces.",
+};
 
 function offsetOf(document: Document, path: DataPath): number {
   let node: unknown = document.contents;
@@ -66,11 +100,29 @@ export function parseYaml(
   const document = parseDocument(text, {
     lineCounter,
     merge: true,
+    uniqueKeys: false,
     prettyErrors: false,
     logLevel: "silent",
   });
   const [error] = document.errors;
-  if (error) refuse(error.message, file, lineAt(error.pos[0]), "Mend the YAML on that line.");
+  if (error?.code === "RESOURCE_EXHAUSTION") refuseDepth(file, toFileLine(1));
+  if (error) {
+    refuse(
+      error.message,
+      file,
+      lineAt(error.pos[0]),
+      FIXES[error.code] ?? "Mend the YAML on that line.",
+    );
+  }
+  const repeated = repeatedKey(document);
+  if (repeated) {
+    refuse(
+      `the key "${repeated.key}" is there twice`,
+      file,
+      lineAt(repeated.offset),
+      "Join the two.",
+    );
+  }
   let data: unknown;
   try {
     data = document.toJS({ maxAliasCount: 10_000 });

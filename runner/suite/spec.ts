@@ -6,8 +6,10 @@ import { isMapping, valueAt } from "../base/plain_data.ts";
 import type { DocumentTest } from "../run/test.ts";
 import { formatTests } from "./spec/format_tests.ts";
 import { declaredFormats } from "./spec/formats.ts";
+import { misplacedKeys } from "./spec/misplaced.ts";
 import { TESTS } from "./spec/place.ts";
 import { DEFAULT_OPTIONS, type Machine, readRunOptions } from "./spec/run_options.ts";
+import { unreadSpecs } from "./spec/unread.ts";
 
 export interface SpecContext extends Machine {
   cwd: string;
@@ -22,6 +24,10 @@ function enclosingProject(path: string): string | undefined {
 async function testsOf(blank: DocumentTest, machine: Machine): Promise<DocumentTest[]> {
   const document = readSourceDocument(blank.path, blank.file);
   const { options, findings } = readRunOptions(document, machine);
+  findings.unshift(
+    ...unreadSpecs(blank.path, document, options.render),
+    ...misplacedKeys(document),
+  );
   const spec = valueAt(document.data, ...TESTS);
   const listed = isMapping(spec) ? Object.keys(spec).filter((key) => key !== "run") : [];
   const tests: DocumentTest[] = [];

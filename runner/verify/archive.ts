@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import { didYouMean } from "../base/did_you_mean.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { LIMITS, megabytes } from "../base/limits.ts";
-import { decodeText } from "../base/text_file.ts";
 import { type NamedText, readRenderedBytes } from "./output_file.ts";
 
 /** A docx, pptx, odt or epub. Entries are unpacked one by one, in memory, and never to disk. */
@@ -42,7 +41,7 @@ export async function openArchive(path: string): Promise<Archive> {
       throw new UserError(`There is no ${entry} in ${name}`, { fix: didYouMean(entry, entries) });
     }
     const content = unzipSync(bytes, { filter: (each) => each.name === entry })[entry];
-    return { name: `${entry} of ${name}`, text: decodeText(content).text };
+    return { name: `${entry} of ${name}`, text: new TextDecoder().decode(content) };
   };
   return { name, entries, read };
 }

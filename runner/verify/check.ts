@@ -75,3 +75,9 @@ export function findingOf(expectation: Expectation, { path, ...problem }: Proble
     severity: problem.severity ?? "error",
   };
 }
+
+/** A check's example as YAML, under its key. */
+export function exampleOf({ name, example }: Pick<Check, "name" | "example">): string {
+  const isScalar = /^\w+$/.test(example);
+  return `${name}:${isScalar ? ` ${example}` : `\n${example.trimEnd().replace(/^/gm, "  ")}`}`;
+}

@@ -11,11 +11,28 @@ export function recordsAt({ log }: Output, level: string): LogRecord[] {
   return log.filter((record) => record.levelName.toUpperCase() === level);
 }
 
-/** What records say, without blank lines or the frames of Quarto's own stack. */
+/** Quarto logs this after every failure, and it names no cause. */
+const AFTERTHOUGHT = "Error encountered when rendering files";
+
+/** Frames of Quarto's own stacks, in JavaScript and in Lua. */
+const OWN_FRAMES = [
+  /^stack trace(back)?:$/i,
+  /^\s+at .*(:\d+:\d+\)?|\(<anonymous>\))$/,
+  /^\t(\[C\]|\[string |\(\.\.\.tail calls|.*[\\/](filters[\\/]main|datadir[\\/]\w+)\.lua:\d+: in )/,
+];
+
+/** Drops the place in Quarto's own Lua that printed a line, which is no help to an author. */
+export function withoutOrigin(line: string): string {
+  return line.replace(/^(WARNING|ERROR|FATAL) \(.*?:\d+\) /, "");
+}
+
+/** What records say, without the lines that say nothing about the document. */
 export function linesOf(records: LogRecord[]): string[] {
   return records.flatMap(({ msg }) => withoutColour(msg).split(/\r?\n/))
-    .filter((line) => !/^\s*$|^Stack trace:|^\s+at .*(:\d+:\d+\)?|\(<anonymous>\))$/.test(line))
-    .map((line) => shorten(line.trimEnd(), 400));
+    .map((line) => shorten(line.trimEnd(), 400))
+    .filter((line) =>
+      line && line !== AFTERTHOUGHT && !OWN_FRAMES.some((frame) => frame.test(line))
+    );
 }
 
 const MOST_RECORDS = 20;
@@ -23,6 +40,7 @@ const MOST_RECORDS = 20;
 /** One problem for each different message at `level`. */
 export function loggedAt(output: Output, level: "WARN" | "ERROR", fix?: string): Problem[] {
   const texts = new Set(recordsAt(output, level).map((record) => linesOf([record]).join("\n")));
+  if (output.exitCode !== 0) texts.delete("");
   return [...texts].slice(0, MOST_RECORDS).map((text) => {
     const [first, ...rest] = text.split("\n");
     return {
@@ -36,16 +54,18 @@ export function loggedAt(output: Output, level: "WARN" | "ERROR", fix?: string):
 /** Pandoc and Lua report at level INFO, so the cause may be there with no ERROR line at all. */
 export function renderFailure(output: Output): Problem {
   const lines = linesOf(output.log.filter((record) => record.levelName !== "DEBUG"));
-  const cause = lines.findIndex((line) => /^\W{0,2}(error|fatal)\b/i.test(line));
   const [logged] = linesOf(recordsAt(output, "ERROR"));
-  const headline = lines[cause] ?? logged;
-  const start = lines.indexOf(headline);
-  return {
-    rule: "render-failed",
-    message: `The render failed with exit status ${output.exitCode}${
-      headline ? `: ${headline}` : ""
-    }`,
-    detail: (headline ? lines.slice(start + 1, start + 25) : lines.slice(-15)).join("\n") ||
-      undefined,
-  };
+  const start = lines.findIndex((line) => line === logged || /^\W{0,2}(error|fatal)\b/i.test(line));
+  const rule = "render-failed";
+  const failed = `The render failed with exit status ${output.exitCode}`;
+  if (start === -1) {
+    return { rule, message: failed, detail: lines.slice(-15).join("\n") || undefined };
+  }
+  // Pandoc says "Error running filter x:" on one line, and why on the next.
+  const at = lines[start].endsWith(":") && lines[start + 1] ? start + 1 : start;
+  const cause = withoutOrigin(lines[at]).replace(/^ERROR: /, "");
+  const detail = lines.length > at + 1 || at > start
+    ? lines.slice(start, start + 25).join("\n")
+    : undefined;
+  return { rule, message: `${failed}: ${cause}`, detail };
 }

@@ -1,6 +1,6 @@
 import type { Problem } from "./check.ts";
 import { shorten } from "./excerpt.ts";
-import { recordsAt, withoutColour } from "./log.ts";
+import { recordsAt, withoutColour, withoutOrigin } from "./log.ts";
 import type { Output } from "./output.ts";
 
 /** Lines that Pandoc and Lua print as warnings, which Quarto logs at level INFO. First wins. */
@@ -33,17 +33,14 @@ export function logWarnings(output: Output, expected: string[]): Problem[] {
     const matches = expected.flatMap((source) => [...text.matchAll(new RegExp(source, "g"))]);
     for (const { 0: entry, index } of text.matchAll(ENTRY)) {
       const kind = KINDS.find(({ sign }) => sign.test(entry));
-      if (!kind) continue;
+      // The error that ended a render is reported as that, or is the one that was expected.
+      if (!kind || output.exitCode !== 0 && entry.startsWith("ERROR")) continue;
       const isExpected = expected.some((source) => new RegExp(source).test(entry)) ||
         matches.some((match) =>
           match.index < index + entry.length && match.index + match[0].length > index
         );
       if (isExpected) continue;
-      // The place in Quarto's own Lua that printed the line is no help to an author.
-      const message = shorten(
-        entry.replace(/^(WARNING|ERROR) \(.*?:\d+\) /, "").replace(/\s+/g, " "),
-        400,
-      );
+      const message = shorten(withoutOrigin(entry).replace(/\s+/g, " "), 400);
       warnings.set(message, { rule: kind.rule, severity: "warning", message, fix: kind.fix });
       if (warnings.size === MOST_WARNINGS) return [...warnings.values()];
     }

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { UserError } from "../base/errors.ts";
 import { kindOf } from "../base/paths.ts";
-import { decodeText, readBytes } from "../base/text_file.ts";
+import { readBytes } from "../base/text_file.ts";
 import type { Output } from "./output.ts";
 
 /** Thrown by every check that needs the main output, and reported once. */
@@ -22,10 +22,10 @@ export interface NamedText {
   text: string;
 }
 
-/** Reads a rendered file. Messages leave its folder out, as the sandbox is gone by then. */
+/** Reads a rendered file, line ends and all. Messages leave out its short-lived folder. */
 export function readRendered(path: string): NamedText {
   const name = basename(path);
-  return { name, text: decodeText(readRenderedBytes(path)).text };
+  return { name, text: new TextDecoder().decode(readRenderedBytes(path)) };
 }
 
 export function readRenderedBytes(path: string): Uint8Array {

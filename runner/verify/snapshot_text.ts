@@ -1,8 +1,10 @@
+import { basename } from "node:path";
 import { UserError } from "../base/errors.ts";
 import { asList, isMapping, valueAt } from "../base/plain_data.ts";
 import { notebookJson } from "../base/notebook.ts";
+import { readText } from "../base/text_file.ts";
 import { openArchive } from "./archive.ts";
-import { readRendered } from "./output_file.ts";
+import { pdfText } from "./pdf.ts";
 
 /** The entries that hold an archive's content. The others hold dates and random ids. */
 const CONTENT: Record<string, RegExp> = {
@@ -30,8 +32,7 @@ async function archiveText(path: string, content: RegExp): Promise<string> {
 }
 
 function notebookText(path: string): string {
-  const { name, text } = readRendered(path);
-  const notebook = notebookJson(text, name);
+  const notebook = notebookJson(readText(path, basename(path)), basename(path));
   for (const cell of asList(valueAt(notebook, "cells"))) {
     if (isMapping(cell) && /^[0-9a-f-]+$/.test(String(cell.id))) cell.id = "<uuid>";
   }
@@ -42,5 +43,5 @@ function notebookText(path: string): string {
 export async function comparableText(path: string, kind: string): Promise<string> {
   if (CONTENT[kind]) return await archiveText(path, CONTENT[kind]);
   if (kind === ".ipynb") return notebookText(path);
-  return readRendered(path).text;
+  return kind === ".pdf" ? await pdfText(path) : readText(path, basename(path));
 }

@@ -12,6 +12,8 @@ import { ensureIpynbCellMatches } from "./checks/ipynb.ts";
 import { ensureLatexFileRegexMatches, ensureTypstFileRegexMatches } from "./checks/kept_source.ts";
 import { LLMS_CHECKS } from "./checks/llms.ts";
 import { noErrors, noErrorsOrWarnings, shouldError } from "./checks/log_levels.ts";
+import { ensurePdfMetadata, ensurePdfRegexMatches } from "./checks/pdf_content.ts";
+import { ensurePdfTextPositions } from "./checks/pdf_positions.ts";
 import {
   ensurePptxLayout,
   ensurePptxMaxSlides,
@@ -43,6 +45,9 @@ export const CHECKS: readonly Check[] = [
   ensureCssRegexMatches,
   ensureLatexFileRegexMatches,
   ensureTypstFileRegexMatches,
+  ensurePdfRegexMatches,
+  ensurePdfTextPositions,
+  ensurePdfMetadata,
   ensureDocxRegexMatches,
   ensureDocxXpath,
   ensureOdtXpath,

@@ -85,7 +85,15 @@ export function ignored(what: string, path: DataPath, fix: string): Problem {
 export function lintPair(pair: Pair<unknown>, path: DataPath = []): Problem[] {
   const fix = "Write two lists: what must be there, then what must not.";
   const extra = pair.length > 2 ? [ignored("A third list", [...path, 2], fix)] : [];
-  return [...lintEmpty(wishesOf(pair), path), ...extra];
+  const wishes = wishesOf(pair, path);
+  const blank = wishes.filter(({ item }) => item === "").map(({ path }) =>
+    ignored(
+      "An empty pattern matches anything, so what was meant here",
+      path,
+      "Put it in quotes: in YAML, ! starts a tag.",
+    )
+  );
+  return [...lintEmpty(wishes, path), ...blank, ...extra];
 }
 
 /** The items of "one or a list", each with its path. */

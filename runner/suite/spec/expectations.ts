@@ -1,9 +1,16 @@
 import { didYouMean } from "../../base/did_you_mean.ts";
 import type { SourceDocument } from "../../base/front_matter.ts";
 import { type DataPath, valueAt } from "../../base/plain_data.ts";
-import type { Check, Expectation, LintContext, Problem } from "../../verify/check.ts";
+import {
+  type Check,
+  exampleOf,
+  type Expectation,
+  type LintContext,
+  type Problem,
+} from "../../verify/check.ts";
 import { checkNamed, CHECKS } from "../../verify/table.ts";
 import { CLEANUP } from "./cleanup.ts";
+import { foreignExtension } from "./formats.ts";
 import { RUN } from "./run_options.ts";
 import { parseValue } from "./schema_problems.ts";
 
@@ -40,17 +47,17 @@ function unknownCheck(name: string): Problem {
   return { message, fix: didYouMean(name, known) ?? "The reference of checks lists them all." };
 }
 
-function misfit(
-  check: Check,
-  { format, extension, inProject }: FormatContext,
-): Problem | undefined {
+function misfit(check: Check, context: FormatContext): Problem | undefined {
+  const { format, inProject } = context;
   if (check.reads === "site" && !inProject) {
     return {
       message: `${check.name} checks a website or book, but this document is in no project`,
       fix: "Move the test to a page in a folder with a _quarto.yml.",
     };
   }
-  if (!extension || !check.extensions || check.extensions.includes(extension)) return undefined;
+  if (!check.extensions) return undefined;
+  const extension = context.extension ?? foreignExtension(format, check.extensions);
+  if (!extension || check.extensions.includes(extension)) return undefined;
   const fitting = CHECKS.filter((other) => other.extensions?.includes(extension)).slice(0, 4);
   const names = fitting.map((other) => other.name).join(", ") || "ensureFileRegexMatches";
   return {
@@ -73,15 +80,10 @@ export async function readExpectation(
   if (wrongPlace) return { timed: [], problems: [wrongPlace] };
   const parsed = parseValue(check.schema, valueAt(document.data, ...path));
   if (!parsed.ok) {
-    const example = `For example:\n${name}:${
-      check.example.includes("\n") || /^-|: /.test(check.example)
-        ? "\n" + check.example.replace(/^/gm, "  ")
-        : ` ${check.example}`
-    }`;
     const problems = parsed.problems.map((problem, index) => ({
       ...problem,
       message: `${name}: ${problem.message}`,
-      detail: index === 0 && !problem.fix ? example : undefined,
+      detail: index === 0 && !problem.fix ? `For example:\n${exampleOf(check)}` : undefined,
     }));
     return { timed: [], problems };
   }

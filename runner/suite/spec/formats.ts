@@ -44,9 +44,23 @@ export function formatOption(data: Mapping, format: string, option: string): unk
 
 /** The output's extension, unless an option or an extension's own format may change it. */
 export function outputExtension(data: Mapping, format: string): string | undefined {
-  const usual = EXTENSIONS.get(format.split("+")[0]) || undefined;
-  const chosen = formatOption(data, format, "output-ext");
-  return chosen === undefined || chosen === usual ? usual : undefined;
+  const usual = EXTENSIONS.get(format.split(/[+-]/)[0]) || undefined;
+  const chosen = formatOption(data, format, "output-ext") ?? usual;
+  return chosen === usual && !format.includes(".lua") ? usual : undefined;
+}
+
+/** No option turns one family of output into another, though it may turn a .pdf into a .tex. */
+function familyOf(extension: string): string {
+  if (["docx", "odt", "pptx", "epub"].includes(extension)) return extension;
+  return ["pdf", "tex", "typ"].includes(extension) ? "print" : "text";
+}
+
+/** The extension of the format that `acm-pdf` or the like builds on, if none of `readable` is akin to it. */
+export function foreignExtension(format: string, readable: readonly string[]): string | undefined {
+  const parts = format.split("+")[0].split("-");
+  const usual = EXTENSIONS.get(parts[0]) || EXTENSIONS.get(parts[parts.length - 1]);
+  if (!usual || format.includes(".lua")) return undefined;
+  return readable.some((each) => familyOf(each) === familyOf(usual)) ? undefined : usual;
 }
 
 /** The formats that the front matter names, else html. */

@@ -1,13 +1,12 @@
 import type { Check } from "../check.ts";
-import { outputFile, readRendered } from "../output_file.ts";
-import { patternsIn } from "../patterns.ts";
-import { lintPair, type Pair } from "../values.ts";
+import { isBinary, outputFile, readRendered } from "../output_file.ts";
+import { unmetPatterns } from "../patterns.ts";
+import { lintPair, type Pair, pairOf, regex, wishesOf } from "../values.ts";
 
-const PACKED: Record<string, string> = {
+const FOR_ARCHIVES: Record<string, string> = {
   docx: "ensureDocxRegexMatches",
   epub: "ensureEpubFileRegexMatches",
   odt: "ensureOdtXpath",
-  pdf: "ensurePdfRegexMatches",
   pptx: "ensurePptxRegexMatches",
 };
 
@@ -17,10 +16,25 @@ export const ensureFileRegexMatches: Check<Pair<string>> = {
     "`^` and `$` match at each line.",
   example: `- ['^<h2 .*>Results']
 - ['TODO']`,
-  ...patternsIn((output) => readRendered(outputFile(output)), "m"),
+  schema: pairOf(regex),
+  reads: "output",
   lint(pair, { extension = "" }) {
-    if (!PACKED[extension]) return lintPair(pair);
-    const message = `A .${extension} file is compressed, so regexes do not see its text`;
-    return [...lintPair(pair), { severity: "warning", message, fix: `Use ${PACKED[extension]}.` }];
+    if (!FOR_ARCHIVES[extension]) return lintPair(pair);
+    const message =
+      `ensureFileRegexMatches cannot apply to a .${extension} file, which is compressed`;
+    return [{ message, fix: `Use ${FOR_ARCHIVES[extension]}.` }];
+  },
+  run(pair, output) {
+    const file = readRendered(outputFile(output));
+    const problems = unmetPatterns(wishesOf(pair), file, "m");
+    if (!isBinary(file.text)) return problems;
+    // Some of a PDF is plain text, such as its version and its metadata, so this is no error.
+    const message = `${file.name} is compressed, so these regexes do not see its text`;
+    const fix = "Use a check made for the format, such as ensurePdfRegexMatches.";
+    return [...problems.map((each) => ({ ...each, detail: undefined })), {
+      severity: "warning",
+      message,
+      fix,
+    }];
   },
 };

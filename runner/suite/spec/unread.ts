@@ -1,0 +1,95 @@
+import type { Finding } from "../../base/finding.ts";
+import type { SourceDocument } from "../../base/front_matter.ts";
+import { CLOSES_YAML, markdownBlocks, OPENS_YAML } from "../../base/markdown_blocks.ts";
+import { notebookCells, notebookJson } from "../../base/notebook.ts";
+import { valueAt } from "../../base/plain_data.ts";
+import { lineAt, readText } from "../../base/text_file.ts";
+
+const SPEC_KEY = /^\s*["']?_quarto["']?\s*:/;
+const LIKE_A_FENCE = /^[\s\u200b\ufeff]*([-–—]{2,}|[–—])/;
+
+function unread(file: string, line: number, cause: string, fix: string): Finding {
+  const message = `The expectations under _quarto were not read: ${cause}`;
+  return { rule: "unread-spec", severity: "error", message, fix, file, line };
+}
+
+/** Why the lines around `_quarto:` are not front matter, and the remedy. */
+function causeAt(lines: string[], index: number): [string, string] {
+  const open = lines.findLastIndex((line, at) => at < index && LIKE_A_FENCE.test(line));
+  if (open === -1) return ["no --- opens the front matter", "Put a line of --- before it."];
+  if (/^\s+---/.test(lines[open])) {
+    return ["the opening --- is indented", "Start it at the left margin."];
+  }
+  if (!OPENS_YAML.test(lines[open])) {
+    return ["the opening line is not exactly ---", "Write three plain hyphens, and nothing else."];
+  }
+  if (!lines[open + 1].trim()) {
+    return ["a blank line follows the opening ---", "Remove the blank line."];
+  }
+  if (lines[open - 1]?.trim()) {
+    return ["there is text just above the opening ---", "Remove it, or put a blank line after it."];
+  }
+  if (lines.slice(index).some((line) => CLOSES_YAML.test(line))) {
+    return ["the block is not a YAML mapping", "Write each line as `key: value`."];
+  }
+  return ["the front matter is never closed", "End it with a line of ---, at the left margin."];
+}
+
+/** A `_quarto:` among the prose. In code, fenced or indented, and in comments it is only an example. */
+function inProse({ body, file, fileLine }: SourceDocument): Finding[] {
+  if (!body.includes("_quarto")) return [];
+  const lines = body.split("\n");
+  for (const { kind, open, close } of markdownBlocks(lines)) {
+    if (kind !== "yaml") lines.fill("", open, close + 1);
+  }
+  const isIndentedCode = (line: string): boolean => /^( {4}|\t)/.test(line);
+  const startsIndented = isIndentedCode(body.split("\n").find((line) => line.trim()) ?? "") &&
+    !body.startsWith("\n\n\n");
+  const index = lines.findIndex((line) =>
+    SPEC_KEY.test(line) && (startsIndented || !isIndentedCode(line))
+  );
+  return index === -1 ? [] : [unread(file, fileLine(index + 1), ...causeAt(lines, index))];
+}
+
+function inNotebookOnly(path: string, { file }: SourceDocument): Finding[] {
+  const json = readText(path, file);
+  if (!json.includes("_quarto")) return [];
+  const line = lineAt(json, json.indexOf("_quarto"));
+  const fix = "Put them in a raw cell at the top, between two lines of ---.";
+  if (valueAt(notebookJson(json, file), "metadata", "_quarto") !== undefined) {
+    return [unread(file, line, "they are in the notebook's metadata", fix)];
+  }
+  const inCode = notebookCells(json, file).some(({ type, source }) =>
+    type === "code" && /^\s*---/.test(source) &&
+    source.split("\n").some((each) => SPEC_KEY.test(each))
+  );
+  return inCode ? [unread(file, line, "they are in a code cell", fix)] : [];
+}
+
+function encodingFindings({ file, encoding }: SourceDocument): Finding[] {
+  if (encoding === "utf-8") return [];
+  const isLegible = encoding === "windows-1252";
+  return [{
+    rule: "not-utf-8",
+    severity: isLegible ? "warning" : "error",
+    message: isLegible
+      ? "The document is not in UTF-8, and was read as Windows-1252. Quarto garbles its accented letters"
+      : "The document is saved as UTF-16, which Quarto cannot read",
+    fix: "Save it as UTF-8.",
+    file,
+    line: 1,
+  }];
+}
+
+/** What a document's writer meant as its spec, but saved in a way that keeps it from being read. */
+export function unreadSpecs(path: string, document: SourceDocument, rendered: boolean): Finding[] {
+  const { file, blocks } = document;
+  const replaced = blocks.filter(({ data }) => valueAt(data, "_quarto") !== undefined).slice(0, -1);
+  const cause = `the _quarto on line ${document.lineOf(["_quarto"])} replaces this one`;
+  return [
+    ...(rendered ? encodingFindings(document) : []),
+    ...replaced.map((block) => unread(file, block.lineOf(["_quarto"]), cause, "Join the two.")),
+    ...inProse(document),
+    ...(/\.ipynb$/i.test(file) ? inNotebookOnly(path, document) : []),
+  ];
+}
