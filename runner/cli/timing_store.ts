@@ -4,21 +4,25 @@ import { writeAtomically } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
-import { readText } from "../base/text_file.ts";
+import { type DecodedText, readDecoded } from "../base/text_file.ts";
 import { measureTimings } from "../plan/measure.ts";
 import { formatTimings, parseTimings, type Timings } from "../plan/timing_file.ts";
 import type { Report } from "../report/report.ts";
 
 const MOST_WARNINGS = 10;
 
-function textOf(path: string, host: Host): string {
+function contentOf(path: string, host: Host): DecodedText {
   const absolute = resolve(host.cwd, path);
-  return existsSync(absolute) ? readText(absolute, path) : "";
+  return existsSync(absolute) ? readDecoded(absolute, path) : { text: "", encoding: "utf-8" };
 }
 
 /** Reads a timing file. A missing one holds no timings; a damaged line is a warning. */
 export function loadTimings(path: string, host: Host): Timings {
-  const { timings, damaged } = parseTimings(textOf(path, host));
+  const { text, encoding } = contentOf(path, host);
+  if (encoding === "windows-1252") {
+    host.err(`warning: ${path}: it is not UTF-8, so its names are read as Windows-1252\n`);
+  }
+  const { timings, damaged } = parseTimings(text);
   for (const { line, message } of damaged.slice(0, MOST_WARNINGS)) {
     host.err(`warning: ${path}:${line}: ${message}, so line ${line} is ignored\n`);
   }
@@ -31,7 +35,7 @@ export function loadTimings(path: string, host: Host): Timings {
 /** Adds a run's figures to a timing file, and drops the files that are gone. */
 export function recordTimings(path: string, report: Report, host: Host): void {
   // Read again, because another run may have written since this one began.
-  const text = textOf(path, host);
+  const { text } = contentOf(path, host);
   const { timings, damaged } = parseTimings(text);
   if (timings.size === 0 && damaged.length > 0 && !/\breal\b.*\bsys\b/.test(text)) {
     throw new UserError(`Cannot record timings in "${path}": it is not a timing file`, {

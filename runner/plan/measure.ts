@@ -2,7 +2,7 @@ import type { TestResult } from "../report/report.ts";
 import type { Timing, Timings } from "./timing_file.ts";
 
 /** Whether this result's time is that of the whole, ordinary work. */
-function isTypical(result: TestResult & { partial?: boolean }): boolean {
+function isTypical(result: TestResult): boolean {
   if (result.cached || result.partial) return false;
   return result.status === "passed";
 }

@@ -37,7 +37,7 @@ export function selectShard(
   tests: readonly Test[],
   timings: Timings,
   { index, count }: ShardNumber,
-): { tests: Test[]; shard: Shard & { plan: string[][] } } {
+): { tests: Test[]; shard: Shard } {
   const plan = planBuckets(tests, timings, count).buckets.map((bucket) => bucket.files);
   const files = plan[index - 1] ?? [];
   const chosen = new Set(files);

@@ -22,7 +22,7 @@ function label(shard: Pick<Shard, "index" | "count">): string {
 }
 
 /** `known` is any shard of the same plan, which says what the missing one held. */
-export function missingShard(index: number, known: Shard & { plan?: string[][] }): TestResult {
+export function missingShard(index: number, known: Shard): TestResult {
   const name = label({ index, count: known.count });
   const files = known.plan?.[index - 1] ?? [];
   const long = files.length > FILES_NAMED;

@@ -69,8 +69,8 @@ td.when { position: relative; }
   .lane > :last-child { visibility: hidden; width: 1rem; overflow: hidden; }
   .axis span:nth-child(even), .bar span { display: none; }
   .grid tbody th { min-width: 8rem; padding-right: 0; white-space: normal; }
-  .grid :is(td, thead th + th) { padding-inline: 0.2rem; }
-  .grid thead th + th { writing-mode: vertical-rl; vertical-align: middle; text-align: right; }
+  .grid td { padding-inline: 0.4rem; }
+  .grid thead th + th { padding: 0.4rem 0; writing-mode: vertical-rl; vertical-align: middle; }
   .grid td .badge { padding: 0.4rem 0; writing-mode: vertical-rl; line-height: 1.3; }
   .schedule, .schedule :is(thead, tbody) { display: block; }
   .schedule tr { display: grid; grid-template-columns: 1fr auto; white-space: normal; }

@@ -69,7 +69,7 @@ function factList(result: TestResult): Markup {
     ["Chosen because", result.chosenBecause],
     ["Outputs", outputs && tag("code", {}, outputs)],
     ["Run again", rerun && tag("code", { class: "command" }, rerun)],
-    ["Ran with", ran.filter(Boolean).join(" · ")],
+    ["Details", ran.filter(Boolean).join(" · ")],
   ];
   const pairs = facts.filter(([, value]) => value);
   return tag("dl", {}, pairs.map(([term, value]) => [tag("dt", {}, term), tag("dd", {}, value)]));

@@ -19,8 +19,9 @@ Deno.test("A timing file reads the same however it was saved", () => {
   const saved = [[`\ufeff${text}`, "utf8"], [`\ufeff${text}`, "utf16le"], [text, "latin1"]];
   for (const [content, encoding] of saved) {
     using dir = scratch({ "timing.txt": Buffer.from(content, encoding) });
-    const timings = loadTimings("timing.txt", recordingHost(dir.dir));
-    assert.deepEqual(reals(timings), { "é.test.ts": 1.5 });
+    const host = recordingHost(dir.dir);
+    assert.deepEqual(reals(loadTimings("timing.txt", host)), { "é.test.ts": 1.5 });
+    assert.equal(host.stderr.includes("read as Windows-1252"), encoding === "latin1");
   }
 });
 
