@@ -1,0 +1,123 @@
+import { join } from "node:path";
+import { asList, type DataPath, valueAt } from "../base/plain_data.ts";
+import { type ProjectConfig, readProjectConfig } from "./config.ts";
+import type { FileTree } from "./file_tree.ts";
+import { isGlob, pathMatcher } from "./globs.ts";
+import { firstFile, type Location } from "./layers.ts";
+import type { Page } from "./page.ts";
+import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
+
+export type DraftMode = "gone" | "unlinked" | "visible";
+
+/** Why a page is a draft, and where that is written. */
+export interface Draft extends Location {
+  mode: DraftMode;
+  /** Follows "it is", as in "marked `draft: true`". */
+  reason: string;
+  /** Present when Quarto does not fully obey this way of saying it. */
+  fix?: string;
+}
+
+export type DraftCause = Omit<Draft, "mode">;
+
+/** An entry of `website.drafts`, or of a list that was meant as one. */
+export interface DraftEntry extends Location {
+  written: string;
+  pages: Page[];
+  cause: DraftCause;
+}
+
+const IN_FRONT_MATTER = "Put `draft: true` at the top level of the page's own front matter";
+const BOOK_FIX = "Books do not hide drafts. Take the chapter out of `book.chapters`, or list it " +
+  "only in a profile.";
+
+function isOn(value: unknown): boolean {
+  return value === true || (typeof value === "string" && /^(true|yes|on)$/i.test(value));
+}
+
+function modeFrom(value: unknown): DraftMode | undefined {
+  if (value === "preview") return "visible";
+  return value === "gone" || value === "unlinked" || value === "visible" ? value : undefined;
+}
+
+/** A page's own `draft-mode` decides whether it is whole, but not whether anything points at it. */
+export function draftModeOf({ data }: ProjectConfig, page?: Page): DraftMode {
+  const site = modeFrom(valueAt(data, "website", "draft-mode")) ??
+    modeFrom(valueAt(data, "book", "draft-mode")) ?? "gone";
+  const own = modeFrom(page?.metadata["draft-mode"]) ?? site;
+  return own === "visible" && site !== "visible" ? "unlinked" : own;
+}
+
+/** The `draft: true` that applies to a page, if one does. */
+export function ownDraftCause(page: Page, config: ProjectConfig): DraftCause | undefined {
+  const paths: DataPath[] = [["format", page.outputs[0]?.format ?? "html", "draft"], ["draft"]];
+  const [last] = [...page.layers, ...page.includes].toReversed().flatMap((layer) =>
+    paths.filter((path) => valueAt(layer.data, ...path) !== undefined)
+      .map((path) => ({ layer, path }))
+  );
+  if (!last || !isOn(valueAt(last.layer.data, ...last.path))) return undefined;
+  const { layer, path } = last;
+  const obeyed = path.length === 1 &&
+    [...config.layers, ...page.folderLayers, page.document].includes(layer);
+  const where = path.length > 1 ? "under a format" : `from ${layer.file}`;
+  const fix = `${IN_FRONT_MATTER}: listings do not see it ${where}.`;
+  return {
+    reason: "marked `draft: true`",
+    file: layer.file,
+    line: layer.lineOf(path),
+    fix: config.type === "book" ? BOOK_FIX : obeyed ? undefined : fix,
+  };
+}
+
+function pagesNamed(written: string, folder: string, pages: ReadonlyMap<string, Page>): Page[] {
+  const path = pathFrom(folder, written.trim().replace(/^\/+/, ""));
+  if (pages.has(path)) return [pages.get(path)!];
+  const matches = pathMatcher("", path || "\0");
+  return [...pages.values()].filter(({ source, outputs }) =>
+    matches(source) || withoutExtension(source) === path || outputs[0]?.path === path
+  );
+}
+
+function entriesIn(
+  config: ProjectConfig,
+  folder: string,
+  pages: ReadonlyMap<string, Page>,
+): DraftEntry[] {
+  return [["website", "drafts"], ["book", "drafts"], ["drafts"]].flatMap((key) =>
+    asList(valueAt(config.data, ...key)).flatMap((written, index) => {
+      if (typeof written !== "string") return [];
+      const { file, line } = config.locate([...key, index]);
+      const place = { file: pathFrom(folder, file), line };
+      const named = pagesNamed(written, folder, pages);
+      const fix = config.type === "book"
+        ? BOOK_FIX
+        : folder !== ""
+        ? `${IN_FRONT_MATTER}: the outer project renders it and ignores ${place.file}.`
+        : key[0] !== "website"
+        ? "Move the list to `website.drafts`, the only place where Quarto reads it."
+        : named[0]?.source === written
+        ? undefined
+        : isGlob(written) || named.length > 1
+        ? `\`website.drafts\` takes no globs or folders: replace "${written}" with each path.`
+        : `Write "${named[0]?.source}" in \`website.drafts\`: Quarto needs exactly that spelling.`;
+      const cause = { ...place, reason: `named in \`${key.join(".")}\``, fix };
+      return [{ ...place, written, pages: named, cause }];
+    })
+  );
+}
+
+/** The draft lists of a project and of the projects nested in it. */
+export function draftEntries(
+  config: ProjectConfig,
+  tree: FileTree,
+  pages: ReadonlyMap<string, Page>,
+): DraftEntry[] {
+  const folders = new Set([...pages.keys()].filter((source) => tree.has(source)).map(folderOf));
+  for (const folder of folders) folders.add(folderOf(folder));
+  const nested = [...folders]
+    .filter((folder) =>
+      folder && firstFile(join(config.dir, folder), "_quarto.yml", "_quarto.yaml")
+    )
+    .flatMap((folder) => entriesIn(readProjectConfig(join(config.dir, folder), []), folder, pages));
+  return [...nested, ...entriesIn(config, "", pages)];
+}

@@ -1,0 +1,63 @@
+import { posix } from "node:path";
+import { isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
+import { stringsIn } from "./layers.ts";
+import { mergeMetadata } from "./merge.ts";
+import { withoutExtension } from "./site_paths.ts";
+
+const WRITERS_BY_EXTENSION = {
+  html: "html html4 html5 dashboard email revealjs s5 dzslides slidy slideous",
+  pdf: "pdf beamer typst",
+  tex: "latex context",
+  md: "md gfm commonmark commonmark_x markua hugo docusaurus markdown markdown_phpextra " +
+    "markdown_github markdown_mmd markdown_strict",
+  xml: "docbook docbook4 docbook5 opendocument jats jats_archiving jats_articleauthoring " +
+    "jats_publishing",
+  epub: "epub epub2 epub3",
+  adoc: "asciidoc asciidoctor",
+  bib: "bibtex biblatex",
+  csl: "csljson",
+  zim: "zimwiki",
+  txt: "plain textile lua",
+};
+
+/** Any other writer's files end in its own name. */
+const EXTENSIONS = new Map(
+  Object.entries(WRITERS_BY_EXTENSION)
+    .flatMap(([extension, writers]) => writers.split(" ").map((name) => [name, extension])),
+);
+
+/** The writer behind a format's name: `acm-pdf+draft` is pdf, and `gfm-raw_html` is gfm. */
+export function writerOf(format: string): string {
+  if (/\.lua\b/.test(format)) return "lua";
+  const parts = format.split("+")[0].split("-");
+  const isKnown = (part: string): boolean => EXTENSIONS.has(part) || /^(docx|pptx|odt)$/.test(part);
+  return parts.findLast(isKnown) ?? parts.at(-1)!;
+}
+
+export function isWebPageFormat(format: string): boolean {
+  return /^(html[45]?|dashboard)$/.test(writerOf(format));
+}
+
+export function formatsIn(data: Mapping): string[] {
+  return isMapping(data.format) ? Object.keys(data.format) : stringsIn(data.format);
+}
+
+/** The metadata as one format sees it. In each layer the format's own keys win. */
+export function metadataFor(format: string, layers: Mapping[]): Mapping {
+  return mergeMetadata(...layers.flatMap((layer) => {
+    const own = valueAt(layer, "format", format);
+    return isMapping(own) ? [layer, own] : [layer];
+  }));
+}
+
+/** The name of the file that rendering `source` to `format` writes. */
+export function outputName(source: string, format: string, metadata: Mapping): string {
+  const writer = writerOf(format);
+  const extension = String(metadata["output-ext"] ?? EXTENSIONS.get(writer) ?? writer);
+  const [chosen] = stringsIn(metadata["output-file"]);
+  if (chosen) return chosen.endsWith(`.${extension}`) ? chosen : `${chosen}.${extension}`;
+  const name = posix.basename(source);
+  const stem = withoutExtension(name);
+  if (name !== `${stem}.${extension}`) return `${stem}.${extension}`;
+  return extension === "md" ? `${stem}-${writer}.md` : `${stem}.out.${extension}`;
+}

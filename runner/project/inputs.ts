@@ -1,0 +1,82 @@
+import { join } from "node:path";
+import { kindOf, relativePosix } from "../base/paths.ts";
+import { asList, isMapping, valueAt } from "../base/plain_data.ts";
+import type { ProjectConfig } from "./config.ts";
+import { type FileTree, readFileTree } from "./file_tree.ts";
+import { inFolders, isGlob, type Matcher, pathMatcher } from "./globs.ts";
+import { stringsIn } from "./layers.ts";
+import { isScriptPage } from "./script_source.ts";
+import { pathFrom, withoutExtension } from "./site_paths.ts";
+
+const DOCUMENT = /\.(qmd|md|markdown|rmd|rmarkdown|ipynb)$/i;
+const NO_PAGE = /(^|\/)(README\.[Rrq]?md|(CLAUDE|AGENTS)(\.local)?\.md)$|\.llms\.md$/;
+const TOOL_FOLDERS = new Set(["node_modules", "renv", "packrat", "rsconnect", "venv", "env"]);
+const KEPT_MARKDOWN = /[.-](html|revealjs|pdf|latex|beamer|docx|pptx|gfm|commonmark|typst)\.md$/;
+
+/** Whether Quarto looks for no pages in a file or folder of this name. */
+export function isPassedOver(name: string): boolean {
+  return /^[_.]/.test(name) || TOOL_FOLDERS.has(name);
+}
+
+/** Everything in the project that Quarto would look at. */
+export function readSourceTree(config: ProjectConfig): FileTree {
+  const output = relativePosix(config.dir, config.outputDir).normalize();
+  return readFileTree(
+    config.dir,
+    (name, path) => isPassedOver(name) || path === output,
+  );
+}
+
+export function isDocument(path: string): boolean {
+  return DOCUMENT.test(path);
+}
+
+/** The files that could be pages, less those that rendering another one leaves behind. */
+export function documentsIn(tree: FileTree): string[] {
+  const documents = [...tree].filter(([path, real]) =>
+    isDocument(path) ? !NO_PAGE.test(path) : isScriptPage(real)
+  ).map(([path]) => path);
+  const stems = new Set(documents.filter((path) => !path.endsWith(".md")).map(withoutExtension));
+  return documents.filter((path) =>
+    !stems.has(path.replace(KEPT_MARKDOWN, "")) &&
+    !(path.endsWith(".ipynb") && tree.has(`${withoutExtension(path)}.qmd`))
+  );
+}
+
+function chaptersIn(value: unknown): string[] {
+  return asList(value).flatMap((item) =>
+    isMapping(item)
+      ? ["part", "href", "file", "chapters", "contents"].flatMap((key) => chaptersIn(item[key]))
+      : stringsIn(item)
+  );
+}
+
+function bookInputs({ data, dir }: ProjectConfig): string[] {
+  const named = ["chapters", "references", "appendices"]
+    .flatMap((key) => chaptersIn(valueAt(data, "book", key)));
+  return [...named.map((path) => pathFrom("", path)), "404.qmd"]
+    .filter((path) => isDocument(path) && kindOf(join(dir, path)) === "file");
+}
+
+function renderMatcher(patterns: string[], anyDepth: (pattern: string) => boolean): Matcher {
+  const matchers = patterns.flatMap((pattern) => {
+    const matches = pathMatcher("", pattern, anyDepth(pattern));
+    return anyDepth(pattern) ? [matches, inFolders(matches)] : [matches];
+  });
+  return (path) => matchers.some((matches) => matches(path));
+}
+
+/** The documents that a render of the project turns into pages. */
+export function inputsOf(config: ProjectConfig, documents: string[], tree: FileTree): string[] {
+  if (config.type === "book") return [...new Set(bookInputs(config))];
+  const render = valueAt(config.data, "project", "render");
+  if (!render) return documents;
+  const patterns = stringsIn(render);
+  const wanted = patterns.filter((pattern) => !pattern.startsWith("!"));
+  const unwanted = patterns.filter((pattern) => pattern.startsWith("!")).map((p) => p.slice(1));
+  const includes = renderMatcher(wanted, isGlob);
+  const excludes = renderMatcher(unwanted, () => true);
+  const named = wanted.map((pattern) => pathFrom("", pattern))
+    .filter((path) => tree.has(path) && isDocument(path) && !NO_PAGE.test(path));
+  return [...new Set([...documents.filter(includes), ...named])].filter((path) => !excludes(path));
+}

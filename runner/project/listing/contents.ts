@@ -1,0 +1,85 @@
+import { join } from "node:path";
+import { kindOf } from "../../base/paths.ts";
+import { isGlob, type Matcher, pathMatcher } from "../globs.ts";
+import type { Page } from "../page.ts";
+import type { Site } from "../site.ts";
+import { folderOf, pathFrom } from "../site_paths.ts";
+import type { ListingDefinition } from "./definitions.ts";
+
+/** A file that a listing's patterns match. */
+export interface ContentFile {
+  path: string;
+  /** The position in `contents` of the first pattern that matches it. */
+  position: number;
+  /** False when Quarto's versions, or Quarto and the plain reading of the pattern, disagree. */
+  isCertain: boolean;
+}
+
+interface Pattern {
+  position: number;
+  written: string;
+  /** What it must match, and what it may. */
+  surely: Matcher;
+  maybe: Matcher;
+  isFolder: boolean;
+}
+
+function readPattern(site: Site, folder: string, written: string, position: number): Pattern {
+  const isFolder = kindOf(join(site.config.dir, pathFrom(folder, written))) === "folder";
+  // Quarto looks for "/x" beside the page, not at the top of the project.
+  const beside = pathMatcher(folder, written.replace(/^\/+/, "./"), true);
+  const plain = pathMatcher(folder, written);
+  const below = pathMatcher(folder, written.replace(/^(\.{0,2}\/+)+/, ""), true);
+  return {
+    position,
+    written,
+    isFolder,
+    surely: written.startsWith("/") ? (path) => beside(path) && plain(path) : beside,
+    maybe: (path) => beside(path) || plain(path) || (!written.startsWith("./") && below(path)),
+  };
+}
+
+function patternsOf(
+  site: Site,
+  page: Page,
+  listing: ListingDefinition,
+  negated: boolean,
+): Pattern[] {
+  return (listing.contents ?? ["*"]).flatMap((written, position) =>
+    typeof written === "string" && written.startsWith("!") === negated
+      ? [readPattern(site, folderOf(page.source), written.slice(negated ? 1 : 0), position)]
+      : []
+  );
+}
+
+/** Whether a listing's patterns could match a path, which need not exist. */
+export function contentMatcher(site: Site, page: Page, listing: ListingDefinition): Matcher {
+  const [wanted, unwanted] = [false, true].map((not) => patternsOf(site, page, listing, not));
+  return (path) =>
+    path !== page.source && wanted.some(({ maybe }) => maybe(path)) &&
+    !unwanted.some(({ surely }) => surely(path));
+}
+
+/** The files that a listing draws on. */
+export function contentFiles(site: Site, page: Page, listing: ListingDefinition): ContentFile[] {
+  const [wanted, unwanted] = [false, true].map((not) => patternsOf(site, page, listing, not));
+  // Once one pattern is a folder, Quarto matches all of them against the site's pages alone.
+  const pagesOnly = !listing.contents || wanted.some(({ isFolder }) => isFolder);
+  const found = new Map<string, ContentFile>();
+  for (const { written, position, surely, maybe, isFolder } of wanted) {
+    const named = pathFrom(folderOf(page.source), written);
+    const exists = !isGlob(written) &&
+      (site.generated.has(named) || kindOf(join(site.config.dir, named)) === "file");
+    const paths = isFolder || !listing.contents ? site.pages.keys() : site.tree.keys();
+    for (const path of [...(exists ? [named] : []), ...paths]) {
+      if (path === page.source || !maybe(path) || found.get(path)?.isCertain) continue;
+      if (unwanted.some((pattern) => pattern.surely(path))) continue;
+      const isPage = site.pages.get(path)?.rendered === true;
+      const isCertain = surely(path) && !unwanted.some((pattern) => pattern.maybe(path)) &&
+        (isPage || (!pagesOnly && !/(^|\/)_/.test(path))) &&
+        !(pagesOnly && written.startsWith(".."));
+      found.set(path, { path, position, isCertain });
+    }
+  }
+  return [...found.values()];
+}

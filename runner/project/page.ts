@@ -1,0 +1,70 @@
+import type { SourceDocument } from "../base/front_matter.ts";
+import type { Mapping } from "../base/plain_data.ts";
+import type { ProjectConfig } from "./config.ts";
+import type { Draft } from "./drafts.ts";
+import { formatsIn, isWebPageFormat, metadataFor, outputName } from "./formats.ts";
+import { includeReader } from "./includes.ts";
+import type { Layer } from "./layers.ts";
+import { pageLayerReader } from "./page_layers.ts";
+import { readPageSource } from "./script_source.ts";
+import { folderOf, pathFrom } from "./site_paths.ts";
+
+export interface PageOutput {
+  format: string;
+  /** Relative to the output folder. */
+  path: string;
+}
+
+/** One source document, and what it is meant to become. */
+export interface Page {
+  /** Relative to the project. */
+  source: string;
+  document: SourceDocument;
+  includes: SourceDocument[];
+  /** Everything that sets its metadata, weakest first. */
+  layers: Layer[];
+  /** The `_metadata.yml` files among `layers`. */
+  folderLayers: Layer[];
+  /** As its first output sees it. */
+  metadata: Mapping;
+  /** The one that links lead to comes first. A book's single PDF or EPUB is no page's output. */
+  outputs: PageOutput[];
+  /** False for a draft that the project leaves out, which must stay out of sight all the same. */
+  rendered: boolean;
+  draft?: Draft;
+}
+
+function formatsOf(config: ProjectConfig, own: Layer[]): string[] {
+  const chosen = config.type === "book" ? [] : own.toReversed().flatMap((l) => formatsIn(l.data));
+  const named = [...new Set(chosen.length > 0 ? chosen : formatsIn(config.data))];
+  const formats = named.length > 0 ? named : ["html"];
+  if (config.type === "book") return formats.filter(isWebPageFormat);
+  const first = formats.find(isWebPageFormat) ?? formats[0];
+  return [first, ...formats.filter((format) => format !== first)];
+}
+
+/** Reads pages of one project. Throws a `UserError` for one whose YAML is broken. */
+export function pageReader(config: ProjectConfig): (source: string, path: string) => Page {
+  const layersOf = pageLayerReader(config.dir);
+  const includesOf = includeReader(config.dir);
+  return (source, path) => {
+    const document = readPageSource(path, source);
+    const { folders, all } = layersOf(document);
+    const data = [config.data, ...all.map((layer) => layer.data)];
+    const views = formatsOf(config, [...folders, document])
+      .map((format) => ({ format, metadata: metadataFor(format, data) }));
+    return {
+      source,
+      document,
+      includes: includesOf(document),
+      layers: [...config.layers, ...all],
+      folderLayers: folders,
+      metadata: views[0]?.metadata ?? metadataFor("html", data),
+      outputs: views.map(({ format, metadata }) => ({
+        format,
+        path: pathFrom(folderOf(source), outputName(source, format, metadata)),
+      })),
+      rendered: true,
+    };
+  };
+}

@@ -1,0 +1,130 @@
+import { resolve } from "node:path";
+import { findingFrom, UserError } from "../../base/errors.ts";
+import type { Finding } from "../../base/finding.ts";
+import { kindOf, relativePosix } from "../../base/paths.ts";
+import type { DraftCause } from "../../project/drafts.ts";
+import type { FileTree } from "../../project/file_tree.ts";
+import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
+import { readSite, type Site } from "../../project/site.ts";
+import type { SiteSummary } from "../../report/report.ts";
+import { leakFindings } from "./drafts/leak.ts";
+import { ownFileLeaks } from "./drafts/own_files.ts";
+import { pointerLeaks } from "./drafts/pointers.ts";
+import { resourceLeaks } from "./drafts/resources.ts";
+import { secretsOf } from "./drafts/secrets.ts";
+import { type Sighting, sightingsIn, sightingsInFiles, textLeaks } from "./drafts/text_search.ts";
+import { type Inspection, inspectionOf } from "./inspection.ts";
+import { checkListings } from "./listings/check_listings.ts";
+import type { Listing } from "./listings/one_listing.ts";
+import { orphanFindings } from "./orphans.ts";
+import { readOutput, readOutputTree } from "./output/read_output.ts";
+import { publishedFindings } from "./published.ts";
+import { summaryOf } from "./summary.ts";
+import { readSwitches } from "./switches.ts";
+
+export interface SiteRequest {
+  projectDir: string;
+  profiles: string[];
+  /** The moment to judge the schedule at, as the user wrote it. */
+  at?: string;
+  /** The clock, in ISO 8601. */
+  now: string;
+  /** More pages to treat as drafts, by source. */
+  hidden?: ReadonlyMap<string, DraftCause>;
+}
+
+export interface SiteVerdict {
+  findings: Finding[];
+  site: SiteSummary;
+  /** What was seen, for checks that ask more. Absent when a fault left nothing to check. */
+  seen?: { inspection: Inspection; listings: Listing[] };
+}
+
+function hiddenBy(state?: ScheduleState): [string, DraftCause][] {
+  return [...state?.pages.values() ?? []].filter(({ live }) => !live)
+    .map(({ page, reason, file, line }) => [page, { reason, file, line }]);
+}
+
+/** Refuses a site of which nothing could be checked. */
+function requireSubstance({ config, pages, unreadable }: Site, files: FileTree): Finding[] {
+  const name = relativePosix(config.dir, config.outputDir);
+  const { file, line } = config.locate(["project", "output-dir"]);
+  const fault = (message: string, fix: string): Finding[] => [
+    { rule: "site-output", severity: "error", message, fix, page: file, file, line },
+  ];
+  const fix = "Render the site first, with the same profiles, or leave out --no-render.";
+  if (!kindOf(config.outputDir)) return fault(`The output folder "${name}" does not exist`, fix);
+  if (pages.size + unreadable.size === 0) {
+    return fault(
+      "The project has no pages",
+      "Check `project.render`, and the folder that you named.",
+    );
+  }
+  const hasOutput = [...files.keys()].some((path) => /\.(html?|pdf|docx|epub)$/.test(path)) ||
+    [...pages.values()].some(({ outputs }) => files.has(outputs[0]?.path));
+  return hasOutput ? [] : fault(`The output folder "${name}" holds no pages`, fix);
+}
+
+async function judge(request: SiteRequest): Promise<SiteVerdict> {
+  const projectDir = resolve(request.projectDir);
+  const schedule = readSchedule(projectDir, { profiles: request.profiles });
+  const state = schedule && scheduleAt(schedule, request);
+  const hidden = new Map([...request.hidden ?? [], ...hiddenBy(state)]);
+  const site = readSite(projectDir, request.profiles, { generated: state?.files, hidden });
+  const isOff = readSwitches(site.config);
+  const files = readOutputTree(site.config);
+  const fatal = requireSubstance(site, files);
+  if (fatal.length > 0) return unchecked([...fatal, ...site.findings]);
+
+  const secrets = secretsOf(site, files);
+  const sightings: Sighting[] = [];
+  const output = readOutput(site.config, files, (path, text) => {
+    for (const sighting of sightingsIn(secrets, path, text)) sightings.push(sighting);
+  });
+  const notes = new Set<string>();
+  const inspection = inspectionOf(site, output, notes);
+  const { listings, ...listed } = checkListings(inspection);
+  const leaks = [
+    ...ownFileLeaks(inspection),
+    ...resourceLeaks(inspection),
+    ...listed.leaks,
+    ...pointerLeaks(inspection),
+  ];
+  const everywhere = [...sightings, ...await sightingsInFiles(inspection, secrets)];
+  const all = [
+    ...site.findings,
+    ...output.findings,
+    ...leakFindings(inspection, [...leaks, ...textLeaks(inspection, secrets, everywhere, leaks)]),
+    ...publishedFindings(inspection, state?.time ?? Date.parse(request.now)),
+    ...listed.findings,
+    ...orphanFindings(inspection),
+  ];
+  for (const [rule, off] of Map.groupBy(all.filter(isOff), ({ rule }) => rule)) {
+    notes.add(`${rule}: switched off for ${[...new Set(off.map(({ page }) => page))].join(", ")}`);
+  }
+  const findings = [...Map.groupBy(all.filter((each) => !isOff(each)), ({ page }) => page).values()]
+    .flat();
+  return {
+    findings,
+    site: {
+      ...summaryOf(inspection, listings, findings),
+      unchecked: [...notes],
+      schedule: state && { at: state.at, docs: state.rows },
+    },
+    seen: { inspection, listings },
+  };
+}
+
+function unchecked(findings: Finding[]): SiteVerdict {
+  return { findings, site: { places: [], pages: [], unchecked: ["Everything: see the error"] } };
+}
+
+/** Holds a rendered site against what its sources promise. It only reads. */
+export async function checkSite(request: SiteRequest): Promise<SiteVerdict> {
+  try {
+    return await judge(request);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return unchecked([{ ...findingFrom(error, "site-config"), page: error.file ?? "_quarto.yml" }]);
+  }
+}

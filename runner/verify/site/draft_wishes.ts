@@ -1,0 +1,45 @@
+import type { DraftCause } from "../../project/drafts.ts";
+import { isHidden } from "../../project/site.ts";
+import type { Problem } from "../check.ts";
+import type { DraftWishes } from "../checks/ensure_drafts.ts";
+import type { Output } from "../output.ts";
+import { itemsOf } from "../values.ts";
+import { checkSite } from "./check_site.ts";
+import { findingsUnder, noSuchPage, pageNamed, siteOf } from "./expectations.ts";
+
+const RULES = /^(draft-|page-|index-|schedule-(early|overdue)$)/;
+
+/** What `ensureDrafts` finds. */
+export async function draftProblems(wishes: DraftWishes, output: Output): Promise<Problem[]> {
+  const { request, source } = siteOf(output, "ensureDrafts");
+  let verdict = await checkSite(request);
+  if (!verdict.seen) return verdict.findings;
+  const { site } = verdict.seen.inspection;
+  const problems: Problem[] = [];
+  const hidden = new Map<string, DraftCause>();
+  for (const key of ["hidden", "published"] as const) {
+    for (const { item, path } of itemsOf(wishes[key], [key])) {
+      const page = pageNamed(site, item, source);
+      if (!page) problems.push({ ...noSuchPage(site, item), path });
+      else if (key === "published" && isHidden(page)) {
+        const { reason, file, line } = page.draft!;
+        const message = `${page.source} should be published, but it is ${reason} (${file}:${line})`;
+        problems.push({ message, path });
+      } else if (key === "hidden" && !isHidden(page)) {
+        const line = site.pages.get(source)?.document
+          .lineOf(["_quarto", "tests", output.format, "ensureDrafts", ...path]) ?? 1;
+        const fix = page.draft
+          ? "`draft-mode: visible` shows every draft. Check the site under another profile."
+          : "Put `draft: true` in the page's front matter, and render the whole site again.";
+        hidden.set(page.source, { reason: "expected to be hidden", file: source, line, fix });
+        problems.push({
+          message: `${page.source} should be hidden, but nothing hides it`,
+          fix,
+          path,
+        });
+      }
+    }
+  }
+  if (hidden.size > 0) verdict = await checkSite({ ...request, hidden });
+  return [...problems, ...findingsUnder(verdict, RULES)];
+}

@@ -1,0 +1,69 @@
+import { readText } from "../../../base/text_file.ts";
+import { isWebPageFormat } from "../../../project/formats.ts";
+import type { Page } from "../../../project/page.ts";
+import { withoutExtension } from "../../../project/site_paths.ts";
+import { type Inspection, llmsFileOf, mustBeGone } from "../inspection.ts";
+import { type Leak, LEAVE_OUT } from "./leak.ts";
+
+const DOCUMENT_EXTENSIONS = "html pdf docx pptx odt epub md tex typ ipynb out.ipynb html.md"
+  .split(" ");
+const STUB = /^\s*(<!DOCTYPE html>\s*<html[^>]*>\s*<\/html>)?\s*$/i;
+
+function hasContent({ output }: Inspection, path: string): boolean {
+  const page = output.pages.get(path);
+  if (page) return !page.isBlank && !page.isRedirect;
+  const real = output.files.get(path);
+  return real !== undefined && (Deno.statSync(real).size > 1024 || !STUB.test(readText(real)));
+}
+
+function ownFiles(inspection: Inspection, draft: Page): Leak[] {
+  const { site, pageAt } = inspection;
+  const [main, ...others] = draft.outputs;
+  // A format that was dropped from the front matter leaves its last output behind.
+  const dropped = DOCUMENT_EXTENSIONS
+    .map((extension) => `${withoutExtension(main?.path ?? draft.source)}.${extension}`)
+    .filter((path) => !site.tree.has(path) && !pageAt(path));
+  const leaks: Omit<Leak, "draft">[] = [
+    ...draft.outputs.slice(0, 1).map(({ path, format }) => ({
+      rule: "draft-page" as const,
+      path,
+      what: "Its page is published in full",
+      fix: isWebPageFormat(format) ? undefined : LEAVE_OUT,
+    })),
+    ...[...others.map(({ path }) => path), ...dropped].map((path) => ({
+      rule: "draft-format" as const,
+      path,
+      what: "It is published in another format",
+      fix: dropped.includes(path) ? undefined : LEAVE_OUT,
+    })),
+    { rule: "draft-in-llms", path: llmsFileOf(draft), what: "Its text for LLMs is published" },
+    {
+      rule: "draft-source",
+      path: draft.source,
+      what: "Its source is published",
+      fix: "Narrow the `resources`, listing pattern or link that makes Quarto copy the source.",
+      isDoubtful: site.config.outputDir === site.config.dir || undefined,
+    },
+  ];
+  return leaks.filter(({ path }) =>
+    (pageAt(path) ?? draft) === draft && hasContent(inspection, path)
+  )
+    .map((leak) => ({ ...leak, draft }));
+}
+
+/** A draft's page, its other formats and its source. */
+export function ownFileLeaks(inspection: Inspection): Leak[] {
+  return inspection.drafts.flatMap((draft) => {
+    if (mustBeGone(inspection, draft)) return ownFiles(inspection, draft);
+    const path = draft.outputs[0]?.path;
+    if (draft.draft?.mode !== "gone" || !hasContent(inspection, path)) return [];
+    return [{
+      draft,
+      rule: "draft-page",
+      path,
+      what: "Its page is there for anyone with the address, as Quarto before 1.5 leaves it",
+      fix: "Render the site with Quarto 1.5 or later, which blanks drafts.",
+      isDoubtful: true,
+    }];
+  });
+}

@@ -1,0 +1,106 @@
+import { stringsIn } from "../../../project/layers.ts";
+import type { Page } from "../../../project/page.ts";
+import { folderOf, pathFrom } from "../../../project/site_paths.ts";
+import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
+import type { OutputPage, PageLink } from "../output/page.ts";
+import type { Leak } from "./leak.ts";
+
+type Kind = Pick<Leak, "rule" | "what" | "fix">;
+
+const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is published, and render " +
+  "the whole site again.";
+
+const LINKS: Record<PageLink["region"], Kind> = {
+  body: {
+    rule: "draft-linked",
+    what: "A published page links to it",
+    fix:
+      "Link to the draft's source (.qmd), which Quarto unlinks, and render the whole site again.",
+  },
+  listing: { rule: "draft-in-listing", what: "A listing links to it" },
+  sidebar: { rule: "draft-linked", what: "The sidebar links to it", fix: OUT_OF_NAVIGATION },
+  navbar: { rule: "draft-linked", what: "The navigation links to it", fix: OUT_OF_NAVIGATION },
+  pagination: {
+    rule: "draft-linked",
+    what: "A link to the next or previous page leads to it",
+    fix: OUT_OF_NAVIGATION,
+  },
+  redirect: {
+    rule: "draft-redirect",
+    what: "A redirect leads to it",
+    fix: "Take out the page's `aliases` until it is published, and delete the redirect.",
+  },
+};
+
+const INDEXES = new Map<string, Kind>([
+  ["search.json", { rule: "draft-in-search", what: "The search index has it" }],
+  ["sitemap.xml", { rule: "draft-in-sitemap", what: "The sitemap has it" }],
+  ["llms.txt", { rule: "draft-in-llms", what: "llms.txt has it" }],
+]);
+
+function aliasesOf({ metadata, outputs }: Page): string[] {
+  return stringsIn(metadata.aliases).map((alias) => {
+    const path = pathFrom(folderOf(outputs[0]?.path ?? ""), alias.replace(/#.*/, ""));
+    return /\.[^./]+$/.test(path) && !alias.endsWith("/") ? path : pathFrom(path, "index.html");
+  });
+}
+
+function linksFrom(inspection: Inspection, { path, links }: OutputPage): Leak[] {
+  const { output } = inspection;
+  if (draftAt(inspection, path)) return [];
+  return links.flatMap(({ target, line, region }) => {
+    const draft = draftAt(inspection, target);
+    if (!draft) return [];
+    const wasAllowed = predatesDraftModes(output, path) ||
+      predatesDraftModes(output, draft.outputs[0]?.path);
+    if (wasAllowed && region !== "listing") return [];
+    // Nothing on the site leads to a page that was left behind.
+    const isDoubtful = output.pages.get(path)?.version && !inspection.pageAt(path) || undefined;
+    return [{ draft, path, line, ...LINKS[region], isDoubtful }];
+  });
+}
+
+/** An alias's file is a leak even when it does not say where it leads. */
+function aliasLeaks(inspection: Inspection): Leak[] {
+  const { output, drafts, published } = inspection;
+  const taken = new Set(published.flatMap(aliasesOf));
+  return drafts.filter((draft) => !predatesDraftModes(output, draft.outputs[0]?.path))
+    .flatMap((draft) =>
+      aliasesOf(draft).filter((path) => {
+        const page = output.pages.get(path);
+        return page?.isRedirect && page.links.length === 0 && !taken.has(path);
+      }).map((path) => ({ draft, path, ...LINKS.redirect }))
+    );
+}
+
+function indexLeaks(inspection: Inspection): Leak[] {
+  const { indexes, recorded } = inspection.output;
+  const feed: Kind = { rule: "draft-in-feed", what: "A feed has it" };
+  const record: Kind = { rule: "draft-in-listing", what: "listings.json has it" };
+  return [
+    ...[...indexes].map(([path, entries]) => ({ path, entries, kind: INDEXES.get(path) ?? feed })),
+    ...[...recorded].map(([page, entries]) => ({
+      path: "listings.json",
+      entries,
+      kind: record,
+      page,
+    })),
+  ].flatMap(({ path, entries, kind, ...rest }) =>
+    entries.flatMap(({ target, line }) => {
+      const draft = draftAt(inspection, target);
+      // Quarto never drops the record of a listing page that has gone.
+      const isDoubtful = "page" in rest && !inspection.pageAt(String(rest.page)) || undefined;
+      return draft ? [{ draft, path, line, ...kind, isDoubtful }] : [];
+    })
+  );
+}
+
+/** Links, redirects and index entries that lead to a draft. */
+export function pointerLeaks(inspection: Inspection): Leak[] {
+  if (inspection.drafts.length === 0) return [];
+  return [
+    ...[...inspection.output.pages.values()].flatMap((page) => linksFrom(inspection, page)),
+    ...aliasLeaks(inspection),
+    ...indexLeaks(inspection),
+  ];
+}

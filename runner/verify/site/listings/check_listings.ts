@@ -1,0 +1,113 @@
+import { findingFrom } from "../../../base/errors.ts";
+import { isWebPageFormat } from "../../../project/formats.ts";
+import { stringsIn } from "../../../project/layers.ts";
+import { listingsOf } from "../../../project/listing/definitions.ts";
+import { listingItems } from "../../../project/listing/items.ts";
+import type { Page } from "../../../project/page.ts";
+import type { Leak } from "../drafts/leak.ts";
+import type { Inspection } from "../inspection.ts";
+import type { OutputPage } from "../output/page.ts";
+import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
+import { feedFindings } from "./feeds.ts";
+import { bareText, isDraftItem } from "./matching.ts";
+import { type Listing, listingFindings, listingName, listingOf } from "./one_listing.ts";
+
+export interface ListingReport {
+  listings: Listing[];
+  findings: SiteFinding[];
+  /** Drafts that listings show without a link. */
+  leaks: Leak[];
+}
+
+function categoryLeaks(rendered: OutputPage, listings: Listing[]): Leak[] {
+  const items = listings.flatMap((listing) => listing.items);
+  const shown = new Set(listings.flatMap(({ matches }) => matches.map(({ item }) => item?.page)));
+  const owners = Map.groupBy(
+    items.flatMap((item) => stringsIn(item.fields.categories).map((name) => ({ item, name }))),
+    ({ name }) => bareText(name),
+  );
+  const isExplained = listings.every(({ matches }) => matches.every(({ item }) => item));
+  return rendered.categories.flatMap(({ name, line }) => {
+    const having = (owners.get(bareText(name)) ?? []).map(({ item }) => item);
+    if (!having.every(isDraftItem)) return [];
+    const listed = having.filter(({ page }) => shown.has(page));
+    if (listed.length === 0 && !isExplained) return [];
+    return (listed.length > 0 ? listed : having).map(({ page }): Leak => ({
+      draft: page!,
+      rule: "draft-category",
+      path: rendered.path,
+      line,
+      what: `A listing offers "${name.trim()}", a category that only drafts have`,
+    }));
+  });
+}
+
+function entryLeaks({ lister, definition, matches }: Listing): Leak[] {
+  return matches.flatMap(({ item, shown }): Leak[] => {
+    if (!item || !isDraftItem(item)) return [];
+    const what = `${listingName(lister, definition)} shows it`;
+    const { path } = lister.outputs[0];
+    return [{ draft: item.page!, rule: "draft-in-listing", path, line: shown.line, what }];
+  });
+}
+
+function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): ListingReport {
+  const definitions = listingsOf(lister);
+  const items = definitions.map((definition) => listingItems(inspection.site, lister, definition));
+  const listings: Listing[] = [];
+  const findings: SiteFinding[] = [];
+  for (const [index, definition] of definitions.entries()) {
+    const name = listingName(lister, definition);
+    const shown = rendered.listings.find(({ id }) => id === definition.id);
+    if (definitions.some((other) => other !== definition && other.id === definition.id)) {
+      inspection.note(`${name}: another listing on the page has the same id`);
+    } else if (shown) {
+      listings.push(listingOf(inspection, lister, definition, items[index], shown));
+    } else {
+      const message = `${name} is not on its page`;
+      const place = { page: lister.source, file: inspection.output.nameOf(rendered.path) };
+      findings.push({
+        rule: "listing-absent",
+        severity: "error",
+        message,
+        fix: RENDER_AGAIN,
+        ...place,
+      });
+    }
+  }
+  return {
+    listings,
+    findings: [
+      ...findings,
+      ...listings.flatMap((each) => listingFindings(inspection, each, definitions.length === 1)),
+      ...feedFindings(inspection, lister, definitions, items.flat()),
+    ],
+    leaks: [...listings.flatMap(entryLeaks), ...categoryLeaks(rendered, listings)],
+  };
+}
+
+/** Compares every listing of every published page, and its feeds, with the sources. */
+export function checkListings(inspection: Inspection): ListingReport {
+  const reports = inspection.published.filter(({ metadata }) => metadata.listing)
+    .flatMap((lister): ListingReport[] => {
+      const [{ path, format }] = lister.outputs;
+      const rendered = inspection.output.pages.get(path);
+      if (!isWebPageFormat(format)) {
+        inspection.note(`The listing of ${lister.source}: it is not rendered as a web page`);
+      }
+      if (!rendered || rendered.isBlank || rendered.isRedirect || !isWebPageFormat(format)) {
+        return [];
+      }
+      try {
+        return [checkPage(inspection, lister, rendered)];
+      } catch (error) {
+        const finding = { ...findingFrom(error, "source-unreadable"), page: lister.source };
+        return [{ listings: [], leaks: [], findings: [finding as SiteFinding] }];
+      }
+    });
+  return {
+    listings: reports.flatMap(({ listings }) => listings),
+    findings: reports.flatMap(({ findings }) => findings),
+    leaks: reports.flatMap(({ leaks }) => leaks),
+  };
+}

@@ -1,0 +1,78 @@
+import { asList, valueAt } from "../../../base/plain_data.ts";
+import { stringsIn } from "../../../project/layers.ts";
+import type { ListingDefinition } from "../../../project/listing/definitions.ts";
+import type { ListingItem } from "../../../project/listing/items.ts";
+import { feedOrder } from "../../../project/listing/order.ts";
+import type { Page } from "../../../project/page.ts";
+import { withoutExtension } from "../../../project/site_paths.ts";
+import type { Inspection } from "../inspection.ts";
+import { siteSetting } from "../output/urls.ts";
+import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
+import { compare } from "./compare.ts";
+import { matchItems } from "./matching.ts";
+
+const DEFAULT_ITEMS = 20;
+
+function absentFeed({ site, output }: Inspection, lister: Page, path: string): SiteFinding[] {
+  if (output.files.has(path)) return [];
+  const isLinked = output.pages.get(lister.outputs[0].path)!.links.some((l) => l.target === path);
+  const needed = ["site-url", "title"].find((key) => !siteSetting(site.config, key));
+  return [{
+    rule: "feed-absent",
+    severity: isLinked ? "error" : "warning",
+    message: `Its listing asks for a feed, but there is no ${path}`,
+    fix: needed ? `Set \`website.${needed}\`, without which Quarto makes no feed.` : RENDER_AGAIN,
+    page: lister.source,
+    file: output.nameOf(path),
+  }];
+}
+
+function compareFeed(
+  inspection: Inspection,
+  lister: Page,
+  { path, items, limit }: { path: string; items: ListingItem[]; limit: number },
+): SiteFinding[] {
+  const entries = inspection.output.indexes.get(path);
+  if (!entries) return absentFeed(inspection, lister, path);
+  // Quarto links an item that is no page to the home page, so only its title tells it apart.
+  const shown = entries.map(({ target, title = "", line }) => {
+    const isHome = /^(index\.html)?$/.test(target) && !items.some((item) => item.target === target);
+    return { line, title, target: isHome ? undefined : target, text: "", values: {} };
+  });
+  return compare(inspection, {
+    kind: "feed",
+    name: `The feed ${path}`,
+    lister,
+    path,
+    items,
+    matches: matchItems(inspection, shown, items),
+    limit,
+    orders: [feedOrder],
+    sorting: "newest first",
+  });
+}
+
+/** A page has one feed for all its listings, and one for each category that it names. */
+export function feedFindings(
+  inspection: Inspection,
+  lister: Page,
+  listings: ListingDefinition[],
+  listed: ListingItem[],
+): SiteFinding[] {
+  const feed = listings.find(({ options }) => options.feed !== undefined)?.options.feed;
+  if (!feed) return [];
+  const usable = listed.filter(({ fields }) => fields.title !== undefined && fields.path)
+    .map((item) => typeof item.fields.title === "symbol" ? { ...item, isCertain: false } : item);
+  const items = [...Map.groupBy(usable, ({ fields }) => fields.path).values()]
+    .map((same) => same.find(({ isCertain }) => isCertain) ?? same[0]);
+  const limit = Number(valueAt(feed, "items")) || DEFAULT_ITEMS;
+  const stem = withoutExtension(lister.source);
+  return [
+    { path: `${stem}.xml`, items, limit },
+    ...stringsIn(valueAt(feed, "categories")).map((category) => ({
+      path: `${stem}-${category.toLowerCase()}.xml`,
+      items: items.filter(({ fields }) => asList(fields.categories).includes(category)),
+      limit,
+    })),
+  ].flatMap((each) => compareFeed(inspection, lister, each));
+}

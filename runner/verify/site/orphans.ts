@@ -1,0 +1,23 @@
+import { withoutExtension } from "../../project/site_paths.ts";
+import type { Inspection } from "./inspection.ts";
+import type { SiteFinding } from "./rules.ts";
+
+const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|-speaker\.html$/;
+
+/** Pages that Quarto made from a source that the site no longer has. */
+export function orphanFindings({ site, output, pageAt }: Inspection): SiteFinding[] {
+  const unreadable = new Set([...site.unreadable].map(withoutExtension));
+  const isCopy = (path: string): boolean =>
+    site.config.outputDir !== site.config.dir && site.tree.has(path);
+  return [...output.pages.values()]
+    .filter(({ path, version }) => version && !pageAt(path) && !isCopy(path))
+    .filter(({ path }) => !NOTEBOOK_VIEW.test(path) && !unreadable.has(withoutExtension(path)))
+    .map(({ path }) => ({
+      rule: "page-orphaned",
+      severity: "warning",
+      message: "The page is still published, but no source of the site makes it",
+      fix: "Delete it from the output folder, and render the whole site again.",
+      page: path,
+      file: output.nameOf(path),
+    }));
+}

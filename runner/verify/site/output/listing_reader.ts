@@ -1,0 +1,63 @@
+import type { Link, OutputPage, ShownItem, ShownListing } from "./page.ts";
+
+type Attributes = Record<string, string>;
+
+/** Collects a page's listings from a stream of tags. `depth` counts the open elements. */
+export interface ListingReader {
+  isInside(): boolean;
+  open(attributes: Attributes, depth: number, line: () => number, link?: Link): void;
+  text(text: string): void;
+  close(depth: number): void;
+}
+
+const ITEM_LINK = /(^| )(no-external|quarto-grid-link|title|filename|listing-[\w.-]+)( |$)/;
+
+function newItem(attributes: Attributes, line: number): ShownItem {
+  const values = Object.entries(attributes).flatMap(([name, value]) => {
+    const field = /^data-listing-(.+)-sort$/.exec(name)?.[1];
+    return field && /^(-?[\d.]+|NaN)$/.test(value) ? [[field, Number(value)]] : [];
+  });
+  return { line, title: "", text: "", values: Object.fromEntries(values) };
+}
+
+export function listingReader(page: OutputPage): ListingReader {
+  let listing: ShownListing | undefined;
+  let item: ShownItem | undefined;
+  let category: OutputPage["categories"][number] | undefined;
+  /** The depth at which each part was opened, or 0 outside it. */
+  const at = { listing: 0, item: 0, title: 0, category: 0, count: 0 };
+  return {
+    isInside: () => at.listing > 0,
+    open(attributes, depth, line, link): void {
+      const { id = "", class: classes = "" } = attributes;
+      if (!listing && id.startsWith("listing-") && classes.includes("quarto-listing")) {
+        listing = { id: id.slice("listing-".length), line: line(), items: [], links: [] };
+        page.listings.push(listing);
+        at.listing = depth;
+      } else if (classes === "category" && attributes["data-category"]) {
+        page.categories.push(category = { name: "", line: line() });
+        at.category = depth;
+      } else if (category && classes === "quarto-category-count") at.count = depth;
+      if (!listing) return;
+      if (attributes["data-index"] !== undefined) {
+        listing.items.push(item = newItem(attributes, line()));
+        at.item = depth;
+      }
+      if (link) listing.links.push(link);
+      if (item && link && ITEM_LINK.test(classes)) item.target ??= link.target;
+      if (item && !at.title && /(^| )listing-title( |$)/.test(classes)) at.title = depth;
+    },
+    text(text): void {
+      if (category && !at.count) category.name = (category.name + text).trimStart();
+      if (item && at.title) item.title += text;
+      if (item && item.target === undefined) item.text += text;
+    },
+    close(depth): void {
+      if (depth === at.title) at.title = 0;
+      if (depth === at.count) at.count = 0;
+      if (depth === at.category) [category, at.category] = [undefined, 0];
+      if (depth === at.item) [item, at.item] = [undefined, 0];
+      if (depth === at.listing) [listing, at.listing] = [undefined, 0];
+    },
+  };
+}

@@ -1,0 +1,111 @@
+import { messageOf, UserError } from "../../../base/errors.ts";
+import { isInside, relativePosix } from "../../../base/paths.ts";
+import { readText } from "../../../base/text_file.ts";
+import type { ProjectConfig } from "../../../project/config.ts";
+import { type FileTree, readFileTree } from "../../../project/file_tree.ts";
+import { isPassedOver } from "../../../project/inputs.ts";
+import { pathFrom } from "../../../project/site_paths.ts";
+import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
+import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from "./indexes.ts";
+import { xmlEntries } from "./indexes.ts";
+import type { Link, OutputPage } from "./page.ts";
+import { scanHtml } from "./scan_html.ts";
+import { detached, indexResolver, siteSetting, urlResolver } from "./urls.ts";
+
+export interface IndexEntry extends Link {
+  title?: string;
+}
+
+/** A rendered site. Paths are relative to its output folder. */
+export interface SiteOutput {
+  /** Less the shared libraries. */
+  files: FileTree;
+  /** Every HTML file. */
+  pages: ReadonlyMap<string, OutputPage>;
+  /** `search.json`, `sitemap.xml`, `llms.txt` and every feed, where they exist and can be read. */
+  indexes: ReadonlyMap<string, IndexEntry[]>;
+  /** What `listings.json` records, by listing page. */
+  recorded: ReadonlyMap<string, Link[]>;
+  /** The newest Quarto that made any page, as 100 × major + minor. */
+  version?: number;
+  /** A path as findings spell it: relative to the project. */
+  nameOf(path: string): string;
+  findings: SiteFinding[];
+}
+
+export function isHtml(path: string): boolean {
+  return /\.html?$/i.test(path);
+}
+
+export function readOutputTree({ dir, outputDir }: ProjectConfig): FileTree {
+  const holdsSources = isInside(outputDir, dir);
+  const project = relativePosix(outputDir, dir);
+  return readFileTree(
+    outputDir,
+    (name, path) =>
+      name === "site_libs" || name === ".git" ||
+      (holdsSources && (path === project || isPassedOver(name))),
+  );
+}
+
+/** Reads every page and index once; `onPage` sees each page's text, which is not kept. */
+export function readOutput(
+  config: ProjectConfig,
+  files: FileTree,
+  onPage: (path: string, text: string) => void,
+): SiteOutput {
+  const siteUrl = siteSetting(config, "site-url");
+  const resolve = urlResolver(files, siteUrl);
+  const prefix = relativePosix(config.dir, config.outputDir);
+  const nameOf = (path: string): string => pathFrom(prefix, path);
+  const pages = new Map<string, OutputPage>();
+  const indexes = new Map<string, IndexEntry[]>();
+  const recorded = new Map<string, Link[]>();
+  const findings: SiteFinding[] = [];
+
+  const local = (written: WrittenEntry[]): Link[] =>
+    written.map(({ url, line }) => ({ target: resolve(url, ""), line }));
+  const absolute = (written: WrittenEntry[]): IndexEntry[] => {
+    const toPath = indexResolver(files, written.map(({ url }) => url.trim()), siteUrl);
+    return detached(
+      written.map(({ url, ...rest }) => ({ ...rest, target: toPath(url.trim(), "") })),
+    );
+  };
+  const read = (path: string, real: string): void => {
+    const text = (): string => readText(real, nameOf(path));
+    if (isHtml(path)) {
+      const scanned = scanHtml(text(), path, resolve);
+      pages.set(path, scanned.page);
+      onPage(path, scanned.text);
+    } else if (path === "search.json") indexes.set(path, local(searchEntries(text())));
+    else if (path === "llms.txt") indexes.set(path, absolute(llmsEntries(text())));
+    else if (path === "listings.json") {
+      for (const { page, items } of recordedListings(text())) {
+        recorded.set(resolve(page, ""), local(items));
+      }
+    } else if (path.endsWith(".xml")) {
+      const xml = text();
+      const isIndex = path === "sitemap.xml" || /<rss\b/.test(xml.slice(0, 1000));
+      if (isIndex) indexes.set(path, absolute(xmlEntries(xml)));
+    }
+  };
+  for (const [path, real] of files) {
+    try {
+      read(path, real);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const file = nameOf(path);
+      const message = error.file ? error.message : `Cannot read "${file}": ${messageOf(error)}`;
+      const place = { page: file, file, line: error.line };
+      findings.push({
+        rule: "output-unreadable",
+        severity: "error",
+        message,
+        fix: RENDER_AGAIN,
+        ...place,
+      });
+    }
+  }
+  const newest = [...pages.values()].reduce((most, page) => Math.max(most, page.version ?? 0), 0);
+  return { files, pages, indexes, recorded, version: newest || undefined, nameOf, findings };
+}

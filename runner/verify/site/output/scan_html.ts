@@ -1,0 +1,116 @@
+import { Parser } from "htmlparser2";
+import { folderOf } from "../../../project/site_paths.ts";
+import { lineCounter } from "./line_counter.ts";
+import { listingReader } from "./listing_reader.ts";
+import type { OutputPage, PageLink } from "./page.ts";
+import { detached, type Resolver } from "./urls.ts";
+
+type Attributes = Record<string, string>;
+type Part = "main" | "section" | "unindexed" | "code" | "sidebar" | "navbar" | "pagination";
+
+const EMPTY_SHELL = new Set(["html", "head", "body", "meta", "title", "link", "style"]);
+const LINKS = new Map([["a", "href"], ["area", "href"], ["link", "href"], ["iframe", "src"], [
+  "embed",
+  "src",
+], ["object", "data"]]);
+const LOADS = ["src", "data-src", "poster", "data-background-image"];
+const REGIONS = ["sidebar", "navbar", "pagination"] as const;
+
+function partOf(name: string, { id, role, class: classes = "" }: Attributes): Part | undefined {
+  if (name === "script" || name === "style" || name === "title") return "code";
+  if (name === "main") return "main";
+  if (id === "title-block-header" || role === "doc-toc") return "unindexed";
+  if (id === "quarto-sidebar") return "sidebar";
+  if (id === "quarto-header") return "navbar";
+  if (name === "nav" && classes.includes("page-navigation")) return "pagination";
+  return name === "section" && id && classes.includes("level2") ? "section" : undefined;
+}
+
+function versionOf(generator = ""): number | undefined {
+  const [, major, minor] = /^quarto-(\d+)\.(\d+)/.exec(generator) ?? [];
+  return major === undefined ? undefined : 100 * Number(major) + Number(minor);
+}
+
+/** Quarto's redirects for `aliases` are a script that maps fragments to pages. */
+function scriptedRedirects(html: string): string[] {
+  const map = /var redirects = (\{.*\});/.exec(html)?.[1] ?? "";
+  return [...map.matchAll(/":"([^"]*)"/g)].map((match) => match[1].replace(/\\+/g, "/"));
+}
+
+/** Reads a page in one pass, with no tree. `text` is all that a reader of its source could see. */
+export function scanHtml(
+  html: string,
+  path: string,
+  resolve: Resolver,
+): { page: OutputPage; text: string } {
+  const isRedirect = html.length < 4096 && /<title>Redirect\b/.test(html);
+  const page: OutputPage = {
+    ...{ path, isBlank: true, isRedirect, isSearchable: false },
+    ...{ links: [], uses: [], listings: [], categories: [] },
+  };
+  const folder = folderOf(path);
+  const listings = listingReader(page);
+  const lineAt = lineCounter(html);
+  const line = (): number => lineAt(parser.startIndex);
+  const open: (Part | undefined)[] = [];
+  const inside = {
+    main: 0,
+    section: 0,
+    unindexed: 0,
+    code: 0,
+    sidebar: 0,
+    navbar: 0,
+    pagination: 0,
+  };
+  let text = "";
+
+  const addLink = (url: string | undefined, region?: PageLink["region"]): PageLink | undefined => {
+    if (!url || /^(#|data:|javascript:)/.test(url)) return undefined;
+    region ??= listings.isInside() ? "listing" : REGIONS.find((part) => inside[part]) ?? "body";
+    page.links.push({ target: resolve(url, folder), line: line(), region });
+    return page.links.at(-1);
+  };
+  const readMeta = ({ name, content = "", "http-equiv": header }: Attributes): void => {
+    if (name === "generator") page.version ??= versionOf(content);
+    if (header === "refresh") addLink(/url='?([^']*)/i.exec(content)?.[1], "redirect");
+    text += ` ${content} `;
+  };
+  const parser = new Parser({
+    onopentag(name, attributes): void {
+      const part = partOf(name, attributes);
+      open.push(part);
+      if (part) inside[part]++;
+      if (!EMPTY_SHELL.has(name)) page.isBlank = false;
+      if (name === "meta") readMeta(attributes);
+      const isTurn = name === "link" && /^(next|prev)$/.test(attributes.rel);
+      const link = addLink(attributes[LINKS.get(name) ?? ""], isTurn ? "pagination" : undefined);
+      for (const key of LOADS) {
+        const url = attributes[key];
+        if (url && !url.startsWith("data:")) page.uses.push(resolve(url, folder));
+      }
+      listings.open(attributes, open.length, line, link);
+      text += attributes.alt ? ` ${attributes.alt} ` : " ";
+    },
+    ontext(chunk): void {
+      text += chunk;
+      if (inside.code) return;
+      listings.text(chunk);
+      if (page.isSearchable || !/\S/.test(chunk)) return;
+      page.isBlank = false;
+      page.isSearchable = inside.main + inside.section > 0 && !inside.unindexed;
+    },
+    oncomment(comment): void {
+      text += ` ${comment} `;
+    },
+    onclosetag(): void {
+      listings.close(open.length);
+      const part = open.pop();
+      if (part) inside[part]--;
+      text += " ";
+    },
+  });
+  parser.end(html);
+  if (isRedirect) { for (const url of scriptedRedirects(html)) addLink(url, "redirect"); }
+  const kept = detached({ listings: page.listings, categories: page.categories });
+  return { page: { ...page, ...kept }, text };
+}

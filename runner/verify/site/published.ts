@@ -1,0 +1,113 @@
+import { readDate, ZONE_SLACK } from "../../project/dates.ts";
+import { isWebPageFormat } from "../../project/formats.ts";
+import type { Page } from "../../project/page.ts";
+import { withoutExtension } from "../../project/site_paths.ts";
+import { type Inspection, llmsFileOf, predatesDraftModes } from "./inspection.ts";
+import type { OutputPage } from "./output/page.ts";
+import { siteSetting } from "./output/urls.ts";
+import { RENDER_AGAIN, type SiteFinding, type SiteRule } from "./rules.ts";
+
+interface Index {
+  path: string;
+  rule: SiteRule;
+  isAskedFor(inspection: Inspection): boolean;
+  /** Whether Quarto puts this page in it. */
+  takes(page: Page, rendered: OutputPage): boolean;
+}
+
+/** Quarto leaves out an index page that has nothing but a title. */
+function isBareIndex({ document, outputs }: Page): boolean {
+  return /(^|\/)index\.html$/.test(outputs[0].path) &&
+    document.body.replace(/^\s*#.*/, "").trim() === "" &&
+    Object.keys(document.data).every((key) => key === "title");
+}
+
+const INDEXES: Index[] = [{
+  path: "search.json",
+  rule: "page-not-in-search",
+  isAskedFor: ({ site }) => siteSetting(site.config, "search") !== false,
+  takes: (page, rendered) => page.metadata.search !== false && rendered.isSearchable,
+}, {
+  path: "sitemap.xml",
+  rule: "page-not-in-sitemap",
+  isAskedFor: ({ site }) => typeof siteSetting(site.config, "site-url") === "string",
+  takes: (page) => !isBareIndex(page),
+}, {
+  path: "llms.txt",
+  rule: "page-not-in-llms",
+  isAskedFor: ({ site }) => siteSetting(site.config, "llms-txt") === true,
+  takes: ({ outputs }) => isWebPageFormat(outputs[0].format),
+}];
+
+function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
+  const { site, output, published, pageAt } = inspection;
+  const file = output.nameOf(index.path);
+  const entries = output.indexes.get(index.path);
+  // A file of the user's own is not Quarto's to fill.
+  const isOwn = site.tree.has(index.path) && site.config.outputDir !== site.config.dir;
+  if (!index.isAskedFor(inspection) || (isOwn && index.path === "llms.txt")) return [];
+  if (!entries) {
+    if (output.files.has(index.path) || output.pages.size === 0) return [];
+    const message = `The site has no ${index.path}, so its pages were not looked for there`;
+    const page = site.config.locate([]).file;
+    return [{ rule: "index-absent", severity: "warning", message, fix: RENDER_AGAIN, page, file }];
+  }
+  const listed = new Set(entries.map(({ target }) => pageAt(target)));
+  return published.flatMap((page): SiteFinding[] => {
+    const { path } = page.outputs[0];
+    const rendered = output.pages.get(path);
+    if (listed.has(page) || pageAt(path) !== page || path === "404.html") return [];
+    if (!rendered || rendered.isBlank || !index.takes(page, rendered)) return [];
+    if (page.draft && predatesDraftModes(output, path)) return [];
+    const isRenamed = index.path === "llms.txt" &&
+      llmsFileOf(page) !== `${withoutExtension(path)}.llms.md`;
+    return [{
+      rule: index.rule,
+      severity: isRenamed ? "warning" : "error",
+      message: `It is published, but ${index.path} does not have it`,
+      fix: isRenamed
+        ? "Quarto leaves out pages with an `output-file`: rename the source."
+        : RENDER_AGAIN,
+      page: page.source,
+      file,
+    }];
+  });
+}
+
+function outputFindings({ output }: Inspection, page: Page): SiteFinding[] {
+  return page.outputs.flatMap(({ path, format }, index): SiteFinding[] => {
+    const place = { page: page.source, file: output.nameOf(path), fix: RENDER_AGAIN };
+    if (!output.files.has(path)) {
+      if (index > 0 && !output.files.has(page.outputs[0].path)) return [];
+      const message = `It is published, but its ${format} output is not there`;
+      return [{ rule: "page-missing", severity: index ? "warning" : "error", message, ...place }];
+    }
+    if (!output.pages.get(path)?.isBlank) return [];
+    const message = "It is published, but its page is blank, as a draft's would be";
+    return [{ rule: "page-blank", severity: "error", message, ...place }];
+  });
+}
+
+function futureDate(page: Page, time: number): SiteFinding[] {
+  const date = readDate(page.metadata.date);
+  if (page.draft || !date || date.time - (date.isLocal ? ZONE_SLACK : 0) <= time) return [];
+  const layer = page.layers.findLast(({ data }) => data.date !== undefined) ?? page.document;
+  return [{
+    rule: "page-future-date",
+    severity: "warning",
+    message: `It is dated ${page.metadata.date} and is already published: a date hides nothing`,
+    fix: "Add `draft: true` until then, or put the page in a schedule.",
+    page: page.source,
+    file: layer.file,
+    line: layer.lineOf(["date"]),
+  }];
+}
+
+/** Every published page is there, is not blank, and is in the site's indexes. */
+export function publishedFindings(inspection: Inspection, time: number): SiteFinding[] {
+  return [
+    ...inspection.published.flatMap((page) => outputFindings(inspection, page)),
+    ...INDEXES.flatMap((index) => indexFindings(inspection, index)),
+    ...inspection.published.flatMap((page) => futureDate(page, time)),
+  ];
+}

@@ -1,0 +1,59 @@
+import type { Finding } from "../../base/finding.ts";
+import type { Page } from "../../project/page.ts";
+import { isHidden } from "../../project/site.ts";
+import type { PagePlaces, SiteSummary } from "../../report/report.ts";
+import type { Inspection } from "./inspection.ts";
+import type { Listing } from "./listings/one_listing.ts";
+
+/** Each place, in the order shown, with the rules about it. */
+const PLACES: [string, RegExp][] = [
+  ["page", /^(draft-page|page-missing|page-blank|schedule-early|schedule-overdue)$/],
+  ["listing", /^(draft-in-listing|draft-category|listing-item-missing)$/],
+  ["feed", /^(draft-in-feed|feed-item-missing)$/],
+  ["search", /-in-search$/],
+  ["sitemap", /-in-sitemap$/],
+  ["llms", /-in-llms$/],
+  ["links", /^draft-(linked|redirect)$/],
+  ["files", /^draft-(format|figure|resource|source|text)$/],
+];
+
+const INDEX_PLACES = new Map([["search.json", "search"], ["sitemap.xml", "sitemap"], [
+  "llms.txt",
+  "llms",
+]]);
+
+/** Where the output shows each page, and where it should not or fails to. */
+export function summaryOf(
+  { site, output, pageAt }: Inspection,
+  listings: Listing[],
+  findings: Finding[],
+): Omit<SiteSummary, "unchecked"> {
+  const rows = new Map<string | undefined, PagePlaces>();
+  const used = new Set(["page"]);
+  for (const page of site.pages.values()) {
+    rows.set(page.source, { page: page.source, draft: isHidden(page), places: {} });
+  }
+  const show = (place: string, page?: Page): void => {
+    used.add(place);
+    if (page) rows.get(page.source)!.places[place] = "shown";
+  };
+  for (const page of site.pages.values()) {
+    const path = page.outputs[0]?.path;
+    if (output.files.has(path) && !output.pages.get(path)?.isBlank) show("page", page);
+  }
+  for (const { item } of listings.flatMap(({ matches }) => matches)) show("listing", item?.page);
+  for (const [path, entries] of output.indexes) {
+    for (const { target } of entries) show(INDEX_PLACES.get(path) ?? "feed", pageAt(target));
+  }
+  for (const { rule, page, severity } of findings) {
+    const row = rows.get(page);
+    const place = PLACES.find(([, rules]) => rules.test(rule))?.[0];
+    if (!row || !place || severity !== "error") continue;
+    used.add(place);
+    row.places[place] = row.draft ? "leaked" : "missing";
+  }
+  return {
+    places: PLACES.map(([place]) => place).filter((place) => used.has(place)),
+    pages: [...rows.values()],
+  };
+}
