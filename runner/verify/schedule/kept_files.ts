@@ -1,0 +1,65 @@
+import { join, posix } from "node:path";
+import { findingFrom } from "../../base/errors.ts";
+import type { Finding } from "../../base/finding.ts";
+import { kindOf } from "../../base/paths.ts";
+import { isMapping } from "../../base/plain_data.ts";
+import { readYaml } from "../../base/yaml_source.ts";
+import { DRAFT_LIST, generatedPath } from "../../project/schedule/generated_files.ts";
+import type { Schedule } from "../../project/schedule/schedule.ts";
+import type { ScheduleState } from "../../project/schedule/schedule_at.ts";
+
+const RULE = "schedule-kept-files";
+const MOST_NAMED = 5;
+
+type Spell = (href: string) => string;
+
+/** The pages and sections that a generated file names, in order. Its other values vary by version. */
+function mentions(data: unknown, spell: Spell): string[] {
+  if (Array.isArray(data)) return data.flatMap((item) => mentions(item, spell));
+  if (!isMapping(data)) return [];
+  const { href, path, section, draft, drafts } = data;
+  return [
+    ...typeof section === "string" ? [`the section "${section}"`] : [],
+    ...typeof href === "string" ? [spell(href) + (draft === true ? " as a draft" : "")] : [],
+    ...typeof path === "string" ? [spell(path.replace(/^(\.\.\/)+/, ""))] : [],
+    ...Array.isArray(drafts) ? drafts.filter((each) => typeof each === "string").map(spell) : [],
+    ...Object.keys(data).sort().flatMap((key) => mentions(data[key], spell)),
+  ];
+}
+
+function difference(kept: string[], meant: string[], isOrdered: boolean): string | undefined {
+  const named = (verb: string, from: string[], less: string[]): string[] => {
+    const names = [...new Set(from).difference(new Set(less))];
+    const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
+    return names.length ? [`${verb} ${names.slice(0, MOST_NAMED).join(", ")}${more}`] : [];
+  };
+  const parts = [...named("lacks", meant, kept), ...named("has", kept, meant)];
+  if (parts.length > 0) return parts.join(", and ");
+  return isOrdered && kept.join() !== meant.join() ? "is in another order" : undefined;
+}
+
+function keptFinding(schedule: Schedule, file: string, meant: unknown, spell: Spell): Finding[] {
+  const path = join(schedule.projectDir, file);
+  const isDraftList = file === generatedPath(schedule, DRAFT_LIST);
+  // With nothing to write it again, this is the list that the next render will obey.
+  const severity = isDraftList && schedule.applier === "unknown" ? "error" : "warning";
+  const fix = "Render the site again, or run `quarto-smoke schedule --apply`.";
+  try {
+    const kept = kindOf(path) ? readYaml(path, file).data : undefined;
+    const how = difference(mentions(kept, spell), mentions(meant, spell), !isDraftList);
+    const message = `The kept ${posix.basename(file)} differs from the schedule: it ${how}`;
+    return how ? [{ rule: RULE, severity, message, fix, page: file, file, line: 1 }] : [];
+  } catch (error) {
+    return [{ ...findingFrom(error, RULE), severity, fix, page: file }];
+  }
+}
+
+/** Compares the generated files, where `debug: true` or `--apply` left them, with the schedule. */
+export function keptFileFindings(schedule: Schedule, state: ScheduleState): Finding[] {
+  if (!kindOf(join(schedule.projectDir, generatedPath(schedule, DRAFT_LIST)))) return [];
+  const sources = new Map(
+    schedule.docs.map(({ href, target }) => [href, target.kind === "page" ? target.page : href]),
+  );
+  const spell: Spell = (href) => sources.get(href) ?? href;
+  return [...state.files].flatMap(([file, meant]) => keptFinding(schedule, file, meant, spell));
+}

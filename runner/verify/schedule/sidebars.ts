@@ -1,0 +1,147 @@
+import type { Finding } from "../../base/finding.ts";
+import { asList, isMapping, valueAt } from "../../base/plain_data.ts";
+import { readText } from "../../base/text_file.ts";
+import { isWebPageFormat } from "../../project/formats.ts";
+import type { Page } from "../../project/page.ts";
+import {
+  generatedPath,
+  listedDocs,
+  SIDEBAR_CONTENTS,
+} from "../../project/schedule/generated_files.ts";
+import { findingAt } from "../../project/schedule/rules.ts";
+import type { Schedule } from "../../project/schedule/schedule.ts";
+import { isHidden } from "../../project/site.ts";
+import type { Inspection } from "../site/inspection.ts";
+import { RENDER_AGAIN } from "../site/rules.ts";
+
+/** What one generated sidebar must show. */
+interface Sidebar {
+  pages: Page[];
+  sections: string[];
+}
+
+/** What a page's sidebar links to, in order. */
+interface Shown {
+  path: string;
+  line?: number;
+  pages: Page[];
+}
+
+const RULE = "schedule-sidebar";
+
+/** A section whose landing page is hidden goes whole, and one with no contents loses its link. */
+function visibleItems(items: unknown, pageOf: (href: unknown) => Page | undefined): Sidebar {
+  const parts = asList(items).filter(isMapping).map(({ href, section, contents }): Sidebar => {
+    const page = pageOf(href);
+    if (page && isHidden(page)) return { pages: [], sections: [] };
+    const inner = visibleItems(contents, pageOf);
+    const own = page && !(Array.isArray(contents) && contents.length === 0) ? [page] : [];
+    // Quarto renders labels as markdown, so only plain ones can be looked for.
+    const isPlain = inner.pages.length > 0 && /^[\p{L}\d]+( [\p{L}\d]+)*$/u.test(`${section}`);
+    return {
+      pages: [...own, ...inner.pages],
+      sections: [...section && isPlain ? [`${section}`] : [], ...inner.sections],
+    };
+  });
+  return {
+    pages: [...new Set(parts.flatMap(({ pages }) => pages))],
+    sections: parts.flatMap(({ sections }) => sections),
+  };
+}
+
+function shownOn({ output, pageAt }: Inspection, page: Page): Shown | undefined {
+  const [main] = page.outputs;
+  const rendered = main && isWebPageFormat(main.format) && output.pages.get(main.path);
+  if (!rendered || rendered.isBlank || page.metadata.sidebar !== undefined) return undefined;
+  const links = rendered.links.filter(({ region }) => region === "sidebar");
+  const pages = new Set(links.flatMap(({ target }) => pageAt(target) ?? []));
+  return { path: main.path, line: links[0]?.line, pages: [...pages] };
+}
+
+/** Pages that a sidebar lacks. One that is itself blank or missing has been reported already. */
+function missingPages({ output }: Inspection, sidebar: Sidebar, shown: Shown): Finding[] {
+  const there = new Set(shown.pages);
+  return sidebar.pages.filter((page) => {
+    const path = page.outputs[0]?.path;
+    return !there.has(page) && output.files.has(path) && !output.pages.get(path)?.isBlank;
+  }).map((page) => ({
+    rule: RULE,
+    severity: "error",
+    message: "`autonav` puts it in the sidebar, but the sidebar does not have it",
+    fix: RENDER_AGAIN,
+    page: page.source,
+    file: output.nameOf(shown.path),
+    line: shown.line,
+  }));
+}
+
+/** How a sidebar that has all its pages can still differ. `strays` may not be in it. */
+function difference(sidebar: Sidebar, shown: Shown, strays: Set<Page>): string | undefined {
+  const [wanted, there] = [new Set(sidebar.pages), new Set(shown.pages)];
+  const stray = shown.pages.find((page) => strays.has(page) && !wanted.has(page));
+  if (stray) return `has ${stray.source}, which \`autonav\` does not put there`;
+  // The sidebar's title links to the home page, wherever else that is listed.
+  const isPlaced = (page: Page): boolean => page.outputs[0]?.path !== "index.html";
+  const expected = sidebar.pages.filter((page) => there.has(page) && isPlaced(page));
+  const found = shown.pages.filter((page) => wanted.has(page) && isPlaced(page));
+  const at = expected.findIndex((page, index) => page !== found[index]);
+  return at === -1 ? undefined : `has ${found[at].source} before ${expected[at].source}`;
+}
+
+function lostSection({ output }: Inspection, sidebar: Sidebar, shown: Shown): string | undefined {
+  if (!new Set(shown.pages).isSupersetOf(new Set(sidebar.pages))) return undefined;
+  const html = readText(output.files.get(shown.path)!);
+  const lost = sidebar.sections.find((name) => !html.includes(`>${name}<`));
+  return lost && `lacks the section "${lost}"`;
+}
+
+/** Holds the sidebar of each page that `autonav` lists against the schedule. */
+export function sidebarFindings(inspection: Inspection, schedule: Schedule): Finding[] {
+  const { site, output, note } = inspection;
+  const name = generatedPath(schedule, SIDEBAR_CONTENTS);
+  const layers = site.config.layers.filter(({ data }) => valueAt(data, "website", "sidebar"));
+  const generated = layers.find(({ file }) => file === name);
+  if (!generated) return [];
+  const hasOwnItems = layers.some((layer) => {
+    const own = valueAt(layer.data, "website", "sidebar");
+    return layer !== generated && (Array.isArray(own) || valueAt(own, "contents") !== undefined);
+  });
+  if (hasOwnItems) note("autonav: only missing pages, because the project adds to the sidebar");
+  const pages = new Map<unknown, Page | undefined>(
+    listedDocs(schedule).map(({ href, doc: { target } }) => [
+      href,
+      target.kind === "page" ? site.pages.get(target.page) : undefined,
+    ]),
+  );
+  const pageOf = (href: unknown): Page | undefined => pages.get(href) ?? site.pages.get(`${href}`);
+  const strays = new Set(
+    inspection.published.filter((page) =>
+      pages.has(page.source) && page.outputs[0].path !== "index.html"
+    ),
+  );
+  const judged = new Set<Page>();
+  const findings = new Map<string | undefined, Finding>();
+  const add = (finding: Finding): unknown =>
+    findings.has(finding.page) || findings.set(finding.page, finding);
+  for (const each of asList(valueAt(generated.data, "website", "sidebar"))) {
+    const sidebar = visibleItems(valueAt(each, "contents"), pageOf);
+    const views = sidebar.pages.filter((page) => !judged.has(page) && judged.add(page))
+      .flatMap((page) => shownOn(inspection, page) ?? [])
+      .filter((shown) => !hasOwnItems || shown.pages.some((page) => sidebar.pages.includes(page)));
+    for (const shown of views) {
+      missingPages(inspection, sidebar, shown).forEach(add);
+      const how = hasOwnItems ? undefined : difference(sidebar, shown, strays) ??
+        (shown === views[0] ? lostSection(inspection, sidebar, shown) : undefined);
+      if (!how) continue;
+      const message = `The sidebar of ${output.nameOf(shown.path)} ${how}`;
+      add(
+        findingAt(schedule.source, [schedule.settings.key, "autonav"], {
+          rule: RULE,
+          message,
+          fix: RENDER_AGAIN,
+        }),
+      );
+    }
+  }
+  return [...findings.values()];
+}
