@@ -73,7 +73,7 @@ function offsetOf(document: Document, path: DataPath): number {
     if (isAlias(node)) node = node.resolve(document);
     if (isMap(node)) {
       const pair = node.items.find((item) =>
-        isScalar(item.key) && `${item.key.value}` === `${key}`
+        isScalar(item.key) && String(item.key.value) === String(key)
       );
       if (!pair || !isScalar(pair.key)) break;
       offset = pair.key.range?.[0] ?? offset;

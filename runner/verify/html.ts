@@ -22,6 +22,16 @@ export function closed(selector: string): string {
   return whole ? `${selector}${end ? "" : quote}]` : selector;
 }
 
+/** Browsers do not look inside a template, and css-select knows no SVG name with a capital. */
+function asSelectorsSeeIt(element: Element): void {
+  if (element.name === "template") element.children = [];
+  if (element.namespace === "http://www.w3.org/1999/xhtml") return;
+  element.name = element.name.toLowerCase();
+  for (const [name, value] of Object.entries(element.attribs)) {
+    element.attribs[name.toLowerCase()] = value;
+  }
+}
+
 /** The output as a browser would parse it, once for all the checks of a test. */
 export function pageOf(output: Output): Page {
   const known = pages.get(output);
@@ -31,6 +41,7 @@ export function pageOf(output: Output): Page {
   const root: Document = parse(text, { treeAdapter: adapter, scriptingEnabled: false });
   const select = (selector: string): Element[] =>
     selectAll<AnyNode, Element>(closed(selector), root, OPTIONS);
+  for (const element of select("*")) asSelectorsSeeIt(element);
   pages.set(output, { name, select });
   return { name, select };
 }
@@ -51,8 +62,10 @@ export function describe(element: Element): string {
 /** Why a selector cannot be used, if it cannot. */
 export function selectorFault(selector: string): string | undefined {
   if (selector.trim() === "") return "it is empty";
-  // css-select reads "a >" as "a > *", which no browser does.
-  if (/(?<!\\)[>+~]\s*$/.test(selector)) return "it ends in a combinator";
+  // css-select lets these two pass, which no browser does.
+  const bare = closed(selector).replace(/\\.|"[^"]*"|'[^']*'/g, "x").replace(/\[[^\]]*\]/g, "[]");
+  if (/[>+~]\s*$/.test(bare)) return "it ends in a combinator";
+  if (/[.#](?![\w\-\u0080-\uffff])/.test(bare)) return "a name must follow each . and #";
   try {
     compile(closed(selector), OPTIONS);
     return undefined;

@@ -12,7 +12,10 @@ const QUARTO_KEYS = ["tests", "render-project"];
 
 function holdsChecks(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return Object.entries(value).some(([key, child]) => checkNamed(key) || holdsChecks(child));
+  // A slip in the indentation can leave a check's name at the end of another key.
+  return Object.entries(value).some(([key, child]) =>
+    checkNamed(/\w*$/.exec(key.slice(-50))?.[0] ?? "") || holdsChecks(child)
+  );
 }
 
 function looksLikeSpec(value: unknown): boolean {
@@ -37,6 +40,13 @@ function misspelt(path: DataPath, meant: string): Problem {
 function strayAtTop(data: Mapping): Problem[] {
   return Object.entries(data).flatMap(([key, value]) => {
     if (key === "_quarto") return [];
+    if (key.startsWith("\u00a0") && key.trim() === "tests") {
+      return [{
+        path: [key],
+        message: "This line is indented with no-break spaces",
+        fix: "Use plain spaces.",
+      }];
+    }
     if (closest(key, ["_quarto"]) && looksLikeSpec(value)) return [misspelt([key], "_quarto")];
     if (/^_quarto\W/.test(key)) {
       return [{
@@ -46,7 +56,7 @@ function strayAtTop(data: Mapping): Problem[] {
     }
     const namesFormats = isMapping(value) &&
       Object.keys(value).some((name) => name === "run" || KNOWN_FORMATS.includes(name));
-    const isStray = checkNamed(key) || holdsChecks(value) || key === "render-project" ||
+    const isStray = holdsChecks({ [key]: value }) || key === "render-project" ||
       key === "tests" && namesFormats;
     return isStray ? [outside([key])] : [];
   });

@@ -1,0 +1,75 @@
+// Writes the reference of checks and the JSON Schema from the table of checks:
+//   deno run -A tests/reference.ts
+import { z } from "zod";
+import { CLEANUP } from "../runner/suite/spec/cleanup.ts";
+import { RUN } from "../runner/suite/spec/run_options.ts";
+import { exampleOf } from "../runner/verify/check.ts";
+import { CHECKS } from "../runner/verify/table.ts";
+
+const KEYS = [...CHECKS, CLEANUP];
+
+function jsonSchema() {
+  const checks = Object.fromEntries(
+    KEYS.map(({ name, schema, summary }) => [name, schema.describe(summary)]),
+  );
+  const format = z.union([z.strictObject(checks).partial(), z.literal(["default", true, null])]);
+  const tests = z.object({ run: RUN.nullish() }).catchall(format).meta({
+    title: "_quarto.tests",
+    description: "The value of `_quarto.tests` in a document's front matter. " +
+      "Each key but `run` is a format, and holds its checks.",
+  });
+  return `${JSON.stringify(z.toJSONSchema(tests, { io: "input", target: "draft-7" }), null, 2)}\n`;
+}
+
+function subject({ reads, extensions }) {
+  if (reads !== "output") return { log: "the log", site: "the whole site" }[reads] ?? "nothing";
+  return extensions?.map((extension) => `\`.${extension}\``).join(", ") ?? "any output";
+}
+
+function page() {
+  const index = KEYS.map((key) =>
+    `| [${key.name}](#${key.name.toLowerCase()}) | ${subject(key)} |`
+  );
+  const run = Object.entries(RUN.shape).map(([key, schema]) =>
+    `| \`${key}\` | ${schema.unwrap().description} |`
+  );
+  const sections = KEYS.map((key) =>
+    `### ${key.name}\n\n${key.summary}\n\n\`\`\`yaml\n${exampleOf(key)}\n\`\`\``
+  );
+  return `<!-- Generated from runner/verify/table.ts by: deno run -A tests/reference.ts -->
+<!-- deno-fmt-ignore-file -->
+
+# Reference of checks
+
+Every key of \`_quarto.tests\`. [Writing tests](writing-tests.md) shows how they fit together, and
+[quarto-tests.schema.json](quarto-tests.schema.json) is the same language as a JSON Schema.
+
+## Keys of \`run\`
+
+These apply to all of a document's tests.
+
+| key | meaning |
+| --- | --- |
+${run.join("\n")}
+
+## Keys of a format
+
+Regexes are JavaScript's. \`^\` and \`$\` match only at the ends of the whole text, unless the check
+says otherwise. XPaths are XPath 3.1, with the prefixes that the document declares; a result of
+\`false\` or \`0\` is no match. Where a check takes two lists, the second is optional.
+
+| key | reads |
+| --- | --- |
+${index.join("\n")}
+
+${sections.join("\n\n")}
+`;
+}
+
+/** The generated files, by their place. */
+export const GENERATED = [
+  [new URL("../docs/checks.md", import.meta.url), page()],
+  [new URL("../docs/quarto-tests.schema.json", import.meta.url), jsonSchema()],
+];
+
+if (import.meta.main) { for (const [url, text] of GENERATED) Deno.writeTextFileSync(url, text); }

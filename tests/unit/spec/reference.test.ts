@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { parse } from "yaml";
+import { z } from "zod";
+import { exampleOf } from "../../../runner/verify/check.ts";
+import { CHECKS } from "../../../runner/verify/table.ts";
+import { GENERATED } from "../../reference.ts";
+import { documentWith } from "../verify/checked.ts";
+import { findingsOf, frontMatter } from "./read.ts";
+
+const inProject = { files: { "_quarto.yml": "project: {type: website}" } };
+const docs = (name) => Deno.readTextFileSync(new URL(`../../../docs/${name}`, import.meta.url));
+
+Deno.test("the reference and the JSON Schema are current (deno run -A tests/reference.ts)", () => {
+  for (const [url, text] of GENERATED) assert.equal(Deno.readTextFileSync(url), text);
+});
+
+Deno.test("every check's example is a clean spec", async () => {
+  for (const check of CHECKS) {
+    assert.deepEqual(
+      await findingsOf(documentWith(exampleOf(check), "x-y"), inProject),
+      [],
+      check.name,
+    );
+  }
+});
+
+Deno.test("the JSON Schema takes every example, and refuses unknown keys and wrong shapes", () => {
+  const schema = z.fromJSONSchema(JSON.parse(docs("quarto-tests.schema.json")));
+  for (const check of CHECKS) schema.parse({ run: { skip: "why" }, html: parse(exampleOf(check)) });
+  const wrong = [{ html: { ensureHtml: [] } }, { run: { os: "mac" } }, {
+    html: { ensureHtmlElements: ["p"] },
+  }];
+  for (const tests of wrong) assert.equal(schema.safeParse(tests).success, false);
+});
+
+Deno.test("every example in the guide is a clean spec", async () => {
+  const examples = [...docs("writing-tests.md").matchAll(/^```(yaml|markdown)\n([^]*?)^```/gm)];
+  assert.ok(examples.length >= 5);
+  for (const [, language, text] of examples) {
+    assert.deepEqual(
+      await findingsOf(language === "yaml" ? frontMatter(text) : text, inProject),
+      [],
+    );
+  }
+});
