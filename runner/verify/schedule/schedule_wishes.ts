@@ -1,0 +1,57 @@
+import type { DataPath } from "../../base/plain_data.ts";
+import type { Page } from "../../project/page.ts";
+import { readSchedule, scheduleAt, type ScheduledPage } from "../../project/schedule/mod.ts";
+import { isHidden } from "../../project/site.ts";
+import type { Problem } from "../check.ts";
+import type { ScheduleWishes } from "../checks/ensure_schedule.ts";
+import type { Output } from "../output.ts";
+import { checkSite } from "../site/check_site.ts";
+import { findingsUnder, noSuchPage, pageNamed, siteOf } from "../site/expectations.ts";
+import { itemsOf } from "../values.ts";
+
+const NO_SCHEDULE: Problem = {
+  message: "This site has no scheduled-docs schedule",
+  fix: "Add a _schedule.yml with a `scheduled-docs` key, or use ensureDrafts.",
+};
+
+/** Why a page is on the side that it is on. */
+function standing(page: Page, entry?: ScheduledPage): string {
+  if (page.draft?.mode === "visible") return "`draft-mode: visible` shows every draft";
+  const cause = page.draft ?? entry;
+  return cause
+    ? `it is ${cause.reason} (${cause.file}:${cause.line})`
+    : "the schedule does not have it";
+}
+
+/** What one item of `ensureSchedule`, at `path` in the check's value, finds. */
+export async function scheduleProblems(
+  wishes: ScheduleWishes,
+  path: DataPath,
+  output: Output,
+): Promise<Problem[]> {
+  const { request: given, source } = siteOf(output, "ensureSchedule");
+  const request = { ...given, at: wishes.at ?? given.at };
+  const verdict = await checkSite(request);
+  if (!verdict.seen) return verdict.findings;
+  const schedule = readSchedule(request.projectDir, request);
+  if (!schedule) return [NO_SCHEDULE];
+  const { pages, at } = scheduleAt(schedule, request);
+  const { site } = verdict.seen.inspection;
+  const concerned = new Set<string | undefined>(pages.keys());
+  const problems = (["hidden", "published"] as const).flatMap((key) =>
+    itemsOf(wishes[key], [...path, key]).flatMap(({ item, path }): Problem[] => {
+      const page = pageNamed(site, item, source);
+      if (!page) return [{ ...noSuchPage(site, item), path }];
+      concerned.add(page.source);
+      if (isHidden(page) === (key === "hidden")) return [];
+      const why = standing(page, pages.get(page.source));
+      return [{
+        message: `${page.source} should be ${key} at ${request.at ?? at}, but ${why}`,
+        path,
+      }];
+    })
+  );
+  const ruled = new Set(findingsUnder(verdict, /^schedule-/));
+  const findings = verdict.findings.filter((each) => ruled.has(each) || concerned.has(each.page));
+  return [...problems, ...findings];
+}
