@@ -1,0 +1,80 @@
+import { UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import { estimateSeconds } from "../plan/estimate.ts";
+import type { Timings } from "../plan/timing_file.ts";
+import type { Report, Shard } from "../report/report.ts";
+import { startEngine } from "../run/engine.ts";
+import { runTests } from "../run/run_tests.ts";
+import { EXIT } from "./exit_status.ts";
+import { type Flags, settingsOf } from "./flags.ts";
+import { listenForInterruption } from "./interruption.ts";
+import { rememberFailures } from "./last_failures.ts";
+import { chooseReporters } from "./reporters.ts";
+import { rerunCommand } from "./rerun.ts";
+import type { Selection } from "./select.ts";
+
+/** What `run` and `site` hand over once they know their tests. */
+export interface Work {
+  selection: Selection;
+  /** Chooses again, for `--watch`, which looks at `roots` for new files. */
+  reselect(): Promise<Selection>;
+  roots: string[];
+  timings: Timings;
+  shard?: Shard;
+  afterPass?(report: Report): void;
+}
+
+function statusOf({ tests, interrupted }: Report, isPart: boolean): number {
+  if (interrupted) return EXIT.interrupted;
+  if (tests.some(({ status }) => status === "failed")) return EXIT.failed;
+  if (isPart || tests.some(({ status }) => status !== "skipped")) return EXIT.passed;
+  throw new UserError("Nothing was checked: every test was skipped", {
+    fix: "`doctor` shows which tools the tests need.",
+  });
+}
+
+export async function execute(work: Work, flags: Flags, host: Host): Promise<number> {
+  const settings = settingsOf(flags, host);
+  if (settings.at !== undefined) {
+    (await import("../project/schedule/mod.ts")).parseMoment(settings.at);
+  }
+  const emit = await chooseReporters(flags.reporter ?? [], host, settings);
+  const interruption = listenForInterruption();
+  const engine = await startEngine(settings, host, (message) => emit({ type: "note", message }));
+
+  async function pass({ tests, partialFiles, emptyBecause }: Selection): Promise<Report> {
+    const seconds = estimateSeconds(tests, work.timings);
+    const byFile = Map.groupBy(tests, ({ file }) => file);
+    const ran = await runTests(tests, {
+      settings,
+      engine,
+      emit,
+      interruption,
+      estimate: ({ file }) => (seconds.get(file) ?? 0) / byFile.get(file)!.length,
+      annotate(test, result) {
+        const partial = partialFiles.has(test.file) || undefined;
+        const hasSiblings = partial || byFile.get(test.file)!.length > 1;
+        const isRed = result.status === "failed" || result.status === "flaky";
+        const rerun = isRed ? rerunCommand(test, settings, hasSiblings, host) : undefined;
+        return { ...result, partial, rerun };
+      },
+    });
+    const report = { ...ran, shard: work.shard };
+    if (emptyBecause) emit({ type: "note", message: emptyBecause });
+    emit({ type: "end", report });
+    await rememberFailures(report, host);
+    work.afterPass?.(report);
+    return report;
+  }
+
+  try {
+    if (!flags.watch) {
+      return statusOf(await pass(work.selection), Boolean(work.shard || flags.changed));
+    }
+    const { watch } = await import("./watch.ts");
+    await watch({ work, pass, flags, emit, interruption, host });
+    return EXIT.interrupted;
+  } finally {
+    await engine.close();
+  }
+}

@@ -1,0 +1,131 @@
+import { InvalidArgumentError, Option } from "commander";
+import type { Host } from "../base/host.ts";
+import type { Settings } from "../run/settings.ts";
+
+export interface ReporterChoice {
+  name: string;
+  file?: string;
+}
+
+/** The flags of all commands, as commander hands them over. */
+export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSeconds">> {
+  timeout?: number;
+  profile?: string[];
+  reporter?: ReporterChoice[];
+  filter?: string[];
+  failed?: boolean;
+  changed?: string;
+  watch?: boolean;
+  shard?: string;
+  timingFile?: string;
+  updateTiming?: boolean;
+  dryRun?: boolean;
+  jsonForCi?: boolean;
+  matrix?: boolean;
+  allProfiles?: boolean;
+  timeline?: boolean;
+  next?: boolean;
+  apply?: boolean;
+}
+
+const REPORTERS = ["terminal", "json", "junit", "github", "html"];
+
+function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    // `-n=4` reaches us as "=4".
+    const number = /^=?\d+$/.test(text) ? Number(text.replace("=", "")) : -1;
+    if (number >= least) return number;
+    throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
+  };
+}
+
+function seconds(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Give a number of seconds above 0.");
+}
+
+function profileNames(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[ ,]+/).filter(Boolean)];
+}
+
+function reporter(text: string, earlier: ReporterChoice[] = []): ReporterChoice[] {
+  const [name, ...rest] = text.split(":");
+  if (REPORTERS.includes(name)) return [...earlier, { name, file: rest.join(":") || undefined }];
+  throw new InvalidArgumentError(`The reporters are ${REPORTERS.join(", ")}.`);
+}
+
+const flag = (names: string, help: string): Option => new Option(names, help);
+
+/** Makes each flag anew, since commander keeps state in them. */
+export const FLAG = {
+  workers: () =>
+    flag("-n, --workers <N>", "workers, or buckets to plan (default: one for each core)")
+      .argParser(wholeNumber(1)),
+  renderer: () => flag("--renderer <NAME>", "what renders").choices(["auto", "quarto", "pandoc"]),
+  quarto: () => flag("--quarto <PATH>", "the Quarto to use (else QUARTO_PATH, then PATH)"),
+  render: () => flag("--no-render", "check the output that is already there"),
+  cold: () => flag("--cold", "start Quarto anew for each render"),
+  cache: () => flag("--cache", "skip renders whose inputs have not changed"),
+  inPlace: () => flag("--in-place", "render in your own tree, not in a sandbox"),
+  profile: () => flag("--profile <A,B>", "Quarto profiles").argParser(profileNames),
+  at: () => flag("--at <TIME>", "the moment to use in place of draft-after"),
+  trace: () => flag("--trace", "pass --trace to Quarto"),
+  filter: () =>
+    flag("--filter <TEXT>", "only tests whose name has TEXT, or matches /REGEX/; repeatable")
+      .argParser((text, earlier: string[] = []) => [...earlier, text]),
+  failed: () => flag("--failed", "only the tests that failed last time"),
+  changed: () =>
+    flag("--changed <REF>", "only tests that changes since REF affect; alone, since HEAD"),
+  watch: () => flag("--watch", "run the affected tests again on each save").conflicts("inPlace"),
+  shard: () => flag("--shard <I/N>", "only bucket I of N").conflicts("watch"),
+  strict: () => flag("--strict", "treat warnings as errors"),
+  timeout: () => flag("--timeout <SECONDS>", "the time that each test may take").argParser(seconds),
+  retries: () =>
+    flag("--retries <N>", "try a failed test N more times; a later pass is flaky")
+      .argParser(wholeNumber(0)),
+  failFast: () => flag("--fail-fast", "stop at the first failure"),
+  updateSnapshots: () => flag("--update-snapshots", "write each output as its snapshot"),
+  inspectBrk: () => flag("--inspect-brk", "make each suite wait for a debugger"),
+  reporter: () =>
+    flag("--reporter <NAME[:FILE]>", `${REPORTERS.join(", ")}; repeatable`).argParser(reporter),
+  verbose: () => flag("--verbose", "show each test's log"),
+  keepOutputs: () => flag("-k, --keep-outputs", "keep what was rendered, and say where"),
+  timingFile: () => flag("--timing-file <FILE>", "where timings are kept (default: timing.txt)"),
+  updateTiming: () => flag("--update-timing", "record timings in the timing file"),
+  dryRun: () =>
+    flag("--dry-run", "print the buckets with their timings").conflicts(["jsonForCi", "matrix"]),
+  jsonForCi: () => flag("--json-for-ci", "print the buckets as lists of names").conflicts("matrix"),
+  matrix: () => flag("--matrix", "print a GitHub Actions matrix of shards"),
+  allProfiles: () => flag("--all-profiles", "check each member of each profile group"),
+  timeline: () =>
+    flag("--timeline", "render and check as of every release date").conflicts(["at", "render"]),
+  next: () => flag("--next", "print only the next change, in UTC").conflicts("apply"),
+  apply: () => flag("--apply", "write the files that a render needs"),
+} satisfies Record<string, () => Option>;
+
+export function isSet(variable: string | undefined): boolean {
+  return Boolean(variable) && !/^(?:false|0)$/i.test(variable!);
+}
+
+export function settingsOf(flags: Flags, { env }: Host): Settings {
+  return {
+    workers: flags.inspectBrk ? 1 : flags.workers ?? navigator.hardwareConcurrency,
+    renderer: flags.renderer ?? "auto",
+    quarto: flags.quarto,
+    render: flags.render ?? true,
+    cold: flags.cold ?? false,
+    cache: Boolean(flags.cache || flags.watch),
+    inPlace: flags.inPlace ?? false,
+    keepOutputs: flags.keepOutputs ?? isSet(env.QUARTO_TEST_KEEP_OUTPUTS),
+    updateSnapshots: flags.updateSnapshots ?? false,
+    strict: flags.strict ?? false,
+    verbose: flags.verbose ?? isSet(env.QUARTO_TEST_VERBOSE),
+    trace: flags.trace ?? false,
+    inspectBrk: flags.inspectBrk ?? false,
+    failFast: flags.failFast ?? false,
+    retries: flags.retries ?? 0,
+    timeoutSeconds: flags.timeout,
+    profiles: flags.profile ?? profileNames(env.QUARTO_PROFILE ?? ""),
+    at: flags.at,
+  };
+}

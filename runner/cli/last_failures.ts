@@ -1,0 +1,36 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeAtomically } from "../base/atomic_write.ts";
+import type { Host } from "../base/host.ts";
+import { cacheFolder } from "../render/workspace.ts";
+import type { Report } from "../report/report.ts";
+
+async function fileFor(host: Host): Promise<string> {
+  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(host.cwd));
+  return join(cacheFolder(host), "failures", `${new Uint8Array(digest).toHex()}.json`);
+}
+
+/** The files, by test name, of the tests that failed when last run from this folder. */
+export async function lastFailures(host: Host): Promise<Map<string, string>> {
+  try {
+    return new Map(JSON.parse(readFileSync(await fileFor(host), "utf8")));
+  } catch {
+    return new Map();
+  }
+}
+
+/** A failure is remembered until its test passes. */
+export async function rememberFailures(report: Report, host: Host): Promise<void> {
+  const failures = await lastFailures(host);
+  const before = JSON.stringify([...failures]);
+  for (const { name, file, status, kind } of report.tests) {
+    if (status === "failed" && kind !== "site") failures.set(name, file);
+    else if (status !== "skipped") failures.delete(name);
+  }
+  const after = JSON.stringify([...failures]);
+  try {
+    if (after !== before) writeAtomically(await fileFor(host), after);
+  } catch {
+    // With no cache folder, only `--failed` is lost, and it then says so.
+  }
+}

@@ -1,0 +1,29 @@
+import type { Host } from "../base/host.ts";
+import { powerShellWord, shellWord } from "../run/shell.ts";
+import type { Settings } from "../run/settings.ts";
+import type { Test } from "../run/test.ts";
+
+/** The command that runs one test again, with the flags that bear on its verdict. */
+export function rerunCommand(
+  test: Test,
+  settings: Settings,
+  hasSiblings: boolean,
+  host: Host,
+): string {
+  const own = test.kind === "site" ? test : settings;
+  const words = [
+    host.env.QUARTO_SMOKE_LAUNCHER || "quarto-smoke",
+    test.kind === "site" && "site",
+    test.file.startsWith("-") ? `./${test.file}` : test.file,
+    hasSiblings && test.kind === "document" && `--filter=${test.name.slice(test.file.length + 1)}`,
+    own.profiles.length > 0 && `--profile=${own.profiles}`,
+    own.at && `--at=${own.at}`,
+    settings.renderer !== "auto" && `--renderer=${settings.renderer}`,
+    settings.quarto && `--quarto=${settings.quarto}`,
+    settings.timeoutSeconds && `--timeout=${settings.timeoutSeconds}`,
+    !settings.render && "--no-render",
+    settings.strict && "--strict",
+    settings.inPlace && "--in-place",
+  ].filter((word) => typeof word === "string" && word !== "") as string[];
+  return words.map(host.os === "windows" ? powerShellWord : shellWord).join(" ");
+}

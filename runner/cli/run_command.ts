@@ -1,0 +1,67 @@
+import { resolve } from "node:path";
+import type { Host } from "../base/host.ts";
+import type { Timings } from "../plan/timing_file.ts";
+import type { Report, Shard } from "../report/report.ts";
+import { printableLine } from "../report/style.ts";
+import { searchPaths } from "../suite/find_files.ts";
+import { execute } from "./execute.ts";
+import { EXIT } from "./exit_status.ts";
+import { type Flags, settingsOf } from "./flags.ts";
+import { type Selection, selectTests } from "./select.ts";
+import { loadTimings, recordTimings } from "./timing_store.ts";
+
+export function timingFileOf(flags: Flags, host: Host): string {
+  return flags.timingFile ?? (host.env.QUARTO_TEST_TIMING || "timing.txt");
+}
+
+/** Narrows a selection to the bucket that `--shard` names, if it names one. */
+export async function sharded(
+  whole: Selection,
+  flags: Flags,
+  timings: Timings,
+): Promise<{ selection: Selection; shard?: Shard }> {
+  if (flags.shard === undefined) return { selection: whole };
+  const { parseShard, selectShard } = await import("../plan/shard.ts");
+  const { tests, shard } = selectShard(whole.tests, timings, parseShard(flags.shard));
+  const empty = tests.length === 0
+    ? `Shard ${flags.shard} is empty: the others hold every test`
+    : undefined;
+  return { selection: { ...whole, tests, emptyBecause: whole.emptyBecause ?? empty }, shard };
+}
+
+export async function runCommand(paths: string[], flags: Flags, host: Host): Promise<number> {
+  const whole = await selectTests(paths, flags, host);
+  const timings = loadTimings(timingFileOf(flags, host), host);
+
+  const mode = flags.dryRun
+    ? "dry-run"
+    : flags.jsonForCi
+    ? "json-for-ci"
+    : flags.matrix && "matrix";
+  if (mode) {
+    const { printPlan } = await import("./plan_command.ts");
+    for (const { name, chosenBecause } of whole.tests) {
+      if (chosenBecause) host.err(`${printableLine(`${name}: ${chosenBecause}`)}\n`);
+    }
+    if (whole.emptyBecause) host.err(`${whole.emptyBecause}.\n`);
+    printPlan(mode, whole.tests, timings, settingsOf(flags, host).workers, host);
+    return EXIT.passed;
+  }
+
+  // A run that renders nothing says nothing about how long renders take.
+  const recordIn = flags.updateTiming ? timingFileOf(flags, host) : host.env.QUARTO_TEST_TIMING;
+  const afterPass = recordIn && flags.render !== false
+    ? (report: Report): void => recordTimings(recordIn, report, host)
+    : undefined;
+  return execute(
+    {
+      ...await sharded(whole, flags, timings),
+      reselect: () => selectTests(paths, { ...flags, changed: undefined }, host),
+      roots: searchPaths(paths, host.cwd).map((path) => resolve(host.cwd, path)),
+      timings,
+      afterPass,
+    },
+    flags,
+    host,
+  );
+}

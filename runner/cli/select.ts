@@ -1,0 +1,81 @@
+import { resolve } from "node:path";
+import { messageOf, UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import { kindOf } from "../base/paths.ts";
+import type { Test } from "../run/test.ts";
+import { findTests } from "../suite/find_tests.ts";
+import { type Flags, settingsOf } from "./flags.ts";
+import { lastFailures } from "./last_failures.ts";
+
+export interface Selection {
+  tests: Test[];
+  /** Files of which some tests were left out. */
+  partialFiles: Set<string>;
+  /** Why there is rightly nothing to run. */
+  emptyBecause?: string;
+}
+
+function matcher(filter: string): (name: string) => boolean {
+  const [, source, options] = /^\/(.+)\/([i]?)$/.exec(filter) ?? [];
+  try {
+    const regex = source === undefined ? undefined : new RegExp(source, options);
+    return (name) => name.includes(filter) || Boolean(regex?.test(name));
+  } catch (error) {
+    throw new UserError(`Cannot use --filter=${filter}: ${messageOf(error)}`);
+  }
+}
+
+function nonEmpty(tests: Test[], why: string, fix: string): Test[] {
+  if (tests.length > 0) return tests;
+  throw new UserError(`There is nothing to run: ${why}`, { fix });
+}
+
+/** Keeps the tests that `--changed` asks for. */
+export async function keepChanged(all: Test[], flags: Flags, host: Host): Promise<Selection> {
+  if (flags.changed === undefined) return { tests: all, partialFiles: new Set() };
+  const ref = flags.changed;
+  const [{ changedFiles }, { affectedTests }] = await Promise.all([
+    import("../suite/git_changes.ts"),
+    import("../suite/affected.ts"),
+  ]);
+  const files = await changedFiles(ref, host);
+  const tests = affectedTests(all, files, settingsOf(flags, host).profiles, host.cwd);
+  const emptyBecause = tests.length === 0
+    ? `No test is affected by changes since ${ref}`
+    : undefined;
+  return { tests, partialFiles: new Set(), emptyBecause };
+}
+
+/** The tests that the paths and flags choose. An empty choice is an error, but for `--changed`. */
+export async function selectTests(paths: string[], flags: Flags, host: Host): Promise<Selection> {
+  const failures = flags.failed ? await lastFailures(host) : undefined;
+  const failedFiles = [...failures?.values() ?? []].filter((file) =>
+    kindOf(resolve(host.cwd, file))
+  );
+  if (failures && failedFiles.length === 0) {
+    nonEmpty([], "no failure is on record for this folder", "Leave out --failed.");
+  }
+  const found = nonEmpty(
+    await findTests(paths.length === 0 ? failedFiles : paths, host),
+    `no test is in ${paths.length > 0 ? paths.join(", ") : "docs/smoke-all or tests"}`,
+    "Name .qmd, .md, .ipynb or .test.ts files. `init` writes a first test; `site` checks a site.",
+  );
+  // Mending a spec can rename its tests, so a name that is gone stands for its whole file.
+  const names = new Set(found.map(({ name }) => name));
+  const renamed = new Set(
+    [...failures ?? []].flatMap(([name, file]) => names.has(name) ? [] : file),
+  );
+  const filters = flags.filter?.map(matcher);
+  const chosen = nonEmpty(
+    found.filter(({ name, file }) =>
+      (!failures || failures.has(name) || renamed.has(file)) &&
+      (!filters || filters.some((matches) => matches(name)))
+    ),
+    `${filters ? "--filter" : "--failed"} matches none of the tests`,
+    "`list` shows their names.",
+  );
+  const selection = await keepChanged(chosen, flags, host);
+  const kept = new Set(selection.tests.map(({ name }) => name));
+  const left = found.filter(({ name }) => !kept.has(name));
+  return { ...selection, partialFiles: new Set(left.map(({ file }) => file)) };
+}

@@ -1,0 +1,21 @@
+import { UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import { findQuarto, GET_QUARTO } from "../render/tools.ts";
+import { siteTests } from "../suite/site_tests.ts";
+import { execute } from "./execute.ts";
+import { type Flags, settingsOf } from "./flags.ts";
+import { keepChanged, type Selection } from "./select.ts";
+
+export async function siteCommand(dir: string, flags: Flags, host: Host): Promise<number> {
+  const { profiles, render, renderer, quarto } = settingsOf(flags, host);
+  const select = (chosen: Flags): Promise<Selection> =>
+    keepChanged(siteTests(dir, { ...flags, profiles }, host.cwd), chosen, host);
+  const selection = await select(flags);
+  if (render && (renderer === "pandoc" || !findQuarto(quarto, host))) {
+    throw new UserError("Cannot render the site: it needs Quarto", {
+      fix: `${GET_QUARTO} Or check the output that is there, with --no-render.`,
+    });
+  }
+  const reselect = (): Promise<Selection> => select({ ...flags, changed: undefined });
+  return execute({ selection, reselect, roots: [], timings: new Map() }, flags, host);
+}

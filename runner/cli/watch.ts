@@ -1,0 +1,51 @@
+import { basename, resolve } from "node:path";
+import { UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import type { Reporter } from "../report/events.ts";
+import { affectedTests } from "../suite/affected.ts";
+import { foldersToWatch, watchFolders } from "../suite/saves.ts";
+import { errorText } from "./error_text.ts";
+import type { Work } from "./execute.ts";
+import { type Flags, settingsOf } from "./flags.ts";
+import type { Selection } from "./select.ts";
+
+export interface Watching {
+  work: Work;
+  pass(selection: Selection): Promise<unknown>;
+  flags: Flags;
+  emit: Reporter;
+  interruption: AbortSignal;
+  host: Host;
+}
+
+/** Editors' swap files and our own temporary ones. */
+const NOISE = /^\.#|^4913$|\.(?:tmp|sw[a-px])$|~$|^\.git$/;
+
+/** Runs everything, then what each save affects, until interrupted. */
+export async function watch(watching: Watching): Promise<void> {
+  const { work, pass, flags, emit, interruption, host } = watching;
+  const { profiles } = settingsOf(flags, host);
+  const written = [
+    ...flags.reporter?.map(({ file }) => file) ?? [],
+    flags.timingFile ?? "timing.txt",
+  ];
+  const ours = new Set(written.flatMap((file) => file ? resolve(host.cwd, file) : []));
+  const saves = watchFolders(interruption, (path) => ours.has(path) || NOISE.test(basename(path)));
+  let [all, next] = [work.selection, work.selection];
+  for (let isFirst = true; !interruption.aborted; isFirst = false) {
+    saves.cover(foldersToWatch(all.tests, work.roots, profiles));
+    if (isFirst || next.tests.length > 0) {
+      await pass(next);
+      emit({ type: "note", message: "Watching for changes; Ctrl-C stops" });
+    }
+    const files = await saves.next();
+    try {
+      all = await work.reselect();
+      next = { ...all, tests: affectedTests(all.tests, files, profiles, host.cwd) };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      host.err(errorText(error, host));
+      next = { ...all, tests: [] };
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { hash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { writeAtomically } from "../../base/atomic_write.ts";
+
+/**
+ * Bytes by name, on disk. Each entry is one file, written atomically and led by its own digest, so
+ * two runs can share the store and a damaged entry is a miss. Being unable to write is no error.
+ */
+export interface Store {
+  get(name: string): Uint8Array | undefined;
+  put(name: string, data: Uint8Array): void;
+  /** Drops the entries used longest ago until the store fits its bound. */
+  trim(): void;
+}
+
+export function digest(data: string | Uint8Array): string {
+  return hash("sha256", data, "hex");
+}
+
+const DIGEST_LENGTH = 64;
+
+function seal(name: string, data: Uint8Array): string {
+  return digest(name + digest(data));
+}
+
+export function openStore(folder: string, mostBytes: number): Store {
+  let hasGrown = false;
+  return {
+    get(name) {
+      try {
+        const path = join(folder, name);
+        const bytes = readFileSync(path);
+        const data = bytes.subarray(DIGEST_LENGTH);
+        if (bytes.toString("latin1", 0, DIGEST_LENGTH) !== seal(name, data)) return undefined;
+        const now = new Date();
+        utimesSync(path, now, now);
+        return data;
+      } catch {
+        return undefined;
+      }
+    },
+    put(name, data) {
+      const bytes = new Uint8Array(DIGEST_LENGTH + data.length);
+      bytes.set(new TextEncoder().encode(seal(name, data)));
+      bytes.set(data, DIGEST_LENGTH);
+      try {
+        writeAtomically(join(folder, name), bytes);
+        hasGrown = true;
+      } catch {
+        // The next run renders again.
+      }
+    },
+    trim() {
+      if (!hasGrown) return;
+      hasGrown = false;
+      const entries = readdirSync(folder).flatMap((name) => {
+        const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+        return stats?.isFile() ? [{ name, size: stats.size, used: stats.mtimeMs }] : [];
+      });
+      let total = 0;
+      for (const { name, size } of entries.sort((a, b) => b.used - a.used)) {
+        if ((total += size) > mostBytes) rmSync(join(folder, name), { force: true });
+      }
+    },
+  };
+}
+
+export function getJson<Value>(store: Store, name: string): Value | undefined {
+  const data = store.get(name);
+  return data && JSON.parse(new TextDecoder().decode(data));
+}
+
+export function putJson(store: Store, name: string, value: unknown): void {
+  store.put(name, new TextEncoder().encode(JSON.stringify(value)));
+}

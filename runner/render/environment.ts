@@ -1,0 +1,29 @@
+import { delimiter, dirname, join } from "node:path";
+import type { Host } from "../base/host.ts";
+import { ancestors, isInside, kindOf } from "../base/paths.ts";
+import { pathVariable } from "./tools.ts";
+
+/** The nearest `.venv` between a test and the top of its checkout, or else the caller's folder. */
+export function findVenv(folder: string, host: Pick<Host, "env" | "cwd">): string | undefined {
+  const { QUARTO_TESTS_FORCE_NO_VENV, QUARTO_TESTS_FORCE_NO_PIPENV } = host.env;
+  if (QUARTO_TESTS_FORCE_NO_VENV || QUARTO_TESTS_FORCE_NO_PIPENV) return undefined;
+  const above = ancestors(folder);
+  const top = above.find((each) => kindOf(join(each, ".git"))) ??
+    (isInside(host.cwd, folder) ? host.cwd : dirname(folder));
+  return [...above.filter((each) => isInside(top, each)), host.cwd]
+    .map((each) => join(each, ".venv")).find((venv) => kindOf(venv) === "folder");
+}
+
+/** The environment in which the tests of `folder` run. */
+export function testEnvironment(
+  folder: string,
+  host: Pick<Host, "env" | "cwd" | "os">,
+): Record<string, string> {
+  // A sandbox links to the real .git and .venv, which a read would otherwise refresh.
+  const env: Host["env"] = { ...host.env, GIT_OPTIONAL_LOCKS: "0", PYTHONDONTWRITEBYTECODE: "1" };
+  const venv = findVenv(folder, host);
+  if (!venv) return env;
+  const path = pathVariable(env);
+  const bin = join(venv, host.os === "windows" ? "Scripts" : "bin");
+  return { ...env, VIRTUAL_ENV: venv, [path]: [bin, env[path]].filter(Boolean).join(delimiter) };
+}

@@ -1,0 +1,92 @@
+import { readdirSync, realpathSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { kindOf } from "../../base/paths.ts";
+
+export type Kind = "file" | "folder";
+
+/** Folder listings, each read once, so that trying thousands of names costs no system calls. */
+export interface FolderIndex {
+  entries(folder: string): ReadonlyMap<string, Kind>;
+  kind(path: string): Kind | undefined;
+  /** The files that `path` names with its ending left out, or as a Sass partial. */
+  withEndings(path: string): string[];
+  /** Every file under a folder, apart from hidden folders, environments and `skip`. */
+  filesUnder(folder: string, skip?: string): string[];
+}
+
+/** Folders that are large, that renders only read, and that are never a document's content. */
+export function isEnvironment(path: string): boolean {
+  const name = basename(path);
+  return /^(\.git|node_modules|\.venv|\.pixi|__pycache__)$/.test(name) ||
+    (name === "library" && basename(dirname(path)) === "renv") ||
+    (/^(venv|env)$/.test(name) && kindOf(join(path, "pyvenv.cfg")) === "file");
+}
+
+function list(folder: string): Map<string, Kind> {
+  const entries = new Map<string, Kind>();
+  try {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      const plain = entry.isFile() ? "file" : entry.isDirectory() ? "folder" : undefined;
+      const kind = plain ?? kindOf(join(folder, entry.name));
+      if (kind) entries.set(entry.name, kind);
+    }
+  } catch {
+    // What we cannot list, a render cannot list either.
+  }
+  return entries;
+}
+
+export function remembered<Value>(compute: (key: string) => Value): (key: string) => Value {
+  const known = new Map<string, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
+/** `deleted` files are listed as if they were still there, to find what used to need them. */
+export function folderIndex(deleted: string[] = []): FolderIndex {
+  const entries = remembered(list);
+  for (const file of deleted) {
+    let kind: Kind = "file";
+    for (let path = file; !entries(dirname(path)).has(basename(path)); path = dirname(path)) {
+      entries(dirname(path)).set(basename(path), kind);
+      kind = "folder";
+    }
+  }
+  const byStem = remembered((folder) =>
+    Map.groupBy(
+      [...entries(folder)].flatMap(([name, kind]) => kind === "file" ? name : []),
+      (name) => name.replace(/^_|\.[^.]*$/g, ""),
+    )
+  );
+  // macOS and Windows find a file under another case or another spelling of its accents.
+  const fold = (name: string): string => name.normalize().toLowerCase();
+  const folded = remembered((folder) => new Set([...entries(folder).keys()].map(fold)));
+  const walk = (folder: string, skip: string | undefined, above: string[]): string[] => {
+    const real = kindOf(folder) ? realpathSync(folder) : folder;
+    if (above.includes(real)) return [];
+    return [...entries(folder)].flatMap(([name, kind]) => {
+      const path = join(folder, name);
+      if (kind === "file") return path;
+      const isSkipped = name.startsWith(".") || path === skip || isEnvironment(path);
+      return isSkipped ? [] : walk(path, skip, [...above, real]);
+    });
+  };
+  const walked = remembered((key) => {
+    const [folder, skip] = key.split("\0");
+    return walk(folder, skip, []);
+  });
+  return {
+    entries,
+    kind(path) {
+      const [folder, name] = [dirname(path), basename(path)];
+      return entries(folder).get(name) ??
+        (folded(folder).has(fold(name)) ? kindOf(path) : undefined);
+    },
+    withEndings: (path) =>
+      (byStem(dirname(path)).get(basename(path).replace(/^_/, "")) ?? [])
+        .map((name) => join(dirname(path), name)),
+    filesUnder: (folder, skip = "") => walked(`${folder}\0${skip}`),
+  };
+}

@@ -1,0 +1,168 @@
+import { basename, dirname, extname, join, parse, relative, resolve, sep } from "node:path";
+import { ancestors, isInside } from "../../base/paths.ts";
+import { asList, valueAt } from "../../base/plain_data.ts";
+import type { ProjectConfig } from "../../project/config.ts";
+import { type FolderIndex, isEnvironment, remembered } from "./folder_index.ts";
+import { isDocument, scanSource, type SourceScan } from "./source_scan.ts";
+
+/** What a render reads. It errs towards too much: the sandbox, the cache and `--changed` use it. */
+export interface Inputs {
+  /** Every file, as an absolute path. */
+  files: Set<string>;
+  /** Those that are only there because they lie in a named folder. */
+  inFolders: Set<string>;
+  /** Documents with code cells. */
+  withCode: Set<string>;
+  /** Why it may read more than `files`, or differ from one day to the next. */
+  volatile?: string;
+  scans: SourceScan[];
+}
+
+export interface InputFinder {
+  index: FolderIndex;
+  ofDocument(path: string, project: ProjectConfig | undefined): Inputs;
+  ofProject(project: ProjectConfig): Inputs;
+}
+
+/** What Quarto picks up unasked from a document's folder and those above it in its project. */
+const IMPLICIT =
+  /^(?:_[\w.-]+\.ya?ml(?:\.local)?|_environment.*|_extensions|_brand|\.Rprofile|\.Renviron)$/;
+const KNOWN_SCRIPT = /scheduled-docs|\bschedule\s+--apply\b/;
+
+/** A page in its own right, as opposed to an include. */
+export function isPage(path: string, projectDir: string): boolean {
+  return isDocument(path) && !relative(projectDir, path).split(sep).some((part) => /^_/.test(part));
+}
+
+function whyScriptsVary(project: ProjectConfig | undefined): string | undefined {
+  const scripts = ["pre-render", "post-render"]
+    .flatMap((key) => asList(valueAt(project?.data, "project", key)));
+  return scripts.every((script) => KNOWN_SCRIPT.test(String(script)))
+    ? undefined
+    : "runs a project script";
+}
+
+function union(parts: Inputs[]): Inputs {
+  const all = (key: "files" | "inFolders" | "withCode"): Set<string> =>
+    new Set(parts.flatMap((part) => [...part[key]]));
+  const named = new Set(parts.flatMap((part) => [...part.files.difference(part.inFolders)]));
+  return {
+    files: all("files"),
+    inFolders: all("inFolders").difference(named),
+    withCode: all("withCode"),
+    volatile: parts.find((part) => part.volatile)?.volatile,
+    scans: [...new Set(parts.flatMap((part) => part.scans))],
+  };
+}
+
+/** Follows names from file to file, remembering what it has read for the length of one run. */
+export function inputFinder(index: FolderIndex): InputFinder {
+  const scanOf = remembered(scanSource);
+
+  function follow(starts: string[], folder: string, project: ProjectConfig | undefined): Inputs {
+    const root = project?.dir ?? folder;
+    const outputDir = project?.outputDir === root ? undefined : project?.outputDir;
+    const inputs: Inputs = {
+      files: new Set(),
+      inFolders: new Set(),
+      withCode: new Set(),
+      scans: [],
+    };
+    const addFolder = (path: string): void => {
+      if (isInside(path, folder) || path === outputDir || isEnvironment(path)) return;
+      for (const file of index.filesUnder(path, outputDir)) {
+        if (!isPage(file, root)) add(file, !file.includes(`${sep}_extensions${sep}`));
+      }
+    };
+    const tryName = (name: string, from: string, isLoose: boolean): void => {
+      // Navigation names every page, but holds none of them.
+      const isNavigation = /^_quarto.*\.ya?ml|^_schedule/.test(basename(from));
+      for (const base of new Set([dirname(from), folder, root])) {
+        const path = join(base, name);
+        const kind = index.kind(path);
+        if (kind === "file") {
+          if (!isNavigation || !isPage(path, root) || extname(path) === ".md") add(path, false);
+        } else if (isLoose && /\w/.test(name)) {
+          if (kind === "folder") addFolder(path.replace(/[\\/]$/, ""));
+          else if (name.includes("*")) addGlob(path);
+          else index.withEndings(path).filter((file) => !isDocument(file)).forEach(addNamed);
+        }
+      }
+      if (parse(name).root && index.kind(resolve(name)) === "file") add(resolve(name), false);
+    };
+    const addGlob = (glob: string): void => {
+      const ending = /\.\w+$/.exec(glob)?.[0] ?? "";
+      const top = dirname(`${glob.slice(0, glob.indexOf("*"))}x`);
+      if (!ending) return addFolder(top);
+      for (const file of index.filesUnder(top, outputDir)) {
+        if (file.endsWith(ending) && !isPage(file, root)) add(file, true);
+      }
+    };
+    const addNamed = (file: string): void => add(file, false);
+    const queue: string[] = [];
+    const add = (file: string, isInFolder: boolean): void => {
+      if (!isInFolder) inputs.inFolders.delete(file);
+      if (inputs.files.has(file) || (outputDir && isInside(outputDir, file))) return;
+      inputs.files.add(file);
+      if (isInFolder) inputs.inFolders.add(file);
+      queue.push(file);
+    };
+    for (const path of starts) index.kind(path) === "folder" ? addFolder(path) : addNamed(path);
+    for (const file of queue) {
+      const scan = scanOf(file);
+      // An extension's README and examples are not rendered.
+      if (isDocument(file) && !starts.includes(file) && /\/readme\.md$/i.test(file)) continue;
+      inputs.scans.push(scan);
+      inputs.volatile ??= scan.volatile;
+      if (scan.hasCodeCells) inputs.withCode.add(file);
+      for (const name of scan.names?.exact ?? []) tryName(name, file, false);
+      for (const name of scan.names?.loose ?? []) tryName(name, file, true);
+    }
+    return inputs;
+  }
+
+  const surroundings = new Map<string, Inputs>();
+  function surroundingsOf(folder: string, project: ProjectConfig | undefined): Inputs {
+    const key = `${folder}\0${project?.profiles}`;
+    if (!surroundings.has(key)) {
+      const implicit = ancestors(folder).filter((each) => isInside(project?.dir ?? folder, each))
+        .flatMap((each) =>
+          [...index.entries(each).keys()].filter((name) => IMPLICIT.test(name))
+            .map((name) => join(each, name))
+        );
+      const configuration = project?.files.filter((file) => index.kind(file)) ?? [];
+      const inputs = follow([...implicit, ...configuration], folder, project);
+      surroundings.set(key, { ...inputs, volatile: whyScriptsVary(project) ?? inputs.volatile });
+    }
+    return surroundings.get(key)!;
+  }
+
+  function ofDocument(path: string, project: ProjectConfig | undefined): Inputs {
+    const folder = dirname(path);
+    const inputs = union([follow([path], folder, project), surroundingsOf(folder, project)]);
+    if (extname(path) === ".ipynb" && inputs.scans.some((scan) => scan.enablesExecution)) {
+      inputs.withCode.add(path);
+    }
+    return inputs;
+  }
+
+  const projects = new WeakMap<ProjectConfig, Inputs>();
+  function ofProject(project: ProjectConfig): Inputs {
+    if (!projects.has(project)) {
+      const files = index.filesUnder(project.dir, project.outputDir);
+      const pages = files.filter((file) => isPage(file, project.dir));
+      const all = new Set(files);
+      projects.set(
+        project,
+        union([
+          { files: all, inFolders: all, withCode: new Set(), scans: [] },
+          surroundingsOf(project.dir, project),
+          ...pages.map((page) => ofDocument(page, project)),
+        ]),
+      );
+    }
+    return projects.get(project)!;
+  }
+
+  return { index, ofDocument, ofProject };
+}

@@ -1,0 +1,50 @@
+export const NEEDS_QUARTO_MARK = "quarto-smoke: needs Quarto for ";
+
+/** Runs before each filter. It offers `quarto.log`, and reports any other use of `quarto`. */
+export const INIT_LUA = String.raw`
+local function show(value, indent)
+  if type(value) ~= "table" or (getmetatable(value) or {}).__tostring then return tostring(value) end
+  local keys, lines = {}, {}
+  for key in pairs(value) do keys[#keys + 1] = key end
+  table.sort(keys, function(a, b)
+    if type(a) == type(b) then return a < b end
+    return type(a) < type(b)
+  end)
+  for _, key in ipairs(keys) do
+    local item = #indent < 40 and show(value[key], indent .. "  ") or "..."
+    lines[#lines + 1] = indent .. "  " .. tostring(key) .. ": " .. item .. "\n"
+  end
+  return "{\n" .. table.concat(lines) .. indent .. "}"
+end
+
+local function printer(prefix)
+  return function(...)
+    local parts = { prefix }
+    for index = 1, select("#", ...) do parts[#parts + 1] = show((select(index, ...)), "") end
+    io.stderr:write(table.concat(parts, " ") .. "\n")
+  end
+end
+
+local function only(name, members)
+  return setmetatable(members, { __index = function(_, key)
+    local message = "${NEEDS_QUARTO_MARK}" .. name .. "." .. tostring(key)
+    io.stderr:write(message .. "\n") -- seen even if the filter catches the error
+    error(message, 2)
+  end })
+end
+
+local function silent() end
+quarto = only("quarto", { log = only("quarto.log", {
+  output = printer(nil), warning = printer("(W)"), error = printer("(E)"),
+  info = silent, debug = silent, trace = silent,
+}) })
+io.stdout:setvbuf("no")
+`;
+
+/** Left in, the expectations would show in native or markdown output, and match themselves. */
+export const DROP_EXPECTATIONS_LUA = `
+function Meta(meta)
+  meta._quarto = nil
+  return meta
+end
+`;

@@ -1,0 +1,100 @@
+// Runs embedded Pandoc in a process of its own, where a filter that loops can be killed.
+import { readFileSync } from "node:fs";
+import { parse } from "node:path";
+import {
+  ConsoleStdout,
+  Directory,
+  File,
+  OpenFile,
+  PreopenDirectory,
+  WASI,
+} from "@bjorn3/browser_wasi_shim";
+import { relativePosix } from "../../base/paths.ts";
+import type { Mapping } from "../../base/plain_data.ts";
+import { serve } from "../process/serve.ts";
+import { mountFolder } from "./file_system.ts";
+import { DROP_EXPECTATIONS_LUA, INIT_LUA } from "./lua.ts";
+
+export interface PandocRequest {
+  folder: string;
+  /** In the shape of a Pandoc defaults file. */
+  options: Mapping & { filters: string[] };
+}
+
+export interface PandocReply {
+  /** What Pandoc reported as fatal; empty on success. */
+  error: string;
+  /** Pandoc's own messages, in the shape of its `--log`. */
+  messages: { verbosity: string; pretty: string }[];
+}
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  malloc(bytes: number): number;
+  __wasm_call_ctors(): void;
+  hs_init_with_rtsopts(argc: number, argv: number): void;
+  convert(options: number, length: number): void;
+}
+
+// The package's own wrapper offers no folders, so neither `../refs.bib` nor `filters/a.lua`.
+const binary = await WebAssembly.compile(readFileSync(Deno.args[0]));
+const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+function store(pandoc: Exports, bytes: Uint8Array): number {
+  const address = pandoc.malloc(bytes.length);
+  new Uint8Array(pandoc.memory.buffer, address, bytes.length).set(bytes);
+  return address;
+}
+
+function startRuntime(pandoc: Exports, args: string[]): void {
+  const words = (values: number[]): number =>
+    store(pandoc, new Uint8Array(new Uint32Array(values).buffer));
+  const argv = words([...args.map((arg) => store(pandoc, encode(`${arg}\0`))), 0]);
+  pandoc.__wasm_call_ctors();
+  pandoc.hs_init_with_rtsopts(words([args.length]), words([argv]));
+}
+
+function print(bytes: Uint8Array): void {
+  for (let sent = 0; sent < bytes.length;) sent += Deno.stderr.writeSync(bytes.subarray(sent));
+}
+
+async function convert({ folder, options }: PandocRequest): Promise<PandocReply> {
+  const { root } = parse(folder);
+  const mounted = mountFolder(root);
+  const [stderr, warnings] = [new File([]), new File([])];
+  const ours = new Directory([
+    ["init.lua", new File(encode(INIT_LUA))],
+    ["drop.lua", new File(encode(DROP_EXPECTATIONS_LUA))],
+  ]);
+  const top = new PreopenDirectory(
+    "/",
+    new Map(Object.entries({
+      stdin: new File([]),
+      stdout: new File([]),
+      stderr,
+      warnings,
+      tmp: new Directory([]),
+      ours,
+      disk: mounted.directory,
+    })),
+  );
+  const args = ["pandoc", "+RTS", "-H64m", "-RTS"];
+  const streams = [new OpenFile(new File([])), new ConsoleStdout(print), new ConsoleStdout(print)];
+  const env = [`PWD=/disk/${relativePosix(root, folder)}`];
+  const wasi = new WASI(args, env, [...streams, top], { debug: false });
+  // A new instance for each document, so that nothing carries over.
+  const instance = await WebAssembly.instantiate(binary, {
+    wasi_snapshot_preview1: wasi.wasiImport,
+  });
+  const pandoc = instance.exports as unknown as Exports;
+  wasi.initialize({ exports: pandoc });
+  startRuntime(pandoc, args);
+  const filters = ["/ours/drop.lua", ...options.filters];
+  const json = encode(JSON.stringify({ ...options, "data-dir": "/ours", filters }));
+  pandoc.convert(store(pandoc, json), json.length);
+  mounted.save();
+  const [error, log] = [stderr, warnings].map((file) => new TextDecoder().decode(file.data));
+  return { error, messages: JSON.parse(log || "[]") };
+}
+
+await serve(convert);

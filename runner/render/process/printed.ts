@@ -1,0 +1,56 @@
+import { LIMITS, megabytes } from "../../base/limits.ts";
+import { Fault } from "../fault.ts";
+import type { ProcessTree } from "./tree.ts";
+
+const KEPT_CHARACTERS = 256 * 1024;
+
+export function floodFault(): Fault {
+  return new Fault("log-limit", `It printed more than ${megabytes(LIMITS.logBytes)}`, {
+    fix: "Look for a loop that prints, or write the bulk to a file.",
+  });
+}
+
+/** The end of what a process prints, in bounded memory. */
+export interface Printed {
+  add(text: string): void;
+  /** Returns it, and starts afresh. */
+  take(): string;
+}
+
+export function collectPrinted(onFlood: () => void): Printed {
+  let kept = "";
+  let total = 0;
+  return {
+    add(text) {
+      kept = (kept + text).slice(-KEPT_CHARACTERS);
+      total += text.length;
+      if (total > LIMITS.logBytes) onFlood();
+    },
+    take() {
+      const text = kept;
+      [kept, total] = ["", 0];
+      return text;
+    },
+  };
+}
+
+/** Reads both of a tree's outputs until they end, or the tree has been dead for a moment. */
+export async function drain(
+  tree: ProcessTree,
+  onOut: (text: string) => void,
+  onErr: (text: string) => void,
+): Promise<Deno.CommandStatus> {
+  const readers = [tree.child.stdout, tree.child.stderr].map((stream) => stream.getReader());
+  const pumps = Promise.all(readers.map(async (reader, index) => {
+    const decoder = new TextDecoder();
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      (index === 0 ? onOut : onErr)(decoder.decode(next.value, { stream: true }));
+    }
+  }));
+  const status = await tree.ended;
+  // A daemon that escaped the tree may hold the pipes open for ever.
+  const giveUp = setTimeout(() => readers.forEach((reader) => reader.cancel()), 1000);
+  await pumps;
+  clearTimeout(giveUp);
+  return status;
+}

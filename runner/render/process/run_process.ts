@@ -1,0 +1,68 @@
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { CpuTime } from "../../report/report.ts";
+import { Fault } from "../fault.ts";
+import { collectPrinted, drain, floodFault } from "./printed.ts";
+import { howItEnded, type Launch, startTree } from "./tree.ts";
+
+export interface ProcessOptions {
+  /** Ends the whole tree. Its reason, a `Fault`, is thrown. */
+  signal: AbortSignal;
+  /** A folder of ours for small files. */
+  scratch: string;
+  /** Sees the output as it comes. */
+  onOutput?(text: string): void;
+}
+
+export interface Finished {
+  code: number;
+  /** The end of standard output and standard error, together. */
+  printed: string;
+  cpu?: CpuTime;
+}
+
+/** Deno does not tell what a child used, but the shell's `times` does. */
+function timed(launch: Launch, file: string): Launch {
+  if (Deno.build.os === "windows") return launch;
+  const script = 'file=$1; shift; "$@"; code=$?; times >"$file"; exit $code';
+  const args = ["-c", script, "sh", file, launch.command, ...launch.args];
+  return { ...launch, command: "/bin/sh", args };
+}
+
+function takeTimes(file: string): CpuTime | undefined {
+  if (!existsSync(file)) return undefined;
+  const [, , user, sys] = [...readFileSync(file, "utf8").matchAll(/(\d+)m([\d.,]+)s/g)]
+    .map(([, minutes, seconds]) => Number(minutes) * 60 + Number(seconds.replace(",", ".")));
+  rmSync(file);
+  return sys === undefined ? undefined : { user, sys };
+}
+
+/** Runs a command to its end. Throws a `Fault` if it is stopped, killed or floods its output. */
+export async function runProcess(launch: Launch, options: ProcessOptions): Promise<Finished> {
+  const { signal } = options;
+  signal.throwIfAborted();
+  const times = join(options.scratch, `times-${crypto.randomUUID()}`);
+  const tree = startTree(timed(launch, times), "null");
+  let fault: Fault | undefined;
+  const printed = collectPrinted(() => {
+    fault ??= floodFault();
+    tree.kill();
+  });
+  const add = (text: string): void => {
+    printed.add(text);
+    options.onOutput?.(text);
+  };
+  signal.addEventListener("abort", tree.stop);
+  const status = await drain(tree, add, add);
+  signal.removeEventListener("abort", tree.stop);
+  const cpu = takeTimes(times);
+  if (signal.aborted) fault ??= signal.reason;
+  // Shells turn a child's death by signal N into status 128 + N; 126 and 127 mean "cannot run".
+  if (status.signal || status.code >= 126) {
+    fault ??= new Fault("crash", `"${launch.command}" ${howItEnded(status)} before it finished`, {
+      fix: "See the log. A kill often means that the machine ran out of memory; try a lower -n.",
+    });
+  }
+  if (fault) throw Object.assign(fault, { printed: printed.take() });
+  return { code: status.code, printed: printed.take(), cpu };
+}

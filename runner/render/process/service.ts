@@ -1,0 +1,116 @@
+import { extname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type ErrorContext, UserError } from "../../base/errors.ts";
+import type { CpuTime } from "../../report/report.ts";
+import { Fault } from "../fault.ts";
+import { collectPrinted, drain, floodFault } from "./printed.ts";
+import type { Envelope } from "./serve.ts";
+import { howItEnded, type Launch, startTree } from "./tree.ts";
+
+export interface Answer<Reply> {
+  reply: Reply;
+  /** What the process printed meanwhile. */
+  printed: string;
+  cpu: CpuTime;
+  /** Its resident memory afterwards, in bytes. */
+  memory: number;
+}
+
+/** A long-lived child that answers one request at a time, and can always be killed. */
+export interface Service<Request, Reply> {
+  /** Throws a `Fault` if the child dies or `signal` fires; the service is then dead. */
+  ask(request: Request, signal: AbortSignal): Promise<Answer<Reply>>;
+  isAlive(): boolean;
+  close(): Promise<void>;
+}
+
+/** The path of a module beside `base`: TypeScript in a checkout, JavaScript in the package. */
+export function siblingScript(name: string, base: string): string {
+  return fileURLToPath(new URL(`./${name}${extname(base)}`, base));
+}
+
+/** How to run one of our own scripts on the Deno that runs us. */
+export function ownScript(script: string, cwd: string, env: Launch["env"]): Launch {
+  const args = ["run", "--allow-all", "--no-check", "--no-lock", "--quiet", script];
+  return { command: Deno.execPath(), args, cwd, env: { ...env, DENO_NO_UPDATE_CHECK: "1" } };
+}
+
+function unwrap<Reply>(envelope: Envelope<Reply>, printed: string): Answer<Reply> {
+  const { error, reply, cpu, memory } = envelope;
+  if (error) throw new UserError(error.message, error as ErrorContext);
+  return { reply: reply as Reply, printed, cpu, memory };
+}
+
+/** Starts a script that calls `serve`. `title` names it in messages. */
+export function startService<Request, Reply>(
+  title: string,
+  launch: Launch,
+): Service<Request, Reply> {
+  // Replies share standard output with whatever else prints there, and the token tells them apart.
+  const token = crypto.randomUUID();
+  const tree = startTree({ ...launch, args: [...launch.args, token] }, "piped");
+  const requests = tree.child.stdin.getWriter();
+  let waiting: PromiseWithResolvers<Envelope<Reply>> | undefined;
+  let fault: Fault | undefined;
+  const end = (why: Fault): void => {
+    fault ??= why;
+    tree.kill();
+  };
+  const printed = collectPrinted(() => end(floodFault()));
+  let partial = "";
+  const onOut = (text: string): void => {
+    const lines = text.split("\n");
+    lines[0] = partial + lines[0];
+    partial = lines.pop() ?? "";
+    for (const line of lines) {
+      if (line.startsWith(token)) waiting?.resolve(JSON.parse(line.slice(token.length)));
+      else if (line) printed.add(`${line}\n`);
+    }
+    if (partial.length > 4096 && !partial.startsWith(token)) {
+      printed.add(partial);
+      partial = "";
+    }
+  };
+  const closed = drain(tree, onOut, printed.add).then((status) => {
+    fault ??= new Fault("crash", `${title} ${howItEnded(status)} before it finished`, {
+      fix: "Run the test again. A kill often means that the machine ran out of memory.",
+    });
+    waiting?.reject(Object.assign(fault, { printed: printed.take() }));
+    return requests.close().catch(() => {});
+  });
+  return {
+    isAlive: () => fault === undefined,
+    async ask(request, signal) {
+      signal.throwIfAborted();
+      if (fault) throw fault;
+      const onAbort = (): void => end(signal.reason);
+      signal.addEventListener("abort", onAbort);
+      waiting = Promise.withResolvers();
+      requests.write(new TextEncoder().encode(`${JSON.stringify(request)}\n`)).catch(() => {});
+      try {
+        return unwrap(await waiting.promise, printed.take());
+      } finally {
+        waiting = undefined;
+        signal.removeEventListener("abort", onAbort);
+      }
+    },
+    async close() {
+      end(new Fault("stopped", `${title} was closed`));
+      await closed;
+    },
+  };
+}
+
+/** A service that starts on first need, and again whenever it has died. */
+export interface Standby<Request, Reply> {
+  get(): Service<Request, Reply>;
+  close(): Promise<void>;
+}
+
+export function standby<Request, Reply>(title: string, launch: Launch): Standby<Request, Reply> {
+  let service: Service<Request, Reply> | undefined;
+  return {
+    get: () => service?.isAlive() ? service : service = startService(title, launch),
+    close: async () => await service?.close(),
+  };
+}

@@ -1,0 +1,70 @@
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { LIMITS } from "../../base/limits.ts";
+import { isMapping } from "../../base/plain_data.ts";
+import { relativePosix } from "../../base/paths.ts";
+import type { LogRecord } from "../../verify/output.ts";
+import { floodFault } from "../process/printed.ts";
+import type { RenderRequest } from "../renderer.ts";
+
+/** The pseudo-format that indexes cross-references instead of rendering. */
+export const CROSSREF_FORMAT = "editor-support-crossref";
+
+/** What cold and warm renders share: the arguments, and how to read the outcome. */
+export interface QuartoCall {
+  args: string[];
+  env: Record<string, string>;
+  logFile: string;
+}
+
+/** Quarto takes its input as a glob. A class of one character escapes on every OS. */
+function literalGlob(path: string): string {
+  const escaped = path.replace(/[[*?{}()|]/g, "[$&]");
+  return escaped.startsWith("-") ? `./${escaped}` : escaped;
+}
+
+function crossrefIndex(request: RenderRequest): string {
+  return `${request.input}.crossref.json`;
+}
+
+export function quartoCall(request: RenderRequest): QuartoCall {
+  const { input, format, cwd, trace } = request;
+  const logFile = join(request.scratch, "log.json");
+  rmSync(logFile, { force: true });
+  const args = format === CROSSREF_FORMAT
+    ? ["editor-support", "crossref", "--input", input, "--output", crossrefIndex(request)]
+    : ["render", literalGlob(relativePosix(cwd, input)), ...format ? ["--to", format] : []];
+  if (trace && format !== CROSSREF_FORMAT) args.push("--trace");
+  return { args, env: request.env, logFile };
+}
+
+function parseRecord(line: string): LogRecord[] {
+  try {
+    const record: unknown = JSON.parse(line);
+    if (!isMapping(record) || typeof record.msg !== "string") return [];
+    return [{ msg: record.msg, level: Number(record.level), levelName: String(record.levelName) }];
+  } catch {
+    // A torn line is kept as text, so that a warning in it is still seen.
+    return [{ msg: line, level: 20, levelName: "INFO" }];
+  }
+}
+
+/** Reads a log in Quarto's `json-stream` format. */
+export function readLog(file: string): LogRecord[] {
+  if (!existsSync(file)) return [];
+  if (statSync(file).size > 4 * LIMITS.logBytes) throw floodFault();
+  return readFileSync(file, "utf8").split("\n").filter((line) => line.trim()).flatMap(parseRecord);
+}
+
+export function logText(log: LogRecord[]): string {
+  return log.map(({ msg, level, levelName }) => (level > 20 ? `${levelName}: ${msg}` : msg))
+    .map((text) => text.endsWith("\n") ? text : `${text}\n`).join("");
+}
+
+export function announcedOutput(request: RenderRequest, log: LogRecord[]): string | undefined {
+  if (request.format === CROSSREF_FORMAT) return crossrefIndex(request);
+  const named = log.map(({ msg }) => /^Output created: (.+)/.exec(stripVTControlCharacters(msg)))
+    .findLast(Boolean)?.[1];
+  return named && resolve(request.format ? dirname(request.input) : request.input, named);
+}

@@ -1,0 +1,97 @@
+import { mkdtempSync } from "node:fs";
+import { join } from "node:path";
+import { messageOf } from "../../base/errors.ts";
+import { Fault } from "../fault.ts";
+import { type Service, startService } from "../process/service.ts";
+import type { Launch } from "../process/tree.ts";
+import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
+import { discard } from "../workspace.ts";
+import { announcedOutput, CROSSREF_FORMAT, logText, quartoCall, readLog } from "./call.ts";
+import type { WarmRequest } from "./warm_worker.ts";
+
+const MOST_MEMORY = 1536 * 1024 * 1024;
+const MOST_RENDERS = 250;
+
+/** Shared by all of a run's workers, so that one failed probe turns them all off. */
+export interface WarmSwitch {
+  isOn(): boolean;
+  turnOff(why: string): void;
+}
+
+interface Worker {
+  service: Service<WarmRequest, number>;
+  /** The variables that it was started with, and that it keeps for its whole life. */
+  own: Record<string, string>;
+  key: string;
+  renders: number;
+}
+
+/** Quarto reads its profile, and finds R and Python, once in a process's life. */
+function workerKey(env: Record<string, string>): string {
+  return JSON.stringify([env.QUARTO_PROFILE ?? "", env.VIRTUAL_ENV ?? ""]);
+}
+
+/** Renders in one long-lived process, and with `cold` whatever that cannot do. */
+export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Renderer {
+  let worker: Worker | undefined;
+
+  async function retire(): Promise<void> {
+    const old = worker;
+    worker = undefined;
+    await old?.service.close();
+    if (old) discard(old.own.TMPDIR);
+  }
+
+  async function ready(request: RenderRequest, signal: AbortSignal): Promise<Worker> {
+    const key = workerKey(request.env);
+    if (worker?.service.isAlive() && worker.key === key) return worker;
+    await retire();
+    const temporary = mkdtempSync(join(launch.cwd, "w"));
+    const own = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
+    const env = { ...request.env, ...own };
+    worker = { service: startService("A warm worker", { ...launch, env }), own, key, renders: 0 };
+    await worker.service.ask({ cwd: request.cwd, env, logFile: "" }, signal);
+    return worker;
+  }
+
+  async function renderWarm(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
+    const current = await ready(request, signal).catch((error) => {
+      if (!signal.aborted) warm.turnOff(`it failed to load Quarto: ${messageOf(error)}`);
+      throw error;
+    });
+    const call = quartoCall(request);
+    const answer = await current.service
+      .ask({ ...call, cwd: request.cwd, env: { ...call.env, ...current.own } }, signal)
+      .catch((error) => {
+        if (!(error instanceof Fault)) warm.turnOff(messageOf(error));
+        else error.printed = logText(readLog(call.logFile)) + (error.printed ?? "");
+        throw error;
+      });
+    const log = readLog(call.logFile);
+    // Quarto gives some warnings once in a process's life, which would hide them from later tests.
+    const isSpent = answer.reply !== 0 || log.some((record) => record.level > 20);
+    if (isSpent || answer.memory > MOST_MEMORY || ++current.renders >= MOST_RENDERS) await retire();
+    return {
+      exitCode: answer.reply,
+      log,
+      printed: logText(log) + answer.printed,
+      announced: announcedOutput(request, log),
+      cpu: answer.cpu,
+      warm: true,
+    };
+  }
+
+  return {
+    name: "quarto",
+    async render(request, signal) {
+      if (!warm.isOn() || request.format === CROSSREF_FORMAT) return cold.render(request, signal);
+      try {
+        return await renderWarm(request, signal);
+      } catch (error) {
+        await retire();
+        throw error instanceof Fault ? error : new Fault("crash", messageOf(error));
+      }
+    },
+    close: retire,
+  };
+}

@@ -1,0 +1,117 @@
+import {
+  chmodSync,
+  constants,
+  copyFileSync,
+  type Dirent,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { isEnvironment } from "../inputs/folder_index.ts";
+
+/** How much may be copied beyond what is required. */
+export interface Budget {
+  entries: number;
+  bytes: number;
+}
+
+export interface MirrorPlan {
+  /** The folder whose whole content is to be visible. Above it, only what is asked for is. */
+  top: string;
+  /** Folders that must be real, nearest to the work first. */
+  folders: string[];
+  /** Files that must be copies. */
+  files: Set<string>;
+  /** Things above `top` to link to. */
+  links: string[];
+  budget: Budget;
+  isOmitted(path: string): boolean;
+  /** Whether a render might write to this file by itself, so that it must not be a link. */
+  isAtRisk(path: string, bytes: number): boolean;
+}
+
+function copy(from: string, to: string): void {
+  const { atime, mtime, mode } = statSync(from);
+  copyFileSync(from, to, constants.COPYFILE_FICLONE);
+  if (!(mode & 0o200)) chmodSync(to, mode | 0o200);
+  utimesSync(to, atime, mtime);
+}
+
+function link(target: string, path: string, isFolder: boolean): void {
+  // Windows lets anyone make a junction to a folder, but not a link to a file.
+  if (Deno.build.os === "windows" && !isFolder) copy(target, path);
+  else symlinkSync(target, path, isFolder ? "junction" : "file");
+}
+
+/** A file that vanished or is private is simply absent, as it would be for the render. */
+function unlessUnreadable(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (!["ENOENT", "EACCES", "EPERM", "ELOOP"].includes(code ?? "")) throw error;
+  }
+}
+
+/**
+ * Builds a likeness of the user's tree at `into(path)`. Near the work, folders are real and files
+ * are copies. Once the budget is spent the rest are links, which keeps a huge repository cheap.
+ * Returns what was linked.
+ */
+export function mirror(plan: MirrorPlan, into: (path: string) => string): string[] {
+  const left = { ...plan.budget };
+  const linked: string[] = [];
+  const parents = [...plan.files, ...plan.links].map((path) => dirname(path));
+  const required = new Set([...plan.folders, ...new Set(parents)].flatMap(ancestors));
+  for (const folder of required) mkdirSync(into(folder), { recursive: true });
+  for (const file of plan.files) unlessUnreadable(() => copy(file, into(file)));
+  for (const path of plan.links) {
+    if (!required.has(path) && !plan.files.has(path)) {
+      link(path, into(path), kindOf(path) !== "file");
+    }
+  }
+
+  const linkTo = (path: string, isFolder: boolean): void => {
+    link(path, into(path), isFolder);
+    if (!isEnvironment(path)) linked.push(path);
+  };
+  const queue = [...required].filter((folder) => isInside(plan.top, folder));
+  const place = (path: string, entry: Dirent): void => {
+    if (required.has(path) || plan.files.has(path) || plan.isOmitted(path)) return;
+    const stats = statSync(path);
+    if (stats.isFile()) {
+      const fits = left.entries > 0 && stats.size <= left.bytes;
+      if (!fits && !plan.isAtRisk(path, stats.size)) return linkTo(path, false);
+      left.entries--;
+      left.bytes -= stats.size;
+      copy(path, into(path));
+    } else if (!stats.isDirectory()) {
+      // Sockets and pipes are left out.
+    } else if (isEnvironment(path)) {
+      linkTo(path, true);
+    } else if (entry.isSymbolicLink()) {
+      const real = realpathSync(path);
+      if (isInside(plan.top, real)) link(into(real), into(path), true);
+      else linkTo(path, true);
+    } else {
+      queue.push(path);
+    }
+  };
+  for (const folder of queue) {
+    unlessUnreadable(() => {
+      if (!required.has(folder)) {
+        if (left.entries-- <= 0) return linkTo(folder, true);
+        mkdirSync(into(folder));
+      }
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        unlessUnreadable(() => place(join(folder, entry.name), entry));
+      }
+    });
+  }
+  return linked;
+}

@@ -1,0 +1,64 @@
+import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { messageOf, UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+
+const PREFIX = "quarto-smoke-run-";
+
+export function temporaryFolder(env: Host["env"]): string {
+  return env.TMPDIR || env.TEMP || env.TMP || "/tmp";
+}
+
+function makeWritable(folder: string): void {
+  chmodSync(folder, 0o700);
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) makeWritable(join(folder, entry.name));
+  }
+}
+
+/** Removes a folder of ours without following links. What resists is left for the next run. */
+export function discard(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true });
+  } catch {
+    try {
+      makeWritable(folder);
+      rmSync(folder, { recursive: true, force: true });
+    } catch {
+      // Another user's, or still open on Windows.
+    }
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+/** Makes the folder that holds this run's sandboxes, and clears those of runs that were killed. */
+export function createWorkspace(env: Host["env"]): string {
+  const parent = temporaryFolder(env);
+  try {
+    for (const name of readdirSync(parent)) {
+      const pid = name.startsWith(PREFIX) ? parseInt(name.slice(PREFIX.length)) : 0;
+      if (pid > 0 && !isRunning(pid)) discard(join(parent, name));
+    }
+    return realpathSync(mkdtempSync(join(parent, `${PREFIX}${Deno.pid}-`)));
+  } catch (error) {
+    throw new UserError(`Cannot make a sandbox in "${parent}": ${messageOf(error)}`, {
+      fix: "Free some room there, or point TMPDIR at a writable folder.",
+    });
+  }
+}
+
+/** Where caches go: QUARTO_SMOKE_CACHE, else the user's cache folder. */
+export function cacheFolder({ env, os }: Pick<Host, "env" | "os">): string {
+  if (env.QUARTO_SMOKE_CACHE) return env.QUARTO_SMOKE_CACHE;
+  const home = env.HOME && join(env.HOME, os === "darwin" ? "Library/Caches" : ".cache");
+  const base = env.XDG_CACHE_HOME || (os === "windows" ? env.LOCALAPPDATA : home);
+  return join(base || temporaryFolder(env), "quarto-smoke");
+}

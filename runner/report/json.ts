@@ -1,0 +1,12 @@
+import type { Finding } from "../base/finding.ts";
+import type { Report } from "./report.ts";
+
+/** A reader of `message` alone also learns what to do. */
+function withFix(finding: Finding): Finding {
+  return finding.fix ? { ...finding, message: `${finding.message} ${finding.fix}` } : finding;
+}
+
+export function jsonReport(report: Report): string {
+  const tests = report.tests.map((test) => ({ ...test, findings: test.findings.map(withFix) }));
+  return `${JSON.stringify({ ...report, tests }, null, 2)}\n`;
+}

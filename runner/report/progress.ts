@@ -1,0 +1,69 @@
+import { printableLine, type Style } from "./style.ts";
+
+/** Lines at the foot of a terminal that are redrawn as the run goes on. */
+export interface Progress {
+  begin(total: number): void;
+  started(worker: number, name: string): void;
+  ended(name: string, hasFailed: boolean): void;
+  /** Prints text above the progress lines. */
+  print(text: string): void;
+  end(): void;
+}
+
+const BAR = 24;
+const MOST_SHOWN = 8;
+
+export function liveProgress(out: (text: string) => void, columns: number, style: Style): Progress {
+  const running = new Map<number, { name: string; since: number }>();
+  let [total, done, failed, drawn, began] = [0, 0, 0, 0, 0];
+  let timer: ReturnType<typeof setInterval> | undefined;
+
+  const clock = (since: number): string =>
+    `[${((performance.now() - since) / 1000).toFixed(1).padStart(7)}s]`;
+  // A line that wrapped could not be erased, and a character may be two columns wide.
+  const fit = (text: string, room: number): string => {
+    const width = /^[ -~]*$/.test(text) ? room : Math.floor(room / 2);
+    return text.length <= width ? text : width < 2 ? "" : `…${text.slice(1 - width)}`;
+  };
+  const lines = (): string[] => {
+    const filled = Math.round(BAR * done / Math.max(total, 1));
+    const bar = `${"=".repeat(filled)}${" ".repeat(BAR - filled)}`;
+    const tally = `${done}/${total}${failed ? `, ${failed} failed` : ""}`;
+    const label = (failed ? style.red : style.green)(style.bold("Running".padStart(12)));
+    return [
+      `${label} ${clock(began)} ${
+        fit(`${columns >= 72 ? `[${bar}] ` : ""}${tally}`, columns - 25)
+      }`,
+      ...[...running.values()].slice(0, MOST_SHOWN).map(({ name, since }) =>
+        style.dim(`${" ".repeat(12)} ${clock(since)} ${fit(printableLine(name), columns - 25)}`)
+      ),
+    ];
+  };
+  const draw = (above: string = ""): void => {
+    const next = timer === undefined ? [] : lines();
+    out(
+      `${drawn ? `\x1b[${drawn}F\x1b[J` : ""}${above}${next.map((line) => `${line}\n`).join("")}`,
+    );
+    drawn = next.length;
+  };
+  return {
+    begin(tests) {
+      [total, done, failed, began] = [tests, 0, 0, performance.now()];
+      running.clear();
+      timer = setInterval(draw, 100);
+      Deno.unrefTimer(timer);
+    },
+    started: (worker, name) => void running.set(worker, { name, since: performance.now() }),
+    ended(name, hasFailed) {
+      for (const [worker, test] of running) if (test.name === name) running.delete(worker);
+      done++;
+      failed += Number(hasFailed);
+    },
+    print: draw,
+    end() {
+      clearInterval(timer);
+      timer = undefined;
+      draw();
+    },
+  };
+}

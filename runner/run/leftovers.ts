@@ -1,0 +1,43 @@
+import { copyFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import type { Finding } from "../base/finding.ts";
+import type { Host } from "../base/host.ts";
+import { ancestors, isInside, kindOf, relativePosix } from "../base/paths.ts";
+import type { Sandbox } from "../render/sandbox/sandbox.ts";
+import { temporaryFolder } from "../render/workspace.ts";
+import type { DocumentTest } from "./test.ts";
+
+/** Copies what a render wrote to a folder that outlives the run. Returns the copy of `main`. */
+export function keepOutputs(written: string[], main: string, env: Host["env"]): string {
+  const folder = mkdtempSync(join(temporaryFolder(env), "quarto-smoke-outputs-"));
+  const files = written.filter((path) => kindOf(path) === "file");
+  const base = ancestors(dirname(main)).find((top) => files.every((file) => isInside(top, file)))!;
+  for (const file of files) {
+    const copy = join(folder, relative(base, file));
+    mkdirSync(dirname(copy), { recursive: true });
+    copyFileSync(file, copy);
+  }
+  const copy = join(folder, relative(base, main));
+  return kindOf(copy) ? copy : folder;
+}
+
+/** `postRenderCleanup`. A path that leads out through a link is left alone. */
+export function cleanUp(test: DocumentTest, sandbox: Sandbox): void {
+  const home = realpathSync(sandbox.inside(test.projectDir ?? dirname(test.path)));
+  for (const name of test.cleanup) {
+    const path = resolve(sandbox.inside(dirname(test.path)), name);
+    if (kindOf(path) && isInside(home, realpathSync(dirname(path)))) {
+      rmSync(path, { recursive: true, force: true });
+    }
+  }
+}
+
+export function writeThroughWarnings(sandbox: Sandbox, cwd: string): Finding[] {
+  return sandbox.writtenThrough().map((path) => ({
+    rule: "tree-changed",
+    severity: "warning",
+    message: `${relativePosix(cwd, path)} changed during the render. The sandbox only links ` +
+      "to it, so the document's code may have written there",
+    fix: "Name the file in the document, which makes the sandbox copy it.",
+  }));
+}

@@ -1,0 +1,120 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { closest } from "../base/did_you_mean.ts";
+import { messageOf, UserError } from "../base/errors.ts";
+import { ancestors, isInside, kindOf, relativePosix } from "../base/paths.ts";
+import { asList, valueAt } from "../base/plain_data.ts";
+import { readProjectConfig } from "../project/config.ts";
+import { isEnvironment } from "../render/inputs/folder_index.ts";
+
+const TEST_FILE = /\.(?:qmd|md|ipynb|test\.ts)$/i;
+const NEVER_SEARCHED = /^(?:\..*|_extensions|_site|_book|_manuscript|_freeze|site_libs|.*_files)$/;
+const DEFAULT_PATHS = ["docs/smoke-all", "tests"];
+/** quarto-cli's scripts and timing files call a document `smoke/smoke-all.test.ts -- DOC`. */
+const SMOKE_ALL = /^(?:.*[\\/])?smoke-all\.test\.ts(?:\s+--\s+(.+))?$/;
+
+/** The folders that a project or a `deno.json` in this folder says hold no tests. */
+function excludedBy(folder: string, names: string[]): string[] {
+  try {
+    const isProject = names.includes("_quarto.yml") || names.includes("_quarto.yaml");
+    const outputs = isProject ? [readProjectConfig(folder, []).outputDir] : [];
+    const deno = names.includes("deno.json") &&
+      JSON.parse(readFileSync(join(folder, "deno.json"), "utf8"));
+    const listed = asList(valueAt(deno, "test", "exclude")).map((path) =>
+      resolve(folder, String(path))
+    );
+    return [...outputs, ...listed].filter((path) => path !== folder);
+  } catch {
+    // The tests of a broken project report it.
+    return [];
+  }
+}
+
+function isTestIn(folder: string, name: string, names: string[]): boolean {
+  const isManual = basename(folder) === "docs" && names.includes("smoke-all") &&
+    name.endsWith(".md");
+  return TEST_FILE.test(name) && !/^[_.]|\.llms\.md$/.test(name) && !isManual;
+}
+
+function search(folder: string, excluded: string[]): string[] {
+  let entries;
+  try {
+    entries = readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    throw new UserError(`Cannot search "${folder}" for tests: ${messageOf(error)}`);
+  }
+  const names = entries.map((entry) => entry.name);
+  const skipped = [...excluded, ...excludedBy(folder, names)];
+  return entries.flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (skipped.includes(path)) return [];
+    // Links to folders are not followed: they loop, or lead to the same tests again.
+    if (!entry.isDirectory()) return isTestIn(folder, entry.name, names) ? path : [];
+    return NEVER_SEARCHED.test(entry.name) || isEnvironment(path) ? [] : search(path, skipped);
+  });
+}
+
+function searchFrom(folder: string): string[] {
+  const above = ancestors(folder).slice(1).flatMap((each) =>
+    excludedBy(
+      each,
+      ["_quarto.yml", "_quarto.yaml", "deno.json"].filter((n) => kindOf(join(each, n))),
+    )
+  );
+  return search(folder, above);
+}
+
+async function matchGlob(glob: string, cwd: string): Promise<string[]> {
+  const { default: picomatch } = await import("picomatch");
+  const { base, glob: rest } = picomatch.scan(glob);
+  const top = resolve(cwd, base);
+  if (!rest || kindOf(top) !== "folder") return [];
+  const matches = picomatch(rest.replace(/\/$/, ""));
+  return searchFrom(top).filter((file) =>
+    ancestors(file).some((path) =>
+      path !== top && isInside(top, path) && matches(relativePosix(top, path))
+    )
+  );
+}
+
+function notFound(given: string, cwd: string): UserError {
+  const folder = dirname(resolve(cwd, given));
+  const beside = kindOf(folder) === "folder" ? readdirSync(folder) : [];
+  const commands = folder === cwd
+    ? ["run", "list", "site", "schedule", "merge", "init", "doctor"]
+    : [];
+  const near = closest(basename(given), [...beside, ...commands]);
+  return new UserError(`Cannot find "${given}"`, {
+    fix: near
+      ? `Did you mean "${join(dirname(given), near)}"?`
+      : "Paths start from the current folder.",
+  });
+}
+
+async function filesOf(given: string, cwd: string): Promise<string[]> {
+  const path = [given, given.replaceAll("\\", "/")].map((each) => resolve(cwd, each)).find(kindOf);
+  if (path && kindOf(path) === "file") {
+    if (TEST_FILE.test(path)) return [path];
+    throw new UserError(`Cannot run "${given}": it is not a .qmd, .md, .ipynb or .test.ts file`);
+  }
+  if (path) return searchFrom(path);
+  const matched = await matchGlob(given.replaceAll("\\", "/"), cwd);
+  if (matched.length === 0) throw notFound(given, cwd);
+  return matched;
+}
+
+/** The paths to search: those given, less quarto-cli's wrapper, else the default ones. */
+export function searchPaths(given: string[], cwd: string): string[] {
+  if (given.length === 0) return DEFAULT_PATHS.filter((path) => kindOf(join(cwd, path)));
+  return given.flatMap((path, index) => {
+    const [isWrapper, document] = SMOKE_ALL.exec(path) ?? [];
+    if (!isWrapper) return path;
+    return document ?? (/\.(?:q?md|ipynb)$|\*/.test(given[index + 1] ?? "") ? [] : path);
+  });
+}
+
+/** The test files that paths, folders and globs name: absolute, sorted, and each once. */
+export async function findFiles(given: string[], cwd: string): Promise<string[]> {
+  const found = await Promise.all(searchPaths(given, cwd).map((path) => filesOf(path, cwd)));
+  return [...new Set(found.flat())].sort();
+}

@@ -1,0 +1,89 @@
+import { readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { ancestors, kindOf } from "../base/paths.ts";
+import { isEnvironment } from "../render/inputs/folder_index.ts";
+import { projectDirOf, readSources } from "../run/context.ts";
+import type { Test } from "../run/test.ts";
+
+export interface Saves {
+  /** Adds folders to those watched. */
+  cover(folders: Iterable<string>): void;
+  /** The files saved since the last call, once there are any; none if the signal fires. */
+  next(): Promise<string[]>;
+}
+
+/** An editor's one save is several events. */
+const QUIET_MS = 25;
+
+function foldersUnder(folder: string): string[] {
+  if (kindOf(folder) !== "folder") return [];
+  const children = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && !entry.name.startsWith("."))
+    .map((entry) => join(folder, entry.name)).filter((path) => !isEnvironment(path));
+  return [folder, ...children.flatMap(foldersUnder)];
+}
+
+/** Where tests and their inputs are, and where new ones could appear. */
+export function foldersToWatch(tests: Test[], roots: string[], profiles: string[]): Set<string> {
+  const { finder, projectOf } = readSources(profiles);
+  const inputs = tests.flatMap((test) => {
+    try {
+      const project = test.kind === "suite" ? undefined : projectOf(test);
+      return [
+        ...(test.kind === "site"
+          ? finder.ofProject(project!)
+          : finder.ofDocument(test.path, project)).files,
+      ];
+    } catch {
+      return test.path;
+    }
+  });
+  const nearest = roots.map((root) => ancestors(root).find((path) => kindOf(path) === "folder")!);
+  const trees = new Set([...nearest, ...tests.flatMap((test) => projectDirOf(test) ?? [])]);
+  return new Set([...[...trees].flatMap(foldersUnder), ...inputs.map((file) => dirname(file))]);
+}
+
+export function watchFolders(signal: AbortSignal, isIgnored: (path: string) => boolean): Saves {
+  const saved = new Set<string>();
+  let watcher: Deno.FsWatcher | undefined;
+  let covered = "";
+  let quiet: ReturnType<typeof setTimeout> | undefined;
+  let waiting = Promise.withResolvers<void>();
+  signal.addEventListener("abort", () => waiting.resolve());
+
+  async function listen(source: Deno.FsWatcher): Promise<void> {
+    for await (const { kind, paths } of source) {
+      const files = kind === "access" ? [] : paths.filter((path) => !isIgnored(path));
+      // Files can land in a new folder before it is watched.
+      for (const path of files) {
+        const folders = kind === "modify" ? [] : foldersUnder(path);
+        const inside = folders.flatMap((folder) =>
+          readdirSync(folder).map((name) => join(folder, name))
+        );
+        for (const file of [path, ...inside]) saved.add(file);
+      }
+      if (files.length === 0) continue;
+      clearTimeout(quiet);
+      quiet = setTimeout(() => waiting.resolve(), QUIET_MS);
+    }
+  }
+
+  return {
+    cover(folders) {
+      const present = [...folders].filter(kindOf).sort();
+      const key = present.map((folder) => `${folder} ${Deno.statSync(folder).ino}`).join("\0");
+      if (key === covered) return;
+      const old = watcher;
+      [watcher, covered] = [Deno.watchFs(present, { recursive: false }), key];
+      listen(watcher).catch(() => covered = "");
+      old?.close();
+    },
+    async next() {
+      if (!signal.aborted) await waiting.promise;
+      waiting = Promise.withResolvers();
+      const files = signal.aborted ? [] : [...saved].filter((path) => kindOf(path) !== "folder");
+      saved.clear();
+      return files;
+    },
+  };
+}
