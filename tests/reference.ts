@@ -36,8 +36,8 @@ function page() {
   const sections = KEYS.map((key) =>
     `### ${key.name}\n\n${key.summary}\n\n\`\`\`yaml\n${exampleOf(key)}\n\`\`\``
   );
-  return `<!-- Generated from runner/verify/table.ts by: deno run -A tests/reference.ts -->
-<!-- deno-fmt-ignore-file -->
+  return `<!-- deno-fmt-ignore-file -->
+<!-- Generated from runner/verify/table.ts by: deno run -A tests/reference.ts -->
 
 # Reference of checks
 

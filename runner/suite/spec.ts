@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { findingFrom } from "../base/errors.ts";
 import { readSourceDocument } from "../base/front_matter.ts";
@@ -16,9 +17,10 @@ export interface SpecContext extends Machine {
 }
 
 function enclosingProject(path: string): string | undefined {
-  return ancestors(dirname(path)).find((folder) =>
-    ["_quarto.yml", "_quarto.yaml"].some((name) => kindOf(join(folder, name)) === "file")
-  );
+  // Deno builds an error for each failed stat, which `existsSync` spares nearly every call.
+  const isFile = (file: string): boolean => existsSync(file) && kindOf(file) === "file";
+  return ancestors(dirname(path))
+    .find((folder) => isFile(join(folder, "_quarto.yml")) || isFile(join(folder, "_quarto.yaml")));
 }
 
 async function testsOf(blank: DocumentTest, machine: Machine): Promise<DocumentTest[]> {

@@ -1,11 +1,12 @@
-import { compile, selectAll } from "css-select";
+import { selectAll } from "css-select";
 import type { AnyNode, Document, Element } from "domhandler";
 import { parse } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
-import { messageOf, UserError } from "../base/errors.ts";
+import { UserError } from "../base/errors.ts";
 import { shorten } from "./excerpt.ts";
 import type { Output } from "./output.ts";
 import { isBinary, outputFile, readRendered } from "./output_file.ts";
+import { closed, OPTIONS } from "./selector_syntax.ts";
 
 export interface Page {
   name: string;
@@ -13,14 +14,6 @@ export interface Page {
 }
 
 const pages = new WeakMap<Output, Page>();
-const OPTIONS = { relativeSelector: false };
-
-/** CSS closes a quoted attribute value that the selector's end cuts off; css-select does not. */
-export function closed(selector: string): string {
-  const cut = /^(?:[^"'[]|\[(?:[^"'\]]|"[^"]*"|'[^']*')*\])*\[[^"'\]]+(["'])(?:(?!\1).)+(\1?)$/;
-  const [whole, quote, end] = cut.exec(selector) ?? [];
-  return whole ? `${selector}${end ? "" : quote}]` : selector;
-}
 
 /** Browsers do not look inside a template, and css-select knows no SVG name with a capital. */
 function asSelectorsSeeIt(element: Element): void {
@@ -57,19 +50,4 @@ export function describe(element: Element): string {
     .map(([name, value]) => ` ${name}="${shorten(value, 80)}"`).join("");
   const text = shorten(textOf(element).trim().replace(/\s+/g, " "), 50);
   return shorten(`<${element.name}${attributes}>`, 200) + text;
-}
-
-/** Why a selector cannot be used, if it cannot. */
-export function selectorFault(selector: string): string | undefined {
-  if (selector.trim() === "") return "it is empty";
-  // css-select lets these two pass, which no browser does.
-  const bare = closed(selector).replace(/\\.|"[^"]*"|'[^']*'/g, "x").replace(/\[[^\]]*\]/g, "[]");
-  if (/[>+~]\s*$/.test(bare)) return "it ends in a combinator";
-  if (/[.#](?![\w\-\u0080-\uffff])/.test(bare)) return "a name must follow each . and #";
-  try {
-    compile(closed(selector), OPTIONS);
-    return undefined;
-  } catch (error) {
-    return messageOf(error);
-  }
 }

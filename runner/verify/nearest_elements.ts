@@ -1,7 +1,8 @@
 import { parse, type Selector, stringify } from "css-what";
 import { closest } from "../base/did_you_mean.ts";
 import { counted, firstFew } from "./excerpt.ts";
-import { closed, describe, type Page, selectorFault } from "./html.ts";
+import { describe, type Page } from "./html.ts";
+import { closed, selectorFault } from "./selector_syntax.ts";
 
 /** The selector with one class or id respelt as the page spells it. */
 function respellings(tokens: Selector[], page: Page): Selector[][] {

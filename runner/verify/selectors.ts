@@ -6,11 +6,14 @@ import type { Located } from "./values.ts";
 /** Markdown and XML can hold HTML, and quarto-cli lets selectors look in them. */
 export const MARKUP = ["html", "md", "xml"];
 
+/** Kept, because even a repeated `import()` costs more than checking a selector. */
+let syntax: typeof import("./selector_syntax.ts") | undefined;
+
 export async function lintSelectors(
   selectors: Located[],
   { extension = "html" }: LintContext,
 ): Promise<Problem[]> {
-  const { closed, selectorFault } = await import("./html.ts");
+  const { closed, selectorFault } = syntax ??= await import("./selector_syntax.ts");
   const problems = selectors.flatMap(({ item, path }): Problem[] => {
     const fault = selectorFault(item);
     if (fault) return [{ path, message: `Invalid CSS selector "${item}": ${fault}` }];

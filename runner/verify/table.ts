@@ -1,5 +1,8 @@
 import type { Check } from "./check.ts";
 import { ensureCssRegexMatches } from "./checks/css.ts";
+import { ensureDrafts } from "./checks/ensure_drafts.ts";
+import { ensureListing } from "./checks/ensure_listing.ts";
+import { ensureSchedule } from "./checks/ensure_schedule.ts";
 import { ensureEpubFileRegexMatches } from "./checks/epub.ts";
 import { fileExists, fileNotExists } from "./checks/file_exists.ts";
 import { ensureFileRegexMatches } from "./checks/file_text.ts";
@@ -59,6 +62,9 @@ export const CHECKS: readonly Check[] = [
   ensureJatsXpath,
   ensureIpynbCellMatches,
   ...LLMS_CHECKS,
+  ensureDrafts,
+  ensureListing,
+  ensureSchedule,
 ];
 
 const BY_NAME = new Map(CHECKS.map((check) => [check.name, check]));

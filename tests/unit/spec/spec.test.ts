@@ -212,3 +212,30 @@ Deno.test("a mistake under one format leaves the other's test valid", async () =
   const tests = await testsOf(frontMatter("_quarto: {tests: {html: {nonsense: 1}, gfm: default}}"));
   assert.deepEqual(tests.map(({ findings }) => findings.length), [1, 0]);
 });
+
+Deno.test("a check of the site renders the project, and needs one", async () => {
+  const document = documentWith("ensureDrafts: default");
+  assert.equal((await testsOf(document, { files: { "_quarto.yml": "" } }))[0].renderProject, true);
+  only(await findingsOf(document), { line: 5, message: /in no project/ });
+});
+
+Deno.test("each moment is a test of its own, and the other checks stay in the plain one", async () => {
+  const schedule = "ensureSchedule:\n- {at: 2026-09-09, hidden: [b.qmd]}\n- {at: 2026-09-16}";
+  const read = (checks) => testsOf(documentWith(checks), { files: { "_quarto.yml": "" } });
+  const tests = await read(`${schedule}\nensureHtmlElements: [[p]]\nnoErrors: default`);
+  assert.deepEqual(
+    tests.map((
+      { name, at, renderProject, expectations },
+    ) => [name, at, renderProject, ...expectations.map(({ check }) => check)]),
+    [
+      ["a.qmd (html)", undefined, false, "ensureHtmlElements", "noErrors"],
+      ["a.qmd (html at 2026-09-09)", "2026-09-09", true, "ensureSchedule", "noErrors"],
+      ["a.qmd (html at 2026-09-16)", "2026-09-16", true, "ensureSchedule", "noErrors"],
+    ],
+  );
+  assert.partialDeepStrictEqual(tests[2].expectations[0], {
+    value: { at: "2026-09-16" },
+    lines: { "": 7 },
+  });
+  assert.equal((await read(schedule)).length, 2);
+});
