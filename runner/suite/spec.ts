@@ -5,11 +5,13 @@ import { readSourceDocument } from "../base/front_matter.ts";
 import { ancestors, kindOf, relativePosix } from "../base/paths.ts";
 import { isMapping, valueAt } from "../base/plain_data.ts";
 import type { DocumentTest } from "../run/test.ts";
+import { ignored } from "../verify/values.ts";
 import { formatTests } from "./spec/format_tests.ts";
 import { declaredFormats } from "./spec/formats.ts";
 import { misplacedKeys } from "./spec/misplaced.ts";
-import { TESTS } from "./spec/place.ts";
+import { specFinding, TESTS } from "./spec/place.ts";
 import { DEFAULT_OPTIONS, type Machine, readRunOptions } from "./spec/run_options.ts";
+import { specsInSharedMetadata } from "./spec/shared_metadata.ts";
 import { unreadSpecs } from "./spec/unread.ts";
 
 export interface SpecContext extends Machine {
@@ -23,13 +25,23 @@ function enclosingProject(path: string): string | undefined {
     .find((folder) => isFile(join(folder, "_quarto.yml")) || isFile(join(folder, "_quarto.yaml")));
 }
 
-async function testsOf(blank: DocumentTest, machine: Machine): Promise<DocumentTest[]> {
+async function testsOf(blank: DocumentTest, context: SpecContext): Promise<DocumentTest[]> {
   const document = readSourceDocument(blank.path, blank.file);
-  const { options, findings } = readRunOptions(document, machine);
+  const { options, findings } = readRunOptions(document, context);
   findings.unshift(
     ...unreadSpecs(blank.path, document, options.render),
     ...misplacedKeys(document),
+    ...specsInSharedMetadata(blank, document.data, context.cwd),
   );
+  if (options.renderProject && !blank.projectDir) {
+    options.renderProject = false;
+    const problem = ignored(
+      "In no project, `render-project`",
+      [],
+      "Add a _quarto.yml, or remove the key.",
+    );
+    findings.push(specFinding(document, ["_quarto", "render-project"], problem));
+  }
   const spec = valueAt(document.data, ...TESTS);
   const listed = isMapping(spec) ? Object.keys(spec).filter((key) => key !== "run") : [];
   const tests: DocumentTest[] = [];

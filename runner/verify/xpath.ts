@@ -78,16 +78,18 @@ function nearestNodes(xpath: string, select: Select): string | undefined {
 export function unmetXpaths(wishes: Wish[], xml: NamedText): Problem[] {
   const select = selectorFor(parseXml(xml));
   return wishes.flatMap(({ item, wanted, path }): Problem[] => {
-    let found: unknown[];
+    let results: unknown[];
     try {
-      // A comparison always gives a value, so it has to be the value that counts.
-      found = select(item).filter((result) => result !== false && result !== 0);
+      results = select(item);
     } catch (error) {
       return [{ path, message: `Cannot evaluate ${item} in ${xml.name}: ${reasonOf(error)}` }];
     }
+    // A comparison always gives a value, so it has to be the value that counts.
+    const found = results.filter((result) => result !== false && result !== 0);
     if (wanted === found.length > 0) return [];
     if (wanted) {
-      const message = `Expected ${item} in ${xml.name}, but nothing matches`;
+      const outcome = results.length > 0 ? `it comes to ${results[0]}` : "nothing matches";
+      const message = `Expected ${item} in ${xml.name}, but ${outcome}`;
       return [{ path, message, detail: nearestNodes(item, select) }];
     }
     const message = `Expected no ${item} in ${xml.name}, but found ${

@@ -83,7 +83,9 @@ export async function readExpectation(
     const problems = parsed.problems.map((problem, index) => ({
       ...problem,
       message: `${name}: ${problem.message}`,
-      detail: index === 0 && !problem.fix ? `For example:\n${exampleOf(check)}` : undefined,
+      detail: index === 0 && (!problem.fix || problem.message.startsWith("Expected a list"))
+        ? `For example:\n${exampleOf(check)}`
+        : undefined,
     }));
     return { timed: [], problems };
   }

@@ -47,7 +47,7 @@ function strayAtTop(data: Mapping): Problem[] {
         fix: "Use plain spaces.",
       }];
     }
-    if (closest(key, ["_quarto"]) && looksLikeSpec(value)) return [misspelt([key], "_quarto")];
+    if (looksLikeSpec(value) && closest(key, ["_quarto"])) return [misspelt([key], "_quarto")];
     if (/^_quarto\W/.test(key)) {
       return [{
         ...misspelt([key], "_quarto"),

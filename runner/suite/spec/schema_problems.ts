@@ -56,7 +56,11 @@ function closestForm(forms: Issue[][]): Issue[] | undefined {
 function fixFor(issue: Issue, found: unknown): string | undefined {
   if (issue.code === "custom") return issue.params?.fix;
   if (issue.code === "invalid_value") return didYouMean(String(found), issue.values.map(String));
-  if (issue.code !== "invalid_type" || issue.expected !== "string") return undefined;
+  if (issue.code !== "invalid_type") return undefined;
+  if (issue.expected === "array" && typeof found === "string") {
+    return `Put it in a list of its own: [${describeValue(found)}]`;
+  }
+  if (issue.expected !== "string") return undefined;
   if (found === null) return "Put it in quotes: in YAML, # starts a comment.";
   return found === undefined ? undefined : "Put it in quotes.";
 }

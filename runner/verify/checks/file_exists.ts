@@ -26,7 +26,9 @@ function missing(path: string, name: string): Problem {
 function unmet(value: Paths, output: Output, wanted: boolean): Problem[] {
   // A render that should fail has no output, and would have put it beside its input.
   const { dir, name: stem } = parse(output.file ?? output.input);
-  const folders = { outputPath: dir, supportPath: join(dir, `${stem}_files`) };
+  // Under `output-file`, the support folder may still be named after the input.
+  const support = [stem, parse(output.input).name].map((name) => join(dir, `${name}_files`));
+  const folders = { outputPath: dir, supportPath: support.find(kindOf) ?? support[0] };
   return (["outputPath", "supportPath"] as const).flatMap((key) =>
     itemsOf(value[key], [key]).flatMap(({ item, path }): Problem[] => {
       const file = join(folders[key], item.replaceAll("\\", "/"));

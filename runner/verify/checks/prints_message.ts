@@ -47,7 +47,14 @@ export const printsMessage: Check<Message | Message[]> = {
 - { level: WARN, regex: deprecated, negate: true }`,
   schema: oneOrList(message),
   reads: "log",
-  lint: (value) => lintEmpty(itemsOf(value)),
+  lint: (value) => [
+    ...lintEmpty(itemsOf(value)),
+    ...itemsOf(value).filter(({ item }) => item.level === "DEBUG").map(({ path }): Problem => ({
+      path,
+      severity: "warning",
+      message: "Renders log at level INFO and above, so there is never a DEBUG message",
+    })),
+  ],
   run: (value, output) =>
     itemsOf(value).flatMap(({ item, path }) => {
       const problem = unmet(item, output);

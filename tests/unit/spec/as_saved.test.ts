@@ -58,7 +58,7 @@ const NAMED = {
     rule: "unread-spec",
     line: 4,
   }],
-  "_quarto in two blocks": [`${CLEAN}\n${frontMatter("_quarto: {render-project: true}")}`, {
+  "_quarto in two blocks": [`${CLEAN}\n${frontMatter("_quarto: {tests: {}}")}`, {
     line: 3,
     message: /line 12 replaces/,
   }],
@@ -150,4 +150,22 @@ Deno.test("any value of any check is accepted, or refused on its line", async ()
     }),
     { seed: 1, numRuns: 400 },
   );
+});
+
+Deno.test("a spec in metadata that the document inherits is pointed out", async () => {
+  const named = frontMatter("metadata-files: [m.yml]");
+  for (const file of ["_quarto.yml", "sub/_metadata.yml", "sub/m.yml"]) {
+    const files = { "_quarto.yml": "", [file]: SPEC };
+    only(await findingsOf(named, { name: "sub/a.qmd", files }), {
+      severity: "warning",
+      file,
+      line: 2,
+    });
+  }
+});
+
+Deno.test("render-project with no project is pointed out", async () => {
+  const [test] = await testsOf(frontMatter("_quarto:\n  render-project: true"));
+  only(test.findings, { severity: "warning", line: 3 });
+  assert.equal(test.renderProject, false);
 });

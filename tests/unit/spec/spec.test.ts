@@ -165,6 +165,7 @@ const MISTAKES = [
     line: 8,
   }],
   ["ensureFileRegexMatches:\n- - !important", "html", { severity: "warning", fix: /starts a tag/ }],
+  ["printsMessage: {level: DEBUG, regex: x, negate: true}", "html", { severity: "warning" }],
   ["ensureSnapshotMatches: false", "html", { severity: "warning" }],
 ];
 

@@ -97,6 +97,8 @@ Deno.test("fileExists and fileNotExists look beside the output and in its suppor
   await bites("fileExists: {outputPath: [a.html, data.csv]}", data, bare, {});
   await bites("fileNotExists: {outputPath: data.csv}", bare, data, {});
   await bites("fileNotExists: {supportPath: figs}", bare, figure("plot.png"), {});
+  const renamed = { "b.html": "" };
+  await bites("fileNotExists: {supportPath: x}", renamed, { ...renamed, "a_files/x": "" }, {});
 });
 
 Deno.test("ensureIpynbCellMatches reads only cells of its type", async () => {
