@@ -1,5 +1,4 @@
 import { dirname, join, resolve } from "node:path";
-import { writeAtomically } from "../base/atomic_write.ts";
 import { findingFrom, UserError } from "../base/errors.ts";
 import { type Finding, hasErrors } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
@@ -15,10 +14,13 @@ import { reviewSchedule } from "../project/schedule/review_schedule.ts";
 import type { Schedule } from "../project/schedule/schedule.ts";
 import { readSettings } from "../project/schedule/settings.ts";
 import { utcText, zonedText } from "../project/schedule/zone.ts";
-import { scheduleFindingLines } from "../report/schedule_findings.ts";
-import { SCHEDULE_FORMATS, type ScheduleReport } from "../report/schedule_formats.ts";
+import {
+  checkScheduleReporters,
+  reportSchedule,
+  type ScheduleOutcome,
+} from "../report/schedule_reporters.ts";
 import { tallyLine, timelineLines } from "../report/schedule_timeline.ts";
-import { printableLine, type Style, styleFor } from "../report/style.ts";
+import { printableLine } from "../report/style.ts";
 import { EXIT } from "./exit_status.ts";
 
 export interface ScheduleOptions {
@@ -30,11 +32,7 @@ export interface ScheduleOptions {
   reporters: { name: string; file?: string }[];
 }
 
-/** What the command found, and how to say it on a terminal. */
-interface Outcome {
-  report: ScheduleReport;
-  lines(style: Style): string[];
-}
+type Outcome = Pick<ScheduleOutcome, "report" | "lines">;
 
 /** The folder given, or the project around it, or the one that holds the file given. */
 function projectDirFor(given: string, host: Host): string {
@@ -60,8 +58,10 @@ function strictly(findings: Finding[], { strict }: ScheduleOptions): Finding[] {
 
 function unreadable(error: UserError, now: string): Outcome {
   const findings = [{ ...findingFrom(error, "schedule-structure"), page: error.file }];
-  const report = { version: 1, at: now, timezone: null, next: null, docs: [] } as const;
-  return { report: { ...report, docs: [], findings }, lines: () => [] };
+  return {
+    report: { version: 1, at: now, timezone: null, next: null, docs: [], findings },
+    lines: () => [],
+  };
 }
 
 function judge(schedule: Schedule, options: ScheduleOptions, now: string): Outcome {
@@ -106,51 +106,13 @@ function outcomeFor(projectDir: string, options: ScheduleOptions, host: Host): O
   return judge(schedule, options, now);
 }
 
-function checkReporters({ reporters }: ScheduleOptions): void {
-  const names = ["terminal", ...SCHEDULE_FORMATS.keys()];
-  const unknown = reporters.find(({ name }) => !names.includes(name));
-  if (!unknown) return;
-  throw new UserError(`\`schedule\` has no reporter "${unknown.name}"`, {
-    fix: `Use one of: ${names.join(", ")}.`,
-  });
-}
-
-async function print(
-  { report, lines }: Outcome,
-  project: string,
-  options: ScheduleOptions,
-  host: Host,
-): Promise<void> {
-  const text = (parts: string[]): string => parts.map((line) => `${line}\n`).join("");
-  const style = styleFor(host);
-  const plain = styleFor({ env: {} });
-  let isTaken = false;
-  for (const { name, file } of options.reporters) {
-    const format = SCHEDULE_FORMATS.get(name);
-    if (file) {
-      const content = await format?.(report, project) ??
-        text([...lines(plain), ...scheduleFindingLines(report.findings, project, plain)]);
-      writeAtomically(resolve(host.cwd, file), content);
-    } else if (format) {
-      host.out(await format(report, project));
-      isTaken = true;
-    }
-  }
-  if (isTaken) return;
-  if (options.next) host.out(report.next ? `${report.next}\n` : "");
-  else host.out(text(lines(style)));
-  // Scripts read `--next`, and a quiet Quarto drops what a pre-render step prints.
-  const write = options.next || options.apply ? host.err : host.out;
-  write(text(scheduleFindingLines(report.findings, project, style)));
-}
-
 /** Shows, validates or applies a project's schedule, and returns the exit status. */
 export async function scheduleCommand(
   dir: string,
   given: ScheduleOptions,
   host: Host,
 ): Promise<number> {
-  checkReporters(given);
+  checkScheduleReporters(given.reporters);
   const inherited = (host.env.QUARTO_PROFILE ?? "").split(/[ ,]+/).filter(Boolean);
   const options = {
     ...given,
@@ -159,6 +121,16 @@ export async function scheduleCommand(
   };
   const projectDir = projectDirFor(dir, host);
   const outcome = outcomeFor(projectDir, options, host);
-  await print(outcome, relativePosix(host.cwd, projectDir), options, host);
+  const { next } = outcome.report;
+  await reportSchedule(
+    {
+      ...outcome,
+      ...options.next && { lines: () => next ? [next] : [] },
+      project: relativePosix(host.cwd, projectDir),
+      isScripted: Boolean(options.next || options.apply),
+    },
+    options.reporters,
+    host,
+  );
   return hasErrors(outcome.report.findings) ? EXIT.failed : EXIT.passed;
 }

@@ -74,8 +74,17 @@ function pagesAt({ docs, file, zone }: Schedule, time: number): Map<string, Sche
     const hiding = entries.find((doc) => doc.open && stateOf(doc, time) !== "published");
     if (!hiding && entries.some((doc) => !doc.open)) continue;
     const doc = hiding ?? entries[0];
-    const [state, reason] = [stateOf(doc, time), reasonFor(doc, time, zone)];
-    pages.set(page, { page, live: !hiding, state, reason, file, line: doc.line });
+    pages.set(page, {
+      page,
+      live: !hiding,
+      state: stateOf(doc, time),
+      // Spelling a time in a zone is slow, and few reasons are ever shown.
+      get reason(): string {
+        return reasonFor(doc, time, zone);
+      },
+      file,
+      line: doc.line,
+    });
   }
   return pages;
 }

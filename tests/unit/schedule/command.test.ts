@@ -87,3 +87,15 @@ Deno.test("the schedule is found from a folder inside the project, and its absen
   using empty = scratch();
   await assert.rejects(command(empty.dir), /There is no schedule/);
 });
+
+Deno.test("on GitHub, findings become annotations and users' text is never a command", async () => {
+  using site = course(docs('href: "x ##[error]y.qmd", date: 9/9/26'));
+  const env = { GITHUB_ACTIONS: "true" };
+  const { out } = await command(site.dir, { env });
+  assert.match(
+    out,
+    /^::stop-commands::(.*)\n[^]*##\[error\][^]*\n::\1::\n::error .*file=_schedule.yml,line=5/,
+  );
+  assert.equal((await command(site.dir, { env, next: true })).out, "2026-09-09T07:00:00Z\n");
+  assert.equal((await report(site.dir, { env })).code, 1);
+});
