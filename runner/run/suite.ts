@@ -1,0 +1,86 @@
+import { existsSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { runProcess } from "../render/process/run_process.ts";
+import { discard } from "../render/workspace.ts";
+import { deadline, environmentOf, type RunContext } from "./context.ts";
+import type { Outcome } from "./outcome.ts";
+import { configFlags } from "./suite_config.ts";
+import { readSuiteReport } from "./suite_report.ts";
+import { type JournalEntry, SUITE_VARIABLE, type SuiteSettings } from "./suite_settings.ts";
+import { suiteVerdict } from "./suite_verdict.ts";
+import type { SuiteTest } from "./test.ts";
+
+/** A suite that starts a run of its own must not write to this run's files. */
+const WITHHELD = ["QUARTO_TEST_TIMING", "GITHUB_STEP_SUMMARY"];
+
+function suiteEnvironment(
+  test: SuiteTest,
+  context: RunContext,
+  files: Pick<SuiteSettings, "scratch" | "journal">,
+): Record<string, string> {
+  const { renderer, cold, inPlace, keepOutputs, updateSnapshots, at } = context.settings;
+  const passed = { renderer, cold, inPlace, keepOutputs, updateSnapshots, at, ...files };
+  const { quarto } = context.engine;
+  const inherited = Object.entries(environmentOf(test, context))
+    .filter(([name]) => !WITHHELD.includes(name));
+  return {
+    ...Object.fromEntries(inherited),
+    ...quarto ? { QUARTO_PATH: quarto } : {},
+    [SUITE_VARIABLE]: JSON.stringify(passed satisfies SuiteSettings),
+    DENO_NO_UPDATE_CHECK: "1",
+  };
+}
+
+function debuggerWatch(test: SuiteTest, context: RunContext): (text: string) => void {
+  let said: string | undefined = "";
+  return (text) => {
+    if (said === undefined) return;
+    said += text;
+    const address = /Debugger listening on (\S+)\s/.exec(said)?.[1];
+    if (!address) return;
+    said = undefined;
+    context.note(`${test.name} waits for a debugger at ${address}`);
+  };
+}
+
+function withJournal(outcome: Outcome, journal: string): Outcome {
+  if (!existsSync(journal)) return outcome;
+  const entries: JournalEntry[] = readFileSync(journal, "utf8").split("\n").slice(0, -1)
+    .map((line) => JSON.parse(line));
+  const warnings = entries
+    .flatMap(({ warning }) => warning ? { ...warning, severity: "warning" as const } : []);
+  const outputs = entries.findLast((entry) => entry.outputs)?.outputs;
+  return { ...outcome, findings: [...outcome.findings, ...warnings], outputs };
+}
+
+/** Runs one `*.test.ts` file with `deno test`, from the caller's folder. */
+export async function runSuite(test: SuiteTest, context: RunContext): Promise<Outcome> {
+  const { settings: { inspectBrk }, host: { cwd } } = context;
+  const scratch = mkdtempSync(join(context.engine.workspace, "u"));
+  try {
+    const [junit, journal] = [join(scratch, "junit.xml"), join(scratch, "journal")];
+    const path = realpathSync(test.path);
+    const args = [
+      ...["test", "--allow-all", `--junit-path=${junit}`],
+      ...configFlags(path, scratch),
+      ...inspectBrk ? ["--inspect-brk"] : [],
+      // Deno takes a path as a glob, and an address as it is.
+      pathToFileURL(path).href.replaceAll("*", "%2A"),
+    ];
+    // Someone at a breakpoint has all the time that there is.
+    const settings = { ...context.settings, ...inspectBrk ? { timeoutSeconds: Infinity } : {} };
+    using limit = deadline(test, { settings, signal: context.signal }, "larger");
+    const env = suiteEnvironment(test, context, { scratch, journal });
+    const finished = await runProcess({ command: Deno.execPath(), args, cwd, env }, {
+      signal: limit.signal,
+      scratch,
+      onOutput: inspectBrk ? debuggerWatch(test, context) : undefined,
+    });
+    const xml = existsSync(junit) ? readFileSync(junit, "utf8") : "";
+    const report = xml.includes("</testsuites>") ? readSuiteReport(xml, path, cwd) : undefined;
+    return withJournal(suiteVerdict(path, report, finished), journal);
+  } finally {
+    discard(scratch);
+  }
+}

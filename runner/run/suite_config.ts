@@ -1,0 +1,56 @@
+import { copyFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ancestors, kindOf } from "../base/paths.ts";
+import { readText } from "../base/text_file.ts";
+import { siblingScript } from "../render/process/service.ts";
+
+/** Everything above a suite that has one of `names`, nearest first. */
+function foundAbove(suite: string, ...names: string[]): string[] {
+  return ancestors(dirname(suite)).flatMap((folder) => names.map((name) => join(folder, name)))
+    .filter(kindOf);
+}
+
+/** The user's versions hold, but Deno updates only a copy of the lock file. */
+function lockFlag(suite: string, configs: string[], scratch: string): string {
+  const [lock] = foundAbove(suite, "deno.lock");
+  if (!lock || configs.some((text) => /"lock"\s*:\s*false/.test(text))) return "--no-lock";
+  const copy = join(scratch, "deno.lock");
+  copyFileSync(lock, copy);
+  return `--lock=${copy}`;
+}
+
+/** Settings under which Deno would install into the user's tree are turned into reading ones. */
+function installFlags(suite: string, configs: string[]): string[] {
+  const says = (setting: RegExp): boolean => configs.some((text) => setting.test(text));
+  const vendors = says(/"vendor"\s*:\s*true/);
+  const mode = foundAbove(suite, "node_modules").length > 0 ? "manual" : "none";
+  return [
+    ...vendors || says(/"nodeModulesDir"\s*:\s*(?:"auto"|true)/)
+      ? [`--node-modules-dir=${mode}`]
+      : [],
+    ...vendors && foundAbove(suite, "vendor").length === 0 ? ["--vendor=false"] : [],
+  ];
+}
+
+/** Lets a suite import the library by name where nothing else says what the name means. */
+function libraryFlags(suite: string, scratch: string): string[] {
+  if (foundAbove(suite, "node_modules/quarto-smoke").length > 0) return [];
+  const map = join(scratch, "imports.json");
+  const library = pathToFileURL(siblingScript("../mod", import.meta.url));
+  writeFileSync(map, JSON.stringify({ imports: { "quarto-smoke": library } }));
+  return [`--import-map=${map}`];
+}
+
+/** Deno's flags for a suite: the configuration nearest to it, wherever the run was started. */
+export function configFlags(suite: string, scratch: string): string[] {
+  const files = foundAbove(suite, "deno.json", "deno.jsonc");
+  const configs = files.map((path) => readText(path));
+  const [nearest] = [...files, ...foundAbove(suite, "package.json")];
+  return [
+    nearest ? `--config=${nearest}` : "--no-config",
+    lockFlag(suite, configs, scratch),
+    ...installFlags(suite, configs),
+    ...files.length === 0 ? libraryFlags(suite, scratch) : [],
+  ];
+}

@@ -1,0 +1,64 @@
+import { stripVTControlCharacters } from "node:util";
+import type { Finding } from "../base/finding.ts";
+import type { Finished } from "../render/process/run_process.ts";
+import type { Outcome } from "./outcome.ts";
+import { lineIn, type SuiteReport } from "./suite_report.ts";
+
+type Trouble = Pick<Finding, "rule" | "message" | "fix">;
+
+/** Deno's own words for why it gave up, if it did. */
+function causeIn(printed: string): string | undefined {
+  return /^(?:TS\d+ \[ERROR\]|error): (?!Test failed$)(.+)/m.exec(printed)?.[1];
+}
+
+/** What is wrong with the suite as a whole. Deno exits with 0 after several of these. */
+function troubleOf(
+  report: SuiteReport | undefined,
+  code: number,
+  said: string,
+): Trouble | undefined {
+  const cause = causeIn(said) ?? `Deno exited with status ${code}`;
+  if (!report?.cases.length && code !== 0) {
+    return { rule: "suite-load", message: `The suite did not load: ${cause}` };
+  }
+  if (!report) return { rule: "suite-no-report", message: "The suite ended without a report" };
+  const { cases, cancelled, findings } = report;
+  if (cancelled.length > 0 || /^note .* called `Deno\.exit\(/m.test(said)) {
+    const when = cancelled.length > 0 ? `during "${cancelled[0]}"` : "outside its tests";
+    return {
+      rule: "suite-ended-early",
+      message: `The suite ended early, ${when}${causeIn(said) ? `: ${cause}` : ""}`,
+      fix: "Look for a call of Deno.exit, or for a promise that nothing awaits.",
+    };
+  }
+  if (cases.length === 0) {
+    const fix = "Call Deno.test, unitTest or testRender in it.";
+    return { rule: "suite-empty", message: "The suite registers no test", fix };
+  }
+  if (code !== 0 && /^error: Test failed because the "only"/m.test(said)) {
+    const message = "The suite uses `only`, which leaves out its other tests";
+    return { rule: "suite-only", message, fix: "Remove `only`." };
+  }
+  const hasFailed = code !== 0 || cases.some(({ status }) => status === "failed");
+  return hasFailed && findings.length === 0
+    ? { rule: "suite-failed", message: `The suite failed outside its tests: ${cause}` }
+    : undefined;
+}
+
+export function suiteVerdict(
+  path: string,
+  report: SuiteReport | undefined,
+  { code, printed: raw, cpu }: Finished,
+): Outcome {
+  // Deno's own backtrace, under RUST_BACKTRACE, says nothing of the suite.
+  const printed = raw.replace(/\nStack backtrace:\n[^]*$/, "");
+  const said = stripVTControlCharacters(printed);
+  const { cases = [], findings = [] } = report ?? {};
+  const trouble = troubleOf(report, code, said);
+  if (trouble) {
+    const line = trouble.rule === "suite-only" ? undefined : lineIn(said, path);
+    findings.push({ ...trouble, severity: "error", file: path, line });
+  }
+  const isHollow = findings.length === 0 && cases.every(({ status }) => status === "skipped");
+  return { findings, cases, printed, cpu, ...isHollow ? { skip: "every case was skipped" } : {} };
+}
