@@ -1,0 +1,27 @@
+import { resolve } from "node:path";
+import { UserError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import { kindOf, relativePosix } from "../base/paths.ts";
+import { printableLine, styleFor } from "../report/style.ts";
+import { shellWord } from "../run/shell.ts";
+import { initialize } from "../setup/init.ts";
+import { EXIT } from "./exit_status.ts";
+
+export async function initCommand(dir: string, host: Host): Promise<number> {
+  const folder = resolve(host.cwd, dir);
+  if (kindOf(folder) !== "folder") {
+    throw new UserError(`Cannot write a first test in "${dir}": it is not a folder`, {
+      fix: "Name the folder of your extension or site.",
+    });
+  }
+  const style = styleFor(host);
+  for await (const { path, isNew, remarks } of initialize(folder, host)) {
+    const name = printableLine(relativePosix(host.cwd, path));
+    host.out(isNew ? `${style.green("wrote")} ${name}\n` : ` kept ${name}, which was there\n`);
+    for (const remark of remarks) host.out(`      ${printableLine(remark)}\n`);
+  }
+  const program = host.env.QUARTO_SMOKE_LAUNCHER || "quarto-smoke";
+  const tests = folder === host.cwd ? [] : [relativePosix(host.cwd, resolve(folder, "tests"))];
+  host.out(`\nRun it: ${[program, ...tests].map(shellWord).join(" ")}\n`);
+  return EXIT.passed;
+}

@@ -1,0 +1,22 @@
+/** A suite and not a document, because Quarto would publish a document with the site. */
+export const SITE_TEST =
+  `// Renders the site in a sandbox and checks its drafts, listings and schedule,
+// as \`quarto-smoke site\` does. Checks in the list add to that, such as
+// ensureDrafts({ hidden: ["posts/exam.qmd"] }).
+import { testSite } from "quarto-smoke";
+
+testSite(new URL("..", import.meta.url), []);
+`;
+
+export const PLAIN_TEST = `---
+title: A first test
+_quarto:
+  tests:
+    html:
+      ensureHtmlElements:
+        - [p > strong] # selectors that must match
+        - [p > em] # selectors that must not
+---
+
+Change **these words** to italics, and the test fails.
+`;
