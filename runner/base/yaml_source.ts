@@ -63,6 +63,7 @@ function repeatedKey(document: Document): { key: string; offset: number } | unde
 const FIXES: Record<string, string> = {
   BAD_DQ_ESCAPE: "Use single quotes: inside double quotes, YAML reads a backslash as an escape.",
   BLOCK_AS_IMPLICIT_KEY: "Check the indentation, and put quotes around a value that holds a colon.",
+  MISSING_CHAR: "Look for a missing quote, bracket or colon, or a missing --- after front matter.",
   TAB_AS_INDENT: "Indent with spaces.",
 };
 

@@ -18,7 +18,7 @@ const AFTERTHOUGHT = "Error encountered when rendering files";
 const OWN_FRAMES = [
   /^stack trace(back)?:$/i,
   /^\s+at .*(:\d+:\d+\)?|\(<anonymous>\))$/,
-  /^\t(\[C\]|\[string |\(\.\.\.tail calls|.*[\\/](filters[\\/]main|datadir[\\/]\w+)\.lua:\d+: in )/,
+  /^\t(\[C\]|\[string |\(\.\.\.tail calls|.*[\\/](filters[\\/]main|(datadir|filters[\\/]modules)[\\/]\w+)\.lua:\d+: in )/,
 ];
 
 /** Drops the place in Quarto's own Lua that printed a line, which is no help to an author. */

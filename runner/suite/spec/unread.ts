@@ -81,6 +81,12 @@ function encodingFindings({ file, encoding }: SourceDocument): Finding[] {
   }];
 }
 
+function emptiness({ file, blocks, body }: SourceDocument): Finding[] {
+  if (blocks.length > 0 || body.trim() !== "") return [];
+  const message = "The document is empty, so its test checks nothing";
+  return [{ rule: "empty-check", severity: "warning", message, file, line: 1 }];
+}
+
 /** What a document's writer meant as its spec, but saved in a way that keeps it from being read. */
 export function unreadSpecs(path: string, document: SourceDocument, rendered: boolean): Finding[] {
   const { file, blocks } = document;
@@ -90,6 +96,7 @@ export function unreadSpecs(path: string, document: SourceDocument, rendered: bo
     ...(rendered ? encodingFindings(document) : []),
     ...replaced.map((block) => unread(file, block.lineOf(["_quarto"]), cause, "Join the two.")),
     ...inProse(document),
+    ...emptiness(document),
     ...(/\.ipynb$/i.test(file) ? inNotebookOnly(path, document) : []),
   ];
 }

@@ -23,6 +23,10 @@ async function diffOf(expected: string, actual: string): Promise<string> {
   return firstFew(["--- snapshot", "+++ output", ...lines], 200);
 }
 
+function withoutTrailingSpace(text: string): string {
+  return text.trimEnd().split("\n").map((line) => line.trimEnd()).join("\n");
+}
+
 async function compare(file: string, snapshot: string): Promise<Problem | undefined> {
   const [name, kind] = [basename(snapshot), extname(file).toLowerCase()];
   if (!kindOf(snapshot)) {
@@ -34,8 +38,12 @@ async function compare(file: string, snapshot: string): Promise<Problem | undefi
   try {
     const expected = await comparableText(snapshot, kind);
     if (expected === actual) return undefined;
+    const [bare, bareActual] = [expected, actual].map(withoutTrailingSpace);
+    const how = bare === bareActual
+      ? " only in trailing white space, which editors often change"
+      : "";
     return {
-      message: `${basename(file)} differs from ${name}`,
+      message: `${basename(file)} differs from ${name}${how}`,
       fix,
       detail: await diffOf(expected, actual),
     };

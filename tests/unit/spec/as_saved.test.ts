@@ -43,6 +43,7 @@ const NAMED = {
   "UTF-16": [Buffer.from(`\ufeff${CLEAN}`, "utf16le"), { message: /UTF-16/ }],
   "UTF-16 with no mark": [Buffer.from(CLEAN, "utf16le").swap16(), { message: /UTF-16/ }],
   "Windows-1252": [Buffer.from(CLEAN, "latin1"), { severity: "warning", message: /Windows-1252/ }],
+  "nothing in it": ["", { severity: "warning", message: /is empty/ }],
   "no closing line": [`---\n${SPEC}\n\nText.`, { line: 2, message: /never closed/ }],
   "no opening line": [`${SPEC}\n---\n`, { message: /no --- opens/ }],
   "a blank line after the dashes": [`---\n\n${SPEC}\n---\n`, {

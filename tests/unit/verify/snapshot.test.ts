@@ -11,7 +11,9 @@ Deno.test("a snapshot that differs shows a diff", async () => {
   await bites(CHECK, against(TEXT), against(TEXT.replace("café", "tea")), {
     detail: /^-tea\n\+café$/m,
   });
-  await bites(CHECK, against(TEXT), against(TEXT.trim()), { detail: /No newline/ });
+  await bites(CHECK, against(TEXT), against(TEXT.trim()), {
+    message: /only in trailing white space/,
+  });
 });
 
 Deno.test("a snapshot matches however an editor or git saved it", async () => {
