@@ -62,6 +62,16 @@ function readReports(paths: string[], host: Host): { read: NamedReport[]; lost: 
   return { read, lost };
 }
 
+/** One shard may well skip all it has. A whole run may do so only under `--changed`. */
+function statusOf({ tests }: Report): number {
+  if (tests.some(({ status }) => status === "failed")) return EXIT.failed;
+  const allSkipped = tests.length > 0 && tests.every(({ status }) => status === "skipped");
+  if (!allSkipped || tests.some(({ chosenBecause }) => chosenBecause)) return EXIT.passed;
+  throw new UserError("Nothing was checked: every test was skipped", {
+    fix: "`doctor` on a shard's machine shows which tools the tests need.",
+  });
+}
+
 /** Joins reports, replays them into `emit` as one run, and returns the exit status. */
 // deno-lint-ignore require-await -- a refusal must reject, as every other command's does
 export async function mergeCommand(
@@ -85,5 +95,5 @@ export async function mergeCommand(
   for (const result of report.tests) emit({ type: "test-end", result });
   emit({ type: "end", report });
   if (options.timingFile) recordTimings(options.timingFile, report, host);
-  return report.tests.some(({ status }) => status === "failed") ? EXIT.failed : EXIT.passed;
+  return statusOf(report);
 }

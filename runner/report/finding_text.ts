@@ -38,6 +38,11 @@ export function errorsFirst(findings: readonly Finding[]): Finding[] {
   return findings.toSorted((a, b) => +(b.severity === "error") - +(a.severity === "error"));
 }
 
+/** The findings about one page are one problem; any other is its own. Errors come first. */
+export function problemsOf(findings: readonly Finding[]): Finding[][] {
+  return [...Map.groupBy(errorsFirst(findings), (finding) => finding.page ?? finding).values()];
+}
+
 /** A finding's message, led by the page that it is about unless it names that itself. */
 export function statementOf({ page, message }: Finding): string {
   return page === undefined || message.includes(page) ? message : `${page}: ${message}`;

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Finding, Severity } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
 import { isInside, relativePosix } from "../base/paths.ts";
-import { causeOf, statementOf } from "./finding_text.ts";
+import { causeOf, problemsOf, statementOf } from "./finding_text.ts";
 import { headOf } from "./phrases.ts";
 import { count, printable } from "./style.ts";
 import type { TestResult } from "./report.ts";
@@ -52,15 +52,19 @@ function annotation(finding: Finding, result: TestResult, host: Host): string {
   });
 }
 
-/** As many annotations of one severity as GitHub shows: every test's first before any second. */
+/**
+ * As many annotations of one severity as GitHub shows. Each test gets one before any gets two, and
+ * each page of a site likewise.
+ */
 export function annotations(results: TestResult[], severity: Severity, host: Host): string {
   const all = results
     .flatMap((result) =>
-      findingsOf(result)
-        .filter((finding) => finding.severity === severity)
-        .map((finding, rank) => ({ finding, result, rank }))
+      problemsOf(findingsOf(result).filter((finding) => finding.severity === severity))
+        .flatMap((problem, inTest) =>
+          problem.map((finding, inPage) => ({ finding, result, inTest, inPage }))
+        )
     )
-    .sort((a, b) => a.rank - b.rank);
+    .sort((a, b) => a.inPage - b.inPage || a.inTest - b.inTest);
   const shown = all.slice(0, all.length > MOST_ANNOTATIONS ? MOST_ANNOTATIONS - 1 : undefined);
   const lines = shown.map(({ finding, result }) => annotation(finding, result, host));
   if (shown.length < all.length) {

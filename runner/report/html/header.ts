@@ -9,6 +9,7 @@ export function verdictOf({ tests, interrupted }: Report): { status: Status; tex
   const { failed = 0, flaky = 0, passed = 0, listed = 0 } = Object.fromEntries(statusCounts(tests));
   const all = count(tests.length, "test");
   if (interrupted) return { status: "failed", text: `Interrupted after ${all}` };
+  if (failed > 0 && failed === tests.length) return { status: "failed", text: `${all} failed` };
   if (failed > 0) return { status: "failed", text: `${failed} of ${all} failed` };
   if (listed > 0) return { status: "listed", text: `${all} listed, none run` };
   if (passed + flaky === 0) return { status: "skipped", text: "Nothing was checked" };

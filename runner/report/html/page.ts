@@ -42,7 +42,8 @@ function sectionsOf(report: Report): Section[] {
     {
       id: "sites",
       title: "Where pages show",
-      content: sites.map((entry, at) => panel(entry, at, siteGrid(entry.site))),
+      content: sites.filter(({ site }) => site.pages.length + site.unchecked.length > 0)
+        .map((entry, at) => panel(entry, at, siteGrid(entry.site))),
     },
     {
       id: "schedules",

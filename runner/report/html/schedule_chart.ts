@@ -35,8 +35,9 @@ function markersOf(today: number, at: number, scale: Scale): Marker[] {
   return [now, { kind: "as-of", label: `checked as of ${day(at)}`, position: scale(at) }];
 }
 
-function markerLine({ kind, position }: Marker): Markup {
-  return tag("span", { class: `line ${kind}`, style: `left:${percent(position)}` });
+function markerLine({ kind, position }: Marker): Content {
+  const isOnChart = position > 0 && position < 1;
+  return isOnChart && tag("span", { class: `line ${kind}`, style: `left:${percent(position)}` });
 }
 
 function markerLabel({ kind, label, position }: Marker): Markup {

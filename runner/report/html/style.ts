@@ -100,20 +100,22 @@ summary::-webkit-details-marker { display: none; }
 
 .body, .findings { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0.8rem; }
 .body { padding: 0.2rem 0.9rem 1rem 2.8rem; }
-.finding { padding-left: 0.8rem; border-left: 3px solid var(--tone); }
+.problem > * + * { margin-top: 0.35rem; }
+.problem { padding-left: 0.8rem; border-left: 3px solid var(--tone); }
 .where { color: var(--faint); font-size: 0.8125rem; }
 .where span { display: inline-block; }
 .where b { color: var(--tone); }
 .where code { margin: 0 0.35rem; color: var(--ink); }
+.where .page { margin-left: 0; font-size: 0.875rem; font-weight: 700; }
 .message { white-space: pre-wrap; }
-.fix { margin-top: 0.25rem; }
 .fix b, .unchecked b { margin-right: 0.25rem; color: var(--link); }
 pre { padding: 0.5rem 0.7rem; background: var(--well); white-space: pre-wrap; tab-size: 4; }
 .detail, .log .scroll { margin-top: 0.4rem; border: 1px solid var(--rule); border-radius: 6px; }
 .detail { padding-inline: 0; }
 .detail span { display: block; padding: 0 0.7rem; }
 .added, .removed { background: var(--tint); color: var(--tone); }
-.hunk { color: var(--faint); }
+.aside { padding: 0; background: none; }
+.hunk, .aside { color: var(--faint); }
 .cases li { padding: 0.1rem 0; }
 .log summary { width: fit-content; color: var(--link); font-size: 0.8125rem; }
 .log summary:focus-visible { outline-offset: 2px; }

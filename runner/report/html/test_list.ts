@@ -1,53 +1,12 @@
-import type { Finding } from "../../base/finding.ts";
-import { errorsFirst, evidenceOf, placeText, statementOf } from "../finding_text.ts";
+import { errorsFirst } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { duration, tailOf } from "../phrases.ts";
 import { count } from "../style.ts";
 import type { CaseResult, TestResult } from "../report.ts";
+import { findingList } from "./finding_list.ts";
 import { type Entry, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
 
 const MOST_LOG = 200_000;
-const DIFF_LINES: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
-
-/** Evidence as it was formatted, in colour when it is a diff. */
-function detailBlock(detail: string): Markup {
-  const isDiff = /^@@ /m.test(detail) || (/^\+/m.test(detail) && /^-/m.test(detail));
-  const lines = detail.trimEnd().split("\n").map((line) => {
-    const kind = /^(?:\+\+\+|---) /.test(line) ? "hunk" : DIFF_LINES[line[0]];
-    return tag("span", { class: isDiff && kind }, `${line}\n`);
-  });
-  return tag("pre", { class: "detail" }, lines);
-}
-
-function findingItem(finding: Finding, result: TestResult, showFix: boolean): Markup {
-  const { severity, rule, detail, fix, expectation } = finding;
-  return tag(
-    "li",
-    { class: `finding ${severity}` },
-    tag(
-      "p",
-      { class: "where" },
-      tag("b", {}, severity),
-      " ",
-      tag("code", {}, placeText(evidenceOf(finding, result))),
-      " ",
-      tag("span", {}, rule, expectation && `, expected at ${placeText(expectation)}`),
-    ),
-    tag("p", { class: "message" }, statementOf(finding)),
-    detail && detailBlock(detail),
-    fix && showFix && tag("p", { class: "fix" }, tag("b", {}, "Fix"), " ", fix),
-  );
-}
-
-/** Neighbours about one page that share a fix show it once, after the last of them. */
-function findingList(result: TestResult): Content {
-  const items = errorsFirst(result.findings).map((finding, at, all) => {
-    const next = all.at(at + 1);
-    const repeats = !!finding.page && next?.page === finding.page && next.fix === finding.fix;
-    return findingItem(finding, result, !repeats);
-  });
-  return items.length > 0 && tag("ul", { class: "findings" }, items);
-}
 
 function caseItem({ name, status, seconds }: CaseResult): Markup {
   const time = tag("span", { class: "time" }, duration(seconds));
@@ -57,7 +16,7 @@ function caseItem({ name, status, seconds }: CaseResult): Markup {
 function factList(result: TestResult): Markup {
   const { renderer, shard, worker, cpu, attempts, cached, rerun, outputs } = result;
   const ran = [
-    `renderer ${renderer}`,
+    renderer === "none" ? "nothing rendered" : `run with ${renderer}`,
     shard && `shard ${shard}`,
     worker && `worker ${worker}`,
     cpu && `${duration(cpu.user + cpu.sys)} of processor time`,

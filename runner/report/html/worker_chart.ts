@@ -56,7 +56,9 @@ function lane(name: string, bars: Bar[], end: number): Markup {
 export function workerChart(entries: readonly Entry[]): Content[] {
   const bars = entries
     .flatMap(({ id, result }): Bar[] =>
-      result.start !== undefined && result.seconds > 0 ? [{ id, result, start: result.start }] : []
+      result.start !== undefined && result.status !== "skipped"
+        ? [{ id, result, start: result.start }]
+        : []
     )
     .sort(({ result: a, start: x }, { result: b, start: y }) =>
       (a.shard ?? 0) - (b.shard ?? 0) || (a.worker ?? 0) - (b.worker ?? 0) || x - y

@@ -71,9 +71,9 @@ Deno.test("A site finding is annotated on a source, never on the rendered output
   ].map(finding);
   assert.deepEqual(places(run([failure("blog", { project: "blog", findings })])), [
     ["error", "sub/blog/posts/b.qmd", undefined],
+    ["error", undefined, undefined],
     ["error", "sub/blog/index.qmd", "5"],
     ["error", "sub/blog/_quarto.yml", "3"],
-    ["error", undefined, undefined],
   ]);
 });
 

@@ -17,6 +17,7 @@ Deno.test("The headline is green only for a whole run that checked something", (
   const cases = [
     [report([passed]), "passed", "1 test passed"],
     [report([passed, failed]), "failed", "1 of 2 tests failed"],
+    [report([failed]), "failed", "1 test failed"],
     [report([passed], { interrupted: true }), "failed", "Interrupted after 1 test"],
     [only("flaky"), "flaky", "1 test passed, 1 only when run again"],
     [only("skipped"), "skipped", "Nothing was checked"],
@@ -35,6 +36,12 @@ Deno.test("Failures come first and unfolded, with their diffs and logs", () => {
   assert.deepEqual(rows.slice(0, 4), ["failed true", "failed true", "flaky false", "passed false"]);
   assert.deepEqual(texts($(".added")), ['+<p class="title">Remark</p>']);
   assert.match($(".log pre").text(), /Output created/);
+});
+
+Deno.test("Findings about one page read as one problem, with one fix", () => {
+  const problems = page(stored)(".test:has(.page) .problem");
+  assert.deepEqual([problems.length, problems.find(".message").length], [1, 2]);
+  assert.deepEqual(texts(problems.find(".fix")), ["Fix Write it as notes/3.qmd in _schedule.yml."]);
 });
 
 Deno.test("The grid puts faults first, each under its place", () => {
@@ -71,4 +78,9 @@ Deno.test("Users' text stays text, and the page points at nothing outside itself
   assert.equal($("img, [onerror], [src], link, [href]:not([href^='#'])").length, 0);
   assert.equal($("script").length, 1);
   assert.match($(".message").text(), /^<\/pre><\/script><img src=x/);
+});
+
+Deno.test("A schedule with no site has a timeline and no grid", () => {
+  const site = { ...stored.tests[0].site, pages: [], unchecked: [] };
+  assert.deepEqual(texts(page(report([result("course", { site })]))("h2")), ["Schedule", "Tests"]);
 });

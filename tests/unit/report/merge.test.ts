@@ -100,6 +100,7 @@ Deno.test("Nothing to merge is refused, with the cause", async () => {
   const refusals = [
     [[], /"reports": it does not exist/],
     [[report([])], /hold no tests/],
+    [[report([result("a.qmd", { status: "skipped" })])], /every test was skipped/],
     [["[1]"], /not a report of quarto-smoke/],
     [[{ version: 2, tests: [] }], /it has version 2/],
     [[report([result("a.qmd", { seconds: "1" })])], /tests\[0\]\.seconds is wrong/],

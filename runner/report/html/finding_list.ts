@@ -1,0 +1,53 @@
+import type { Finding } from "../../base/finding.ts";
+import { evidenceOf, placeText, problemsOf } from "../finding_text.ts";
+import { type Content, type Markup, tag } from "../markup.ts";
+import type { TestResult } from "../report.ts";
+
+const DIFF_LINES: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
+
+/** Evidence as it was formatted, in colour when it is a diff. */
+function detailBlock(detail: string): Markup {
+  const lines = detail.trimEnd().split("\n");
+  if (lines.length === 1) return tag("pre", { class: "aside" }, lines);
+  const isDiff = /^@@ /m.test(detail) || (/^\+/m.test(detail) && /^-/m.test(detail));
+  const spans = lines.map((line) => {
+    const kind = /^(?:\+\+\+|---) /.test(line) ? "hunk" : DIFF_LINES[line[0]];
+    return tag("span", { class: isDiff && kind }, `${line}\n`);
+  });
+  return tag("pre", { class: "detail" }, spans);
+}
+
+function findingBlock(finding: Finding, result: TestResult): Markup {
+  const { severity, rule, message, detail } = finding;
+  const place = tag("code", {}, placeText(evidenceOf(finding, result)));
+  return tag(
+    "div",
+    { class: severity },
+    tag("p", { class: "where" }, tag("b", {}, severity), " ", place, " ", tag("span", {}, rule)),
+    tag("p", { class: "message" }, message),
+    detail && detailBlock(detail),
+  );
+}
+
+function problemItem(findings: Finding[], result: TestResult): Markup {
+  const [{ page, severity }] = findings;
+  const asked = findings.find(({ expectation }) => expectation)?.expectation;
+  const fixes = new Set(findings.flatMap(({ fix }) => fix ?? []));
+  return tag(
+    "li",
+    { class: `problem ${severity}` },
+    page && tag(
+      "p",
+      { class: "where" },
+      tag("code", { class: "page" }, page),
+      asked && ` checked by ${placeText(asked)}`,
+    ),
+    findings.map((finding) => findingBlock(finding, result)),
+    [...fixes].map((fix) => tag("p", { class: "fix" }, tag("b", {}, "Fix"), " ", fix)),
+  );
+}
+
+export function findingList(result: TestResult): Content {
+  const items = problemsOf(result.findings).map((problem) => problemItem(problem, result));
+  return items.length > 0 && tag("ul", { class: "findings" }, items);
+}
