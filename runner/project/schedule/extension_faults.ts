@@ -39,7 +39,7 @@ function dateGap(schedule: Schedule, date: Located): Gap | undefined {
   }
   if (!/^\d{4}-\d\d-\d\d$/.test(text) || !isBare(schedule, date)) return undefined;
   const message = `stops at ${text}, which has no quotes`;
-  return { path, severity: "warning", message, fix: `Write "${text}".` };
+  return { path, message, fix: `Write "${text}".` };
 }
 
 function zoneGap(schedule: Schedule): Gap | undefined {
@@ -55,8 +55,8 @@ function zoneGap(schedule: Schedule): Gap | undefined {
     return { path, message, fix: USE_APPLY };
   }
   if (!/^[+-]1\d:/.test(value) || !isBare(schedule, zone)) return undefined;
-  const message = `may take ${value}, which has no quotes, for a number`;
-  return { path, severity: "warning", message, fix: `Write "${value}".` };
+  const message = `takes ${value}, which has no quotes, for a number, and hides nothing by date`;
+  return { path, message, fix: `Write "${value}".` };
 }
 
 function docGaps({ timing, fields, path, draft, limits }: ScheduledDoc): Gap[] {

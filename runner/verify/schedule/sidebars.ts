@@ -29,6 +29,9 @@ interface Shown {
 
 const RULE = "schedule-sidebar";
 
+/** Quarto renders labels as markdown, so only plain ones can be looked for. */
+const PLAIN_LABEL = /^[\p{L}\d]+( [\p{L}\d]+)*$/u;
+
 /** A section whose landing page is hidden goes whole, and one with no contents loses its link. */
 function visibleItems(items: unknown, pageOf: (href: unknown) => Page | undefined): Sidebar {
   const parts = asList(items).filter(isMapping).map(({ href, section, contents }): Sidebar => {
@@ -36,11 +39,9 @@ function visibleItems(items: unknown, pageOf: (href: unknown) => Page | undefine
     if (page && isHidden(page)) return { pages: [], sections: [] };
     const inner = visibleItems(contents, pageOf);
     const own = page && !(Array.isArray(contents) && contents.length === 0) ? [page] : [];
-    // Quarto renders labels as markdown, so only plain ones can be looked for.
-    const isPlain = inner.pages.length > 0 && /^[\p{L}\d]+( [\p{L}\d]+)*$/u.test(`${section}`);
     return {
       pages: [...own, ...inner.pages],
-      sections: [...section && isPlain ? [`${section}`] : [], ...inner.sections],
+      sections: [...inner.pages.length > 0 ? [`${section}`] : [], ...inner.sections],
     };
   });
   return {
@@ -91,7 +92,10 @@ function difference(sidebar: Sidebar, shown: Shown, strays: Set<Page>): string |
 function lostSection({ output }: Inspection, sidebar: Sidebar, shown: Shown): string | undefined {
   if (!new Set(shown.pages).isSupersetOf(new Set(sidebar.pages))) return undefined;
   const html = readText(output.files.get(shown.path)!);
-  const lost = sidebar.sections.find((name) => !html.includes(`>${name}<`));
+  // The first is the sidebar's own title, which early copies of the extension leave out.
+  const lost = sidebar.sections.slice(1).filter((name) => PLAIN_LABEL.test(name)).find((name) =>
+    !html.includes(`>${name}<`)
+  );
   return lost && `lacks the section "${lost}"`;
 }
 

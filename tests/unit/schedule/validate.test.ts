@@ -101,14 +101,14 @@ const CASES = [
   ["a full year under the older extension", docs("date: 9/9/2026"), short, ["error extension:5"]],
   ["a short date under the newer extension", docs("date: 9/9/26"), format, ["error extension:5"]],
   ["a bare ISO date under the extension", docs("date: 2026-09-09"), format, [
-    "warning extension:5",
+    "error extension:5",
   ]],
   ["a time under the extension", docs("date: 9/9/26 10:00"), short, ["error extension:5"]],
   ["a named zone under the extension", docs(A), { ...format, zone: "Europe/Oslo" }, [
     "error extension:3",
   ]],
   ["a bare +10:00 under the extension", docs(A), { ...format, zone: "+10:00" }, [
-    "warning extension:3",
+    "error extension:3",
   ]],
   ["no draft-after under the extension", docs(A), { ...format, after: "" }, ["error extension:2"]],
   ["`until` under the extension", docs(`${A}, until: 9/10/26`), format, ["error extension:5"]],
