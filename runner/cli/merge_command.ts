@@ -87,7 +87,7 @@ export async function mergeCommand(
   const sharded = read.some((named) => named.report.shard);
   // Whole shards with no tests are a plan that chose none, as `--changed` can.
   if (tests === 0 && !sharded) throw new UserError("Cannot merge: the reports hold no tests");
-  emit({ type: "start", tests, summary: `Merging ${count(read.length, "report")}` });
+  emit({ type: "start", tests, summary: `a merge of ${count(read.length, "report")}` });
   if (read.length > 1 && !sharded) {
     const message = "These reports were not made with --shard, so a missing one goes unnoticed.";
     emit({ type: "note", message });

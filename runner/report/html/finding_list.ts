@@ -32,7 +32,11 @@ function findingBlock(finding: Finding, result: TestResult): Markup {
 function problemItem(findings: Finding[], result: TestResult): Markup {
   const [{ page, severity }] = findings;
   const asked = findings.find(({ expectation }) => expectation)?.expectation;
-  const fixes = new Set(findings.flatMap(({ fix }) => fix ?? []));
+  // A fix that several findings share is shown once, after the last of them.
+  const lastWithFix = new Map(findings.map((finding) => [finding.fix, finding]));
+  const fixAfter = (finding: Finding): Content =>
+    lastWithFix.get(finding.fix) === finding && finding.fix &&
+    tag("p", { class: "fix" }, tag("b", {}, "Fix"), " ", finding.fix);
   return tag(
     "li",
     { class: `problem ${severity}` },
@@ -42,8 +46,7 @@ function problemItem(findings: Finding[], result: TestResult): Markup {
       tag("code", { class: "page" }, page),
       asked && ` checked by ${placeText(asked)}`,
     ),
-    findings.map((finding) => findingBlock(finding, result)),
-    [...fixes].map((fix) => tag("p", { class: "fix" }, tag("b", {}, "Fix"), " ", fix)),
+    findings.map((finding) => [findingBlock(finding, result), fixAfter(finding)]),
   );
 }
 
