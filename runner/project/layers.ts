@@ -38,6 +38,7 @@ export function metadataFilesOf(data: Mapping, folder: string): string[] {
 
 /** Where the value at `path` of `merged` was written. Merging renumbers the items of lists. */
 export function locateIn(layers: Layer[], merged: Mapping, path: DataPath): Location | undefined {
+  if (path.length === 0) return undefined;
   const at = path.findIndex((key) => typeof key === "number");
   const head = at === -1 ? path : path.slice(0, at);
   const item = at === -1 ? undefined : JSON.stringify(valueAt(merged, ...path.slice(0, at + 1)));
@@ -48,5 +49,5 @@ export function locateIn(layers: Layer[], merged: Mapping, path: DataPath): Loca
     const index = asList(value).findIndex((each) => JSON.stringify(each) === item);
     if (index !== -1) return { file: layer.file, line: layer.lineOf(path.with(at, index)) };
   }
-  return path.length > 1 ? locateIn(layers, merged, path.slice(0, -1)) : undefined;
+  return locateIn(layers, merged, path.slice(0, -1));
 }

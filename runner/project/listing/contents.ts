@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import { isGlob, type Matcher, pathMatcher } from "../globs.ts";
 import type { Page } from "../page.ts";
@@ -26,8 +26,16 @@ interface Pattern {
 
 function readPattern(site: Site, folder: string, written: string, position: number): Pattern {
   const isFolder = kindOf(join(site.config.dir, pathFrom(folder, written))) === "folder";
-  // Quarto looks for "/x" beside the page, not at the top of the project.
-  const beside = pathMatcher(folder, written.replace(/^\/+/, "./"), true);
+  // Quarto looks for "/x" beside the page, and drops the "./" before a folder.
+  const spelt = isFolder && written.startsWith("./")
+    ? written.slice(2)
+    : written.replace(/^\/+/, "./");
+  const matches = pathMatcher(folder, spelt, true);
+  // A plain name means a folder only where that folder is beside the page.
+  const name = isFolder || isGlob(written) || written.endsWith("/")
+    ? ""
+    : posix.basename(pathFrom("", written));
+  const beside: Matcher = (path) => path.endsWith(name) && matches(path);
   const plain = pathMatcher(folder, written);
   const below = pathMatcher(folder, written.replace(/^(\.{0,2}\/+)+/, ""), true);
   return {
@@ -58,6 +66,16 @@ export function contentMatcher(site: Site, page: Page, listing: ListingDefinitio
   return (path) =>
     path !== page.source && wanted.some(({ maybe }) => maybe(path)) &&
     !unwanted.some(({ surely }) => surely(path));
+}
+
+/** Files of items that a listing names and that are not there. Code may write them in a render. */
+export function absentItemFiles(site: Site, page: Page, listing: ListingDefinition): string[] {
+  const named = patternsOf(site, page, listing, false).filter(({ written }) =>
+    /\.ya?ml$/i.test(written)
+  );
+  const files = named.length > 0 ? contentFiles(site, page, listing) : [];
+  return named.filter(({ maybe }) => !files.some(({ path }) => maybe(path)))
+    .map(({ written }) => written);
 }
 
 /** The files that a listing draws on. */

@@ -4,9 +4,11 @@ import type { Finding } from "../../base/finding.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
 import type { DraftCause } from "../../project/drafts.ts";
 import type { FileTree } from "../../project/file_tree.ts";
+import { metadataFilesOf } from "../../project/layers.ts";
 import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
 import { readSite, type Site } from "../../project/site.ts";
 import type { SiteSummary } from "../../report/report.ts";
+import { checkSchedule } from "../schedule/check_schedule.ts";
 import { leakFindings } from "./drafts/leak.ts";
 import { ownFileLeaks } from "./drafts/own_files.ts";
 import { pointerLeaks } from "./drafts/pointers.ts";
@@ -65,9 +67,16 @@ function requireSubstance({ config, pages, unreadable }: Site, files: FileTree):
   return hasOutput ? [] : fault(`The output folder "${name}" holds no pages`, fix);
 }
 
+/** A script may write such a file during a render, with settings that cannot be seen here. */
+function absentSettings({ config, generated }: Site): string[] {
+  return metadataFilesOf(config.data, config.dir).filter((path) => !kindOf(path))
+    .map((path) => relativePosix(config.dir, path)).filter((name) => !generated.has(name))
+    .map((name) => `The settings in ${name}: \`metadata-files\` names it, but it does not exist`);
+}
+
 async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const projectDir = resolve(request.projectDir);
-  const schedule = readSchedule(projectDir, { profiles: request.profiles });
+  const schedule = readSchedule(projectDir, request);
   const state = schedule && scheduleAt(schedule, request);
   const hidden = new Map([...request.hidden ?? [], ...hiddenBy(state)]);
   const site = readSite(projectDir, request.profiles, { generated: state?.files, hidden });
@@ -81,7 +90,7 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const output = readOutput(site.config, files, (path, text) => {
     for (const sighting of sightingsIn(secrets, path, text)) sightings.push(sighting);
   });
-  const notes = new Set<string>();
+  const notes = new Set(absentSettings(site));
   const inspection = inspectionOf(site, output, notes);
   const { listings, ...listed } = checkListings(inspection);
   const leaks = [
@@ -91,7 +100,7 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
     ...pointerLeaks(inspection),
   ];
   const everywhere = [...sightings, ...await sightingsInFiles(inspection, secrets)];
-  const all = [
+  const found = [
     ...site.findings,
     ...output.findings,
     ...leakFindings(inspection, [...leaks, ...textLeaks(inspection, secrets, everywhere, leaks)]),
@@ -99,6 +108,12 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
     ...listed.findings,
     ...orphanFindings(inspection),
   ];
+  const all = schedule && state
+    ? checkSchedule(inspection, schedule, state, request, found)
+    : found;
+  if (request.at !== undefined && !schedule) {
+    notes.add(`The moment ${request.at}: the site has no schedule`);
+  }
   for (const [rule, off] of Map.groupBy(all.filter(isOff), ({ rule }) => rule)) {
     notes.add(`${rule}: switched off for ${[...new Set(off.map(({ page }) => page))].join(", ")}`);
   }

@@ -47,7 +47,8 @@ function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
   const isOwn = site.tree.has(index.path) && site.config.outputDir !== site.config.dir;
   if (!index.isAskedFor(inspection) || (isOwn && index.path === "llms.txt")) return [];
   if (!entries) {
-    if (output.files.has(index.path) || output.pages.size === 0) return [];
+    const isSite = site.config.type === "website" || site.config.type === "book";
+    if (!isSite || output.files.has(index.path) || output.pages.size === 0) return [];
     const message = `The site has no ${index.path}, so its pages were not looked for there`;
     const page = site.config.locate([]).file;
     return [{ rule: "index-absent", severity: "warning", message, fix: RENDER_AGAIN, page, file }];
@@ -74,7 +75,7 @@ function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
   });
 }
 
-function outputFindings({ output }: Inspection, page: Page): SiteFinding[] {
+function outputFindings({ site, output }: Inspection, page: Page): SiteFinding[] {
   return page.outputs.flatMap(({ path, format }, index): SiteFinding[] => {
     const place = { page: page.source, file: output.nameOf(path), fix: RENDER_AGAIN };
     if (!output.files.has(path)) {
@@ -82,8 +83,11 @@ function outputFindings({ output }: Inspection, page: Page): SiteFinding[] {
       const message = `It is published, but its ${format} output is not there`;
       return [{ rule: "page-missing", severity: index ? "warning" : "error", message, ...place }];
     }
-    if (!output.pages.get(path)?.isBlank) return [];
-    const message = "It is published, but its page is blank, as a draft's would be";
+    const rendered = output.pages.get(path);
+    // A redirect that the user keeps among the sources is there on purpose.
+    if (rendered?.isRedirect ? site.tree.has(path) : !rendered?.isBlank) return [];
+    const state = rendered?.isRedirect ? "only a redirect" : "blank, as a draft's would be";
+    const message = `It is published, but its page is ${state}`;
     return [{ rule: "page-blank", severity: "error", message, ...place }];
   });
 }

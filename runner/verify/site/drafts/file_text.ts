@@ -1,5 +1,6 @@
 import { readText } from "../../../base/text_file.ts";
 import { openArchive } from "../../archive.ts";
+import { pdfText } from "../../pdf.ts";
 
 const MEDIA =
   /\.(png|jpe?g|gif|webp|avif|ico|bmp|tiff?|heic|eps|mp[34]|m4[av]|mov|webm|ogg|wav|woff2?|[ot]tf|eot|wasm|gz|tgz|bz2|xz|7z|rds|rda|rdata|parquet|feather|sqlite|dta|sav|xls|doc|ppt|map|css)$/i;
@@ -22,19 +23,9 @@ function plain(text: string): string {
     .replace(/<\/?[a-z][^<>]{0,2000}>|&\w{2,8};/gi, " ");
 }
 
-async function pdfText(path: string): Promise<string> {
-  const { extractText, getDocumentProxy } = await import("unpdf");
-  const document = await getDocumentProxy(Deno.readFileSync(path), { verbosity: 0 });
-  try {
-    return (await extractText(document, { mergePages: true })).text.normalize("NFKC");
-  } finally {
-    await document.loadingTask.destroy();
-  }
-}
-
 /** The words of a text file, an office file, a zip archive or a PDF. */
 export async function textOfFile(path: string): Promise<string> {
-  if (/\.pdf$/i.test(path)) return await pdfText(path);
+  if (/\.pdf$/i.test(path)) return (await pdfText(path)).normalize("NFKC");
   if (!ARCHIVE.test(path)) return plain(readText(path));
   const archive = await openArchive(path);
   return archive.entries.filter((entry) => TEXT_ENTRY.test(entry))

@@ -36,6 +36,15 @@ function ownFiles(inspection: Inspection, draft: Page): Leak[] {
       what: "It is published in another format",
       fix: dropped.includes(path) ? undefined : LEAVE_OUT,
     })),
+    ...draft.metadata.listing
+      ? [{
+        rule: "draft-in-feed" as const,
+        path: `${withoutExtension(draft.source)}.xml`,
+        what: "The feed of its listing is published",
+        fix: LEAVE_OUT,
+        isDoubtful: true,
+      }]
+      : [],
     { rule: "draft-in-llms", path: llmsFileOf(draft), what: "Its text for LLMs is published" },
     {
       rule: "draft-source",

@@ -5,6 +5,7 @@ import type { Page } from "../../../project/page.ts";
 const MARKUP = new RegExp(
   [
     String.raw`\]\([^)\n]{0,500}\)`,
+    String.raw`\[\^[^\]\s]{1,100}\]|(?<!\w)@[\w:.-]+`,
     String.raw`\{[^{}\n]{0,500}\}+`,
     String.raw`</?[a-z][^<>]{0,2000}>`,
     String.raw`https?://\S+`,

@@ -5,7 +5,7 @@ import type { FileTree } from "../../../project/file_tree.ts";
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Site } from "../../../project/site.ts";
-import { eachPhrase, UNSPACED } from "./phrases.ts";
+import { eachPhrase, PHRASE_WORDS, UNSPACED } from "./phrases.ts";
 import { paragraphsOf, withoutMarkup } from "./prose.ts";
 
 /** A paragraph of one or more drafts. */
@@ -61,6 +61,19 @@ function* publicTexts(site: Site, drafts: Page[], files: FileTree): Generator<st
   yield* supportingTexts(site, pages, files);
 }
 
+/**
+ * Phrases that are half made of public words. Where a published source has a footnote or a citation
+ * that the draft's copy lacks, the phrases across that seam are public too, once it is rendered.
+ */
+function seams(text: string, secrets: Secrets): number[] {
+  const keys: number[] = [];
+  eachPhrase(text, (key) => keys.push(key));
+  const reach = PHRASE_WORDS / 2;
+  return keys.filter((_, at) =>
+    keys.slice(Math.max(0, at - reach), at + reach + 1).some((key) => !secrets.has(key))
+  );
+}
+
 /** Finds what the drafts say that nothing published does. `files` are those of the output. */
 export function secretsOf(site: Site, files: FileTree): Secrets {
   const drafts = [...site.pages.values()].filter((page) => page.draft?.mode === "gone");
@@ -93,6 +106,9 @@ export function secretsOf(site: Site, files: FileTree): Secrets {
     eachPhrase(text, forget);
     const plain = withoutMarkup(text);
     if (plain.length !== text.length) eachPhrase(plain, forget);
+  }
+  for (const key of [...passages.keys()].flatMap((text) => seams(text, secrets))) {
+    secrets.delete(key);
   }
   return secrets;
 }

@@ -17,7 +17,7 @@ export interface Sighting {
 }
 
 /** Reading a PDF takes far longer than reading a page, so copied ones share a budget. */
-const COPIED_PDF_BYTES = 8 * 1024 * 1024;
+const COPIED_PDF_BYTES = 2 * 1024 * 1024;
 const MOST_BYTES = 128 * 1024 * 1024;
 
 export function sightingsIn(secrets: Secrets, path: string, text: string): Sighting[] {
@@ -119,15 +119,19 @@ export function textLeaks(
   const charges = owned.flatMap(({ owners, ...sighting }) => {
     if (!owners.every((draft) => mustBeGone(inspection, draft))) return [];
     if (owners.length > 1 && owners.some((draft) => out.has(draft))) return [];
+    const isShared = owners.length > 1;
     return owners.map((draft) => ({
       ...sighting,
+      isShared,
       draft,
       key: `${draft.source}\n${sighting.path}`,
     }));
   }).filter(({ key }) => !reported.has(key));
   const totals = phraseCounts(secrets);
   return [...Map.groupBy(charges, ({ key }) => key).values()].flatMap((group) => {
-    const [best] = group.sort((a, b) => b.phrases.size - a.phrases.size);
+    const [best] = group.sort((a, b) =>
+      +a.isShared - +b.isShared || b.phrases.size - a.phrases.size
+    );
     const { draft, path } = best;
     const count = group.reduce((sum, { phrases }) => sum + phrases.size, 0);
     const isMuch = count >= totals.get(draft)! / 4;
@@ -139,7 +143,7 @@ export function textLeaks(
       ? "Take the draft's text out of that file, or out of what it is made from, and render again."
       : undefined;
     const what = `Text that only it has ("…${quote}…") is published`;
-    const isDoubtful = (isStray && !isMuch) || undefined;
+    const isDoubtful = best.isShared || (isStray && !isMuch) || undefined;
     return [{ draft, rule: "draft-text" as const, path, line, what, fix, isDoubtful }];
   });
 }

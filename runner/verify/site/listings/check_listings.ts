@@ -80,7 +80,13 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
     findings: [
       ...findings,
       ...listings.flatMap((each) => listingFindings(inspection, each, definitions.length === 1)),
-      ...feedFindings(inspection, lister, definitions, items.flat()),
+      ...feedFindings(
+        inspection,
+        lister,
+        definitions,
+        items.flat(),
+        listings.some(({ absent }) => absent.length > 0),
+      ),
     ],
     leaks: [...listings.flatMap(entryLeaks), ...categoryLeaks(rendered, listings)],
   };

@@ -22,6 +22,10 @@ export interface Comparison {
   items: ListingItem[];
   matches: Match[];
   limit?: number;
+  /** Whether some of its items are written in a file that cannot be seen. */
+  isOpenEnded?: boolean;
+  /** Whether it is meant to offer files by name, sources among them. */
+  offersFiles?: boolean;
   /** Any one of these will do; the first is today's. */
   orders: Order[];
   /** As in "sorted by date desc". */
@@ -91,8 +95,9 @@ function deadEnd({ site, output, pageAt }: Inspection, target: string): Partial<
 }
 
 function surplusItems(inspection: Inspection, comparison: Comparison): Fault[] {
-  const { site, output, pageAt } = inspection;
-  const { kind, name, items, matches, limit = Infinity } = comparison;
+  const { site, pageAt } = inspection;
+  const { kind, name, items, matches, limit = Infinity, isOpenEnded, offersFiles } = comparison;
+  const hasPages = items.some(({ page }) => page);
   const faults = matches.flatMap(({ shown: { target, title, line }, item, isRepeat }): Fault[] => {
     if (draftAt(inspection, target) || (item && isDraftItem(item))) return [];
     const label = pageAt(target ?? "")?.source ?? target ?? `"${title.trim()}"`;
@@ -103,19 +108,24 @@ function surplusItems(inspection: Inspection, comparison: Comparison): Fault[] {
     const dead = target === undefined ? undefined : deadEnd(inspection, target);
     const message = `${name} has an item that leads to ${target}, which is not there`;
     if (dead) return [{ rule: `${kind}-item-dead`, message, line, ...dead }];
-    if (item || target === undefined || isExternal(target)) return [];
-    if (!pageAt(target) && site.unreadable.size > 0) return [];
+    if (target === undefined || isExternal(target) || site.unreadable.has(target)) return [];
+    const isRaw = isDocument(target) && !pageAt(target) && !item?.writtenIn &&
+      kindOf(join(site.config.dir, target)) === "file";
+    if (isRaw && hasPages && !offersFiles) {
+      const message = `${name} leads to ${target}, a source that is not rendered`;
+      const fix = `Add "!${target.replace(/.*\//, "")}" to \`contents\`, or move the file.`;
+      return [{ rule: `${kind}-item-extra`, message, line, fix }];
+    }
+    if (item || isOpenEnded || (!pageAt(target) && site.unreadable.size > 0)) return [];
     const extra: Fault = {
       rule: `${kind}-item-extra`,
       message: `${name} has ${label}, which its settings do not ask for`,
       line,
     };
-    if (pageAt(target) || !output.files.has(target)) return [extra];
-    const isPartial = !isHtml(target) && kindOf(join(site.config.dir, target)) === "file";
-    const fix = isPartial ? `Add "!${target.replace(/.*\//, "")}" to \`contents\`.` : RENDER_AGAIN;
-    return [{ ...extra, severity: "warning", fix }];
+    // A page whose source is gone is only a warning, here as elsewhere.
+    return [pageAt(target) ? extra : { ...extra, severity: "warning" }];
   });
-  const most = Math.min(limit, items.length);
+  const most = isOpenEnded ? limit : Math.min(limit, items.length);
   const count = limit < matches.length
     ? matches.length
     : matches.filter(({ item, shown }) =>

@@ -8,7 +8,7 @@ import { withoutExtension } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 import { siteSetting } from "../output/urls.ts";
 import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
-import { compare } from "./compare.ts";
+import { compare, type Comparison } from "./compare.ts";
 import { matchItems } from "./matching.ts";
 
 const DEFAULT_ITEMS = 20;
@@ -30,7 +30,7 @@ function absentFeed({ site, output }: Inspection, lister: Page, path: string): S
 function compareFeed(
   inspection: Inspection,
   lister: Page,
-  { path, items, limit }: { path: string; items: ListingItem[]; limit: number },
+  { path, items, limit, isOpenEnded }: Pick<Comparison, "path" | "items" | "limit" | "isOpenEnded">,
 ): SiteFinding[] {
   const entries = inspection.output.indexes.get(path);
   if (!entries) return absentFeed(inspection, lister, path);
@@ -47,6 +47,7 @@ function compareFeed(
     items,
     matches: matchItems(inspection, shown, items),
     limit,
+    isOpenEnded,
     orders: [feedOrder],
     sorting: "newest first",
   });
@@ -58,6 +59,7 @@ export function feedFindings(
   lister: Page,
   listings: ListingDefinition[],
   listed: ListingItem[],
+  isOpenEnded: boolean,
 ): SiteFinding[] {
   const feed = listings.find(({ options }) => options.feed !== undefined)?.options.feed;
   if (!feed) return [];
@@ -74,5 +76,5 @@ export function feedFindings(
       items: items.filter(({ fields }) => asList(fields.categories).includes(category)),
       limit,
     })),
-  ].flatMap((each) => compareFeed(inspection, lister, each));
+  ].flatMap((each) => compareFeed(inspection, lister, { ...each, isOpenEnded }));
 }

@@ -1,10 +1,13 @@
+import { asList, valueAt } from "../../../base/plain_data.ts";
+import { stringsIn } from "../../../project/layers.ts";
+import { absentItemFiles } from "../../../project/listing/contents.ts";
 import type { ListingDefinition, SortKey } from "../../../project/listing/definitions.ts";
 import { UNKNOWN } from "../../../project/listing/fields.ts";
 import type { ListingItem } from "../../../project/listing/items.ts";
 import { orderBy, sortOf, sortValue } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
-import type { ShownItem, ShownListing } from "../output/page.ts";
+import type { Link, ShownItem, ShownListing } from "../output/page.ts";
 import type { SiteFinding } from "../rules.ts";
 import { compare, type Comparison } from "./compare.ts";
 import { distinctItems, isDraftItem, type Match, matchItems } from "./matching.ts";
@@ -16,6 +19,8 @@ export interface Listing {
   items: ListingItem[];
   shown: ShownListing;
   matches: Match[];
+  /** Files of items that it names and that are not there. */
+  absent: string[];
 }
 
 export function listingName(lister: Page, { id }: ListingDefinition): string {
@@ -43,7 +48,20 @@ export function listingOf(
 ): Listing {
   const items = distinctItems(all);
   const entries = definition.type === "custom" ? entriesOf(inspection, shown, items) : shown.items;
-  return { lister, definition, items, shown, matches: matchItems(inspection, entries, items) };
+  const absent = absentItemFiles(inspection.site, lister, definition);
+  for (const file of absent) {
+    inspection.note(
+      `${listingName(lister, definition)}: its items in ${file}, which does not exist`,
+    );
+  }
+  return {
+    lister,
+    definition,
+    items,
+    shown,
+    absent,
+    matches: matchItems(inspection, entries, items),
+  };
 }
 
 function sortingOf(keys: SortKey[]): string {
@@ -51,7 +69,7 @@ function sortingOf(keys: SortKey[]): string {
   return keys.length > 0 ? `sorted by ${names.join(", ")}` : "in the order given";
 }
 
-function comparisonOf({ note }: Inspection, listing: Listing): Comparison {
+function comparisonOf({ note, output }: Inspection, listing: Listing): Comparison {
   const { lister, definition, items, matches, shown } = listing;
   const name = listingName(lister, definition);
   const keys = sortOf(definition, items);
@@ -65,8 +83,12 @@ function comparisonOf({ note }: Inspection, listing: Listing): Comparison {
   const invalid = keys.find(({ field }) =>
     matches.some(({ shown }) => shown.values[field] === null)
   );
-  // Quarto has not always sorted written-out items by default.
-  const hasWritten = !definition.sort && items.every(({ writtenIn }) => writtenIn);
+  const version = output.pages.get(lister.outputs[0].path)?.version ?? Infinity;
+  // Before 1.3 the default order left written-out items as given, and before 1.2 ignored `order`.
+  const older = definition.sort || version >= 103 ? [] : [
+    ...items.every(({ writtenIn }) => writtenIn) ? [orderBy([])] : [],
+    orderBy([{ field: "title", descending: false }]),
+  ];
   return {
     kind: "listing",
     name,
@@ -76,38 +98,49 @@ function comparisonOf({ note }: Inspection, listing: Listing): Comparison {
     items,
     matches,
     limit: definition.maxItems,
-    orders: [orderBy(keys, shownValue), ...hasWritten ? [orderBy([])] : []],
+    isOpenEnded: listing.absent.length > 0,
+    offersFiles: asList(definition.options.fields).includes("filename"),
+    orders: [orderBy(keys, shownValue), ...older],
     sorting: sortingOf(keys),
     orderFix: invalid &&
       `Give every item a valid \`${invalid.field}\`: Quarto cannot sort without it.`,
   };
 }
 
-/** A template may leave items out and reorder them, but `listings.json` says what it was given. */
-function customFindings(inspection: Inspection, listing: Listing, isOnly: boolean): SiteFinding[] {
-  const { lister, definition, shown } = listing;
-  const recorded = isOnly ? inspection.output.recorded.get(lister.outputs[0].path) : undefined;
-  const checked = recorded ? "only its links and listings.json were" : "only its links were";
-  inspection.note(
-    `${listingName(lister, definition)}: it has a custom template, so ${checked} checked`,
-  );
-  const judge = (
-    links: ShownListing["links"],
-    items: ListingItem[],
-    rest: object,
-  ): SiteFinding[] => {
-    const entries = links.map((link) => ({ ...link, title: "", text: "", values: {} }));
-    const matches = matchItems(inspection, entries, items);
-    const comparison = comparisonOf(inspection, { ...listing, items, matches });
-    return compare(inspection, { ...comparison, limit: undefined, ...rest });
-  };
-  const links = [...new Map(shown.links.map((link) => [link.target, link])).values()];
-  const dead = judge(links, [], {}).filter(({ rule }) => rule === "listing-item-dead");
-  if (!recorded) return dead;
+/** Compares some links, in place of the listing's own entries, with some of its items. */
+function compareLinks(
+  inspection: Inspection,
+  listing: Listing,
+  links: Link[],
+  items: ListingItem[],
+  place: Partial<Comparison> = {},
+): SiteFinding[] {
+  const entries = links.map((link) => ({ ...link, title: "", text: "", values: {} }));
+  const matches = matchItems(inspection, entries, items);
+  const comparison = comparisonOf(inspection, { ...listing, items, matches });
+  return compare(inspection, { ...comparison, limit: undefined, ...place });
+}
+
+/** `listings.json` has the pages that a listing was given, before `max-items` and any template. */
+function recordFindings(inspection: Inspection, listing: Listing, recorded: Link[]): SiteFinding[] {
   const pages = [
-    ...new Map(listing.items.filter(({ page }) => page).map((i) => [i.page, i])).values(),
-  ];
-  return [...dead, ...judge(recorded, pages, { path: "listings.json", line: undefined })];
+    ...Map.groupBy(listing.items.filter(({ page }) => page), ({ page }) => page).values(),
+  ]
+    .map(([item]) => item.fields.outputHref ? item : { ...item, isCertain: false });
+  const name = `What listings.json records of ${listing.lister.source}`;
+  return compareLinks(inspection, listing, recorded, pages, {
+    name,
+    path: "listings.json",
+    line: undefined,
+  });
+}
+
+/** A template may leave items out and reorder them, but its links must lead somewhere. */
+function customFindings(inspection: Inspection, listing: Listing): SiteFinding[] {
+  const links = [...new Map(listing.shown.links.map((link) => [link.target, link])).values()];
+  return compareLinks(inspection, listing, links, []).filter(({ rule }) =>
+    rule === "listing-item-dead"
+  );
 }
 
 function emptyListing({ lister, definition, items }: Listing): SiteFinding[] {
@@ -127,13 +160,34 @@ function emptyListing({ lister, definition, items }: Listing): SiteFinding[] {
   }];
 }
 
-/** `isOnly` says that the page has no other listing. */
+function authorFix({ options }: ListingDefinition): string | undefined {
+  const name = ["include", "exclude"].flatMap((key) => stringsIn(valueAt(options, key, "author")))
+    .find((name) => /^[^ *]+$/.test(name));
+  return name && `Write "${name}*" in the filter: Quarto puts a space after a name of one word.`;
+}
+
+/** `isOnly` says that the page has no other listing, so that `listings.json` speaks of this one. */
 export function listingFindings(
   inspection: Inspection,
   listing: Listing,
   isOnly: boolean,
 ): SiteFinding[] {
-  if (listing.definition.type === "custom") return customFindings(inspection, listing, isOnly);
-  const findings = compare(inspection, comparisonOf(inspection, listing));
-  return listing.matches.length === 0 ? [...findings, ...emptyListing(listing)] : findings;
+  const { lister, definition, matches } = listing;
+  const recorded = isOnly ? inspection.output.recorded.get(lister.outputs[0].path) : undefined;
+  const ofRecord = (): SiteFinding[] =>
+    recorded ? recordFindings(inspection, listing, recorded) : [];
+  if (definition.type === "custom") {
+    const checked = recorded ? "its links and listings.json" : "its links";
+    inspection.note(
+      `${
+        listingName(lister, definition)
+      }: it has a custom template, so only ${checked} were checked`,
+    );
+    return [...customFindings(inspection, listing), ...ofRecord()];
+  }
+  const fix = authorFix(definition);
+  const findings = compare(inspection, comparisonOf(inspection, listing))
+    .map((finding) => fix && /missing|extra/.test(finding.rule) ? { ...finding, fix } : finding);
+  if (matches.length === 0) findings.push(...emptyListing(listing));
+  return findings.length > 0 ? findings : ofRecord();
 }

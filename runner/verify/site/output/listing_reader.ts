@@ -10,7 +10,7 @@ export interface ListingReader {
   close(depth: number): void;
 }
 
-const ITEM_LINK = /(^| )(no-external|quarto-grid-link|title|filename|listing-[\w.-]+)( |$)/;
+const ITEM_LINK = /(^| )(title|filename|listing-[\w.-]+)( |$)/;
 
 function newItem(attributes: Attributes, line: number): ShownItem {
   const values = Object.entries(attributes).flatMap(([name, value]) => {
@@ -23,6 +23,8 @@ function newItem(attributes: Attributes, line: number): ShownItem {
 export function listingReader(page: OutputPage): ListingReader {
   let listing: ShownListing | undefined;
   let item: ShownItem | undefined;
+  let isTable = false;
+  let hasNoPath = false;
   let category: OutputPage["categories"][number] | undefined;
   /** The depth at which each part was opened, or 0 outside it. */
   const at = { listing: 0, item: 0, title: 0, category: 0, count: 0 };
@@ -34,6 +36,7 @@ export function listingReader(page: OutputPage): ListingReader {
         listing = { id: id.slice("listing-".length), line: line(), items: [], links: [] };
         page.listings.push(listing);
         at.listing = depth;
+        isTable = classes.includes("quarto-listing-container-table");
       } else if (classes === "category" && attributes["data-category"]) {
         page.categories.push(category = { name: "", line: line() });
         at.category = depth;
@@ -42,9 +45,15 @@ export function listingReader(page: OutputPage): ListingReader {
       if (attributes["data-index"] !== undefined) {
         listing.items.push(item = newItem(attributes, line()));
         at.item = depth;
+        hasNoPath = false;
       }
       if (link) listing.links.push(link);
-      if (item && link && ITEM_LINK.test(classes)) item.target ??= link.target;
+      // An item with no path still has its anchors, and any link after them is in its description.
+      if (item && item.target === undefined && attributes.href === "") hasNoPath = true;
+      // A table's cells can hold any links; elsewhere, old versions give the item's own no class.
+      if (item && link && !hasNoPath && (!isTable || ITEM_LINK.test(classes))) {
+        item.target ??= link.target;
+      }
       if (item && !at.title && /(^| )listing-title( |$)/.test(classes)) at.title = depth;
     },
     text(text): void {

@@ -8,7 +8,7 @@ import { pathFrom } from "../../../project/site_paths.ts";
 import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
 import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from "./indexes.ts";
 import { xmlEntries } from "./indexes.ts";
-import type { Link, OutputPage } from "./page.ts";
+import { DRAFT_MODES_VERSION, type Link, type OutputPage } from "./page.ts";
 import { scanHtml } from "./scan_html.ts";
 import { detached, indexResolver, siteSetting, urlResolver } from "./urls.ts";
 
@@ -46,6 +46,16 @@ export function readOutputTree({ dir, outputDir }: ProjectConfig): FileTree {
       name === "site_libs" || name === ".git" ||
       (holdsSources && (path === project || isPassedOver(name))),
   );
+}
+
+/** Every development build calls itself 99.9.9, so only what it did to drafts tells its age. */
+function dateDevelopmentBuilds(pages: OutputPage[]): void {
+  const hasModes = pages.some(({ isBlank, isMarked, isRedirect }) =>
+    isMarked || (isBlank && !isRedirect)
+  );
+  for (const page of pages) {
+    if (page.version === 9909) page.version = DRAFT_MODES_VERSION - (hasModes ? 0 : 1);
+  }
 }
 
 /** Reads every page and index once; `onPage` sees each page's text, which is not kept. */
@@ -106,6 +116,7 @@ export function readOutput(
       });
     }
   }
+  dateDevelopmentBuilds([...pages.values()]);
   const newest = [...pages.values()].reduce((most, page) => Math.max(most, page.version ?? 0), 0);
   return { files, pages, indexes, recorded, version: newest || undefined, nameOf, findings };
 }

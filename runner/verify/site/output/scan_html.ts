@@ -43,9 +43,10 @@ export function scanHtml(
   path: string,
   resolve: Resolver,
 ): { page: OutputPage; text: string } {
-  const isRedirect = html.length < 4096 && /<title>Redirect\b/.test(html);
+  const isRedirect = html.length < 4096 && /<title>Redirect\b/.test(html) &&
+    !html.includes('name="generator"');
   const page: OutputPage = {
-    ...{ path, isBlank: true, isRedirect, isSearchable: false },
+    ...{ path, isBlank: true, isMarked: false, isRedirect, isSearchable: false },
     ...{ links: [], uses: [], listings: [], categories: [] },
   };
   const folder = folderOf(path);
@@ -63,6 +64,7 @@ export function scanHtml(
     pagination: 0,
   };
   let text = "";
+  let isInBody = false;
 
   const addLink = (url: string | undefined, region?: PageLink["region"]): PageLink | undefined => {
     if (!url || /^(#|data:|javascript:)/.test(url)) return undefined;
@@ -72,6 +74,7 @@ export function scanHtml(
   };
   const readMeta = ({ name, content = "", "http-equiv": header }: Attributes): void => {
     if (name === "generator") page.version ??= versionOf(content);
+    if (name === "quarto:status") page.isMarked = content.startsWith("draft");
     if (header === "refresh") addLink(/url='?([^']*)/i.exec(content)?.[1], "redirect");
     text += ` ${content} `;
   };
@@ -80,7 +83,8 @@ export function scanHtml(
       const part = partOf(name, attributes);
       open.push(part);
       if (part) inside[part]++;
-      if (!EMPTY_SHELL.has(name)) page.isBlank = false;
+      isInBody ||= name === "body";
+      if (name === "script" ? isInBody : !EMPTY_SHELL.has(name)) page.isBlank = false;
       if (name === "meta") readMeta(attributes);
       const isTurn = name === "link" && /^(next|prev)$/.test(attributes.rel);
       const link = addLink(attributes[LINKS.get(name) ?? ""], isTurn ? "pagination" : undefined);
