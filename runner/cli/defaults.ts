@@ -16,7 +16,7 @@ function nearestConfig(folder: string, cwd: string): YamlSource | undefined {
   for (const path of ancestors(folder).flatMap((each) => FILES.map((name) => join(each, name)))) {
     const name = relativePosix(cwd, path);
     const text = kindOf(path) === "file" ? readText(path, name) : "";
-    if (/^\s*quarto-smoke:/m.test(text)) return parseYaml(text, name);
+    if (/^[ \t]*quarto-smoke:/m.test(text)) return parseYaml(text, name);
     if (text && path.endsWith(FILES[0])) {
       throw new UserError(`Cannot use "${name}": it has no quarto-smoke key`, {
         file: name,

@@ -42,6 +42,14 @@ function whyScriptsVary(project: ProjectConfig | undefined): string | undefined 
     : "runs a project script";
 }
 
+/** The part of a project's configuration that can put one document inside every page. */
+function sharedSettings(config: ProjectConfig | undefined): string {
+  const { project: _, website, book, ...rest } = config?.data ?? {};
+  const frames = Object.entries({ ...Object(website), ...Object(book) })
+    .filter(([key]) => /^(?:margin|body)-/.test(key));
+  return JSON.stringify([rest, frames]);
+}
+
 function union(parts: Inputs[]): Inputs {
   const all = (key: "files" | "inFolders" | "withCode"): Set<string> =>
     new Set(parts.flatMap((part) => [...part[key]]));
@@ -68,6 +76,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
       withCode: new Set(),
       scans: [],
     };
+    const shared = sharedSettings(project);
     const addFolder = (path: string): void => {
       if (isInside(path, folder) || path === outputDir || isEnvironment(path)) return;
       for (const file of index.filesUnder(path, outputDir)) {
@@ -81,7 +90,9 @@ export function inputFinder(index: FolderIndex): InputFinder {
         const path = join(base, name);
         const kind = index.kind(path);
         if (kind === "file") {
-          if (!isNavigation || !isPage(path, root) || extname(path) === ".md") add(path, false);
+          if (!isNavigation || !isPage(path, root) || shared.includes(basename(path))) {
+            add(path, false);
+          }
         } else if (isLoose && /\w/.test(name)) {
           if (kind === "folder") addFolder(path.replace(/[\\/]$/, ""));
           else if (name.includes("*")) addGlob(path);
@@ -100,12 +111,18 @@ export function inputFinder(index: FolderIndex): InputFinder {
     };
     const addNamed = (file: string): void => add(file, false);
     const queue: string[] = [];
+    const extensions = new Set<string>();
     const add = (file: string, isInFolder: boolean): void => {
       if (!isInFolder) inputs.inFolders.delete(file);
       if (inputs.files.has(file) || (outputDir && isInside(outputDir, file))) return;
       inputs.files.add(file);
       if (isInFolder) inputs.inFolders.add(file);
       queue.push(file);
+      const extension = /^.*[\\/]_extensions[\\/][^\\/]+(?=[\\/])/.exec(file)?.[0];
+      if (extension && !extensions.has(extension)) {
+        extensions.add(extension);
+        addFolder(extension);
+      }
     };
     for (const path of starts) index.kind(path) === "folder" ? addFolder(path) : addNamed(path);
     for (const file of queue) {

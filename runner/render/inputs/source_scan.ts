@@ -46,11 +46,11 @@ function scanText(path: string, text: string, kind: "markdown" | "yaml" | "code"
     hasCodeCells: kind === "markdown" && hasCodeCells(text),
     enablesExecution: enablesExecution(text),
     hasRemoteImage: hasRemoteImage(text),
-    showsSource: /^\s*(?:code-tools|keep-source|keep-md|code-links):|meta _quarto/m.test(text),
-    embedsResources: /^\s*(?:embed-resources|self-contained):/m.test(text),
+    showsSource: /\b(?:code-tools|keep-source|keep-md|code-links):|meta _quarto/.test(text),
+    embedsResources: /\b(?:embed-resources|self-contained):/.test(text),
     unfreezes: /\bfreeze:\s*false/i.test(text),
-    addsEngine: /^\s*engines:/m.test(text),
-    hasListing: /^\s*listing:/m.test(text),
+    addsEngine: /\bengines:/.test(text),
+    hasListing: /\blisting:/.test(text),
   };
 }
 

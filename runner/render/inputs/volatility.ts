@@ -2,7 +2,8 @@ import { extname } from "node:path";
 
 const CELL = /^[ \t>]*`{3,}[ \t]*\{(?!(?:mermaid|dot|ojs)\b)[a-zA-Z][\w-]*(?:[ ,][^}\n]*)?\}\s*$/m;
 const INLINE_CODE = /(?<!`)`(?:r|\{(?:r|python|julia)\})\s[^`]+`/;
-const NOTEBOOK_RUNS = /^\s*(?:execute:\s*true|enabled:\s*true)|execute:\s*\{[^}]*enabled:\s*true/m;
+const NOTEBOOK_RUNS =
+  /^[ \t]*(?:execute:\s*true|enabled:\s*true)|execute:\s*\{[^}]*enabled:\s*true/m;
 
 /** Whether rendering this markdown runs R, Python, Julia or the like. */
 export function hasCodeCells(markdown: string): boolean {
@@ -10,10 +11,11 @@ export function hasCodeCells(markdown: string): boolean {
 }
 
 const IN_METADATA: [RegExp, string][] = [
-  [/^\s*date[\w-]*:\s*["']?(?:today|now|last-modified)\b|file-modified/m, "depends on the clock"],
-  [/^\s*resource-path:/m, "searches folders for resources"],
-  [/^\s*(?:csl|bibliography):\s*(?:-\s*)?["']?https?:/m, "reads from the network"],
-  [/^\s*engines:/m, "brings its own engine"],
+  [/\bdate[\w-]*:\s*["']?(?:today|now|last-modified)\b|file-modified/, "depends on the clock"],
+  [/\bresource-path:/, "searches folders for resources"],
+  [/\b(?:csl|bibliography):[\s"'[-]*https?:/, "reads from the network"],
+  [/\bengines:/, "brings its own engine"],
+  [/\bfilters:[^]{0,600}?\.(?:py|[jt]s|[rR]|jl|sh|pl|hs|rb|php)\b/, "runs a program as a filter"],
   [/\{\{<\s*env\s/, "reads the environment"],
   [/\{\{<\s*lipsum\s.*random/, "prints random text"],
 ];

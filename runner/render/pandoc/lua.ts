@@ -38,6 +38,13 @@ quarto = only("quarto", { log = only("quarto.log", {
   output = printer(nil), warning = printer("(W)"), error = printer("(E)"),
   info = silent, debug = silent, trace = silent,
 }) })
+-- As under Quarto, a filter can require the modules beside it.
+table.insert(package.searchers, 2, function(name)
+  local file = name:match("^%.%.?/") and name or name:gsub("%.", "/")
+  local path = pandoc.path.join({ pandoc.path.directory(PANDOC_SCRIPT_FILE), file .. ".lua" })
+  local found = io.open(path)
+  if found and found:close() then return assert(loadfile(path)), path end
+end)
 io.stdout:setvbuf("no")
 `;
 

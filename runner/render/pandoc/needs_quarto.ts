@@ -17,11 +17,11 @@ const KINDS = "fig|tbl|lst|sec|eq|thm|lem|cor|prp|cnj|def|exm|exr|sol|rem|nte|ti
 
 const IN_BODY: [RegExp, string][] = [
   [/\{\{<[^\n]*>\}\}/, "shortcodes"],
-  [/^\s*:{3,}.*\bcallout\b/m, "callouts"],
+  [/^[ \t]*:{3,}.*\bcallout\b/m, "callouts"],
   [new RegExp(String.raw`(?<![\w.])@(?:${KINDS})-\w`, "i"), "cross-references"],
   [new RegExp(String.raw`\{[^}\n]*#(?!sec-)(?:${KINDS})-\w`), "cross-references"],
   [/\{[^}\n]*\.content-(?:visible|hidden)\b|^:{3,} *content-/m, "conditional content"],
-  [/^\s*:{3,}.*(?:panel-|\blayout[\w-]*=|\bcolumn-(?:margin|page|screen|body))/m, "page layout"],
+  [/^[ \t]*:{3,}.*(?:panel-|\blayout[\w-]*=|\bcolumn-(?:margin|page|screen|body))/m, "page layout"],
 ];
 
 const KEYS = new RegExp(

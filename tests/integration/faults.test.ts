@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { finish } from "../command.ts";
+import { contentsOf, isAlive, NO_SHELL, page, until, withStandIn } from "../stand_in.ts";
+
+const test = (name, fn) => Deno.test({ name, fn, ignore: NO_SHELL });
+
+for (const mode of [[], ["--cold"]]) {
+  const how = mode.length ? "cold" : "warm";
+
+  test(`a ${how} Quarto that crashes, floods or writes nothing fails that test alone`, async () => {
+    using home = withStandIn({
+      "crash.qmd": page("DO crash"),
+      "flood.qmd": page("DO flood"),
+      "good.qmd": page("Fine"),
+      "silent.qmd": page("DO nothing"),
+      "silent.html": "<p>Left by an earlier render</p>",
+    });
+    const before = contentsOf(home.dir);
+    const { code, tests } = await home.run([".", "-n=1", ...mode]);
+    assert.equal(code, 1);
+    assert.deepEqual(tests.map(({ findings }) => findings.map(({ rule }) => rule)), [
+      ["crash"],
+      ["log-limit"],
+      [],
+      ["no-output"],
+    ]);
+    assert.deepEqual(contentsOf(home.dir), before);
+    assert.deepEqual(home.leftovers(), []);
+  });
+
+  test(`a time-out ends a ${how} render and all that it started`, async () => {
+    using home = withStandIn({
+      "hang.qmd": page("DO deaf\nDO child\nDO hang", "<p>", "timeout: 4"),
+      "next.qmd": page("DO child"),
+    });
+    const { statuses, rules } = await home.run([".", "-n=1", ...mode]);
+    assert.deepEqual(statuses, { "hang.qmd": "failed", "next.qmd": "passed" });
+    assert.deepEqual(rules, ["timeout"]);
+    await until(() => !home.pids().some(isAlive));
+  });
+}
+
+Deno.test("a child that leaves the process group is killed too", {
+  ignore: Deno.build.os !== "linux",
+}, async () => {
+  using home = withStandIn({ "a.qmd": page("DO child detached") });
+  assert.equal((await home.run(["a.qmd"])).code, 0);
+  assert.equal(home.pids().length, 2);
+  await until(() => !home.pids().some(isAlive));
+});
+
+test("a crash is not the error that shouldError or expect-failure asks for", async () => {
+  const spec = (tests) => `---\n_quarto:\n  tests:\n    ${tests}\n---\nDO crash\n`;
+  using home = withStandIn({
+    "a.qmd": spec("html: {shouldError: default}"),
+    "b.qmd": spec("run: {expect-failure: known}"),
+  });
+  assert.deepEqual((await home.run(["."])).statuses, { "a.qmd": "failed", "b.qmd": "failed" });
+});
+
+test("a regex that backtracks for ever is ended by the time-out", async () => {
+  using home = withStandIn({
+    "a.qmd": page(`${"a".repeat(60)}!`, "<p>\\s*(a+)+$", "timeout: 4"),
+    "b.qmd": page("Fine"),
+  });
+  const { statuses, rules } = await home.run([".", "-n=1"]);
+  assert.deepEqual(statuses, { "a.qmd": "failed", "b.qmd": "passed" });
+  assert.deepEqual(rules, ["timeout"]);
+});
+
+test("Ctrl-C stops the children, reports what is known and exits 130", async () => {
+  using home = withStandIn({ "a.qmd": page("Fine"), "b.qmd": page("DO hang"), "c.qmd": page("") });
+  const child = home.start([".", "-n=1", "--reporter=json"]);
+  await until(() => home.pids().length === 2);
+  child.kill("SIGINT");
+  const { code, json } = await finish(child);
+  assert.equal(code, 130);
+  assert.equal(json().interrupted, true);
+  assert.deepEqual(json().tests.map(({ status }) => status), ["passed", "skipped", "skipped"]);
+  assert.deepEqual(home.pids().filter(isAlive), []);
+  assert.deepEqual(home.leftovers(), []);
+});
+
+test("a second Ctrl-C kills a render that ignores the first", async () => {
+  using home = withStandIn({ "a.qmd": page("DO deaf\nDO child\nDO hang") });
+  const child = home.start(["a.qmd", "--cold"]);
+  await until(() => home.pids().length === 2);
+  child.kill("SIGINT");
+  child.kill("SIGTERM");
+  assert.equal((await finish(child)).code, 130);
+  await until(() => !home.pids().some(isAlive));
+});
+
+test("SIGKILL leaves no process and the tree whole, and the next run clears the sandbox", async () => {
+  using home = withStandIn({ "a.qmd": page("DO child\nDO hang"), "b.qmd": page("Fine") });
+  const before = contentsOf(home.dir);
+  const child = home.start(["a.qmd"]);
+  await until(() => home.pids().length === 2);
+  child.kill("SIGKILL");
+  await finish(child);
+  await until(() => !home.pids().some(isAlive));
+  assert.deepEqual(contentsOf(home.dir), before);
+  assert.equal(home.leftovers().length, 1);
+  assert.equal((await home.run(["b.qmd"])).code, 0);
+  assert.deepEqual(home.leftovers(), []);
+});
+
+test("two runs at once in one tree, with one cache, both give true verdicts", async () => {
+  using home = withStandIn({ "a.qmd": page("DO sleep"), "b.qmd": page("DO sleep", "absent") });
+  const runs = await Promise.all([home.run([".", "--cache"]), home.run([".", "--cache"])]);
+  for (const run of [...runs, await home.run([".", "--cache"])]) {
+    assert.deepEqual(run.statuses, { "a.qmd": "passed", "b.qmd": "failed" });
+  }
+});
+
+test("with nowhere to put a sandbox or a report, the run says so and exits 2", async () => {
+  using home = withStandIn({ "a.qmd": page("Fine") });
+  const noRoom = await home.plain(["a.qmd"], { TMPDIR: home.path("a.qmd") });
+  assert.equal(noRoom.code, 2);
+  assert.match(noRoom.stderr, /Cannot make a sandbox[^]*TMPDIR/);
+  const noReport = await home.plain(["a.qmd", "--reporter=json:a.qmd/report.json"]);
+  assert.equal(noReport.code, 2);
+  assert.match(noReport.stdout, /1 passed/);
+  assert.match(noReport.stderr, /Cannot write/);
+});

@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { relativePosix } from "../../../runner/base/paths.ts";
+import { findFiles } from "../../../runner/suite/find_files.ts";
+import { scratch } from "../../scratch.ts";
+
+const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
+const found = async (home, ...paths) =>
+  (await findFiles(paths, home.dir)).map((path) => relativePosix(home.dir, path));
+
+Deno.test("a search leaves out partials, output, extensions, the manual and excluded folders", async () => {
+  using home = scratch({
+    ...empty("a.qmd", "b.md", "c.ipynb", "d.test.ts", "helper.ts", "_part.qmd", "a.llms.md"),
+    ...empty("_extensions/x/t.qmd", "node_modules/x/README.md", ".git/x.md", "a_files/x.md"),
+    ...empty(
+      "site/i.qmd",
+      "site/public/i.md",
+      "docs/manual.md",
+      "docs/smoke-all/e.md",
+      "data/f.qmd",
+    ),
+    "site/_quarto.yml": "project: {output-dir: public}",
+    "deno.json": '{"test": {"exclude": ["data"]}}',
+  });
+  Deno.symlinkSync(home.dir, home.path("site/loop"), { type: "junction" });
+  assert.deepEqual(await found(home, "."), [
+    "a.qmd",
+    "b.md",
+    "c.ipynb",
+    "d.test.ts",
+    "docs/smoke-all/e.md",
+    "site/i.qmd",
+  ]);
+  assert.deepEqual(await found(home), ["docs/smoke-all/e.md"]);
+  assert.deepEqual(await found(home, "_part.qmd", "data"), ["_part.qmd", "data/f.qmd"]);
+});
+
+Deno.test("files, folders, globs and quarto-cli's wrapper mix, and each file comes once", async () => {
+  using home = scratch(empty("t/a.qmd", "t/a[1].qmd", "t/x/b.qmd", "t/x/c.md"));
+  assert.deepEqual(await found(home, "t/a[1].qmd"), ["t/a[1].qmd"]);
+  assert.deepEqual(await found(home, "t/**/{a,b}.qmd", "t\\a.qmd"), ["t/a.qmd", "t/x/b.qmd"]);
+  assert.deepEqual(await found(home, "*/x"), ["t/x/b.qmd", "t/x/c.md"]);
+  assert.deepEqual(await found(home, "smoke/smoke-all.test.ts", "t/a.qmd"), ["t/a.qmd"]);
+  assert.deepEqual(await found(home, "./smoke/smoke-all.test.ts -- t/a.qmd"), ["t/a.qmd"]);
+});

@@ -1,0 +1,134 @@
+import assert from "node:assert/strict";
+import { existsSync, lstatSync, readFileSync, writeFileSync } from "node:fs";
+import { findProjectDir, readProjectConfig } from "../../../runner/project/config.ts";
+import { folderIndex } from "../../../runner/render/inputs/folder_index.ts";
+import { inputFinder } from "../../../runner/render/inputs/inputs.ts";
+import { mainOutput } from "../../../runner/render/main_output.ts";
+import { createSandbox } from "../../../runner/render/sandbox/sandbox.ts";
+import { cleanUp } from "../../../runner/run/leftovers.ts";
+import { scratch } from "../../scratch.ts";
+import { contentsOf } from "../../stand_in.ts";
+
+function sandboxFor(home, workspace, name) {
+  const [document, index] = [home.path(name), folderIndex()];
+  const dir = findProjectDir(document);
+  const project = dir && readProjectConfig(dir, []);
+  const inputs = inputFinder(index).ofDocument(document, project);
+  const sandbox = createSandbox(
+    { documents: [document], project, inputs, isWholeProject: false },
+    { workspace: workspace.dir, index, cwd: home.dir, inPlace: false },
+  );
+  return { ...sandbox, at: (path) => sandbox.inside(home.path(path)) };
+}
+
+const many = (folder, count) =>
+  Object.fromEntries(Array.from({ length: count }, (_, n) => [`${folder}/${n}/x.png`, ""]));
+
+Deno.test("a sandbox shows the checkout around a project, without its old output", () => {
+  using workspace = scratch();
+  using home = scratch({
+    ".git/HEAD": "ref",
+    ".Rprofile": "r",
+    ".venv/bin/python": "",
+    "refs.bib": "refs",
+    "site/_quarto.yml": "project: {type: website}",
+    "site/_extensions/x/x.lua": "lua",
+    "site/_site/a.html": "old",
+    "site/.quarto/idx": "",
+    "site/posts/a.qmd": "---\nbibliography: ../../refs.bib\n---\n",
+    "site/posts/a.tex": "old",
+    "site/posts/a_files/f.png": "old",
+  });
+  const { at, cwd } = sandboxFor(home, workspace, "site/posts/a.qmd");
+  for (const path of [".git/HEAD", ".venv/bin/python", "refs.bib", "site/_extensions/x/x.lua"]) {
+    assert.ok(existsSync(at(path)), path);
+  }
+  for (const path of ["_site", ".quarto", "posts/a.tex", "posts/a_files"]) {
+    assert.ok(!existsSync(at(`site/${path}`)), path);
+  }
+  assert.equal(cwd, at("."));
+});
+
+Deno.test("in a large tree the far parts are links, and what a render may write is still a copy", () => {
+  using workspace = scratch();
+  using home = scratch({
+    ...many("big", 300),
+    "a.qmd": "---\noutput-file: out\n---\n![](big/299/x.png)",
+    "out.html": "mine",
+    "style.cls": "mine",
+    ".gitignore": "mine",
+  });
+  const before = contentsOf(home.dir);
+  const { at, remove } = sandboxFor(home, workspace, "a.qmd");
+  const links = Array.from({ length: 300 }, (_, n) => lstatSync(at(`big/${n}`)).isSymbolicLink());
+  assert.ok(links.filter(Boolean).length > 200);
+  for (const path of ["out.html", "style.cls", ".gitignore", "big/299/x.png", "new.txt"]) {
+    writeFileSync(at(path), "theirs");
+  }
+  remove();
+  assert.deepEqual(contentsOf(home.dir), before);
+  assert.deepEqual(contentsOf(workspace.dir), {});
+});
+
+Deno.test("a write by code that gets through a link is noticed", () => {
+  using workspace = scratch();
+  using home = scratch({ ...many("big", 2100), "a.qmd": "```{r}\n1\n```" });
+  const { at, writtenThrough } = sandboxFor(home, workspace, "a.qmd");
+  const far = Object.keys(contentsOf(home.path("big"))).find((n) =>
+    lstatSync(at(`big/${n}`)).isSymbolicLink()
+  );
+  assert.deepEqual(writtenThrough(), []);
+  writeFileSync(at(`big/${far}/new.txt`), "");
+  assert.deepEqual(writtenThrough(), [home.path("big", far)]);
+});
+
+Deno.test("the user's own links, loops included, lead to the sandbox's copies", {
+  ignore: Deno.build.os === "windows",
+}, () => {
+  using workspace = scratch();
+  using home = scratch({ "t/a.qmd": "", "_extensions/x/x.lua": "mine", "real.txt": "mine" });
+  Deno.symlinkSync("../_extensions", home.path("t/_extensions"));
+  Deno.symlinkSync(home.path("real.txt"), home.path("t/alias.txt"));
+  Deno.symlinkSync("..", home.path("t/up"));
+  Deno.symlinkSync("self", home.path("t/self"));
+  const before = contentsOf(home.dir);
+  const { at } = sandboxFor(home, workspace, "t/a.qmd");
+  for (const path of ["t/_extensions/x/x.lua", "t/alias.txt", "t/up/real.txt"]) {
+    assert.equal(readFileSync(at(path), "utf8"), "mine");
+    writeFileSync(at(path), "theirs");
+  }
+  assert.deepEqual(contentsOf(home.dir), before);
+});
+
+Deno.test("an output folder that leads out of the sandbox is refused", () => {
+  using workspace = scratch();
+  using home = scratch({ "p/a.qmd": "", "docs/a.html": "mine" });
+  for (const dir of [home.path("docs"), `${"../".repeat(40)}x`]) {
+    home.write("p/_quarto.yml", `project:\n  output-dir: ${dir}`);
+    assert.throws(() => sandboxFor(home, workspace, "p/a.qmd"), { line: 2, message: /leads out/ });
+  }
+  home.write("p/_quarto.yml", "project:\n  output-dir: ../docs");
+  assert.ok(!existsSync(sandboxFor(home, workspace, "p/a.qmd").at("docs")));
+});
+
+Deno.test("postRenderCleanup does not delete through a link", () => {
+  using home = scratch({ "p/junk.txt": "", "outside/keep.txt": "" });
+  Deno.symlinkSync(home.path("outside"), home.path("p/link"), { type: "junction" });
+  cleanUp({ path: home.path("p/a.qmd"), cleanup: ["junk.txt", "link/keep.txt"] }, {
+    inside: (p) => p,
+  });
+  assert.deepEqual(
+    [existsSync(home.path("p/junk.txt")), existsSync(home.path("outside/keep.txt"))],
+    [false, true],
+  );
+});
+
+Deno.test("the output is a file that the render really wrote", () => {
+  const chapter = () => "/b/two.html";
+  assert.equal(mainOutput("/a.qmd", ["/a.tex", "/x.pdf"], "/x.pdf", chapter), "/x.pdf");
+  assert.equal(mainOutput("/a.qmd", [], "/a.html", chapter), undefined);
+  assert.equal(
+    mainOutput("/two.qmd", ["/b/index.html", "/b/two.html"], "/b/index.html", chapter),
+    "/b/two.html",
+  );
+});
