@@ -7,6 +7,7 @@ export const TESTS: DataPath = ["_quarto", "tests"];
 
 /** Places a problem with the value at `base` on its line of the document. */
 export function specFinding(source: YamlSource, base: DataPath, problem: Problem): Finding {
-  const { path = [], rule = "invalid-spec", severity = "error", ...rest } = problem;
+  const { path = [], severity = "error", ...rest } = problem;
+  const rule = problem.rule ?? (severity === "error" ? "invalid-spec" : "doubtful-spec");
   return { rule, severity, ...rest, file: source.file, line: source.lineOf([...base, ...path]) };
 }

@@ -165,7 +165,10 @@ const MISTAKES = [
     line: 8,
   }],
   ["ensureFileRegexMatches:\n- - !important", "html", { severity: "warning", fix: /starts a tag/ }],
-  ["printsMessage: {level: DEBUG, regex: x, negate: true}", "html", { severity: "warning" }],
+  ["printsMessage: {level: DEBUG, regex: x, negate: true}", "html", {
+    severity: "warning",
+    rule: "doubtful-spec",
+  }],
   ["ensureSnapshotMatches: false", "html", { severity: "warning" }],
 ];
 
