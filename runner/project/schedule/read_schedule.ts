@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { join, posix, resolve } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
 import { UserError } from "../../base/errors.ts";
 import type { Finding } from "../../base/finding.ts";
@@ -14,7 +14,7 @@ import { distinctFindings, findingAt } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import { spelling } from "./spelling.ts";
-import { targetFinder } from "./targets.ts";
+import { namesIn, targetFinder } from "./targets.ts";
 import { type ReadTime, readWindow } from "./window.ts";
 import { NO_ZONE, readZone } from "./zone.ts";
 
@@ -26,7 +26,8 @@ interface ScheduleFile {
 
 /** Other projects use the same file name, and theirs is none of our business, even if broken. */
 function openFile(projectDir: string, file: string, key: string): ScheduleFile | undefined {
-  if (!kindOf(join(projectDir, file))) return undefined;
+  // Listed, not followed: a link that leads nowhere must not pass for a site with no schedule.
+  if (!namesIn(projectDir, posix.dirname(file)).includes(posix.basename(file))) return undefined;
   const text = readText(join(projectDir, file), file);
   const names = [`${key}:`, `${key}"`, `${key}'`, `${key} `, "draft-after"];
   if (!names.some((name) => text.includes(name))) return undefined;

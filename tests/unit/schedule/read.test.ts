@@ -233,3 +233,13 @@ Deno.test("pinning never writes through a link to the user's file", {
     assert.match(sandbox.read("_schedule.yml"), /"2026-09-09"/);
   }
 });
+
+Deno.test("a schedule that is a broken link is an error, not a site with no schedule", {
+  ignore: Deno.build.os === "windows",
+}, () => {
+  for (const target of ["gone.yml", "_schedule.yml"]) {
+    using site = scratch();
+    symlinkSync(target, site.path("_schedule.yml"));
+    assert.throws(() => readSchedule(site.dir), /Cannot read "_schedule.yml"/);
+  }
+});
