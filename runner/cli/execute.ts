@@ -52,8 +52,8 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
       interruption,
       estimate: ({ file }) => (seconds.get(file) ?? 0) / byFile.get(file)!.length,
       annotate(test, result) {
-        const partial = partialFiles.has(test.file) || undefined;
-        const hasSiblings = partial || byFile.get(test.file)!.length > 1;
+        const partial = partialFiles.has(test.file) || !settings.render || undefined;
+        const hasSiblings = partialFiles.has(test.file) || byFile.get(test.file)!.length > 1;
         const isRed = result.status === "failed" || result.status === "flaky";
         const rerun = isRed ? rerunCommand(test, settings, hasSiblings, host) : undefined;
         return { ...result, partial, rerun };

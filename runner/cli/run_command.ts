@@ -48,9 +48,8 @@ export async function runCommand(paths: string[], flags: Flags, host: Host): Pro
     return EXIT.passed;
   }
 
-  // A run that renders nothing says nothing about how long renders take.
   const recordIn = flags.updateTiming ? timingFileOf(flags, host) : host.env.QUARTO_TEST_TIMING;
-  const afterPass = recordIn && flags.render !== false
+  const afterPass = recordIn
     ? (report: Report): void => recordTimings(recordIn, report, host)
     : undefined;
   return execute(

@@ -3,7 +3,9 @@ import type { Report } from "./report.ts";
 
 /** A reader of `message` alone also learns what to do. */
 function withFix(finding: Finding): Finding {
-  return finding.fix ? { ...finding, message: `${finding.message} ${finding.fix}` } : finding;
+  const { message, fix } = finding;
+  if (!fix) return finding;
+  return { ...finding, message: `${message}${/[.?!]$/.test(message) ? "" : "."} ${fix}` };
 }
 
 export function jsonReport(report: Report): string {

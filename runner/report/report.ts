@@ -64,7 +64,7 @@ export interface TestResult {
   outputs?: string;
   cpu?: CpuTime;
   cached?: boolean;
-  /** Other tests of its file were left out, so the run does not time that file. */
+  /** Some of its file's tests or renders were left out, so the run does not time that file. */
   partial?: boolean;
   /** Present when it ran more than once. */
   attempts?: number;

@@ -7,6 +7,7 @@ import { type Job, jobsOf, runJob } from "./job.ts";
 import { runPool } from "./pool.ts";
 import { blankResult, isRendered } from "./result.ts";
 import type { Settings } from "./settings.ts";
+import { secondsSince, stopwatch } from "./stopwatch.ts";
 import type { Test } from "./test.ts";
 
 export interface Run {
@@ -19,10 +20,6 @@ export interface Run {
   estimate(test: Test): number;
   /** Adds what only the caller knows to a result, before anyone sees it. */
   annotate(test: Test, result: TestResult): TestResult;
-}
-
-function secondsSince(start: number, end: number = performance.now()): number {
-  return Math.round(end - start) / 1000;
 }
 
 function summaryOf(tests: Test[], workers: number, { settings, engine }: Run): string {
@@ -64,21 +61,14 @@ export async function runTests(tests: Test[], run: Run): Promise<Report> {
   const began = performance.now();
   const results = new Map<Test, TestResult>();
   await runPool(jobs, workers, context.signal, (job, worker) => {
-    // A test that is tried again is timed from the start of its last attempt.
-    const starts = new Map<Test, number>();
+    const watch = stopwatch<Test>(began);
     return runJob(job, engine.lane(worker), context, {
       onStart(test) {
-        starts.set(test, performance.now());
+        watch.switchTo(test);
         emit({ type: "test-start", name: test.name, worker });
       },
       onEnd(test, plain) {
-        const start = starts.get(test) ?? performance.now();
-        const timed = {
-          ...plain,
-          worker,
-          start: secondsSince(began, start),
-          seconds: secondsSince(start),
-        };
+        const timed = { ...plain, worker, ...watch.stop(test) };
         const result = run.annotate(test, timed);
         results.set(test, result);
         emit({ type: "test-end", result });

@@ -6,8 +6,6 @@ import { contentsOf } from "../stand_in.ts";
 const doc = (front, tests, body = "Text") =>
   `---\n${front}\n_quarto:\n  tests:\n    ${tests}\n---\n\n${body}\n`;
 const matches = (regex) => `html: {ensureFileRegexMatches: [['${regex}']]}`;
-const utf16 = (text) =>
-  new Uint8Array(new Uint16Array([...`\ufeff${text}`].map((c) => c.charCodeAt(0))).buffer);
 
 Deno.test("with no Quarto, embedded Pandoc renders what it can and refuses the rest", async (t) => {
   using home = scratch({
@@ -27,7 +25,8 @@ Deno.test("with no Quarto, embedded Pandoc renders what it can and refuses the r
       matches('id="TOC"'),
       "# H",
     ),
-    "t/-café [1].qmd": utf16(doc("title: T", matches("déjà"), "déjà vu").replaceAll("\n", "\r\n")),
+    "t/-café [1].qmd": "\ufeff" +
+      doc("title: T", matches("déjà"), "déjà vu").replaceAll("\n", "\r\n"),
     "t/self.qmd": doc("title: T", "markdown: {ensureFileRegexMatches: [[needle]]}"),
     "t/warn.qmd": doc("filters: [../lua/warn.lua]", matches("Text")),
     "t/write.qmd": doc("filters: [../lua/write.lua]", matches("Text")),

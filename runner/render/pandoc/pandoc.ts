@@ -1,9 +1,8 @@
 import { createRequire } from "node:module";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { readSourceDocument } from "../../base/front_matter.ts";
-import { readText } from "../../base/text_file.ts";
 import type { LogRecord } from "../../verify/output.ts";
 import { Fault } from "../fault.ts";
 import { ownScript, siblingScript, standby } from "../process/service.ts";
@@ -69,7 +68,6 @@ export function pandocRenderer(
       const document = readSourceDocument(input);
       const feature = quartoFeature(input, format, document);
       if (feature) throw needsQuarto(feature.what, input, feature.line);
-      if (document.encoding !== "utf-8") writeFileSync(input, readText(input));
       const ending = endingOf(format, settingsFor(document, format)["output-ext"])!;
       const options = pandocOptions(input, format, ending, document);
       const folder = dirname(input);
