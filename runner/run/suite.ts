@@ -44,14 +44,14 @@ function debuggerWatch(test: SuiteTest, context: RunContext): (text: string) => 
   };
 }
 
-function withJournal(outcome: Outcome, journal: string): Outcome {
-  if (!existsSync(journal)) return outcome;
-  const entries: JournalEntry[] = readFileSync(journal, "utf8").split("\n").slice(0, -1)
-    .map((line) => JSON.parse(line));
-  const warnings = entries
-    .flatMap(({ warning }) => warning ? { ...warning, severity: "warning" as const } : []);
-  const outputs = entries.findLast((entry) => entry.outputs)?.outputs;
-  return { ...outcome, findings: [...outcome.findings, ...warnings], outputs };
+function readJournal(path: string): JournalEntry {
+  const lines = existsSync(path) ? readFileSync(path, "utf8").split("\n").slice(0, -1) : [];
+  const entries: JournalEntry[] = lines.map((line) => JSON.parse(line));
+  return {
+    findings: entries.flatMap(({ findings }) => findings),
+    outputs: entries.findLast(({ outputs }) => outputs)?.outputs,
+    site: entries.findLast(({ site }) => site)?.site,
+  };
 }
 
 /** Runs one `*.test.ts` file with `deno test`, from the caller's folder. */
@@ -79,7 +79,7 @@ export async function runSuite(test: SuiteTest, context: RunContext): Promise<Ou
     });
     const xml = existsSync(junit) ? readFileSync(junit, "utf8") : "";
     const report = xml.includes("</testsuites>") ? readSuiteReport(xml, path, cwd) : undefined;
-    return withJournal(suiteVerdict(path, report, finished), journal);
+    return suiteVerdict(path, report, readJournal(journal), finished);
   } finally {
     discard(scratch);
   }

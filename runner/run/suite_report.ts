@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Finding } from "../base/finding.ts";
 import type { CaseResult } from "../report/report.ts";
+import { JOURNALED } from "./suite_settings.ts";
 
 /** What Deno's JUnit report says of one suite. */
 export interface SuiteReport {
@@ -18,6 +19,8 @@ interface Entry extends CaseResult {
   failure?: string;
   isCancelled: boolean;
 }
+
+const TOLD_ELSEWHERE = new RegExp(String.raw`^(?:\d+ test steps? failed|${JOURNALED}:)`);
 
 /** The first line of `path` that a stack trace or a compiler's message names. */
 export function lineIn(text: string, path: string): number | undefined {
@@ -85,7 +88,7 @@ export function readSuiteReport(xml: string, path: string, cwd: string): SuiteRe
   const entries = withSteps(entriesIn(xml, path, cwd));
   return {
     cases: entries.map(({ name, status, seconds }) => ({ name, status, seconds })),
-    findings: entries.filter(({ failure }) => failure && !/^\d+ test steps? failed/.test(failure))
+    findings: entries.filter(({ failure }) => failure && !TOLD_ELSEWHERE.test(failure))
       .map((entry) => findingOf(entry, path)),
     cancelled: entries.filter(({ isCancelled }) => isCancelled).map(({ name }) => name),
   };

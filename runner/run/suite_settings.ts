@@ -1,3 +1,6 @@
+import type { Finding } from "../base/finding.ts";
+import type { SiteSummary } from "../report/report.ts";
+
 /** The variable through which a run tells the library, inside a suite, how to render. */
 export const SUITE_VARIABLE = "QUARTO_SMOKE_SUITE";
 
@@ -16,6 +19,10 @@ export interface SuiteSettings {
 }
 
 export interface JournalEntry {
-  warning?: { rule: string; message: string; fix?: string; file?: string; line?: number };
+  findings: Finding[];
   outputs?: string;
+  site?: SiteSummary;
 }
+
+/** The name of an error whose findings are in the journal, and need no second telling. */
+export const JOURNALED = "JournaledFailure";

@@ -1,8 +1,9 @@
 import { stripVTControlCharacters } from "node:util";
-import type { Finding } from "../base/finding.ts";
+import { type Finding, hasErrors } from "../base/finding.ts";
 import type { Finished } from "../render/process/run_process.ts";
 import type { Outcome } from "./outcome.ts";
 import { lineIn, type SuiteReport } from "./suite_report.ts";
+import type { JournalEntry } from "./suite_settings.ts";
 
 type Trouble = Pick<Finding, "rule" | "message" | "fix">;
 
@@ -40,7 +41,7 @@ function troubleOf(
     return { rule: "suite-only", message, fix: "Remove `only`." };
   }
   const hasFailed = code !== 0 || cases.some(({ status }) => status === "failed");
-  return hasFailed && findings.length === 0
+  return hasFailed && !hasErrors(findings)
     ? { rule: "suite-failed", message: `The suite failed outside its tests: ${cause}` }
     : undefined;
 }
@@ -48,17 +49,20 @@ function troubleOf(
 export function suiteVerdict(
   path: string,
   report: SuiteReport | undefined,
+  journal: JournalEntry,
   { code, printed: raw, cpu }: Finished,
 ): Outcome {
   // Deno's own backtrace, under RUST_BACKTRACE, says nothing of the suite.
   const printed = raw.replace(/\nStack backtrace:\n[^]*$/, "");
   const said = stripVTControlCharacters(printed);
-  const { cases = [], findings = [] } = report ?? {};
-  const trouble = troubleOf(report, code, said);
+  const cases = report?.cases ?? [];
+  const findings = [...report?.findings ?? [], ...journal.findings];
+  const trouble = troubleOf(report && { ...report, findings }, code, said);
   if (trouble) {
     const line = trouble.rule === "suite-only" ? undefined : lineIn(said, path);
     findings.push({ ...trouble, severity: "error", file: path, line });
   }
-  const isHollow = findings.length === 0 && cases.every(({ status }) => status === "skipped");
-  return { findings, cases, printed, cpu, ...isHollow ? { skip: "every case was skipped" } : {} };
+  const isHollow = !hasErrors(findings) && cases.every(({ status }) => status === "skipped");
+  const skip = isHollow ? "every case was skipped" : undefined;
+  return { ...journal, findings, cases, printed, cpu, skip };
 }

@@ -1,0 +1,77 @@
+import { kindOf } from "../../base/paths.ts";
+import { placed, placeOf, Unmet } from "../failure.ts";
+import { absolute, spelt } from "../paths.ts";
+import { tableCheck } from "../table_check.ts";
+import type { Path, Pattern, Verify } from "../types.ts";
+import { sandboxed } from "../worker_client.ts";
+
+function existence(rule: string, path: Path, isRight: (kind?: string) => boolean): Verify {
+  const place = placeOf();
+  return {
+    name: rule,
+    verify() {
+      const kind = kindOf(sandboxed(absolute(path)));
+      if (isRight(kind)) return;
+      const message = `${spelt(path)} ${kind ? `exists, as a ${kind}` : "does not exist"}`;
+      throw new Unmet(placed([{ rule, severity: "error", message }], place));
+    },
+  };
+}
+
+/** A file or folder exists. */
+export function fileExists(path: Path): Verify {
+  return existence("fileExists", path, (kind) => kind !== undefined);
+}
+
+/** No file or folder exists there. */
+export function fileNotExists(path: Path): Verify {
+  return existence("fileNotExists", path, (kind) => kind === undefined);
+}
+
+/** A folder exists. */
+export function folderExists(path: Path): Verify {
+  return existence("folderExists", path, (kind) => kind === "folder");
+}
+
+/** The file equals `FILE.snapshot` in your own tree, which `--update-snapshots` writes. */
+export function ensureSnapshotMatches(file: Path): Verify {
+  return tableCheck("ensureSnapshotMatches", true, { file });
+}
+
+/** A check that some patterns or selectors match in a file, and that others do not. */
+export type PairCheck<Item> = (file: Path, matches: Item[], noMatches?: Item[]) => Verify;
+
+export function pairCheck<Item>(name: string): PairCheck<Item> {
+  return (file, matches, noMatches = []) => tableCheck(name, [matches, noMatches], { file });
+}
+
+/**
+ * The file's text matches each of the first list and none of the second.
+ *
+ * @example
+ * ```ts
+ * ensureFileRegexMatches("report.tex", [/\\section\{Results\}/], [/todo/i]);
+ * ```
+ */
+export const ensureFileRegexMatches: PairCheck<Pattern> = pairCheck("ensureFileRegexMatches");
+
+type KeptCheck = (file: Path, matches: Pattern[], noMatches?: Pattern[], input?: Path) => Verify;
+
+function keptCheck(name: string): KeptCheck {
+  return (file, matches, noMatches = [], input) =>
+    tableCheck(name, [matches, noMatches], { file, input });
+}
+
+/** Like `ensureFileRegexMatches`, on the `.tex` file that was kept for the PDF `file`. */
+export const ensureLatexFileRegexMatches: KeptCheck = keptCheck("ensureLatexFileRegexMatches");
+
+/** Like `ensureFileRegexMatches`, on the `.typ` file that was kept for the PDF `file`. */
+export const ensureTypstFileRegexMatches: KeptCheck = keptCheck("ensureTypstFileRegexMatches");
+
+/** Some cell of the type matches each of `matches`, and none matches any of `noMatches`. */
+export function ensureIpynbCellMatches(
+  file: Path,
+  cells: { cellType: "code" | "markdown" | "raw"; matches?: Pattern[]; noMatches?: Pattern[] },
+): Verify {
+  return tableCheck("ensureIpynbCellMatches", cells, { file });
+}

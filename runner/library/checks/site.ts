@@ -1,0 +1,40 @@
+import { tableCheck } from "../table_check.ts";
+import type { Verify } from "../types.ts";
+
+/** Sources, relative to the project. */
+interface Sides {
+  hidden?: string[];
+  published?: string[];
+}
+
+interface Listing {
+  /** The source of the listing's page; `index.qmd` unless a document is rendered. */
+  page?: string;
+  id?: string;
+  items?: string[];
+  contains?: string[];
+  excludes?: string[];
+  count?: number;
+}
+
+/** No draft shows in the site's output, and the pages named are on their sides. */
+export function ensureDrafts(sides?: Sides): Verify {
+  return tableCheck("ensureDrafts", sides ?? "default");
+}
+
+/** Every listing has the items that its settings ask for, and those named are as given. */
+export function ensureListing(listings?: Listing | Listing[]): Verify {
+  return tableCheck("ensureListing", listings ?? "default");
+}
+
+/**
+ * The site keeps its schedule. The test renders it as of `at`.
+ *
+ * @example
+ * ```ts
+ * testSite("course", [ensureSchedule({ at: "2027-02-01", hidden: ["notes/3.qmd"] })]);
+ * ```
+ */
+export function ensureSchedule(moment?: Sides & { at?: string }): Verify {
+  return tableCheck("ensureSchedule", moment ?? "default");
+}

@@ -1,0 +1,69 @@
+import { appendFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { messageOf, UserError } from "../base/errors.ts";
+import { type Finding, hasErrors } from "../base/finding.ts";
+import { JOURNALED, type JournalEntry } from "../run/suite_settings.ts";
+import { SETTINGS } from "./worker_client.ts";
+
+export type Place = Pick<Finding, "file" | "line">;
+
+const LIBRARY = new URL(".", import.meta.url).href;
+
+/** The innermost line of a stack that is the user's. */
+export function placeOf(error: unknown = new Error()): Place {
+  const frames = error instanceof Error ? error.stack ?? "" : "";
+  const [, url, line] = [...frames.matchAll(/^\s+at .*?(file:\/\/\/.*?):(\d+):\d+\)?$/gm)]
+    .find(([, url]) => !url.startsWith(LIBRARY)) ?? [];
+  return url ? { file: fileURLToPath(url), line: Number(line) } : {};
+}
+
+/** A finding about no other file is about the line that asked for it. */
+export function placed(findings: Finding[], place: Place): Finding[] {
+  return findings.map((each) => each.file ?? each.page ? each : { ...each, ...place });
+}
+
+function textOf({ file, line, page, message, detail, fix }: Finding): string {
+  const place = [file ?? page, line].filter(Boolean).join(":");
+  return [`${place}: ${message}`, detail, fix && `fix: ${fix}`].filter(Boolean).join("\n");
+}
+
+/** What a check, or a whole test, throws. */
+export class Unmet extends Error {
+  readonly findings: Finding[];
+
+  constructor(findings: Finding[]) {
+    super(findings.filter(({ severity }) => severity === "error").map(textOf).join("\n\n"));
+    this.findings = findings;
+  }
+}
+
+/** Anything thrown, as findings. `rule` and `place` serve where it brings none of its own. */
+export function findingsOf(error: unknown, rule: string, place: Place): Finding[] {
+  if (error instanceof Unmet) return placed(error.findings, place);
+  const [message, ...rest] = messageOf(error).trim().split("\n");
+  const detail = rest.join("\n").replace(/^\n+/, "") || undefined;
+  const finding: Finding = { rule, severity: "error", message, detail };
+  if (!(error instanceof UserError)) return [{ ...finding, ...place, ...placeOf(error) }];
+  const { file, line, fix, rule: own } = error as UserError & { rule?: string };
+  return placed([{ ...finding, rule: own ?? rule, file, line, fix }], place);
+}
+
+/** Hands findings to the run, or prints the warnings when there is no run. */
+export function record(entry: JournalEntry): void {
+  if (SETTINGS.journal) return appendFileSync(SETTINGS.journal, `${JSON.stringify(entry)}\n`);
+  for (const finding of entry.findings) {
+    if (finding.severity === "warning") console.warn(`warning: ${textOf(finding)}`);
+  }
+}
+
+/** Ends a test: records its findings, each once, and throws if one is an error. */
+export function conclude(name: string, all: Finding[]): void {
+  const unique = new Map(all.map((each) => [`${each.rule} ${textOf(each)}`, each]));
+  const findings = [...unique.values()];
+  const named = findings.map((each) =>
+    each.page ? each : { ...each, message: `${name}: ${each.message}` }
+  );
+  record({ findings: named });
+  if (!hasErrors(findings)) return;
+  throw Object.assign(new Unmet(findings), SETTINGS.journal ? { name: JOURNALED } : {});
+}

@@ -1,0 +1,52 @@
+// A suite runs under its user's configuration, which knows nothing of our packages. So the library
+// imports none: it sends these requests to a worker, which Deno starts under our own.
+import type { Finding } from "../base/finding.ts";
+import type { JournalEntry } from "../run/suite_settings.ts";
+import type { ExecuteOutput, Execution } from "./types.ts";
+
+/** Runs a Quarto command in a new sandbox, which stays until `close`. */
+export interface OpenRequest {
+  kind: "open";
+  command: string;
+  args: string[];
+  cwd: string;
+  env: Record<string, string>;
+  /** The test expects a failure, or will look at its message. */
+  mayFail: boolean;
+  /** Regexes of messages that the test asks for, and that so need no warning. */
+  expectedMessages: string[];
+  /** The whole project is rendered first, as of `at`. */
+  needsSite: boolean;
+  at?: string;
+  /** Applies the site's built-in rules. */
+  checksSite?: boolean;
+  /** Asks for a main output, with or without a `NAME_files` folder. */
+  hasSupportingFiles?: boolean;
+}
+
+/** One check of the table. Without an open sandbox it reads the user's own files. */
+export interface CheckRequest {
+  kind: "check";
+  check: string;
+  value: unknown;
+  /** Absolute, in the sandbox or in the user's tree. */
+  file?: string;
+  input?: string;
+  log: ExecuteOutput[];
+}
+
+export type Request = OpenRequest | CheckRequest | { kind: "close" };
+
+export interface Opened extends Omit<Execution, "path">, JournalEntry {
+  log: ExecuteOutput[];
+  /** The folder under which the sandbox repeats the user's paths; absent under `--in-place`. */
+  root?: string;
+  /** The sandbox's counterpart of the working folder. */
+  cwd: string;
+}
+
+export interface Replies {
+  open: Opened;
+  check: Finding[];
+  close: null;
+}

@@ -1,0 +1,79 @@
+import type { Finding } from "../base/finding.ts";
+import { Fault } from "../render/fault.ts";
+import { conclude, findingsOf, type Place, placeOf } from "./failure.ts";
+import { absolute } from "./paths.ts";
+import type { TestContext } from "./types.ts";
+import { limitBy } from "./worker_client.ts";
+
+type Body = (place: Place) => Promise<Finding[]>;
+
+/** Sets variables, and returns the way to put them back. */
+function setVariables(env: Record<string, string>): () => void {
+  const before = Object.keys(env).map((name) => [name, Deno.env.get(name)] as const);
+  for (const [name, value] of Object.entries(env)) Deno.env.set(name, value);
+  return () => {
+    for (const [name, value] of before) {
+      if (value === undefined) Deno.env.delete(name);
+      else Deno.env.set(name, value);
+    }
+  };
+}
+
+async function within<Result>(milliseconds: number, work: () => Result): Promise<Awaited<Result>> {
+  const controller = new AbortController();
+  const { promise: timeUp, reject } = Promise.withResolvers<never>();
+  const timer = setTimeout(() => {
+    const fault = new Fault("timeout", `It timed out after ${milliseconds / 1000} s`, {
+      fix: "Look for an endless loop or regex, or raise the context's `timeout`.",
+    });
+    reject(fault);
+    controller.abort(fault);
+  }, Math.min(milliseconds, 2 ** 31 - 1));
+  limitBy(controller.signal);
+  try {
+    return await Promise.race([timeUp, work()]);
+  } finally {
+    clearTimeout(timer);
+    limitBy(new AbortController().signal);
+  }
+}
+
+async function runInContext(body: Body, context: TestContext, place: Place): Promise<Finding[]> {
+  const { cwd = ".", env = {}, timeout = 600_000 } = context;
+  const start = Deno.cwd();
+  const folder = absolute(typeof cwd === "function" ? cwd() : cwd);
+  const attempt = (rule: string, work: () => Promise<Finding[]>): Promise<Finding[]> =>
+    within(timeout, () => {
+      Deno.chdir(folder);
+      return work();
+    }).catch((error) => findingsOf(error, rule, place));
+  const restore = setVariables(env);
+  const findings = await attempt("case-failed", async () => {
+    await context.setup?.();
+    return body(place);
+  });
+  const late = await attempt("teardown", async () => (await context.teardown?.(), []));
+  restore();
+  Deno.chdir(start);
+  return [...findings, ...late];
+}
+
+/** Registers a test with Deno. `body` gives its findings, or throws. */
+export function register(title: string, context: TestContext, body: Body): void {
+  const name = context.name ? `${title} (${context.name})` : title;
+  const place = placeOf();
+  Deno.test({
+    name,
+    ignore: context.ignore,
+    sanitizeOps: context.sanitize?.ops ?? false,
+    sanitizeResources: context.sanitize?.resources ?? false,
+    sanitizeExit: context.sanitize?.exit ?? true,
+    async fn(test) {
+      if (!context.prereq || await context.prereq()) {
+        return conclude(name, await runInContext(body, context, place));
+      }
+      // Deno cannot skip a test that has begun. A run counts one with only ignored steps as skipped.
+      await test.step({ name: "its prereq is not met", ignore: true, fn() {} });
+    },
+  });
+}

@@ -1,0 +1,52 @@
+import { cpSync, mkdirSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { kindOf } from "../../base/paths.ts";
+import { runProcess } from "../../render/process/run_process.ts";
+import { announcedOutput, readLog } from "../../render/quarto/call.ts";
+import type { Renderer } from "../../render/renderer.ts";
+import type { Sandbox } from "../../render/sandbox/sandbox.ts";
+import type { OpenRequest } from "../protocol.ts";
+
+/** These hand all their arguments to another program. */
+const PASSING_ON = /^(?:run|pandoc|typst|-.*)$/;
+
+/** An argument as the sandbox needs it, with the file that it names brought along. */
+function movedIn(arg: string, cwd: string, sandbox: Sandbox): string {
+  const [, flag = "", value] = /^(--[\w-]+=)?([^]*)$/.exec(arg)!;
+  const path = resolve(cwd, value);
+  const inside = sandbox.inside(path);
+  if (kindOf(path) === "file" && !kindOf(inside)) cpSync(path, inside, { dereference: true });
+  // Text such as `/about` in a value is no path of this machine.
+  if (!isAbsolute(value) || (dirname(dirname(path)) === dirname(path) && !kindOf(path))) return arg;
+  if (kindOf(dirname(path)) === "folder") mkdirSync(dirname(inside), { recursive: true });
+  return flag + inside;
+}
+
+/** Runs the request's own command line with a new `quarto` process, in place of a render. */
+export function anyCommand(program: string, asked: OpenRequest, sandbox: () => Sandbox): Renderer {
+  return {
+    name: "quarto",
+    async render(request, signal) {
+      const { env, scratch } = request;
+      const logFile = join(scratch, "command.json");
+      const args = [
+        asked.command,
+        ...asked.args.map((arg) => movedIn(arg, asked.cwd, sandbox())),
+        ...PASSING_ON.test(asked.command) ? [] : ["--log", logFile, "--log-format", "json-stream"],
+      ];
+      const cwd = sandbox().inside(asked.cwd);
+      const launch = { command: program, args, cwd, env: { ...env, PWD: cwd } };
+      const { code, printed } = await runProcess(launch, { signal, scratch });
+      const logged = readLog(logFile);
+      const log = logged.length > 0 ? logged : [{ msg: printed, level: 20, levelName: "INFO" }];
+      return {
+        exitCode: code,
+        log,
+        printed,
+        announced: announcedOutput(request, log),
+        warm: false,
+      };
+    },
+    close: () => Promise.resolve(),
+  };
+}

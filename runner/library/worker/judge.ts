@@ -1,0 +1,120 @@
+import { basename, dirname, join, parse } from "node:path";
+import { findingFrom } from "../../base/errors.ts";
+import type { Finding } from "../../base/finding.ts";
+import { isInside, kindOf, relativePosix } from "../../base/paths.ts";
+import { writeThroughWarnings } from "../../run/leftovers.ts";
+import type { JournalEntry } from "../../run/suite_settings.ts";
+import { inUsersTerms } from "../../run/users_terms.ts";
+import type { CheckOptions, Problem } from "../../verify/check.ts";
+import { loggedAt, renderFailure } from "../../verify/log.ts";
+import { logWarnings } from "../../verify/log_warnings.ts";
+import type { Output } from "../../verify/output.ts";
+import type { CheckRequest, OpenRequest } from "../protocol.ts";
+import type { Executed } from "./execute.ts";
+
+/** A suite can test several sites, so pages are named from the caller's folder. */
+function findingsOf(problems: Problem[], rule: string, executed: Executed | undefined): Finding[] {
+  const dir = executed?.output.projectDir && executed.sandbox.outside(executed.output.projectDir);
+  const fromCaller = (path?: string): string | undefined =>
+    dir && path ? relativePosix(Deno.cwd(), join(dir, path)) : path;
+  const findings = problems.map(({ path: _, ...problem }): Finding => ({
+    ...problem,
+    ...problem.page ? { page: fromCaller(problem.page), file: fromCaller(problem.file) } : {},
+    rule: problem.rule ?? rule,
+    severity: problem.severity ?? "error",
+  }));
+  return inUsersTerms({ findings }, executed?.sandbox).findings;
+}
+
+function outputProblems({ file, input, renderer }: Output, wanted: boolean): Problem[] {
+  if (!file) return [{ rule: "no-output", message: "The render left no output" }];
+  // Pandoc alone writes no such folder, whatever Quarto would do.
+  if (renderer === "pandoc") return [];
+  const name = `${parse(input).name}_files`;
+  if (wanted === (kindOf(join(dirname(file), name)) === "folder")) return [];
+  return [{
+    rule: "supporting-files",
+    message: `Expected ${wanted ? "" : "no "}${name} beside the output`,
+    fix: `If the output is right, give testRender ${wanted} as its third argument.`,
+  }];
+}
+
+/** What is wrong with a command as a whole, whatever checks the test lists. */
+export async function judgeCommand(asked: OpenRequest, executed: Executed): Promise<JournalEntry> {
+  const { output, sandbox } = executed;
+  const { mayFail, hasSupportingFiles, checksSite } = asked;
+  const problems: Problem[] = [...writeThroughWarnings(sandbox, Deno.cwd())];
+  let site: JournalEntry["site"];
+  if (output.exitCode !== 0) problems.push(...mayFail ? [] : [renderFailure(output)]);
+  else {
+    problems.push(...mayFail ? [] : loggedAt(output, "ERROR"));
+    if (executed.isRender) problems.push(...logWarnings(output, asked.expectedMessages));
+    if (hasSupportingFiles !== undefined && !mayFail) {
+      problems.push(...outputProblems(output, hasSupportingFiles));
+    }
+    if (checksSite) {
+      const { checkSite } = await import("../../verify/site/check_site.ts");
+      const { siteOf } = await import("../../verify/site/expectations.ts");
+      const verdict = await checkSite(siteOf(output, "testSite").request);
+      problems.push(...verdict.findings);
+      site = verdict.site;
+    }
+  }
+  return { findings: findingsOf(problems, "noErrors", executed), site };
+}
+
+function outputFor(asked: CheckRequest, executed: Executed | undefined): Output {
+  if (!executed) {
+    const { file, log, input = file ?? Deno.cwd() } = asked;
+    const place = { file, userFile: file, source: input, input };
+    const now = new Date().toISOString();
+    return { ...place, renderer: "none", format: "", exitCode: 0, log, profiles: [], now };
+  }
+  const { sandbox, output } = executed;
+  const moved = (path?: string): string | undefined =>
+    path && !isInside(sandbox.root, path) ? sandbox.inside(path) : path;
+  const file = moved(asked.file);
+  const input = moved(asked.input) ?? output.input;
+  return { ...output, file, input, userFile: file && sandbox.outside(file) };
+}
+
+/** A file that an earlier render left, and the sandbox copied, says nothing about this one. */
+function unwritten({ file, written = [] }: Output, executed: Executed | undefined): Problem[] {
+  if (!file || (kindOf(file) && (!executed?.isRender || written.includes(file)))) return [];
+  const main = executed?.output.file && executed.sandbox.outside(executed.output.file);
+  const path = relativePosix(Deno.cwd(), executed?.sandbox.outside(file) ?? file);
+  return [{
+    rule: "no-output",
+    message: executed ? `The command did not write ${path}` : `There is no ${basename(file)}`,
+    fix: main && `Its output is ${relativePosix(Deno.cwd(), main)}; outputForInput gives that.`,
+  }];
+}
+
+async function checkProblems(
+  asked: CheckRequest,
+  executed: Executed | undefined,
+  options: CheckOptions,
+): Promise<Problem[]> {
+  const check = (await import("../../verify/table.ts")).checkNamed(asked.check)!;
+  const { data: value, error } = check.schema.safeParse(asked.value);
+  if (error) {
+    return error.issues.map(({ message }) => ({ message: `Wrong arguments: ${message}` }));
+  }
+  const output = outputFor(asked, executed);
+  const lint = await check.lint?.(value, { lacks: () => false }) ?? [];
+  const missing = unwritten(output, executed);
+  if (missing.length > 0) return missing;
+  // A render that failed must not become the snapshot.
+  const updateSnapshots = options.updateSnapshots && output.exitCode === 0;
+  return [...lint, ...await check.run(value, output, { updateSnapshots })];
+}
+
+export async function judgeCheck(
+  asked: CheckRequest,
+  executed: Executed | undefined,
+  options: CheckOptions,
+): Promise<Finding[]> {
+  const problems = await checkProblems(asked, executed, options)
+    .catch((error) => [findingFrom(error, asked.check)]);
+  return findingsOf(problems, asked.check, executed);
+}

@@ -1,0 +1,57 @@
+import { join, parse } from "node:path";
+import { isInside } from "../base/paths.ts";
+import { ownScript, siblingScript, type Standby, standby } from "../render/process/service.ts";
+import { createWorkspace, discard } from "../render/workspace.ts";
+import { SUITE_VARIABLE, type SuiteSettings } from "../run/suite_settings.ts";
+import type { Opened, Replies, Request } from "./protocol.ts";
+
+/** As they were when the suite started, before any test changed them. */
+const START = { cwd: Deno.cwd(), env: Deno.env.toObject() };
+
+export const SETTINGS: SuiteSettings = JSON.parse(START.env[SUITE_VARIABLE] || "{}");
+
+let worker: Standby<Request, unknown> | undefined;
+let root: string | undefined;
+let limit = new AbortController().signal;
+
+/** Starts a part of a test, with no sandbox open. `signal` ends whatever it asks of the worker. */
+export function limitBy(signal: AbortSignal): void {
+  [limit, root] = [signal, undefined];
+}
+
+function startWorker(): Standby<Request, unknown> {
+  const folder = createWorkspace(SETTINGS.scratch ? { TMPDIR: SETTINGS.scratch } : START.env);
+  addEventListener("unload", () => discard(folder));
+  const launch = ownScript(siblingScript("worker/main", import.meta.url), START.cwd, START.env);
+  return standby("The library's worker", { ...launch, args: [...launch.args, folder] });
+}
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Asks the worker, one request at a time. It starts on first need and serves the whole suite. */
+export function ask<Asked extends Request>(request: Asked): Promise<Replies[Asked["kind"]]> {
+  const signal = limit;
+  const answer = queue.then(() => (worker ??= startWorker()).get().ask(request, signal));
+  queue = answer.catch(() => {});
+  return answer.then(({ reply }) => {
+    if (request.kind !== "check") root = (reply as Opened | null)?.root;
+    return reply as Replies[Asked["kind"]];
+  });
+}
+
+/** Where an absolute path lies in the sandbox that is open, if one is. */
+export function sandboxed(path: string): string {
+  if (!root || isInside(root, path)) return path;
+  const drive = parse(path).root;
+  return join(root, drive === "/" ? "" : encodeURIComponent(drive), path.slice(drive.length));
+}
+
+/** Runs one of the worker's scripts for a single answer, for callers that cannot wait. */
+export function askNow<Reply>(script: string, request: unknown): Reply {
+  const { command, args } = ownScript(siblingScript(script, import.meta.url), "", {});
+  const { success, stdout, stderr } = new Deno.Command(command, {
+    args: [...args, JSON.stringify(request)],
+  }).outputSync();
+  if (!success) throw new Error(new TextDecoder().decode(stderr).trim());
+  return JSON.parse(new TextDecoder().decode(stdout));
+}
