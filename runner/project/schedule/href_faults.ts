@@ -22,7 +22,7 @@ function missing(schedule: Schedule, href: string, path: string, suggest: boolea
 }
 
 /** Whether a draft list that holds this doc's href, as the applier writes it, misses its page. */
-export function isMisnamed({ applier }: Schedule, { href, target }: ScheduledDoc): boolean {
+function isMisnamed({ applier }: Schedule, { href, target }: ScheduledDoc): boolean {
   return applier !== "apply" && target.kind === "page" && target.page !== href;
 }
 

@@ -42,13 +42,16 @@ function clockOf(parts: Record<string, string | undefined>): Temporal.PlainTime 
 
 /** When daylight saving changes, an hour of the clock is skipped or comes twice. */
 function onTheClock(text: string, clock: Temporal.PlainDateTime, zone: string): Reading {
+  try {
+    return { time: clock.toZonedDateTime(zone, { disambiguation: "reject" }).epochMilliseconds };
+  } catch {
+    return atChangeOfClocks(text, clock, zone);
+  }
+}
+
+function atChangeOfClocks(text: string, clock: Temporal.PlainDateTime, zone: string): Reading {
   const zoned = clock.toZonedDateTime(zone);
   const time = zoned.epochMilliseconds;
-  if (
-    clock.toZonedDateTime(zone, { disambiguation: "earlier" }).equals(
-      clock.toZonedDateTime(zone, { disambiguation: "later" }),
-    )
-  ) return { time };
   const how = zoned.toPlainDateTime().equals(clock) ? "comes twice" : "is skipped";
   const fault: Fault = {
     rule: "schedule-ambiguous-date",

@@ -89,7 +89,7 @@ function pagesAt({ docs, file, zone }: Schedule, time: number): Map<string, Sche
   return pages;
 }
 
-export function rowsAt(schedule: Schedule, time: number): DocRow[] {
+function rowsAt(schedule: Schedule, time: number): DocRow[] {
   const utc = (moment?: number): string | null => moment === undefined ? null : utcText(moment);
   return schedule.docs.map((doc) => ({
     href: doc.href ?? null,

@@ -5,7 +5,7 @@ import type { Fault } from "./rules.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** Whether the project reads a generated file. `config` must be read with those files in place. */
-export function isWired(schedule: Schedule, config: ProjectConfig, name: string): boolean {
+function isWired(schedule: Schedule, config: ProjectConfig, name: string): boolean {
   return config.layers.some(({ file }) => file === generatedPath(schedule, name));
 }
 
