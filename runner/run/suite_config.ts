@@ -34,7 +34,9 @@ function installFlags(suite: string, configs: string[]): string[] {
 }
 
 /** Lets a suite import the library by name where nothing else says what the name means. */
-function libraryFlags(suite: string, scratch: string): string[] {
+function libraryFlags(suite: string, configs: string[], scratch: string): string[] {
+  // A second import map would replace the user's.
+  if (configs.some((text) => /"(?:imports|importMap|scopes|workspace)"\s*:/.test(text))) return [];
   if (foundAbove(suite, "node_modules/quarto-smoke").length > 0) return [];
   const map = join(scratch, "imports.json");
   const library = pathToFileURL(siblingScript("../mod", import.meta.url));
@@ -51,6 +53,6 @@ export function configFlags(suite: string, scratch: string): string[] {
     nearest ? `--config=${nearest}` : "--no-config",
     lockFlag(suite, configs, scratch),
     ...installFlags(suite, configs),
-    ...files.length === 0 ? libraryFlags(suite, scratch) : [],
+    ...libraryFlags(suite, configs, scratch),
   ];
 }

@@ -20,7 +20,10 @@ function troubleOf(
 ): Trouble | undefined {
   const cause = causeIn(said) ?? `Deno exited with status ${code}`;
   if (!report?.cases.length && code !== 0) {
-    return { rule: "suite-load", message: `The suite did not load: ${cause}` };
+    const fix = cause.includes('"quarto-smoke"')
+      ? "Install quarto-smoke here with npm, or map the name to runner/mod.ts in deno.json."
+      : undefined;
+    return { rule: "suite-load", message: `The suite did not load: ${cause}`, fix };
   }
   if (!report) return { rule: "suite-no-report", message: "The suite ended without a report" };
   const { cases, cancelled, findings } = report;
