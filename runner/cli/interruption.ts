@@ -1,14 +1,19 @@
 import { EXIT } from "./exit_status.ts";
 
+/** One Ctrl-C arrives twice when a launcher such as npx also passes it on. */
+const ECHO_MS = 300;
+
 /** The first Ctrl-C fires the signal. A second one exits, which kills the children. */
 export function listenForInterruption(): AbortSignal {
   const controller = new AbortController();
   const signals: Deno.Signal[] = Deno.build.os === "windows"
     ? ["SIGINT", "SIGBREAK"]
     : ["SIGINT", "SIGTERM", "SIGHUP"];
+  let first: number | undefined;
   for (const signal of signals) {
     Deno.addSignalListener(signal, () => {
-      if (controller.signal.aborted) Deno.exit(EXIT.interrupted);
+      first ??= performance.now();
+      if (performance.now() - first > ECHO_MS) Deno.exit(EXIT.interrupted);
       controller.abort();
     });
   }

@@ -86,7 +86,8 @@ test("a second Ctrl-C kills a render that ignores the first", async () => {
   const child = home.start(["a.qmd", "--cold"]);
   await until(() => home.pids().length === 2);
   child.kill("SIGINT");
-  child.kill("SIGTERM");
+  await new Promise((done) => setTimeout(done, 500));
+  child.kill("SIGINT");
   assert.equal((await finish(child)).code, 130);
   await until(() => !home.pids().some(isAlive));
 });
