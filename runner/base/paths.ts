@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 
 /** The spelling used in names and reports, which is the same on every OS. */
@@ -25,7 +25,8 @@ export function ancestors(folder: string): string[] {
 /** What `path` leads to, following links. A loop or an unreadable parent counts as nothing. */
 export function kindOf(path: string): "file" | "folder" | undefined {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    // Asking first is several times quicker than a stat that fails.
+    const stats = existsSync(path) ? statSync(path) : undefined;
     return stats?.isDirectory() ? "folder" : stats?.isFile() ? "file" : undefined;
   } catch {
     return undefined;

@@ -1,3 +1,4 @@
+import process from "node:process";
 import {
   type Document,
   isAlias,
@@ -87,6 +88,21 @@ function offsetOf(document: Document, path: DataPath): number {
   return offset;
 }
 
+/**
+ * The library looks up a debugging variable for every token, and prints if it is set. Under Deno
+ * those look-ups are a large part of the parse, so it is shown an empty environment.
+ */
+function parseQuietly(text: string, lineCounter: LineCounter): Document {
+  const { env } = process;
+  process.env = {};
+  try {
+    const options = { merge: true, uniqueKeys: false, prettyErrors: false };
+    return parseDocument(text, { ...options, lineCounter, logLevel: "silent" });
+  } finally {
+    process.env = env;
+  }
+}
+
 /** Parses YAML; `toFileLine` maps a line of `text` to a line of `file` when it is only a part. */
 export function parseYaml(
   text: string,
@@ -98,13 +114,7 @@ export function parseYaml(
   }
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => toFileLine(lineCounter.linePos(offset).line || 1);
-  const document = parseDocument(text, {
-    lineCounter,
-    merge: true,
-    uniqueKeys: false,
-    prettyErrors: false,
-    logLevel: "silent",
-  });
+  const document = parseQuietly(text, lineCounter);
   const [error] = document.errors;
   if (error?.code === "RESOURCE_EXHAUSTION") refuseDepth(file, toFileLine(1));
   if (error) {

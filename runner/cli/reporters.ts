@@ -19,7 +19,7 @@ function ownsStandardOutput({ name, file }: ReporterChoice): boolean {
   return !file && name in DOCUMENTS;
 }
 
-function withImplied(choices: ReporterChoice[], host: Host, isListing: boolean): ReporterChoice[] {
+function withImplied(choices: ReporterChoice[], host: Host): ReporterChoice[] {
   const onScreen = choices.filter(({ name, file }) => !file && name !== "github");
   if (onScreen.filter(ownsStandardOutput).length > 1) {
     throw new UserError("Cannot print two reports on standard output", {
@@ -27,7 +27,7 @@ function withImplied(choices: ReporterChoice[], host: Host, isListing: boolean):
     });
   }
   const named = choices.filter(({ name }) => name === "github");
-  const github = named.length === 0 && host.env.GITHUB_ACTIONS === "true" && !isListing
+  const github = named.length === 0 && host.env.GITHUB_ACTIONS === "true"
     ? [{ name: "github" }]
     : named;
   const others = choices.filter(({ name }) => name !== "github");
@@ -63,7 +63,7 @@ export async function chooseReporters(
   host: Host,
   options: TerminalOptions,
 ): Promise<Reporter> {
-  const all = withImplied(choices, host, options.isListing ?? false);
+  const all = withImplied(choices, host);
   const aside = all.some(ownsStandardOutput)
     ? { ...host, out: host.err, columns: undefined }
     : host;

@@ -19,7 +19,8 @@ const documents = import("../verify/verify.ts");
 await serve(async (request: CheckRequest): Promise<CheckReply> => {
   if (request.kind === "site") {
     const { checkSite } = await import("../verify/site/check_site.ts");
-    return checkSite(request);
+    const { findings, site } = await checkSite(request);
+    return { findings, site };
   }
   return (await documents).verify(request.expectations, request.output, request.options);
 });

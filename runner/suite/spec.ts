@@ -1,9 +1,9 @@
-import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { findingFrom } from "../base/errors.ts";
 import { readSourceDocument } from "../base/front_matter.ts";
-import { ancestors, kindOf, relativePosix } from "../base/paths.ts";
+import { relativePosix } from "../base/paths.ts";
 import { isMapping, valueAt } from "../base/plain_data.ts";
+import { findProjectDir } from "../project/config.ts";
 import type { DocumentTest } from "../run/test.ts";
 import { ignored } from "../verify/values.ts";
 import { formatTests } from "./spec/format_tests.ts";
@@ -16,13 +16,6 @@ import { unreadSpecs } from "./spec/unread.ts";
 
 export interface SpecContext extends Machine {
   cwd: string;
-}
-
-function enclosingProject(path: string): string | undefined {
-  // Deno builds an error for each failed stat, which `existsSync` spares nearly every call.
-  const isFile = (file: string): boolean => existsSync(file) && kindOf(file) === "file";
-  return ancestors(dirname(path))
-    .find((folder) => isFile(join(folder, "_quarto.yml")) || isFile(join(folder, "_quarto.yaml")));
 }
 
 async function testsOf(blank: DocumentTest, context: SpecContext): Promise<DocumentTest[]> {
@@ -67,7 +60,7 @@ export async function readDocumentTests(
     file,
     path: absolute,
     format: "html",
-    projectDir: enclosingProject(absolute),
+    projectDir: findProjectDir(absolute),
     findings: [],
     expectations: [],
     cleanup: [],

@@ -11,6 +11,8 @@ export interface Inputs {
   files: Set<string>;
   /** Those that are only there because they lie in a named folder. */
   inFolders: Set<string>;
+  /** Folders that are named, or in which a file is named that may yet be written. */
+  folders: Set<string>;
   /** Documents with code cells. */
   withCode: Set<string>;
   /** Why it may read more than `files`, or differ from one day to the next. */
@@ -50,13 +52,24 @@ function sharedSettings(config: ProjectConfig | undefined): string {
   return JSON.stringify([rest, frames]);
 }
 
+function noInputs(): Inputs {
+  return {
+    files: new Set(),
+    inFolders: new Set(),
+    folders: new Set(),
+    withCode: new Set(),
+    scans: [],
+  };
+}
+
 function union(parts: Inputs[]): Inputs {
-  const all = (key: "files" | "inFolders" | "withCode"): Set<string> =>
+  const all = (key: "files" | "inFolders" | "folders" | "withCode"): Set<string> =>
     new Set(parts.flatMap((part) => [...part[key]]));
   const named = new Set(parts.flatMap((part) => [...part.files.difference(part.inFolders)]));
   return {
     files: all("files"),
     inFolders: all("inFolders").difference(named),
+    folders: all("folders"),
     withCode: all("withCode"),
     volatile: parts.find((part) => part.volatile)?.volatile,
     scans: [...new Set(parts.flatMap((part) => part.scans))],
@@ -70,12 +83,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
   function follow(starts: string[], folder: string, project: ProjectConfig | undefined): Inputs {
     const root = project?.dir ?? folder;
     const outputDir = project?.outputDir === root ? undefined : project?.outputDir;
-    const inputs: Inputs = {
-      files: new Set(),
-      inFolders: new Set(),
-      withCode: new Set(),
-      scans: [],
-    };
+    const inputs = noInputs();
     const shared = sharedSettings(project);
     const addFolder = (path: string): void => {
       if (isInside(path, folder) || path === outputDir || isEnvironment(path)) return;
@@ -89,6 +97,8 @@ export function inputFinder(index: FolderIndex): InputFinder {
       for (const base of new Set([dirname(from), folder, root])) {
         const path = join(base, name);
         const kind = index.kind(path);
+        const near = kind === "folder" ? resolve(path) : dirname(path);
+        if (near !== base && index.kind(near) === "folder") inputs.folders.add(near);
         if (kind === "file") {
           if (!isNavigation || !isPage(path, root) || shared.includes(basename(path))) {
             add(path, false);
@@ -172,7 +182,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
       projects.set(
         project,
         union([
-          { files: all, inFolders: all, withCode: new Set(), scans: [] },
+          { ...noInputs(), files: all, inFolders: all },
           surroundingsOf(project.dir, project),
           ...pages.map((page) => ofDocument(page, project)),
         ]),

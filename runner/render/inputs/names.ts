@@ -55,8 +55,11 @@ export function namesIn(text: string, kind: "markdown" | "yaml" | "code"): Names
   collect(names.exact, content, [WORD, ...QUOTED, ...ENCLOSED]);
   if (kind === "code") {
     collect(names.loose, text, [...QUOTED, BRACED]);
-    // Lua's require("a.b") is the file a/b.lua.
-    for (const name of [...names.loose]) names.loose.add(name.replaceAll(".", "/"));
+    for (const name of [...names.loose]) {
+      // In code, a star is part of a pattern. Lua's require("a.b") is the file a/b.lua.
+      if (name.includes("*")) names.loose.delete(name);
+      else names.loose.add(name.replaceAll(".", "/"));
+    }
   } else {
     const yaml = kind === "yaml" ? text : metadataOf(text);
     collect(names.loose, yaml, [...QUOTED, ...YAML_VALUE]);

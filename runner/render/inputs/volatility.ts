@@ -25,7 +25,7 @@ const LUA_REACHES_OUT = new RegExp(
     // Opening one file by its literal name is a use that the search for names sees.
     String.raw`\b(?:io\.(?:open|lines|input)|dofile|loadfile|require)\b` +
     String.raw`(?!\s*(?:\(\s*)?(?:"[^"\n]*"|'[^'\n]*')(?!\s*\.\.))`,
-    String.raw`\bio\.(?:popen|read)\b|\bos\.(?:execute|getenv|date|time|remove|rename)\b`,
+    String.raw`\bio\.(?:popen|read|output)\b|\bos\.(?:execute|getenv|date|time|remove|rename)\b`,
     String.raw`\bpandoc\.(?:pipe|system|mediabag\.(?:fetch|fill))\b|\bmath\.random\b`,
     String
       .raw`=\s*(?:io|os)\s*(?:$|[,;])|\b(?:io|os|_G|_ENV)\[|require\W+pandoc\.(?:system|mediabag)`,

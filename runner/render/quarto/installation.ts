@@ -67,18 +67,19 @@ export async function inspectQuarto(
   const ask = async (flag: string): Promise<string[]> => {
     const launch = { command: program, args: [flag], cwd: scratch, env };
     const { code, printed } = await runProcess(launch, {
-      signal: AbortSignal.timeout(30_000),
+      signal: AbortSignal.timeout(20_000),
       scratch,
     }).catch(() => ({ code: 1, printed: "" }));
     return code === 0 ? printed.trim().split(/\r?\n/) : [];
   };
   const [said, [bin = "", share = ""]] = await Promise.all([ask("--version"), ask("--paths")]);
-  const version = said.find((line) => /^\d+\.\d+/.test(line));
-  if (!version) {
-    throw new UserError(`Cannot use "${program}": it does not answer --version as Quarto does`, {
+  // A Quarto that fails at everything would pass every test that expects an error.
+  if (said.length === 0) {
+    throw new UserError(`Cannot use "${program}": it does not answer --version`, {
       fix: "Mend that installation, name another with --quarto, or use --renderer=pandoc.",
     });
   }
+  const version = said.find((line) => /^\d+\.\d+/.test(line)) ?? "of unknown version";
   const launch = isOwnLauncher(program, bin)
     ? warmLaunch(bin, share, env, scratch)
     : `"${program}" is not the launcher of a Quarto release`;
@@ -87,7 +88,7 @@ export async function inspectQuarto(
   return {
     program,
     version,
-    identity: version === "99.9.9" ? undefined : `quarto ${version} ${bin} ${stamp}`,
+    identity: /^(?!99)\d/.test(version) ? `quarto ${version} ${bin} ${stamp}` : undefined,
     warm: typeof launch === "string" ? { unavailable: launch } : launch,
   };
 }

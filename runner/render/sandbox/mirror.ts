@@ -35,6 +35,9 @@ export interface MirrorPlan {
   isAtRisk(path: string, bytes: number): boolean;
 }
 
+/** Renders write into such folders unasked, so they are left out rather than linked. */
+const GENERATED = /_(?:files|cache|freeze)$/;
+
 function copy(from: string, to: string): void {
   const { atime, mtime, mode } = statSync(from);
   copyFileSync(from, to, constants.COPYFILE_FICLONE);
@@ -105,7 +108,7 @@ export function mirror(plan: MirrorPlan, into: (path: string) => string): string
   for (const folder of queue) {
     unlessUnreadable(() => {
       if (!required.has(folder)) {
-        if (left.entries-- <= 0) return linkTo(folder, true);
+        if (left.entries-- <= 0) return GENERATED.test(folder) ? undefined : linkTo(folder, true);
         mkdirSync(into(folder));
       }
       for (const entry of readdirSync(folder, { withFileTypes: true })) {

@@ -9,10 +9,10 @@ import type { Budget, MirrorPlan } from "./mirror.ts";
 
 const MB = 1024 * 1024;
 
-/** Code can write anywhere, so it gets more copies around it. docs/limits.md gives the figures. */
-const BUDGETS: Record<"plain" | "code" | "project", Budget> = {
+/** Code and projects write further afield, so they get more copies. docs/limits.md has these. */
+const BUDGETS: Record<"plain" | "wider" | "project", Budget> = {
   plain: { entries: 50, bytes: 4 * MB },
-  code: { entries: 2_000, bytes: 64 * MB },
+  wider: { entries: 2_000, bytes: 64 * MB },
   project: { entries: 20_000, bytes: 512 * MB },
 };
 
@@ -57,6 +57,8 @@ function projectSources(project: ProjectConfig, index: FolderIndex): string[] {
 export function mirrorPlan(subject: Subject, index: FolderIndex, cwd: string): MirrorPlan {
   const { documents, project, inputs, isWholeProject } = subject;
   const homes = [...documents.map((path) => dirname(path)), ...project ? [project.dir] : []];
+  const named = [...inputs.files.difference(inputs.inFolders)];
+  const written = new Set([...homes, ...named.filter(isDocument).map((path) => dirname(path))]);
   const top = topOf(homes.at(-1)!, cwd);
   const outputDir = project?.outputDir === project?.dir ? undefined : project?.outputDir;
 
@@ -66,37 +68,38 @@ export function mirrorPlan(subject: Subject, index: FolderIndex, cwd: string): M
   const isStale = (path: string): boolean =>
     stale.has(path) ||
     (OUTPUT.test(path) && !isDocument(path) && stems.includes(path.replace(/\.[^.]+$/, "")));
-  const named = [...inputs.files.difference(inputs.inFolders)];
+  const isInEnvironment = (path: string): boolean =>
+    ancestors(path).some((each) => isEnvironment(each) && !isInside(each, top));
   const files = [
-    ...named.filter((file) => !ancestors(dirname(file)).some(isEnvironment)),
+    ...named.flatMap((file) => kindOf(file) ? [file, realpathSync(file)] : []),
     ...documents.flatMap((path) => companions(path, subject, index)).filter((f) => !isStale(f)),
     ...project ? projectSources(project, index) : [],
-  ].filter((file) => kindOf(file) === "file");
+  ].filter((file) => kindOf(file) === "file" && !isInEnvironment(file));
+  const isPlainFolder = (path: string): boolean =>
+    kindOf(path) === "folder" && realpathSync(path) === path &&
+    !isInEnvironment(path) && !(outputDir && isInside(outputDir, path));
   const inFoldersAbove = [...inputs.inFolders].filter((file) => !isInside(top, file));
 
-  const runsCode = inputs.withCode.size > 0 || inputs.volatile !== undefined;
+  const isPlain = !project && !inputs.volatile &&
+    inputs.withCode.size + inputs.inFolders.size === 0;
   return {
     top,
     folders: [
       ...homes,
+      ...[...inputs.folders].filter((path) => isInside(top, path) && isPlainFolder(path)),
       ...outputDir ? [dirname(outputDir)] : [],
       ...new Set([...inputs.inFolders].map((file) => dirname(file))),
     ],
-    files: new Set([...files, ...named.flatMap(realIfLinked), ...inFoldersAbove]),
+    files: new Set([...files, ...inFoldersAbove]),
     links: ancestors(top).slice(1).flatMap((folder) => FOUND_ABOVE.map((n) => join(folder, n)))
       .filter((path) => kindOf(path)),
-    budget: BUDGETS[isWholeProject ? "project" : runsCode ? "code" : "plain"],
+    budget: BUDGETS[isWholeProject ? "project" : isPlain ? "plain" : "wider"],
     isOmitted: (path) =>
       path === outputDir || isStale(path) ||
       /^(?:\.quarto|quarto-smoke-run-.*)$/.test(basename(path)) ||
       (basename(path) === "site_libs" && dirname(path) === project?.dir),
     isAtRisk: (path, bytes) =>
-      homes.includes(dirname(path)) && !isDocument(path) &&
+      written.has(dirname(path)) && !isDocument(path) &&
       (OUTPUT.test(path) || (bytes < MB && !MEDIA.test(path))),
   };
-}
-
-function realIfLinked(file: string): string[] {
-  const real = kindOf(file) ? realpathSync(file) : file;
-  return real === file || ancestors(dirname(real)).some(isEnvironment) ? [] : [real];
 }

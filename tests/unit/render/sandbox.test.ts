@@ -53,7 +53,7 @@ Deno.test("in a large tree the far parts are links, and what a render may write 
   using workspace = scratch();
   using home = scratch({
     ...many("big", 300),
-    "a.qmd": "---\noutput-file: out\n---\n![](big/299/x.png)",
+    "a.qmd": "---\noutput-file: out\n---\n![](big/299/x.png) `big/298/new.csv`",
     "out.html": "mine",
     "style.cls": "mine",
     ".gitignore": "mine",
@@ -62,7 +62,16 @@ Deno.test("in a large tree the far parts are links, and what a render may write 
   const { at, remove } = sandboxFor(home, workspace, "a.qmd");
   const links = Array.from({ length: 300 }, (_, n) => lstatSync(at(`big/${n}`)).isSymbolicLink());
   assert.ok(links.filter(Boolean).length > 200);
-  for (const path of ["out.html", "style.cls", ".gitignore", "big/299/x.png", "new.txt"]) {
+  for (
+    const path of [
+      "out.html",
+      "style.cls",
+      ".gitignore",
+      "big/299/x.png",
+      "big/298/new.csv",
+      "new.txt",
+    ]
+  ) {
     writeFileSync(at(path), "theirs");
   }
   remove();
