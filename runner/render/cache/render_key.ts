@@ -72,7 +72,7 @@ export function renderKeys(finder: InputFinder): RenderKeys {
   const outlines = new WeakMap<ProjectConfig, string>();
   const outlineOf = (project: ProjectConfig): string => {
     if (!outlines.has(project)) {
-      const parts = finder.index.filesUnder(project.dir, project.outputDir).map((file) => {
+      const parts = finder.index.filesOf(project).map((file) => {
         if (/\.ya?ml$|\.ipynb$/.test(file)) return [file, contentOf(file)];
         if (!isPage(file, project.dir)) return [file];
         const text = withoutExpectations(decodeText(read(file)).text);
@@ -121,9 +121,7 @@ export function renderKeys(finder: InputFinder): RenderKeys {
     },
     isCurrent(request) {
       const { project } = request;
-      const pages = project?.type === "website"
-        ? finder.index.filesUnder(project.dir, project.outputDir)
-        : [];
+      const pages = project?.type === "website" ? finder.index.filesOf(project) : [];
       return [...inputsOf(request).files, ...pages]
         .every((path) => (stamps.get(path) ?? stampOf(path)) === stampOf(path));
     },

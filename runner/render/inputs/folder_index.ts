@@ -12,6 +12,8 @@ export interface FolderIndex {
   withEndings(path: string): string[];
   /** Every file under a folder, apart from hidden folders, environments and `skip`. */
   filesUnder(folder: string, skip?: string): string[];
+  /** A project's own files. Like Quarto, it does not follow links to folders. */
+  filesOf(project: { dir: string; outputDir: string }): string[];
 }
 
 /** Folders that are large, that renders only read, and that are never a document's content. */
@@ -63,20 +65,18 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
   // macOS and Windows find a file under another case or another spelling of its accents.
   const fold = (name: string): string => name.normalize().toLowerCase();
   const folded = remembered((folder) => new Set([...entries(folder).keys()].map(fold)));
-  const walk = (folder: string, skip: string | undefined, above: string[]): string[] => {
+  const walk = (folder: string, skip: string, followsLinks: boolean, above: string[]): string[] => {
     const real = kindOf(folder) ? realpathSync(folder) : folder;
-    if (above.includes(real)) return [];
+    const isLink = above.length > 0 && real !== join(above.at(-1)!, basename(folder));
+    if (above.includes(real) || (isLink && !followsLinks)) return [];
     return [...entries(folder)].flatMap(([name, kind]) => {
       const path = join(folder, name);
       if (kind === "file") return path;
       const isSkipped = name.startsWith(".") || path === skip || isEnvironment(path);
-      return isSkipped ? [] : walk(path, skip, [...above, real]);
+      return isSkipped ? [] : walk(path, skip, followsLinks, [...above, real]);
     });
   };
-  const walked = remembered((key) => {
-    const [folder, skip] = key.split("\0");
-    return walk(folder, skip, []);
-  });
+  const walked = remembered((key) => walk(...JSON.parse(key) as [string, string, boolean], []));
   return {
     entries,
     kind(path) {
@@ -87,6 +87,7 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
     withEndings: (path) =>
       (byStem(dirname(path)).get(basename(path).replace(/^_/, "")) ?? [])
         .map((name) => join(dirname(path), name)),
-    filesUnder: (folder, skip = "") => walked(`${folder}\0${skip}`),
+    filesUnder: (folder, skip = "") => walked(JSON.stringify([folder, skip, true])),
+    filesOf: ({ dir, outputDir }) => walked(JSON.stringify([dir, outputDir, false])),
   };
 }

@@ -176,7 +176,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
   const projects = new WeakMap<ProjectConfig, Inputs>();
   function ofProject(project: ProjectConfig): Inputs {
     if (!projects.has(project)) {
-      const files = index.filesUnder(project.dir, project.outputDir);
+      const files = index.filesOf(project);
       const pages = files.filter((file) => isPage(file, project.dir));
       const all = new Set(files);
       projects.set(

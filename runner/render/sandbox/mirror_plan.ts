@@ -50,7 +50,7 @@ function companions(document: string, subject: Subject, index: FolderIndex): str
 
 /** Quarto does not follow links when it looks for a project's pages and their metadata. */
 function projectSources(project: ProjectConfig, index: FolderIndex): string[] {
-  return index.filesUnder(project.dir, project.outputDir)
+  return index.filesOf(project)
     .filter((file) => isDocument(file) || /\.ya?ml$/.test(file));
 }
 

@@ -141,3 +141,10 @@ Deno.test("the output is a file that the render really wrote", () => {
     "/b/two.html",
   );
 });
+
+Deno.test("a link to a folder in a project stays a link, so Quarto finds no pages behind it", () => {
+  using workspace = scratch();
+  using home = scratch({ "p/_quarto.yml": "", "p/a.qmd": "", "notes/private.qmd": "" });
+  Deno.symlinkSync(home.path("notes"), home.path("p/notes"), { type: "junction" });
+  assert.ok(lstatSync(sandboxFor(home, workspace, "p/a.qmd").at("p/notes")).isSymbolicLink());
+});
