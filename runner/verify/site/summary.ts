@@ -45,6 +45,13 @@ export function summaryOf(
   for (const [path, entries] of output.indexes) {
     for (const { target } of entries) show(INDEX_PLACES.get(path) ?? "feed", pageAt(target));
   }
+  for (const { path, links } of output.pages.values()) {
+    const from = pageAt(path);
+    for (const { target, region } of from && !isHidden(from) ? links : []) {
+      const to = region === "listing" ? undefined : pageAt(target);
+      if (to && to !== from) show("links", to);
+    }
+  }
   for (const { rule, page, severity } of findings) {
     const row = rows.get(page);
     const place = PLACES.find(([, rules]) => rules.test(rule))?.[0];

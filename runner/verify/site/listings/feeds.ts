@@ -15,11 +15,10 @@ const DEFAULT_ITEMS = 20;
 
 function absentFeed({ site, output }: Inspection, lister: Page, path: string): SiteFinding[] {
   if (output.files.has(path)) return [];
-  const isLinked = output.pages.get(lister.outputs[0].path)!.links.some((l) => l.target === path);
   const needed = ["site-url", "title"].find((key) => !siteSetting(site.config, key));
   return [{
     rule: "feed-absent",
-    severity: isLinked ? "error" : "warning",
+    severity: "warning",
     message: `Its listing asks for a feed, but there is no ${path}`,
     fix: needed ? `Set \`website.${needed}\`, without which Quarto makes no feed.` : RENDER_AGAIN,
     page: lister.source,

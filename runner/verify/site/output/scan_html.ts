@@ -19,7 +19,8 @@ const REGIONS = ["sidebar", "navbar", "pagination"] as const;
 function partOf(name: string, { id, role, class: classes = "" }: Attributes): Part | undefined {
   if (name === "script" || name === "style" || name === "title") return "code";
   if (name === "main") return "main";
-  if (id === "title-block-header" || role === "doc-toc") return "unindexed";
+  // Quarto drops some headings from its index, so a page with nothing else may be absent from it.
+  if (id === "title-block-header" || role === "doc-toc" || /^h\d$/.test(name)) return "unindexed";
   if (id === "quarto-sidebar") return "sidebar";
   if (id === "quarto-header") return "navbar";
   if (name === "nav" && classes.includes("page-navigation")) return "pagination";
