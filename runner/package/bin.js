@@ -31,8 +31,8 @@ const deno = denoBinary() ?? fail(
   `Cannot find Deno for ${process.platform} on ${process.arch}`,
   "Install quarto-smoke again, without --omit=optional. Deno needs x64 or arm64, and on Linux glibc.",
 );
-const args = ["run", "--allow-all", "--no-check", "--no-lock", mainScript(deno)];
-args.push(...process.argv.slice(2));
+const args = ["run", "--allow-all", "--no-check", `--config=${join(ROOT, "deno.json")}`];
+args.push(mainScript(deno), ...process.argv.slice(2));
 const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1" };
 const isWindows = process.platform === "win32";
 

@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -34,7 +34,10 @@ function transpile(deno, out) {
   }
   for (const name of [...filesIn(out, ".js"), ...filesIn(out, ".d.ts")]) {
     const path = join(out, name);
-    const types = name === "mod.js" ? '// @ts-self-types="./mod.d.ts"\n' : "";
+    // Imported by its path, as from a global install, a file has to name its own types.
+    const declared = path.replace(/\.js$/, ".d.ts");
+    const hasTypes = declared !== path && fs.existsSync(declared);
+    const types = hasTypes ? `// @ts-self-types="./${basename(declared)}"\n` : "";
     fs.writeFileSync(path, types + fs.readFileSync(path, "utf8").replace(OWN_IMPORT, '$1.js"'));
   }
 }

@@ -73,7 +73,9 @@ function withSteps(entries: Entry[]): Entry[] {
 }
 
 function findingOf({ name, line, failure = "" }: Entry, path: string): Finding {
-  const [first, ...rest] = failure.split("\n").filter((text) => !/^\s+at /.test(text));
+  // The finding has the line, so Deno's excerpt of it and the stack would only repeat it.
+  const [first, ...rest] = failure.replace(/\n.*\n *\^+(?=\n +at |\s*$)/, "").split("\n")
+    .filter((text) => !/^\s+at /.test(text));
   return {
     rule: "case-failed",
     severity: "error",

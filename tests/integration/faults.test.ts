@@ -81,15 +81,25 @@ test("Ctrl-C stops the children, reports what is known and exits 130", async () 
   assert.deepEqual(home.leftovers(), []);
 });
 
-test("a second Ctrl-C kills a render that ignores the first", async () => {
+test("Ctrl-C ends a render that ignores the request to stop", async () => {
   using home = withStandIn({ "a.qmd": page("DO deaf\nDO child\nDO hang") });
   const child = home.start(["a.qmd", "--cold"]);
   await until(() => home.pids().length === 2);
   child.kill("SIGINT");
-  await new Promise((done) => setTimeout(done, 500));
-  child.kill("SIGINT");
   assert.equal((await finish(child)).code, 130);
   await until(() => !home.pids().some(isAlive));
+});
+
+test("a second Ctrl-C ends a run that the first did not", async () => {
+  const module = new URL("../../runner/cli/interruption.ts", import.meta.url);
+  const stuck = `import { listenForInterruption } from "${module}";
+    listenForInterruption().onabort = () => setTimeout(() => Deno.kill(Deno.pid, "SIGINT"), 400);
+    Deno.kill(Deno.pid, "SIGINT");
+    setTimeout(() => {}, 60_000);`;
+  assert.equal(
+    (await new Deno.Command(Deno.execPath(), { args: ["eval", stuck] }).output()).code,
+    130,
+  );
 });
 
 test("SIGKILL leaves no process and the tree whole, and the next run clears the sandbox", async () => {

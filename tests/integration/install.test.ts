@@ -120,7 +120,9 @@ Deno.test({
     await t.step("a git URL, with --global", async () => {
       using project = scratch(PROJECT);
       const url = `git+${pathToFileURL(clone.dir)}`;
-      await expect(0, [...NPM_INSTALL, "-g", "--prefix", project.path(".npm"), url], project.dir);
+      const global = ["--global", "--install-links", "--prefix", project.path(".npm")];
+      await expect(0, [...NPM_INSTALL, ...global, url], project.dir);
+      Deno.removeSync(project.path("package.json"));
       await doesItsJob(project.path(".npm/bin/quarto-smoke"), project);
     });
 

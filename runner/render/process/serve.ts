@@ -1,10 +1,12 @@
 // The child's side of a service. It also runs on Quarto's own Deno, so it imports no package.
 import process from "node:process";
+import type { ErrorContext } from "../../base/errors.ts";
 import type { CpuTime } from "../../report/report.ts";
+import type { FaultRule } from "../fault.ts";
 
 export interface Envelope<Reply> {
   reply?: Reply;
-  error?: { message: string; file?: string; line?: number; fix?: string };
+  error?: ErrorContext & { message: string; rule?: FaultRule };
   cpu: CpuTime;
   memory: number;
 }

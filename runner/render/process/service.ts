@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type ErrorContext, UserError } from "../../base/errors.ts";
+import { UserError } from "../../base/errors.ts";
 import type { CpuTime } from "../../report/report.ts";
 import { Fault } from "../fault.ts";
 import { collectPrinted, drain, floodFault } from "./printed.ts";
@@ -29,15 +29,19 @@ export function siblingScript(name: string, base: string): string {
   return fileURLToPath(new URL(`./${name}${extname(base)}`, base));
 }
 
+/** Under `node_modules`, Deno would look for a configuration in the user's folder instead. */
+const OWN_CONFIG = fileURLToPath(new URL("../../../deno.json", import.meta.url));
+
 /** How to run one of our own scripts on the Deno that runs us. */
 export function ownScript(script: string, cwd: string, env: Launch["env"]): Launch {
-  const args = ["run", "--allow-all", "--no-check", "--no-lock", "--quiet", script];
+  const args = ["run", "--allow-all", "--no-check", `--config=${OWN_CONFIG}`, "--quiet", script];
   return { command: Deno.execPath(), args, cwd, env: { ...env, DENO_NO_UPDATE_CHECK: "1" } };
 }
 
 function unwrap<Reply>(envelope: Envelope<Reply>, printed: string): Answer<Reply> {
   const { error, reply, cpu, memory } = envelope;
-  if (error) throw new UserError(error.message, error as ErrorContext);
+  if (error?.rule) throw new Fault(error.rule, error.message, error);
+  if (error) throw new UserError(error.message, error);
   return { reply: reply as Reply, printed, cpu, memory };
 }
 

@@ -56,7 +56,7 @@ function requireSubstance({ config, pages, unreadable }: Site, files: FileTree):
   ];
   const fix = "Render the site first, with the same profiles, or leave out --no-render.";
   if (!kindOf(config.outputDir)) return fault(`The output folder "${name}" does not exist`, fix);
-  if (pages.size + unreadable.size === 0) {
+  if (unreadable.size === 0 && ![...pages.values()].some(({ rendered }) => rendered)) {
     return fault(
       "The project has no pages",
       "Check `project.render`, and the folder that you named.",
