@@ -16,5 +16,13 @@ if (-not (Test-Path $deno)) { $deno = Join-Path $PSScriptRoot 'node_modules/deno
 if (-not (Test-Path $deno)) { $deno = 'deno' }
 $env:QUARTO_SMOKE_LAUNCHER = $MyInvocation.InvocationName
 $main = Join-Path $PSScriptRoot 'runner/cli/main.ts'
-& $deno run '--allow-all' '--no-check' $main @args
+# runner/base/deno_dir.ts says why.
+$callers = $env:DENO_DIR
+$env:QUARTO_SMOKE_CALLERS_DENO_DIR = if ($callers) { $callers } else { 'default' }
+$env:DENO_DIR = Join-Path ([Environment]::GetFolderPath('LocalApplicationData')) 'quarto-smoke/deno'
+try { & $deno run '--allow-all' '--no-check' $main @args }
+finally {
+  $env:DENO_DIR = $callers
+  $env:QUARTO_SMOKE_CALLERS_DENO_DIR = $null
+}
 exit $LASTEXITCODE

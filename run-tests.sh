@@ -37,4 +37,7 @@ export DENO_NO_UPDATE_CHECK=1
 if [ "${1:-}" = --deno ]; then
   cd "$root" && exec "$deno" "${@:2}"
 fi
+# runner/base/deno_dir.ts says why.
+export QUARTO_SMOKE_CALLERS_DENO_DIR=${DENO_DIR:-default}
+export DENO_DIR=${XDG_CACHE_HOME:-${HOME:-$root/node_modules}/.cache}/quarto-smoke/deno
 QUARTO_SMOKE_LAUNCHER=$0 exec "$deno" run --allow-all --no-check "$root/runner/cli/main.ts" "$@"

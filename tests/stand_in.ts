@@ -37,6 +37,7 @@ export function withStandIn(files) {
   return {
     ...tree,
     machine,
+    env,
     start: begin,
     plain: (args, more) => finish(begin(args, more)),
     /** Runs with the JSON reporter. `renders` are the stand-in's calls during this run. */

@@ -2,7 +2,7 @@
 // The installed `quarto-smoke`: starts the program on the package's own Deno.
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
-import { constants } from "node:os";
+import { constants, homedir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { build, DIST, ROOT } from "./build.js";
@@ -33,7 +33,14 @@ const deno = denoBinary() ?? fail(
 );
 const args = ["run", "--allow-all", "--no-check", `--config=${join(ROOT, "deno.json")}`];
 args.push(mainScript(deno), ...process.argv.slice(2));
-const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1" };
+const { DENO_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+const env = {
+  ...process.env,
+  DENO_NO_UPDATE_CHECK: "1",
+  // runner/base/deno_dir.ts says why.
+  QUARTO_SMOKE_CALLERS_DENO_DIR: DENO_DIR || "default",
+  DENO_DIR: join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "quarto-smoke/deno"),
+};
 const isWindows = process.platform === "win32";
 
 // Where Node can give up its place, signals and the exit status need no go-between.

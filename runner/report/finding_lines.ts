@@ -34,6 +34,17 @@ function fixLines(findings: Finding[], style: Style): string[] {
   });
 }
 
+/** A leaked draft's findings all end in why it is a draft, which is worth reading once. */
+function withCausesOnce(findings: Finding[]): Finding[] {
+  const said = new Set<string>();
+  return findings.map((finding) => {
+    const [, what, cause] = /^(.+)(, but the page is .+)$/.exec(finding.message) ?? [];
+    if (cause && said.has(cause)) return { ...finding, message: what };
+    said.add(cause);
+    return finding;
+  });
+}
+
 function pageLines(page: string, findings: Finding[], project: string, style: Style): string[] {
   const inProject = (file: string): string => posix.join(project, file);
   const asked = findings.find((finding) => finding.expectation)?.expectation;
@@ -41,7 +52,7 @@ function pageLines(page: string, findings: Finding[], project: string, style: St
   return [
     style.bold(printableLine(inProject(page))) +
     (asked ? `${style.dim(", checked by")} ${place(asked.file, asked.line, style)}` : ""),
-    ...findings.slice(0, MOST_FOR_ONE_PAGE)
+    ...withCausesOnce(findings.slice(0, MOST_FOR_ONE_PAGE))
       .flatMap((finding) => body(finding, finding.file && inProject(finding.file), style))
       .map((line) => `  ${line}`),
     ...hidden > 0 ? [style.dim(`  and ${hidden} more; --reporter=json lists them all`)] : [],

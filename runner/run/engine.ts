@@ -1,4 +1,5 @@
 import { mkdirSync, writeFileSync } from "node:fs";
+import { EOL } from "node:os";
 import { delimiter, join } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
@@ -44,14 +45,23 @@ type Rendering = Pick<Engine, "quarto" | "title" | "identity"> & {
 
 /** Lets a project's `pre-render: quarto-smoke schedule --apply` work from a checkout too. */
 function withSelfOnPath(host: Host, workspace: string): Host {
-  const { command, args } = ownScript(siblingScript("../cli/main", import.meta.url), "", {});
+  const { command, args, env } = ownScript(siblingScript("../cli/main", import.meta.url), "", {});
   const bin = join(workspace, "bin");
   mkdirSync(bin);
   const words = [command, ...args];
-  const [name, script] = host.os === "windows"
-    ? ["quarto-smoke.cmd", `@${words.map((word) => `"${word}"`).join(" ")} %*\r\n`]
-    : ["quarto-smoke", `#!/bin/sh\nexec ${words.map(shellWord).join(" ")} "$@"\n`];
-  writeFileSync(join(bin, name), script, { mode: 0o755 });
+  const variables = Object.entries(env).map((pair) => pair.join("="));
+  const [name, lines] = host.os === "windows"
+    ? ["quarto-smoke.cmd", [
+      "@setlocal",
+      ...variables.map((variable) => `@set "${variable}"`),
+      `@${words.map((word) => `"${word}"`).join(" ")} %*`,
+    ]]
+    : ["quarto-smoke", [
+      "#!/bin/sh",
+      `export ${variables.map(shellWord).join(" ")}`,
+      `exec ${words.map(shellWord).join(" ")} "$@"`,
+    ]];
+  writeFileSync(join(bin, name), lines.join(EOL) + EOL, { mode: 0o755 });
   const path = pathVariable(host.env);
   return { ...host, env: { ...host.env, [path]: `${bin}${delimiter}${host.env[path] ?? ""}` } };
 }

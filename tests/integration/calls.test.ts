@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Language, Parser } from "web-tree-sitter";
 import { ROOT, smoke } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { NO_SHELL, page, withStandIn } from "../stand_in.ts";
 
 Deno.test("a wrong call or an empty selection exits 2, with a remedy and no stack trace", async () => {
   using home = scratch({
@@ -72,4 +73,17 @@ Deno.test("the PowerShell launcher parses, and a broken copy does not", async ()
   const script = readFileSync(join(ROOT, "run-tests.ps1"), "utf8");
   assert.equal(parser.parse(script).rootNode.hasError, false);
   assert.equal(parser.parse(script.replace("}", "")).rootNode.hasError, true);
+});
+
+Deno.test("Quarto gets the caller's DENO_DIR, and not the launcher's", { ignore: NO_SHELL }, () => {
+  using home = withStandIn({});
+  for (const callers of ["", home.machine.path("deno")]) {
+    home.write("a.qmd", page("ENV DENO_DIR", `DENO_DIR=${callers};`));
+    const { code, stdout } = new Deno.Command(join(ROOT, "run-tests.sh"), {
+      args: ["a.qmd"],
+      cwd: home.dir,
+      env: { ...home.env, DENO_DIR: callers, QUARTO_TESTS_NO_CONFIG: "true" },
+    }).outputSync();
+    assert.equal(code, 0, new TextDecoder().decode(stdout));
+  }
 });

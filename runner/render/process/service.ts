@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
+import { ownDenoDir } from "../../base/deno_dir.ts";
 import { UserError } from "../../base/errors.ts";
 import type { CpuTime } from "../../report/report.ts";
 import { Fault } from "../fault.ts";
@@ -35,7 +36,12 @@ const OWN_CONFIG = fileURLToPath(new URL("../../../deno.json", import.meta.url))
 /** How to run one of our own scripts on the Deno that runs us. */
 export function ownScript(script: string, cwd: string, env: Launch["env"]): Launch {
   const args = ["run", "--allow-all", "--no-check", `--config=${OWN_CONFIG}`, "--quiet", script];
-  return { command: Deno.execPath(), args, cwd, env: { ...env, DENO_NO_UPDATE_CHECK: "1" } };
+  return {
+    command: Deno.execPath(),
+    args,
+    cwd,
+    env: { ...env, ...ownDenoDir(), DENO_NO_UPDATE_CHECK: "1" },
+  };
 }
 
 function unwrap<Reply>(envelope: Envelope<Reply>, printed: string): Answer<Reply> {
