@@ -29,6 +29,11 @@ export interface Attempt {
   isCold: boolean;
 }
 
+/** The checker starts second, and loads while the render runs. */
+async function withChecker(rendering: Promise<Rendered>, lane: Lane): Promise<Rendered> {
+  return (await Promise.all([rendering, Promise.try(lane.checker.get)]))[0];
+}
+
 async function check(
   request: CheckRequest,
   { lane }: Attempt,
@@ -87,7 +92,8 @@ async function renderDocument(
   using limit = deadline(test, context, "document");
   const writtenSince = trackWrites(sandbox.root);
   const restored = attempt.isCold ? undefined : cache?.restoreRender(test, sandbox.root);
-  const rendered = restored ?? await stage.render(test.path, test.format, limit.signal);
+  const rendered = restored ??
+    await withChecker(stage.render(test.path, test.format, limit.signal), lane);
   const written = writtenSince();
   if (!restored) cache?.saveRender(test, sandbox.root, rendered, written);
 
@@ -152,7 +158,7 @@ function projectFailure({ exitCode, log, printed, warm }: Rendered): Outcome {
 async function renderProject(
   tests: RenderedTest[],
   stage: Stage,
-  { context }: Attempt,
+  { context, lane }: Attempt,
 ): Promise<Rendered & { outputs?: string }> {
   const { settings, host } = context;
   const patience = (test: RenderedTest): number =>
@@ -160,7 +166,10 @@ async function renderProject(
   using limit = deadline(tests.toSorted((a, b) => patience(b) - patience(a))[0], context, "larger");
   const keeps = settings.keepOutputs && tests[0].kind === "site";
   const writtenSince = keeps ? trackWrites(stage.sandbox.root) : undefined;
-  const rendered = await stage.render(stage.project!.dir, undefined, limit.signal);
+  const rendered = await withChecker(
+    stage.render(stage.project!.dir, undefined, limit.signal),
+    lane,
+  );
   const outputDir = stage.sandbox.inside(stage.project!.outputDir);
   if (!writtenSince || !kindOf(outputDir)) return rendered;
   const outputs = settings.inPlace ? outputDir : keepOutputs(writtenSince(), outputDir, host.env);
@@ -181,8 +190,6 @@ export async function* renderAndCheck(
     let shared: Outcome | undefined;
     try {
       if (!context.engine.quarto && context.projectOf(tests[0])) throw needsQuarto("its project");
-      // It loads while the render runs.
-      lane.checker.get();
       stage = await setStage(tests, isCold ? { ...lane, fast: lane.cold } : lane, context);
       if (rendersProject(tests[0])) project = await renderProject(tests, stage, attempt);
       if (project?.exitCode) shared = inUsersTerms(projectFailure(project), stage.sandbox);

@@ -15,8 +15,12 @@ export interface CheckReply {
 }
 
 const documents = import("../verify/verify.ts");
+let isIdle = true;
+// While the first render runs there is time to load what the commonest checks need.
+documents.then(() => isIdle ? import("../verify/html.ts") : undefined);
 
 await serve(async (request: CheckRequest): Promise<CheckReply> => {
+  isIdle = false;
   if (request.kind === "site") {
     const { checkSite } = await import("../verify/site/check_site.ts");
     const { findings, site } = await checkSite(request);
