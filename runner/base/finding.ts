@@ -24,3 +24,8 @@ export interface Finding {
 export function hasErrors(findings: readonly Finding[]): boolean {
   return findings.some((finding) => finding.severity === "error");
 }
+
+/** Under `--strict`, warnings are errors. */
+export function graded(findings: Finding[], isStrict: boolean): Finding[] {
+  return isStrict ? findings.map((finding) => ({ ...finding, severity: "error" })) : findings;
+}

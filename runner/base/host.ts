@@ -10,3 +10,8 @@ export interface Host {
   /** The width of the terminal that standard output goes to, if it goes to one. */
   columns?: number;
 }
+
+/** Whether an environment variable says yes. */
+export function isSet(variable: string | undefined): boolean {
+  return Boolean(variable) && !/^(?:false|0)$/i.test(variable!);
+}

@@ -32,3 +32,8 @@ export function kindOf(path: string): "file" | "folder" | undefined {
     return undefined;
   }
 }
+
+/** Whether Quarto reads this kind of file as a document. */
+export function isDocument(path: string): boolean {
+  return /\.(?:qmd|r?md|ipynb)$/i.test(path);
+}

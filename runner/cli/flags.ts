@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
-import type { Host } from "../base/host.ts";
+import { type Host, isSet } from "../base/host.ts";
 import type { Settings } from "../run/settings.ts";
 
 export interface ReporterChoice {
@@ -44,7 +44,7 @@ function seconds(text: string): number {
   throw new InvalidArgumentError("Give a number of seconds above 0.");
 }
 
-function profileNames(text: string, earlier: string[] = []): string[] {
+export function profileNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(/[ ,]+/).filter(Boolean)];
 }
 
@@ -102,10 +102,6 @@ export const FLAG = {
   next: () => flag("--next", "print only the next change, in UTC").conflicts("apply"),
   apply: () => flag("--apply", "write the files that a render needs"),
 } satisfies Record<string, () => Option>;
-
-export function isSet(variable: string | undefined): boolean {
-  return Boolean(variable) && !/^(?:false|0)$/i.test(variable!);
-}
 
 export function settingsOf(flags: Flags, { env }: Host): Settings {
   return {

@@ -1,7 +1,7 @@
-import { hasErrors } from "../base/finding.ts";
+import { graded, hasErrors } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
 import type { TestResult } from "../report/report.ts";
-import { blankResult, graded } from "../run/result.ts";
+import { blankResult } from "../run/result.ts";
 import { EXIT } from "./exit_status.ts";
 import type { Flags } from "./flags.ts";
 import { chooseReporters } from "./reporters.ts";

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { findingFrom, UserError } from "../base/errors.ts";
-import { type Finding, hasErrors } from "../base/finding.ts";
+import { graded, hasErrors } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
 import { findProjectDir } from "../project/config.ts";
@@ -22,6 +22,7 @@ import {
 import { tallyLine, timelineLines } from "../report/schedule_timeline.ts";
 import { printableLine } from "../report/style.ts";
 import { EXIT } from "./exit_status.ts";
+import { profileNames } from "./flags.ts";
 
 export interface ScheduleOptions {
   at?: string;
@@ -50,10 +51,6 @@ function noSchedule(projectDir: string, host: Host): UserError {
     : new UserError(`There is no schedule: "${name}" does not exist`, {
       fix: "Name the project's folder, as in `quarto-smoke schedule DIR`.",
     });
-}
-
-function strictly(findings: Finding[], { strict }: ScheduleOptions): Finding[] {
-  return strict ? findings.map((finding) => ({ ...finding, severity: "error" })) : findings;
 }
 
 function unreadable(error: UserError, now: string): Outcome {
@@ -86,7 +83,7 @@ function judge(schedule: Schedule, options: ScheduleOptions, now: string): Outco
       timezone: schedule.zone,
       next: next === undefined ? null : utcText(next),
       docs: rows,
-      findings: strictly(review.findings, options),
+      findings: graded(review.findings, options.strict ?? false),
     },
     lines: (style) =>
       apply ? [printableLine(applied)] : timelineLines(schedule, time, clock, style),
@@ -113,7 +110,7 @@ export async function scheduleCommand(
   host: Host,
 ): Promise<number> {
   checkScheduleReporters(given.reporters);
-  const inherited = (host.env.QUARTO_PROFILE ?? "").split(/[ ,]+/).filter(Boolean);
+  const inherited = profileNames(host.env.QUARTO_PROFILE ?? "");
   const options = {
     ...given,
     at: given.at ?? (host.env[AT_VARIABLE] || undefined),

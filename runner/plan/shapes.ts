@@ -1,6 +1,7 @@
+import { isDocument } from "../base/paths.ts";
 import type { Plan } from "./buckets.ts";
 import { timingLookup } from "./estimate.ts";
-import { isDocument, type Timing, timingName, type Timings } from "./timing_file.ts";
+import { type Timing, timingName, type Timings } from "./timing_file.ts";
 
 /** GitHub Actions refuses a larger matrix. */
 export const MOST_JOBS = 256;

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { isDocument } from "../base/paths.ts";
 import { compareNames } from "./order.ts";
 
 /** Seconds on the clock and on the processor, as `time` prints them. */
@@ -69,10 +70,6 @@ export function parseTimings(text: string): ParsedTimings {
   });
   abandonOpenName();
   return { timings, damaged };
-}
-
-export function isDocument(file: string): boolean {
-  return /\.(?:qmd|r?md|ipynb)$/i.test(file);
 }
 
 /** How quarto-cli names `file` in timing files and in `--dry-run`. */

@@ -4,7 +4,7 @@ import { ancestors, isInside, kindOf } from "../base/paths.ts";
 import { pathVariable } from "./tools.ts";
 
 /** The nearest `.venv` between a test and the top of its checkout, or else the caller's folder. */
-export function findVenv(folder: string, host: Pick<Host, "env" | "cwd">): string | undefined {
+function findVenv(folder: string, host: Pick<Host, "env" | "cwd">): string | undefined {
   const { QUARTO_TESTS_FORCE_NO_VENV, QUARTO_TESTS_FORCE_NO_PIPENV } = host.env;
   if (QUARTO_TESTS_FORCE_NO_VENV || QUARTO_TESTS_FORCE_NO_PIPENV) return undefined;
   const above = ancestors(folder);

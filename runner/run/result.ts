@@ -1,5 +1,5 @@
 import { isAbsolute } from "node:path";
-import { type Finding, hasErrors } from "../base/finding.ts";
+import { graded, hasErrors } from "../base/finding.ts";
 import { relativePosix } from "../base/paths.ts";
 import { findOnPath, findTool } from "../render/tools.ts";
 import { tailOf } from "../report/phrases.ts";
@@ -13,11 +13,6 @@ const LOG_CHARACTERS = { failure: 16_000, verbose: 256_000 };
 
 export function isRendered(test: Test, settings: Settings): boolean {
   return settings.render && (test.kind === "site" || (test.kind === "document" && test.render));
-}
-
-/** Under `--strict`, warnings are errors. */
-export function graded(findings: Finding[], isStrict: boolean): Finding[] {
-  return isStrict ? findings.map((finding) => ({ ...finding, severity: "error" })) : findings;
 }
 
 /** The fields that a test has before it runs. */

@@ -1,8 +1,7 @@
 import { basename, dirname, parse } from "node:path";
-import { isInside, kindOf, relativePosix } from "../base/paths.ts";
+import { isDocument, isInside, kindOf, relativePosix } from "../base/paths.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import { listingPagesShowing } from "../project/listed_by.ts";
-import { isDocument } from "../render/inputs/source_scan.ts";
 import { readSources, type Sources } from "../run/context.ts";
 import type { DocumentTest, SuiteTest, Test } from "../run/test.ts";
 

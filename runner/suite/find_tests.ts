@@ -1,12 +1,12 @@
-import type { Host } from "../base/host.ts";
+import { type Host, isSet } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
 import type { Test } from "../run/test.ts";
 import { findFiles } from "./find_files.ts";
 import { readDocumentTests } from "./spec.ts";
 
-export function isOnCi(env: Host["env"]): boolean {
+function isOnCi(env: Host["env"]): boolean {
   return [env.CI, env.GITHUB_ACTIONS, env.JENKINS_URL, env.TF_BUILD]
-    .some((value) => value && !/^(?:false|0)$/i.test(value));
+    .some(isSet);
 }
 
 /** Every test that the paths name, with its spec read and validated. */

@@ -54,7 +54,7 @@ export interface Expectation {
 }
 
 /** The line of the part of an expectation at `path`, or of its nearest ancestor. */
-export function lineOfPart({ lines }: Expectation, path: DataPath = []): number | undefined {
+function lineOfPart({ lines }: Expectation, path: DataPath = []): number | undefined {
   for (let length = path.length; length >= 0; length--) {
     const line = lines[path.slice(0, length).join("/")];
     if (line !== undefined) return line;

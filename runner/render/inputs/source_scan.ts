@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
 import { notebookMarkdown } from "../../base/notebook.ts";
+import { isDocument } from "../../base/paths.ts";
 import { readText } from "../../base/text_file.ts";
 import { type Names, namesIn } from "./names.ts";
 import { enablesExecution, hasCodeCells, hasRemoteImage, whyVolatile } from "./volatility.ts";
@@ -22,10 +23,6 @@ export interface SourceScan {
 
 const CODE = /^\.(?:lua|s?css|sass|html?|tex|sty|cls|typ|ejs|m?js|ts|r|py|jl|sh|latex|template)$/;
 const MOST_CODE_BYTES = 1024 * 1024;
-
-export function isDocument(path: string): boolean {
-  return /\.(?:qmd|md|rmd|ipynb)$/i.test(path);
-}
 
 /**
  * A document's text less its `_quarto.tests` block, which no render sees. A block that cannot be

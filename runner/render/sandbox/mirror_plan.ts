@@ -1,10 +1,9 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, parse, relative } from "node:path";
-import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { ancestors, isDocument, isInside, kindOf } from "../../base/paths.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { type FolderIndex, isEnvironment } from "../inputs/folder_index.ts";
 import type { Inputs } from "../inputs/inputs.ts";
-import { isDocument } from "../inputs/source_scan.ts";
 import type { Budget, MirrorPlan } from "./mirror.ts";
 
 const MB = 1024 * 1024;
