@@ -88,7 +88,7 @@ export function timelineLines(
     `${style.bold(printableLine(schedule.file))}, with times in ${zone}`,
     "",
     ...days.filter(([moment]) => moment <= time).flatMap(dayLines),
-    style.cyan(`> ${dateText(time, zone).padEnd(DATE_WIDTH)}  ${clock}`),
+    style.cyan(`> ${dateText(time, zone).slice(0, DATE_WIDTH)}  ${clock}`),
     ...days.filter(([moment]) => moment > time).flatMap(dayLines),
     "",
     tallyLine(schedule, time),

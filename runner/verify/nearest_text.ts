@@ -34,6 +34,14 @@ function longestPiece(runs: string[], text: string): number | undefined {
   return best;
 }
 
+/** The words of an HTML page, whose head is the same for every page and so tells nothing. */
+function contentOfPage(text: string): string | undefined {
+  if (!/^\s*<!doctype html/i.test(text)) return undefined;
+  const start = [text.indexOf("<main"), text.indexOf("<body")].find((at) => at !== -1) ?? 0;
+  const markup = /<(script|style)\b[^]*?(?:<\/\1>|$)|<[^<>]*>/g;
+  return text.slice(start, start + 20_000).replace(markup, " ").trim() || undefined;
+}
+
 /** What `text` has in place of a regex that does not match it. */
 export function nearestText(source: string, text: string): string {
   if (text.trim() === "") return "It holds no text.";
@@ -45,7 +53,8 @@ export function nearestText(source: string, text: string): string {
   const slip = slips.find(([, at]) => at !== undefined && at !== -1);
   const [title, at] = slip ?? ["The nearest text", longestPiece(literalRuns(source), text)];
   if (at !== undefined) return `${title}:\n${excerptAt(text, at)}`;
-  return text.length <= 400
-    ? `The whole text:\n${text.trim()}`
-    : `Nothing like it is there. The text begins:\n${shorten(text.trim().replace(/\s+/g, " "))}`;
+  if (text.length <= 400) return `The whole text:\n${text.trim()}`;
+  const content = contentOfPage(text);
+  const start = shorten((content ?? text).trim().replace(/\s+/g, " "));
+  return `Nothing like it is there. The ${content ? "page's content" : "text"} begins:\n${start}`;
 }

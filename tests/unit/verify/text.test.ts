@@ -20,6 +20,10 @@ Deno.test("a regex that misses by case, white space or a missing escape says so"
   assert.match(await miss("Results", "RESULTS"), /case is ignored/);
   assert.match(await miss("Figure 1", "Figure\u00a01"), /other white space/);
   assert.match(await miss("f(x)", "f(x)"), /escape/);
+  const page =
+    `<!DOCTYPE html><head>${" ".repeat(400)}<body><nav>Menu</nav><main><p>Hi, <b>you</b>` +
+    "<script>code()</script>";
+  assert.match(await miss("Hello", page), /content begins:\nHi, you$/);
   assert.match(
     await miss("needle", `${"x".repeat(1e5)}needl${"x".repeat(1e5)}`),
     /^.*\n.{20,300}$/,
