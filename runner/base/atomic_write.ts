@@ -1,15 +1,26 @@
-import { mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { messageOf, UserError } from "./errors.ts";
 import { kindOf } from "./paths.ts";
+import { isRunning } from "./processes.ts";
+
+/** Removes the halves that killed runs wrote on their way to `target`. */
+function clearHalfWritten(target: string): void {
+  for (const name of readdirSync(dirname(target))) {
+    const [, of, pid] = /^\.(.+)\.(\d+)\.smoke-tmp$/.exec(name) ?? [];
+    if (of !== basename(target) || isRunning(Number(pid))) continue;
+    rmSync(join(dirname(target), name), { force: true });
+  }
+}
 
 /** Writes all of `data` or none of it: a kill or a full disk leaves the old file whole. */
 export function writeAtomically(path: string, data: string | Uint8Array): void {
   // Renaming over a link would replace the link instead of the file that it names.
   const target = kindOf(path) === "file" ? realpathSync(path) : path;
-  const temporary = join(dirname(target), `.${basename(target)}.${Deno.pid}.tmp`);
+  const temporary = join(dirname(target), `.${basename(target)}.${Deno.pid}.smoke-tmp`);
   try {
     mkdirSync(dirname(target), { recursive: true });
+    clearHalfWritten(target);
     writeFileSync(temporary, data);
     renameSync(temporary, target);
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { Finding } from "./finding.ts";
+import { shortageIn } from "./shortage.ts";
 
 export interface ErrorContext {
   file?: string;
@@ -30,6 +31,6 @@ export function messageOf(error: unknown): string {
 /** Turns anything thrown into an error finding, so that one bad input fails one test. */
 export function findingFrom(error: unknown, rule: string): Finding {
   const finding: Finding = { rule, severity: "error", message: messageOf(error) };
-  if (!(error instanceof UserError)) return finding;
+  if (!(error instanceof UserError)) return { ...finding, fix: shortageIn(finding.message)?.fix };
   return { ...finding, file: error.file, line: error.line, fix: error.fix };
 }

@@ -1,6 +1,6 @@
 import { type ErrorContext, UserError } from "../base/errors.ts";
 
-export type FaultRule = "timeout" | "crash" | "log-limit" | "needs-quarto" | "stopped";
+export type FaultRule = "timeout" | "crash" | "log-limit" | "machine" | "needs-quarto" | "stopped";
 
 /** Work that gave no answer. It is never what `shouldError` or `expect-failure` asked for. */
 export class Fault extends UserError {

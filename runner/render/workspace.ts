@@ -1,8 +1,8 @@
 import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import { isRunning } from "../base/processes.ts";
 
 const PREFIX = "quarto-smoke-run-";
 
@@ -28,14 +28,6 @@ export function discard(folder: string): void {
     } catch {
       // Another user's, or still open on Windows.
     }
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }
 

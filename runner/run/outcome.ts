@@ -25,7 +25,7 @@ export function outcomeOfError(error: unknown, warm: boolean = false): Outcome {
     findings: [findingFrom(error, rule)],
     fault: rule,
     printed,
-    warm: warm && rule === "crash",
+    warm: warm && (rule === "crash" || rule === "machine"),
   };
 }
 

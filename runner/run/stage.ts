@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import type { Inputs } from "../render/inputs/inputs.ts";
+import { machineFault } from "../render/machine_fault.ts";
 import type { Rendered, Renderer } from "../render/renderer.ts";
 import { createSandbox, type Sandbox } from "../render/sandbox/sandbox.ts";
 import {
@@ -80,11 +81,15 @@ export async function setStage(
       sandbox,
       project,
       isWarm: renderer !== renderers.cold,
-      render: (path, format, signal) =>
-        renderer.render(
+      async render(path, format, signal) {
+        const rendered = await renderer.render(
           { input: sandbox.inside(path), format, cwd, env, scratch, trace: settings.trace },
           signal,
-        ),
+        );
+        const fault = machineFault(rendered);
+        if (fault) throw fault;
+        return rendered;
+      },
     };
   } catch (error) {
     sandbox.remove();

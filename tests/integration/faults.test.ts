@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { finish } from "../command.ts";
 import { contentsOf, isAlive, NO_SHELL, page, until, withStandIn } from "../stand_in.ts";
 
+const ATOMIC_WRITE = new URL("../../runner/base/atomic_write.ts", import.meta.url);
 const test = (name, fn) => Deno.test({ name, fn, ignore: NO_SHELL });
 
 for (const mode of [[], ["--cold"]]) {
@@ -56,6 +58,29 @@ test("a crash is not the error that shouldError or expect-failure asks for", asy
     "b.qmd": spec("run: {expect-failure: known}"),
   });
   assert.deepEqual((await home.run(["."])).statuses, { "a.qmd": "failed", "b.qmd": "failed" });
+});
+
+test("nor is a full disk, or a tool that the machine lacks", async () => {
+  const spec = (tests, said) =>
+    `---\n_quarto:\n  tests:\n    ${tests}\n---\nDO say ${said}\nDO fail\n`;
+  using home = withStandIn({
+    "a.qmd": spec("html: {shouldError: default}", "No space left on device (os error 28)"),
+    "b.qmd": spec("run: {expect-failure: known}", "Unable to locate an installed version of R."),
+    "c.qmd": spec("html: {shouldError: default}", "Jupyter is not available in this Python"),
+    "d.qmd": spec("html: {shouldError: default}", "No TeX installation was detected."),
+    "e.qmd": spec("html: {shouldError: default}", "The document's own mistake"),
+  });
+  const { tests } = await home.run(["."]);
+  const seen = tests.map(({ findings }) =>
+    findings.map(({ rule, fix }) => `${rule} ${/TMPDIR|\[\w+\]/.exec(fix)}`).join()
+  );
+  assert.deepEqual(seen, [
+    "machine TMPDIR",
+    "machine [r]",
+    "machine [python]",
+    "machine [latex]",
+    "",
+  ]);
 });
 
 test("a regex that backtracks for ever is ended by the time-out", async () => {
@@ -134,3 +159,41 @@ test("with nowhere to put a sandbox or a report, the run says so and exits 2", a
   assert.match(noReport.stdout, /1 passed/);
   assert.match(noReport.stderr, /Cannot write/);
 });
+
+test("a read-only tree is tested like any other", async () => {
+  using home = withStandIn({ "t/a.qmd": page("INCLUDE _a.md", "Part"), "t/_a.md": "Part" });
+  const chmod = (mode) => new Deno.Command("chmod", { args: ["-R", mode, home.dir] }).outputSync();
+  chmod("a-w");
+  const { statuses } = await home.run(["t", "--cache"]).finally(() => chmod("u+w"));
+  assert.deepEqual([statuses, home.leftovers()], [{ "t/a.qmd": "passed" }, []]);
+});
+
+// Past its limit on a file's size, a process is killed in the middle of the write. If it ignores that
+// signal, the write fails as on a full disk.
+for (const [fault, trap] of [["a kill", ""], ["a full disk", "trap '' XFSZ;"]]) {
+  test(`${fault} in the middle of writing timings or a snapshot leaves the old ones whole`, async () => {
+    using home = withStandIn({
+      "a.qmd": "---\n_quarto: {tests: {html: {ensureSnapshotMatches: true}}}\n---\nNew\n",
+      "a.html.snapshot": "Old",
+      "timing.txt": "",
+    });
+    const halves = () => readdirSync(home.dir).filter((name) => name.startsWith("."));
+    const before = contentsOf(home.dir);
+    for (const name of ["timing.txt", "a.html.snapshot"]) {
+      const write = `import { writeAtomically } from "${ATOMIC_WRITE}";
+        writeAtomically("${name}", new Uint8Array(4_000_000));`;
+      const { success, stderr } = await new Deno.Command("bash", {
+        args: ["-c", `${trap} ulimit -c 0 -f 2000; exec "$0" eval "$1"`, Deno.execPath(), write],
+        cwd: home.dir,
+        env: { DENO_DIR: home.machine.path("deno") },
+      }).output();
+      assert.equal(success, false);
+      if (trap) assert.match(new TextDecoder().decode(stderr), /Cannot write/);
+      assert.equal(home.read(name), before[name]);
+    }
+    assert.equal(halves().length, trap ? 0 : 2);
+    assert.equal((await home.run(["a.qmd", "--update-timing", "--update-snapshots"])).code, 0);
+    assert.match(home.read("timing.txt") + home.read("a.html.snapshot"), /real[^]*New/);
+    assert.deepEqual(halves(), []);
+  });
+}

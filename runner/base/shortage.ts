@@ -1,0 +1,17 @@
+const SHORTAGES: [RegExp, string][] = [
+  [
+    /no space left on device|disk quota exceeded|not enough space on the disk|disk is full/i,
+    "Free some room, or point TMPDIR at a folder that has more.",
+  ],
+  [/cannot allocate memory/i, "Close other programs, or try a lower -n."],
+  [/too many open files/i, "Raise `ulimit -n`, or try a lower -n."],
+];
+
+/** What the machine ran out of, in the system's own words, if `text` tells of that. */
+export function shortageIn(text: string): { words: string; fix: string } | undefined {
+  for (const [pattern, fix] of SHORTAGES) {
+    const words = pattern.exec(text)?.[0];
+    if (words) return { words, fix };
+  }
+  return undefined;
+}

@@ -1,0 +1,28 @@
+import { shortageIn } from "../base/shortage.ts";
+import { Fault } from "./fault.ts";
+import type { Rendered } from "./renderer.ts";
+
+/** Quarto's words for a tool that it did not find, by that tool's name in `run.requires`. */
+const MISSING = {
+  r: /^Unable to locate an installed version of R\b/m,
+  python: /^(?:Unable to locate an installed version of Python|Jupyter is not available)/m,
+  latex: /No TeX installation was detected/,
+};
+
+/** Why a render failed, if the machine is the cause. Such a failure says nothing of the document. */
+export function machineFault({ exitCode, printed }: Rendered): Fault | undefined {
+  if (exitCode === 0) return undefined;
+  const fault = (cause: string, fix: string): Fault =>
+    Object.assign(new Fault("machine", `The render could not run here: ${cause}`, { fix }), {
+      printed,
+    });
+  const shortage = shortageIn(printed);
+  if (shortage) return fault(shortage.words, shortage.fix);
+  for (const [tool, pattern] of Object.entries(MISSING)) {
+    const words = pattern.exec(printed)?.[0];
+    const skip =
+      `To skip the test where ${tool} is missing, add \`requires: [${tool}]\` under \`run\`.`;
+    if (words) return fault(words, `\`quarto-smoke doctor\` says what to install. ${skip}`);
+  }
+  return undefined;
+}
