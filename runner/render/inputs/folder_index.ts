@@ -10,11 +10,15 @@ export interface FolderIndex {
   kind(path: string): Kind | undefined;
   /** The files that `path` names with its ending left out, or as a Sass partial. */
   withEndings(path: string): string[];
+  /** The files that Quarto may read in place of `path`: `a-dark.theme` for `a`, `a-fr.yml` for `a.yml`. */
+  variantsOf(path: string): string[];
   /** Every file under a folder, apart from hidden folders, environments and `skip`. */
   filesUnder(folder: string, skip?: string): string[];
   /** A project's own files. Like Quarto, it does not follow links to folders. */
   filesOf(project: { dir: string; outputDir: string }): string[];
 }
+
+const VARIANT = /-(?:light|dark)\.theme$|-[a-z]{2,3}(?:-[A-Z]\w+)*\.ya?ml$/;
 
 /** Folders that are large, that renders only read, and that are never a document's content. */
 export function isEnvironment(path: string): boolean {
@@ -62,6 +66,12 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
       (name) => name.replace(/^_|\.[^.]*$/g, ""),
     )
   );
+  const byPlainName = remembered((folder) =>
+    Map.groupBy(
+      [...entries(folder).keys()].filter((name) => VARIANT.test(name)),
+      (name) => name.replace(VARIANT, ""),
+    )
+  );
   // macOS and Windows find a file under another case or another spelling of its accents.
   const fold = (name: string): string => name.normalize().toLowerCase();
   const folded = remembered((folder) => new Set([...entries(folder).keys()].map(fold)));
@@ -86,6 +96,9 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
     },
     withEndings: (path) =>
       (byStem(dirname(path)).get(basename(path).replace(/^_/, "")) ?? [])
+        .map((name) => join(dirname(path), name)),
+    variantsOf: (path) =>
+      (byPlainName(dirname(path)).get(basename(path).replace(/\.ya?ml$/, "")) ?? [])
         .map((name) => join(dirname(path), name)),
     filesUnder: (folder, skip = "") => walked(JSON.stringify([folder, skip, true])),
     filesOf: ({ dir, outputDir }) => walked(JSON.stringify([dir, outputDir, false])),

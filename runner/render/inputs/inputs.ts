@@ -99,6 +99,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
         const kind = index.kind(path);
         const near = kind === "folder" ? resolve(path) : dirname(path);
         if (near !== base && index.kind(near) === "folder") inputs.folders.add(near);
+        if (isLoose) index.variantsOf(path).forEach(addNamed);
         if (kind === "file") {
           if (!isNavigation || !isPage(path, root) || shared.includes(basename(path))) {
             add(path, false);

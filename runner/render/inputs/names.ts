@@ -19,6 +19,9 @@ const ENCLOSED = [
 ];
 const IMAGE = /!\[[^\n]{0,500}?\]\(([^\s()]{1,300})/g;
 const BRACED = /\{([^{}\n]{1,300})\}/g;
+/** A Pandoc template's partial, which takes the template's ending. */
+const PARTIAL = /\$(?:\{\s*)?(?:[\w.-]{1,100}:)?([\w./-]{1,200})\(\)/g;
+const SHORTCODE = /\{\{<[^\n]{1,300}?>\}\}/g;
 const YAML_VALUE = [/(?:^|:|-)[ \t]+([^\n#:]{1,300})(?: #.*)?$/gm, /[[,]([^,[\]\n]{1,300})/g];
 /** A link to a page does not make that page a part of this one. */
 const PAGE_LINK = /\]\([^()\n]{0,300}\.(?:qmd|md|ipynb)(?:#[^()\n]*)?\)/g;
@@ -54,7 +57,7 @@ export function namesIn(text: string, kind: "markdown" | "yaml" | "code"): Names
   const content = kind === "markdown" ? text.replace(PAGE_LINK, "]") : text;
   collect(names.exact, content, [WORD, ...QUOTED, ...ENCLOSED]);
   if (kind === "code") {
-    collect(names.loose, text, [...QUOTED, BRACED]);
+    collect(names.loose, text, [...QUOTED, BRACED, PARTIAL]);
     for (const name of [...names.loose]) {
       // In code, a star is part of a pattern. Lua's require("a.b") is the file a/b.lua.
       if (name.includes("*")) names.loose.delete(name);
@@ -63,7 +66,11 @@ export function namesIn(text: string, kind: "markdown" | "yaml" | "code"): Names
   } else {
     const yaml = kind === "yaml" ? text : metadataOf(text);
     collect(names.loose, yaml, [...QUOTED, ...YAML_VALUE]);
-    if (kind === "markdown") collect(names.loose, text, [IMAGE, /\\in(?:put|clude\w*)\{(.*?)\}/g]);
+    if (kind === "markdown") {
+      // A shortcode in an image's path could stand for anything.
+      const withGlobs = text.replace(SHORTCODE, "*");
+      collect(names.loose, withGlobs, [IMAGE, /\\in(?:put|clude\w*)\{(.*?)\}/g]);
+    }
   }
   return names;
 }

@@ -58,6 +58,21 @@ const USES = {
     { "p/t.html": "${ foot.html() }" },
     "p/foot.html",
   ],
+  "a partial with no ending": [
+    front("template: t.html"),
+    { "p/t.html": "$foot()$" },
+    "p/foot.html",
+  ],
+  "a partial applied to a variable": [front("template: t.html"), {
+    "p/t.html": "${ by:one.html() }",
+  }, "p/one.html"],
+  "a language file's translation": [
+    front("language: words.yml"),
+    { "p/words.yml": "" },
+    "p/words-pt-BR.yml",
+  ],
+  "a highlighting theme's dark side": [front("highlight-style: ink"), {}, "p/ink-dark.theme"],
+  "an image named by a shortcode": ["![](fig-{{< meta n >}}.png)", {}, "p/fig-2.png"],
   "a folder of resources": [front("resources: data"), {}, "p/data/deep/x.csv"],
   "a glob of resources": [front('resources: "*.csv"'), {}, "p/x.csv"],
   "an extension": ["", PROJECT, "_extensions/x/y/z.css"],
