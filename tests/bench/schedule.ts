@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { smoke } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { median } from "./measure.ts";
 
 const RUNS = 5;
 
@@ -33,7 +34,7 @@ async function medianSeconds(args, cwd, size) {
     assert.equal(code, 0);
     assert.ok(stdout.includes(`page-${size - 1}.qmd`) || stdout.includes(`${size} docs`));
   }
-  return times.sort((a, b) => a - b)[Math.floor(RUNS / 2)];
+  return median(times);
 }
 
 using small = course(1_000);

@@ -2,9 +2,9 @@
 // Run: deno run -A tests/bench/site.ts [SIZE...]
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { ROOT } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { childrenOf, median, megabytes, timed } from "./measure.ts";
 
 const RUNS = 3;
 const URL = "https://example.org";
@@ -79,46 +79,38 @@ function blog(size) {
       2,
     ),
   );
-  site.write(
-    "_usage.js",
-    `import process from "node:process";
-addEventListener("unload", () => console.error(JSON.stringify(process.resourceUsage())));`,
-  );
   return site;
 }
 
-function measure(site, size) {
-  const start = performance.now();
-  const { stdout, stderr } = new Deno.Command(Deno.execPath(), {
-    args: [
-      ...["run", "-A", "--no-check", `--preload=${pathToFileURL(site.path("_usage.js"))}`],
-      ...[join(ROOT, "runner/cli/main.ts"), "site", site.dir, "--no-render", "--reporter=json"],
-    ],
-  }).outputSync();
-  const seconds = (performance.now() - start) / 1000;
-  const [{ findings, site: { pages } }] = JSON.parse(new TextDecoder().decode(stdout)).tests;
+/** The memory is the sum of the peaks of the runner and of its checking process. */
+async function measure(site, size) {
+  const command = new Deno.Command(join(ROOT, "run-tests.sh"), {
+    args: ["site", site.dir, "--no-render", "--reporter=json"],
+    stdout: "piped",
+    stderr: "piped",
+  });
+  let memory = 0;
+  const { seconds, printed } = await timed(command, (pid) => {
+    const peaks = [pid, ...childrenOf(pid)].map((each) => megabytes(each, "VmHWM"));
+    memory = Math.max(memory, peaks.reduce((sum, peak) => sum + peak));
+  });
+  const [{ findings, site: { pages } }] = JSON.parse(printed).tests;
   assert.deepEqual(findings.map(({ rule, page }) => `${rule} ${page}`), [
     "draft-text posts/0/40.qmd",
   ]);
   assert.equal(pages.length, size);
-  const usage = JSON.parse(new TextDecoder().decode(stderr).trim().split("\n").at(-1));
-  return {
-    seconds,
-    cpu: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
-    megabytes: usage.maxRSS / 1024,
-  };
+  return { seconds, memory };
 }
 
 let first;
 for (const size of Deno.args.length > 0 ? Deno.args.map(Number) : [1_000, 10_000]) {
   using site = blog(size);
-  const runs = Array.from({ length: RUNS }, () => measure(site, size));
-  const { seconds, cpu, megabytes } = runs.sort((a, b) =>
-    a.seconds - b.seconds
-  )[Math.floor(RUNS / 2)];
+  const runs = [];
+  while (runs.length < RUNS) runs.push(await measure(site, size));
+  const seconds = median(runs.map((run) => run.seconds));
+  const memory = Math.round(Math.max(...runs.map((run) => run.memory)));
   first ??= seconds;
   console.log(
-    `${size} pages: ${seconds.toFixed(2)} s (${(seconds / first).toFixed(1)}x), ` +
-      `${cpu.toFixed(2)} s of processor time, ${Math.round(megabytes)} MB at most`,
+    `${size} pages: ${seconds.toFixed(2)} s (${(seconds / first).toFixed(1)}x), ${memory} MB`,
   );
 }

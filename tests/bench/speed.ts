@@ -1,12 +1,11 @@
 // Compares the runner with bare Quarto, side by side in one run.
-// Usage: ./run-tests.sh --deno run -A tests/bench/speed.ts [many] [one] [watch] [thousand]
-import { readFileSync } from "node:fs";
+// Usage: ./run-tests.sh --deno run -A tests/bench/speed.ts [many] [one] [watch] [large] [thousand]
 import { join } from "node:path";
 import { QUARTO, ROOT } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { median, megabytes, timed } from "./measure.ts";
 
 const LAUNCHER = join(ROOT, "run-tests.sh");
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const show = (what, figures) => console.log(`${what}: ${figures}`);
 const s = (seconds) => `${seconds.toFixed(2)} s`;
 
@@ -18,27 +17,23 @@ function page(number, words = "") {
 function folderOf(count) {
   const names = Array.from({ length: count }, (_, number) => `p${number}.qmd`);
   const home = scratch(Object.fromEntries(names.map((name, at) => [`t/${name}`, page(at)])));
-  const spawn = (command, args) =>
-    new Deno.Command(command, {
+  const commandOf = (program, args) =>
+    new Deno.Command(program, {
       args,
       cwd: home.path("t"),
       env: { QUARTO_SMOKE_CACHE: home.path("cache"), NO_COLOR: "1" },
       stdout: "piped",
       stderr: "piped",
-    }).spawn();
-  const time = async (command, args, meanwhile = () => {}) => {
-    const began = performance.now();
-    const child = spawn(command, args);
-    const timer = setInterval(() => meanwhile(child.pid), 250);
-    const { success, stdout, stderr } = await child.output();
-    clearInterval(timer);
-    if (!success) throw new Error(new TextDecoder().decode(new Uint8Array([...stdout, ...stderr])));
-    return (performance.now() - began) / 1000;
+    });
+  const time = async (program, args, meanwhile) => {
+    const { seconds, success, printed } = await timed(commandOf(program, args), meanwhile);
+    if (!success) throw new Error(printed);
+    return seconds;
   };
   return {
     ...home,
     names,
-    spawn,
+    commandOf,
     time,
     bare: (name) => time(QUARTO, ["render", name, "--to", "html"]),
   };
@@ -70,7 +65,7 @@ async function one() {
 async function watch() {
   using home = folderOf(1);
   using other = folderOf(1);
-  const child = home.spawn(LAUNCHER, ["p0.qmd", "--watch"]);
+  const child = home.commandOf(LAUNCHER, ["p0.qmd", "--watch"]).spawn();
   const output = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
   const passed = async () => {
     let text = "";
@@ -95,15 +90,11 @@ async function watch() {
   );
 }
 
-/** Fills the cache with embedded Pandoc, which is quicker; the runner's own work is the same. */
 async function thousand() {
   using home = folderOf(1000);
-  const args = [".", "--cache", "--renderer=pandoc"];
+  const args = [".", "--cache"];
   const samples = [];
-  const first = await home.time(LAUNCHER, args, (pid) => {
-    const status = Deno.build.os === "linux" ? readFileSync(`/proc/${pid}/status`, "utf8") : "";
-    samples.push(Number(/VmRSS:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024);
-  });
+  const first = await home.time(LAUNCHER, args, (pid) => samples.push(megabytes(pid, "VmRSS")));
   const quarters = [0, 1, 2, 3].map((quarter) =>
     Math.round(
       Math.max(...samples.slice(quarter * samples.length / 4, (quarter + 1) * samples.length / 4)),
@@ -115,8 +106,28 @@ async function thousand() {
   show("1,000 unchanged documents, --cache", `${s(median(again))} against a first ${s(first)}`);
 }
 
-const BENCHMARKS = { many, one, watch, thousand };
+/** What the size of the repository around a document costs. */
+async function large() {
+  using small = folderOf(1);
+  using big = folderOf(1);
+  for (const home of [small, big]) home.write(".git/HEAD", "");
+  const filler = new Uint8Array(10_000);
+  for (let index = 0; index < 20_000; index++) {
+    big.write(`data/${index % 200}/${index}.csv`, filler);
+  }
+  const pairs = [];
+  for (let round = 0; round < 7; round++) {
+    pairs.push([await small.time(LAUNCHER, ["p0.qmd"]), await big.time(LAUNCHER, ["p0.qmd"])]);
+  }
+  const [alone, among] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  show(
+    "one document in 200 MB",
+    `${s(among)} against ${s(alone)} alone, ratio ${(among / alone).toFixed(3)}`,
+  );
+}
+
+const BENCHMARKS = { many, one, watch, large, thousand };
 for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(BENCHMARKS)) {
-  if (QUARTO || name === "thousand") await BENCHMARKS[name]();
+  if (QUARTO) await BENCHMARKS[name]();
   else show(name, "skipped, as Quarto was not found");
 }
