@@ -1,4 +1,12 @@
-import { mkdirSync, readdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { messageOf, UserError } from "./errors.ts";
 import { kindOf } from "./paths.ts";
@@ -19,6 +27,9 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
   const target = kindOf(path) === "file" ? realpathSync(path) : path;
   const temporary = join(dirname(target), `.${basename(target)}.${Deno.pid}.smoke-tmp`);
   try {
+    // A pipe or a device, such as /dev/null, must be written to and not replaced.
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats && !stats.isFile()) return writeFileSync(path, data);
     mkdirSync(dirname(target), { recursive: true });
     clearHalfWritten(target);
     writeFileSync(temporary, data);

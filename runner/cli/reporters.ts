@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { writeAtomically } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
@@ -42,6 +43,17 @@ async function listener(name: string, host: Host, options: TerminalOptions): Pro
   return (event) => event.type === "end" ? host.out(format(event.report)) : undefined;
 }
 
+/** Were this run killed, a script would take the last run's report for this one's. */
+function voidOldReport(path: string, feed: Reporter, host: Host): void {
+  const startedAt = host.now().toISOString();
+  const report: Report = { version: 1, startedAt, seconds: 0, tests: [], interrupted: true };
+  try {
+    if (statSync(path).isFile()) feed({ type: "end", report });
+  } catch {
+    // There is none, or it cannot be written, which the run's end will say.
+  }
+}
+
 async function toFile(
   name: string,
   file: string,
@@ -51,9 +63,14 @@ async function toFile(
   const parts: string[] = [];
   const out = (text: string): void => void parts.push(text);
   const inner = await listener(name, { ...host, columns: undefined, out }, options);
-  return (event) => {
+  const path = resolve(host.cwd, file);
+  const feed: Reporter = (event) => {
     inner(event);
-    if (event.type === "end") writeAtomically(resolve(host.cwd, file), parts.splice(0).join(""));
+    if (event.type === "end") writeAtomically(path, parts.splice(0).join(""));
+  };
+  return (event) => {
+    if (event.type === "start" && /^(?:json|junit)$/.test(name)) voidOldReport(path, feed, host);
+    feed(event);
   };
 }
 

@@ -19,7 +19,7 @@ export interface Watching {
 }
 
 /** Editors' swap files and our own temporary ones. */
-const NOISE = /^\.#|^4913$|\.(?:tmp|sw[a-px])$|~$|^\.git$/;
+const NOISE = /^\.#|^4913$|\.(?:(?:smoke-)?tmp|sw[a-px])$|~$|^\.git$/;
 
 /** Runs everything, then what each save affects, until interrupted. */
 export async function watch(watching: Watching): Promise<void> {

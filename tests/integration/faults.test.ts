@@ -141,6 +141,32 @@ test("SIGKILL leaves no process and the tree whole, and the next run clears the 
   assert.deepEqual(home.leftovers(), []);
 });
 
+test("a killed shard does not leave its last pass for merge to find", async () => {
+  using home = withStandIn({ "a.qmd": page("Fine") });
+  const args = ["a.qmd", "--shard=1/1", "--reporter=json:report.json"];
+  assert.equal((await home.plain(args)).code, 0);
+  assert.equal((await home.plain(["merge", "report.json"])).code, 0);
+  home.write("a.qmd", page("DO hang"));
+  const child = home.start(args);
+  await until(() => home.pids().length === 2);
+  child.kill("SIGKILL");
+  await finish(child);
+  const { code, stdout } = await home.plain(["merge", "report.json"]);
+  assert.equal(code, 1);
+  assert.match(stdout, /shard-interrupted/);
+});
+
+test("a report that goes to a pipe is written to it, and the pipe stays", async () => {
+  using home = withStandIn({ "a.qmd": page("Fine") });
+  new Deno.Command("mkfifo", { args: [home.path("pipe")] }).outputSync();
+  const reader = new Deno.Command("cat", { args: [home.path("pipe")], stdout: "piped" }).spawn();
+  const { code } = await home.plain(["a.qmd", "--reporter=json:pipe"]);
+  const isPipe = Deno.statSync(home.path("pipe")).isFifo;
+  if (!isPipe) reader.kill();
+  const text = new TextDecoder().decode((await reader.output()).stdout);
+  assert.deepEqual([code, isPipe, JSON.parse(text).tests[0].status], [0, true, "passed"]);
+});
+
 test("two runs at once in one tree, with one cache, both give true verdicts", async () => {
   using home = withStandIn({ "a.qmd": page("DO sleep"), "b.qmd": page("DO sleep", "absent") });
   const runs = await Promise.all([home.run([".", "--cache"]), home.run([".", "--cache"])]);

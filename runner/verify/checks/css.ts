@@ -17,7 +17,8 @@ function unescaped(url: string): string {
 /** The text of a local or embedded style sheet, unless its file is missing. */
 function styleSheet(href: string, output: Output): string | undefined {
   const [, type, data] = /^data:([^,]*),(.*)/s.exec(href) ?? [];
-  if (data !== undefined) return type.endsWith(";base64") ? atob(data) : unescaped(data);
+  if (type?.endsWith(";base64")) return new TextDecoder().decode(Uint8Array.fromBase64(data));
+  if (data !== undefined) return unescaped(data);
   const folder = dirname(outputFile(output));
   // An href that starts with a slash starts at the site's root, which is above the page.
   const roots = href.startsWith("/")

@@ -84,3 +84,12 @@ Deno.test("ensureCssRegexMatches says when a style sheet was not there to read",
   });
   only(await checked(checks, { "a.html": "<p>" }), { severity: "warning", message: /no local/ });
 });
+
+Deno.test("an embedded style sheet is read as UTF-8", async () => {
+  const embedding = (css) => {
+    const href = `data:text/css;base64,${new TextEncoder().encode(css).toBase64()}`;
+    return { "a.html": `<link rel="stylesheet" href="${href}">` };
+  };
+  const [good, bad] = ['a{content:"→"}', 'a{content:"←"}'].map(embedding);
+  await bites("ensureCssRegexMatches: [[→]]", good, bad, {});
+});
