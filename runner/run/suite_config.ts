@@ -5,6 +5,8 @@ import { ancestors, kindOf } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
 import { siblingScript } from "../render/process/service.ts";
 
+const NO_TYPE_CHECK = /"quarto-smoke"\s*:\s*\{[^}]*"checkTypes"\s*:\s*false/;
+
 /** Everything above a suite that has one of `names`, nearest first. */
 function foundAbove(suite: string, ...names: string[]): string[] {
   return ancestors(dirname(suite)).flatMap((folder) => names.map((name) => join(folder, name)))
@@ -51,6 +53,7 @@ export function configFlags(suite: string, scratch: string): string[] {
   const [nearest] = [...files, ...foundAbove(suite, "package.json")];
   return [
     nearest ? `--config=${nearest}` : "--no-config",
+    ...NO_TYPE_CHECK.test(configs[0] ?? "") ? ["--no-check"] : [],
     lockFlag(suite, configs, scratch),
     ...installFlags(suite, configs),
     ...libraryFlags(suite, configs, scratch),

@@ -56,6 +56,8 @@ Deno.test("A suite that checked nothing, or not all, does not pass", async () =>
     ...Object.fromEntries(Object.entries(red).map(([rule, text]) => [`${rule}.test.ts`, text])),
     "exits.test.ts": `${good}Deno.exit(0);`,
     "types.test.ts": `${good}export const n: number = "";`,
+    "loose/deno.json": '{ "quarto-smoke": { "checkTypes": false } }',
+    "loose/types.test.ts": `${good}export const n: number = "";`,
     "ignored.test.ts": 'Deno.test.ignore("a", () => {});',
   });
   for (const rule of Object.keys(red)) {
@@ -64,6 +66,7 @@ Deno.test("A suite that checked nothing, or not all, does not pass", async () =>
   }
   assert.equal(results["exits.test.ts"].findings[0].rule, "suite-ended-early");
   assert.deepEqual(brief(results["types.test.ts"]), [["suite-load", 2]]);
+  assert.equal(results["loose/types.test.ts"].status, "passed");
   assert.equal(results["ignored.test.ts"].status, "skipped");
 });
 
@@ -84,6 +87,11 @@ Deno.test("a", () => {
   assert.equal(results["sub/a.test.ts"].status, "passed");
   assert.equal(results["ours.test.ts"].findings[0].rule, "suite-load");
   assert.equal(files, Object.keys(given).length);
+});
+
+Deno.test("The project's own suites, which have no types, run as its workflow runs them", async () => {
+  const { code, stdout } = await smoke(["tests/unit/layers.test.ts"]);
+  assert.equal(code, 0, stdout);
 });
 
 Deno.test("A suite that hangs is ended by the time-out", async () => {
