@@ -12,8 +12,8 @@ export interface SiteSelection {
   timeline?: boolean;
 }
 
-function timelineOf(dir: string): string[] {
-  const schedule = readSchedule(dir);
+function timelineOf(dir: string, profiles: string[]): string[] {
+  const schedule = readSchedule(dir, { profiles });
   const moments = schedule ? releaseMoments(schedule) : [];
   if (moments.length > 0) return moments;
   throw new UserError("Cannot use --timeline: the site has no schedule with a release date", {
@@ -35,13 +35,13 @@ export function siteTests(given: string, selection: SiteSelection, cwd: string):
   const combinations = selection.allProfiles ? profileCombinations(path) : [[]];
   const grouped = new Set(combinations.flat());
   const asked = selection.profiles.filter((name) => !grouped.has(name));
-  const moments = selection.timeline ? timelineOf(path) : [selection.at];
-  return combinations.flatMap((combination) =>
-    moments.map((at): SiteTest => {
-      const profiles = [...combination, ...asked];
+  return combinations.flatMap((combination) => {
+    const profiles = [...combination, ...asked];
+    const moments = selection.timeline ? timelineOf(path, profiles) : [selection.at];
+    return moments.map((at): SiteTest => {
       const how = ["site", profiles.length > 0 && `as ${profiles}`, at && `at ${at}`];
       const name = `${file} (${how.filter(Boolean).join(" ")})`;
       return { kind: "site", name, file, path, findings: [], profiles, at };
-    })
-  );
+    });
+  });
 }
