@@ -8,7 +8,7 @@ import { SCHEDULE_RULES } from "../../project/schedule/mod.ts";
 import { SITE_RULES } from "./rules.ts";
 
 const KEY = ["quarto-smoke", "rules"];
-const RULES = [...Object.keys(SITE_RULES), ...Object.keys(SCHEDULE_RULES)];
+const RULES = [...SITE_RULES, ...Object.keys(SCHEDULE_RULES)];
 
 function refuse(config: ProjectConfig, path: DataPath, message: string, fix: string): never {
   throw new UserError(message, { ...config.locate([...KEY, ...path]), fix });

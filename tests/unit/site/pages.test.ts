@@ -135,5 +135,5 @@ Deno.test("a misspelt rule is refused with its line and the likely name", async 
 
 Deno.test("the manual has a row for every rule", () => {
   const manual = Deno.readTextFileSync(`${ROOT}/docs/sites.md`);
-  assert.deepEqual(Object.keys(SITE_RULES).filter((rule) => !manual.includes(`| \`${rule}\``)), []);
+  assert.deepEqual(SITE_RULES.filter((rule) => !manual.includes(`| \`${rule}\``)), []);
 });
