@@ -6,6 +6,7 @@ import { isGlob, pathMatcher } from "./globs.ts";
 import { firstFile, type Location } from "./layers.ts";
 import type { Page } from "./page.ts";
 import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
+import { byteOrderMarkFix, strandedDraftLine } from "./unread_front_matter.ts";
 
 export type DraftMode = "gone" | "unlinked" | "visible";
 
@@ -48,6 +49,12 @@ export function draftModeOf({ data }: ProjectConfig, page?: Page): DraftMode {
   return own === "visible" && site !== "visible" ? "unlinked" : own;
 }
 
+function strandedDraftCause(page: Page): DraftCause | undefined {
+  const line = strandedDraftLine(page);
+  const fix = "Remove the blank line after the opening `---`: with it, the front matter is text.";
+  return line ? { reason: "marked `draft: true`", file: page.source, line, fix } : undefined;
+}
+
 /** The `draft: true` that applies to a page, if one does. */
 export function ownDraftCause(page: Page, config: ProjectConfig): DraftCause | undefined {
   const paths: DataPath[] = [["format", page.outputs[0]?.format ?? "html", "draft"], ["draft"]];
@@ -55,17 +62,19 @@ export function ownDraftCause(page: Page, config: ProjectConfig): DraftCause | u
     paths.filter((path) => valueAt(layer.data, ...path) !== undefined)
       .map((path) => ({ layer, path }))
   );
-  if (!last || !isOn(valueAt(last.layer.data, ...last.path))) return undefined;
+  if (!last) return strandedDraftCause(page);
+  if (!isOn(valueAt(last.layer.data, ...last.path))) return undefined;
   const { layer, path } = last;
   const obeyed = path.length === 1 &&
     [...config.layers, ...page.folderLayers, page.document].includes(layer);
+  const markFix = layer === page.document ? byteOrderMarkFix(page) : undefined;
   const where = path.length > 1 ? "under a format" : `from ${layer.file}`;
   const fix = `${IN_FRONT_MATTER}: listings do not see it ${where}.`;
   return {
     reason: "marked `draft: true`",
     file: layer.file,
     line: layer.lineOf(path),
-    fix: config.type === "book" ? BOOK_FIX : obeyed ? undefined : fix,
+    fix: config.type === "book" ? BOOK_FIX : obeyed ? markFix : fix,
   };
 }
 

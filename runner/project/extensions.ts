@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { globSync } from "tinyglobby";
 import { isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
+import { writerOf } from "./formats.ts";
 import { type Layer, readLayer } from "./layers.ts";
 
 /** What the installed extension `name` (or `owner/name`) contributes under `key`. */
@@ -17,5 +18,20 @@ export function contributionOf(dir: string, name: string, key: string): Layer | 
     file: layer.file,
     data: data as Mapping,
     lineOf: (path) => layer.lineOf(["contributes", key, ...path]),
+  };
+}
+
+/** Finds what a format such as `acm-html` gets from its extension, weakest first. */
+export function formatDefaultsReader(dir: string): (format: string) => Mapping[] {
+  const known = new Map<string, Mapping[]>();
+  const read = (format: string): Mapping[] => {
+    const writer = writerOf(format);
+    const end = format.lastIndexOf(`-${writer}`);
+    const formats = end > 0 ? contributionOf(dir, format.slice(0, end), "formats") : undefined;
+    return ["common", writer].map((key) => valueAt(formats?.data, key)).filter(isMapping);
+  };
+  return (format) => {
+    if (!known.has(format)) known.set(format, read(format));
+    return known.get(format)!;
   };
 }

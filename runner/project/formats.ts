@@ -26,12 +26,15 @@ const EXTENSIONS = new Map(
     .flatMap(([extension, writers]) => writers.split(" ").map((name) => [name, extension])),
 );
 
+export function isKnownWriter(name: string): boolean {
+  return EXTENSIONS.has(name) || /^(docx|pptx|odt)$/.test(name);
+}
+
 /** The writer behind a format's name: `acm-pdf+draft` is pdf, and `gfm-raw_html` is gfm. */
 export function writerOf(format: string): string {
   if (/\.lua\b/.test(format)) return "lua";
   const parts = format.split("+")[0].split("-");
-  const isKnown = (part: string): boolean => EXTENSIONS.has(part) || /^(docx|pptx|odt)$/.test(part);
-  return parts.findLast(isKnown) ?? parts.at(-1)!;
+  return parts.findLast(isKnownWriter) ?? parts.at(-1)!;
 }
 
 export function isWebPageFormat(format: string): boolean {

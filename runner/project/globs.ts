@@ -4,14 +4,16 @@ import { folderOf, isUnder, pathFrom } from "./site_paths.ts";
 export type Matcher = (path: string) => boolean;
 
 export function isGlob(pattern: string): boolean {
-  return /[*?]|\[.+\]|\{.*,.*\}|[@+!]\(/.test(pattern);
+  return /[*?]|\[.+\]|\{.+\}|[@+!]\(/.test(pattern);
 }
 
 /** Matches whole texts. Plain brackets stand for themselves, as they do for Quarto. */
 export function globMatcher(pattern: string): Matcher {
   if (!isGlob(pattern)) return (text) => text === pattern;
   const escaped = /[@+!?*]\(/.test(pattern) ? pattern : pattern.replace(/[()|]/g, "\\$&");
-  const matches = picomatch(escaped, { dot: true, nonegate: true, windows: false });
+  // Quarto takes braces around one choice as a group, where picomatch takes them literally.
+  const ungrouped = escaped.replace(/\{([^{},]*)\}/g, "$1");
+  const matches = picomatch(ungrouped || pattern, { dot: true, nonegate: true, windows: false });
   return (text) => text === pattern || matches(text);
 }
 

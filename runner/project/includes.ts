@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { parseSourceDocument, type SourceDocument } from "../base/front_matter.ts";
 import { kindOf } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
+import { parseLenientDocument } from "./lenient_sources.ts";
 import { folderOf, pathFrom } from "./site_paths.ts";
 
 const INCLUDE = /(?<!\{)\{\{<\s*include\s+(?:"([^"]+)"|'([^']+)'|(\S+?))\s*>\}\}/g;
@@ -10,7 +11,7 @@ const INCLUDE = /(?<!\{)\{\{<\s*include\s+(?:"([^"]+)"|'([^']+)'|(\S+?))\s*>\}\}
 function readInclude(path: string, name: string): SourceDocument {
   const text = readText(path, name);
   try {
-    return parseSourceDocument(text, name);
+    return parseLenientDocument(text, name);
   } catch {
     return { ...parseSourceDocument("", ""), file: name, body: text };
   }

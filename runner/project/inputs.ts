@@ -3,6 +3,7 @@ import { kindOf, relativePosix } from "../base/paths.ts";
 import { asList, isMapping, valueAt } from "../base/plain_data.ts";
 import type { ProjectConfig } from "./config.ts";
 import { type FileTree, readFileTree } from "./file_tree.ts";
+import { isKnownWriter } from "./formats.ts";
 import { inFolders, isGlob, type Matcher, pathMatcher } from "./globs.ts";
 import { stringsIn } from "./layers.ts";
 import { isScriptPage } from "./script_source.ts";
@@ -11,7 +12,9 @@ import { pathFrom, withoutExtension } from "./site_paths.ts";
 const DOCUMENT = /\.(qmd|md|markdown|rmd|rmarkdown|ipynb)$/i;
 const NO_PAGE = /(^|\/)(README\.[Rrq]?md|(CLAUDE|AGENTS)(\.local)?\.md)$|\.llms\.md$/;
 const TOOL_FOLDERS = new Set(["node_modules", "renv", "packrat", "rsconnect", "venv", "env"]);
-const KEPT_MARKDOWN = /[.-](html|revealjs|pdf|latex|beamer|docx|pptx|gfm|commonmark|typst)\.md$/;
+const KEPT_MARKDOWN = /^(.*)[.-](\w+)\.md$/;
+/** A notebook beside one of these is taken to be made from it. */
+const NOTEBOOK_SOURCES = ["qmd", "py", "jl", "r"];
 
 /** Whether Quarto looks for no pages in a file or folder of this name. */
 export function isPassedOver(name: string): boolean {
@@ -36,11 +39,15 @@ export function documentsIn(tree: FileTree): string[] {
   const documents = [...tree].filter(([path, real]) =>
     isDocument(path) ? !NO_PAGE.test(path) : isScriptPage(real)
   ).map(([path]) => path);
-  const stems = new Set(documents.filter((path) => !path.endsWith(".md")).map(withoutExtension));
-  return documents.filter((path) =>
-    !stems.has(path.replace(KEPT_MARKDOWN, "")) &&
-    !(path.endsWith(".ipynb") && tree.has(`${withoutExtension(path)}.qmd`))
-  );
+  const stems = new Set(documents.map(withoutExtension));
+  const isKeptMarkdown = (path: string): boolean => {
+    const [, stem, writer] = KEPT_MARKDOWN.exec(path) ?? [];
+    return stems.has(stem) && isKnownWriter(writer);
+  };
+  const isKeptNotebook = (path: string): boolean =>
+    path.endsWith(".ipynb") &&
+    NOTEBOOK_SOURCES.some((extension) => tree.has(`${withoutExtension(path)}.${extension}`));
+  return documents.filter((path) => !isKeptMarkdown(path) && !isKeptNotebook(path));
 }
 
 function chaptersIn(value: unknown): string[] {

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { kindOf, relativePosix } from "../base/paths.ts";
 import { asList, type DataPath, isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
-import { readYaml, type YamlSource } from "../base/yaml_source.ts";
+import type { YamlSource } from "../base/yaml_source.ts";
+import { readLenientYaml } from "./lenient_sources.ts";
 
 /** One file's share of some metadata. `file` is relative to the project. */
 export interface Layer extends YamlSource {
@@ -26,7 +27,7 @@ export function firstFile(folder: string, ...names: string[]): string | undefine
 }
 
 export function readLayer(projectDir: string, path: string): Layer {
-  const source = readYaml(path, relativePosix(projectDir, path));
+  const source = readLenientYaml(path, relativePosix(projectDir, path));
   return { ...source, data: isMapping(source.data) ? source.data : {} };
 }
 

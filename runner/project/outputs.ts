@@ -2,6 +2,7 @@ import { basename, dirname, join } from "node:path";
 import { relativePosix } from "../base/paths.ts";
 import { valueAt } from "../base/plain_data.ts";
 import { findProjectDir, type ProjectConfig, readProjectConfig } from "./config.ts";
+import { formatDefaultsReader } from "./extensions.ts";
 import { metadataFor, outputName, writerOf } from "./formats.ts";
 import { documentsIn, inputsOf, readSourceTree } from "./inputs.ts";
 import { pageLayerReader } from "./page_layers.ts";
@@ -34,6 +35,7 @@ export function expectedOutput(path: string, format: string, profiles: string[])
   const document = readPageSource(path, source);
   const { all } = pageLayerReader(dir)(document);
   const layers = config ? [config, ...all] : all.slice(all.indexOf(document));
-  const name = outputName(source, format, metadataFor(format, layers.map(({ data }) => data)));
+  const data = [...formatDefaultsReader(dir)(format), ...layers.map(({ data }) => data)];
+  const name = outputName(source, format, metadataFor(format, data));
   return join(config?.outputDir ?? dir, dirname(source), name);
 }

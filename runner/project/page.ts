@@ -2,6 +2,7 @@ import type { SourceDocument } from "../base/front_matter.ts";
 import type { Mapping } from "../base/plain_data.ts";
 import type { ProjectConfig } from "./config.ts";
 import type { Draft } from "./drafts.ts";
+import { formatDefaultsReader } from "./extensions.ts";
 import { formatsIn, isWebPageFormat, metadataFor, outputName } from "./formats.ts";
 import { includeReader } from "./includes.ts";
 import type { Layer } from "./layers.ts";
@@ -19,6 +20,8 @@ export interface PageOutput {
 export interface Page {
   /** Relative to the project. */
   source: string;
+  /** Absolute, as the disk spells it. */
+  path: string;
   document: SourceDocument;
   includes: SourceDocument[];
   /** Everything that sets its metadata, weakest first. */
@@ -31,6 +34,8 @@ export interface Page {
   outputs: PageOutput[];
   /** False for a draft that the project leaves out, which must stay out of sight all the same. */
   rendered: boolean;
+  /** Set for a translation that is published in a site of its own, in the folder of this name. */
+  language?: string;
   draft?: Draft;
 }
 
@@ -47,14 +52,19 @@ function formatsOf(config: ProjectConfig, own: Layer[]): string[] {
 export function pageReader(config: ProjectConfig): (source: string, path: string) => Page {
   const layersOf = pageLayerReader(config.dir);
   const includesOf = includeReader(config.dir);
+  const defaultsOf = formatDefaultsReader(config.dir);
   return (source, path) => {
     const document = readPageSource(path, source);
     const { folders, all } = layersOf(document);
     const data = [config.data, ...all.map((layer) => layer.data)];
     const views = formatsOf(config, [...folders, document])
-      .map((format) => ({ format, metadata: metadataFor(format, data) }));
+      .map((format) => ({
+        format,
+        metadata: metadataFor(format, [...defaultsOf(format), ...data]),
+      }));
     return {
       source,
+      path,
       document,
       includes: includesOf(document),
       layers: [...config.layers, ...all],

@@ -6,6 +6,7 @@ import { type DraftCause, draftEntries, draftModeOf, ownDraftCause } from "./dra
 import type { FileTree } from "./file_tree.ts";
 import { documentsIn, inputsOf, readSourceTree } from "./inputs.ts";
 import { type Page, pageReader } from "./page.ts";
+import { translationPlacer } from "./translations.ts";
 
 /** What a site's sources promise. */
 export interface Site {
@@ -59,13 +60,14 @@ export function readSite(dir: string, profiles: string[], options: SiteOptions =
   const documents = documentsIn(tree);
   const inputs = new Set(inputsOf(config, documents, tree));
   const readPage = pageReader(config);
+  const placed = translationPlacer(config);
   const pages = new Map<string, Page>();
   const unreadable = new Set<string>();
   const findings: Finding[] = [];
   for (const source of new Set([...inputs, ...documents])) {
     try {
       const page = readPage(source, tree.get(source) ?? join(dir, source));
-      pages.set(source, { ...page, rendered: inputs.has(source) });
+      pages.set(source, { ...placed(page), rendered: inputs.has(source) });
     } catch (error) {
       if (!inputs.has(source)) continue;
       unreadable.add(source);

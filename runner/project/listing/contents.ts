@@ -92,6 +92,7 @@ export function contentFiles(site: Site, page: Page, listing: ListingDefinition)
     for (const path of [...(exists ? [named] : []), ...paths]) {
       if (path === page.source || !maybe(path) || found.get(path)?.isCertain) continue;
       if (unwanted.some((pattern) => pattern.surely(path))) continue;
+      if (site.pages.get(path)?.language !== page.language) continue;
       const isPage = site.pages.get(path)?.rendered === true;
       const isCertain = surely(path) && !unwanted.some((pattern) => pattern.maybe(path)) &&
         (isPage || (!pagesOnly && !/(^|\/)_/.test(path))) &&

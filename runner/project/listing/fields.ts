@@ -23,15 +23,16 @@ export function fileFields(path: string): Mapping {
   return { path: `/${path}`, filename: posix.basename(path), "file-modified": UNKNOWN };
 }
 
-/** Listings read a page's front matter and what is above it, but not its formats. */
+/** Listings read a page's first YAML block and what is above it, but not its formats. */
 export function pageFields(site: Site, page: Page): Mapping {
-  const own = [...page.folderLayers, page.document].map((layer) => layer.data);
+  const [front, ...later] = page.document.blocks.map(({ data }) => data as Mapping);
+  const own = [...page.folderLayers.map((layer) => layer.data), front ?? {}];
   const data = mergeMetadata(site.config.data, ...own);
   const heading = /^#+ |^(=+|-+)$/m.test(page.document.body) ? UNKNOWN : undefined;
   return {
     ...data,
     ...fileFields(page.source),
-    title: page.metadata.title || heading,
+    title: later.some(({ title }) => title) ? UNKNOWN : page.metadata.title || heading,
     author: authorsOf(data.author),
     categories: data.categories ? asList(data.categories) : undefined,
     description: data.description || data.abstract || UNKNOWN,

@@ -74,6 +74,12 @@ function absentSettings({ config, generated }: Site): string[] {
     .map((name) => `The settings in ${name}: \`metadata-files\` names it, but it does not exist`);
 }
 
+function translations({ pages }: Site): string[] {
+  return [...pages.values()].flatMap(({ language }) =>
+    language ? [`The listings and indexes of the translation in ${language}/`] : []
+  );
+}
+
 async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const projectDir = resolve(request.projectDir);
   const schedule = readSchedule(projectDir, request);
@@ -90,7 +96,7 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const output = readOutput(site.config, files, (path, text) => {
     for (const sighting of sightingsIn(secrets, path, text)) sightings.push(sighting);
   });
-  const notes = new Set(absentSettings(site));
+  const notes = new Set([...absentSettings(site), ...translations(site)]);
   const inspection = inspectionOf(site, output, notes);
   const { listings, ...listed } = checkListings(inspection);
   const leaks = [

@@ -1,4 +1,4 @@
-import { withoutExtension } from "../../project/site_paths.ts";
+import { folderOf, isUnder, withoutExtension } from "../../project/site_paths.ts";
 import type { Inspection } from "./inspection.ts";
 import type { SiteFinding } from "./rules.ts";
 
@@ -9,9 +9,13 @@ export function orphanFindings({ site, output, pageAt }: Inspection): SiteFindin
   const unreadable = new Set([...site.unreadable].map(withoutExtension));
   const isCopy = (path: string): boolean =>
     site.config.outputDir !== site.config.dir && site.tree.has(path);
+  // Another profile or project, often another language, may be rendered into a folder of this one.
+  const otherSites = [...output.files.keys()].filter((path) => path.endsWith("/search.json"))
+    .map(folderOf);
   return [...output.pages.values()]
     .filter(({ path, version }) => version && !pageAt(path) && !isCopy(path))
     .filter(({ path }) => !NOTEBOOK_VIEW.test(path) && !unreadable.has(withoutExtension(path)))
+    .filter(({ path }) => !otherSites.some((folder) => isUnder(folder, path)))
     .map(({ path }) => ({
       rule: "page-orphaned",
       severity: "warning",

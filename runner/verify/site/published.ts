@@ -58,7 +58,7 @@ function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
     const { path } = page.outputs[0];
     const rendered = output.pages.get(path);
     if (listed.has(page) || pageAt(path) !== page || path === "404.html") return [];
-    if (!rendered || rendered.isBlank || !index.takes(page, rendered)) return [];
+    if (page.language || !rendered || rendered.isBlank || !index.takes(page, rendered)) return [];
     if (page.draft && predatesDraftModes(output, path)) return [];
     const isRenamed = index.path === "llms.txt" &&
       llmsFileOf(page) !== `${withoutExtension(path)}.llms.md`;

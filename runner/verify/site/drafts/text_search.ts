@@ -19,6 +19,8 @@ export interface Sighting {
 /** Reading a PDF takes far longer than reading a page, so copied ones share a budget. */
 const COPIED_PDF_BYTES = 2 * 1024 * 1024;
 const MOST_BYTES = 128 * 1024 * 1024;
+/** Leaks that put the text of a draft in a file, and not just a link to it. */
+const QUOTING_RULES = /^draft-(page|format|source|in-(search|feed|llms))$/;
 
 export function sightingsIn(secrets: Secrets, path: string, text: string): Sighting[] {
   if (secrets.size === 0) return [];
@@ -127,6 +129,9 @@ export function textLeaks(
       key: `${draft.source}\n${sighting.path}`,
     }));
   }).filter(({ key }) => !reported.has(key));
+  const holdingDrafts = new Set(
+    known.filter(({ rule }) => QUOTING_RULES.test(rule)).map(({ path }) => path),
+  );
   const totals = phraseCounts(secrets);
   return [...Map.groupBy(charges, ({ key }) => key).values()].flatMap((group) => {
     const [best] = group.sort((a, b) =>
@@ -138,12 +143,14 @@ export function textLeaks(
     if (!isMuch && best.phrases.size < ENOUGH_PHRASES) return [];
     // A stray sentence in a file that no page makes may well be where the draft took it from.
     const isStray = !pageAt(path) && !output.indexes.has(path) && count < 4 * ENOUGH_PHRASES;
+    // Drafts borrow from each other, so a file that gives one away has a little of the others.
+    const isBorrowed = holdingDrafts.has(path) && (!isMuch || pageAt(path)?.draft !== undefined);
     const { quote, line } = evidence(inspection, secrets, best);
     const fix = site.tree.has(path) || pageAt(path)
       ? "Take the draft's text out of that file, or out of what it is made from, and render again."
       : undefined;
     const what = `Text that only it has ("…${quote}…") is published`;
-    const isDoubtful = best.isShared || (isStray && !isMuch) || undefined;
+    const isDoubtful = best.isShared || isBorrowed || (isStray && !isMuch) || undefined;
     return [{ draft, rule: "draft-text" as const, path, line, what, fix, isDoubtful }];
   });
 }

@@ -4,6 +4,7 @@ import { stringsIn } from "../../../project/layers.ts";
 import { listingsOf } from "../../../project/listing/definitions.ts";
 import { listingItems } from "../../../project/listing/items.ts";
 import type { Page } from "../../../project/page.ts";
+import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
 import type { Leak } from "../drafts/leak.ts";
 import type { Inspection } from "../inspection.ts";
 import type { OutputPage } from "../output/page.ts";
@@ -70,7 +71,7 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
         rule: "listing-absent",
         severity: "error",
         message,
-        fix: RENDER_AGAIN,
+        fix: byteOrderMarkFix(lister) ?? RENDER_AGAIN,
         ...place,
       });
     }
@@ -94,7 +95,8 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
 
 /** Compares every listing of every published page, and its feeds, with the sources. */
 export function checkListings(inspection: Inspection): ListingReport {
-  const reports = inspection.published.filter(({ metadata }) => metadata.listing)
+  const reports = inspection.published
+    .filter(({ metadata, language }) => metadata.listing && !language)
     .flatMap((lister): ListingReport[] => {
       const [{ path, format }] = lister.outputs;
       const rendered = inspection.output.pages.get(path);

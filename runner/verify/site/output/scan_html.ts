@@ -6,7 +6,15 @@ import type { OutputPage, PageLink } from "./page.ts";
 import { detached, type Resolver } from "./urls.ts";
 
 type Attributes = Record<string, string>;
-type Part = "main" | "section" | "unindexed" | "code" | "sidebar" | "navbar" | "pagination";
+type Part =
+  | "main"
+  | "paragraph"
+  | "section"
+  | "unindexed"
+  | "code"
+  | "sidebar"
+  | "navbar"
+  | "pagination";
 
 const EMPTY_SHELL = new Set(["html", "head", "body", "meta", "title", "link", "style"]);
 const LINKS = new Map([["a", "href"], ["area", "href"], ["link", "href"], ["iframe", "src"], [
@@ -57,6 +65,7 @@ export function scanHtml(
   const open: (Part | undefined)[] = [];
   const inside = {
     main: 0,
+    paragraph: 0,
     section: 0,
     unindexed: 0,
     code: 0,
@@ -66,6 +75,8 @@ export function scanHtml(
   };
   let text = "";
   let isInBody = false;
+  let hasSections = false;
+  let hasMainText = false;
 
   const addLink = (url: string | undefined, region?: PageLink["region"]): PageLink | undefined => {
     if (!url || /^(#|data:|javascript:)/.test(url)) return undefined;
@@ -81,7 +92,9 @@ export function scanHtml(
   };
   const parser = new Parser({
     onopentag(name, attributes): void {
-      const part = partOf(name, attributes);
+      const isTopParagraph = name === "p" && open.at(-1) === "main";
+      const part = isTopParagraph ? "paragraph" : partOf(name, attributes);
+      hasSections ||= name === "section" && /\b(level2|footnotes)\b/.test(attributes.class ?? "");
       open.push(part);
       if (part) inside[part]++;
       isInBody ||= name === "body";
@@ -102,7 +115,9 @@ export function scanHtml(
       listings.text(chunk);
       if (page.isSearchable || !/\S/.test(chunk)) return;
       page.isBlank = false;
-      page.isSearchable = inside.main + inside.section > 0 && !inside.unindexed;
+      if (inside.unindexed) return;
+      hasMainText ||= inside.main > 0;
+      page.isSearchable = inside.paragraph + inside.section > 0;
     },
     oncomment(comment): void {
       text += ` ${comment} `;
@@ -115,6 +130,8 @@ export function scanHtml(
     },
   });
   parser.end(html);
+  // Of a page with sections, Quarto indexes only those and the paragraphs before them.
+  page.isSearchable ||= hasMainText && !hasSections;
   if (isRedirect) { for (const url of scriptedRedirects(html)) addLink(url, "redirect"); }
   const kept = detached({ listings: page.listings, categories: page.categories });
   return { page: { ...page, ...kept }, text };

@@ -1,0 +1,19 @@
+import { lineAt, readBytes } from "../base/text_file.ts";
+import type { Page } from "./page.ts";
+
+const LOOSE_FRONT_MATTER = /^\n*---[ \t]*\n[ \t]*\n[^]*?\n---/;
+
+/** Quarto renders a page that starts with a byte-order mark without its own settings. */
+export function byteOrderMarkFix({ path }: Page): string | undefined {
+  const [a, b, c] = readBytes(path);
+  if (a !== 0xef || b !== 0xbb || c !== 0xbf) return undefined;
+  return "Save the source as UTF-8 with no byte-order mark, which hides front matter from Quarto.";
+}
+
+/** The line of a `draft: true` in front matter that a blank line has turned into a rule and text. */
+export function strandedDraftLine({ document }: Page): number | undefined {
+  if (document.blocks.length > 0) return undefined;
+  const [block = ""] = LOOSE_FRONT_MATTER.exec(document.body) ?? [];
+  const at = block.search(/^draft: +true\b/im);
+  return at === -1 ? undefined : document.fileLine(lineAt(block, at));
+}
