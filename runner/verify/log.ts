@@ -55,7 +55,11 @@ export function loggedAt(output: Output, level: "WARN" | "ERROR", fix?: string):
 export function renderFailure(output: Output): Problem {
   const lines = linesOf(output.log.filter((record) => record.levelName !== "DEBUG"));
   const [logged] = linesOf(recordsAt(output, "ERROR"));
-  const start = lines.findIndex((line) => line === logged || /^\W{0,2}(error|fatal)\b/i.test(line));
+  const marked = lines.findIndex((line) =>
+    line === logged || /^\W{0,2}(error|fatal)\b/i.test(line)
+  );
+  // Some of Pandoc's errors carry no mark.
+  const start = marked === -1 ? lines.findLastIndex((line) => /^Could not /.test(line)) : marked;
   const rule = "render-failed";
   const failed = `The render failed with exit status ${output.exitCode}`;
   if (start === -1) {

@@ -45,6 +45,9 @@ Deno.test("a failed render is one finding, with its cause", async () => {
       message: /status 1: cannot open x.lua$/,
     },
   );
+  only(await failed(logged("INFO", "Could not fetch a.bib\nRequest {\n  port = 443\n}")), {
+    message: /status 1: Could not fetch a.bib$/,
+  });
   const traceback = "stack traceback:\n\t[C]: in ?\n\t/q/filters/main.lua:5: in f\n\tf.lua:9: in g";
   only(
     await failed(logged("INFO", `Error running filter main.lua:\nf.lua:1: oops\n${traceback}`)),
