@@ -1,7 +1,7 @@
 import { isScalar, parseDocument, visit } from "yaml";
 
 /** A line's indentation with its list dashes, then the first character of its value. */
-const VALUE = /^( *(?:- +)*)(?:(?:"[^"]*"|'[^']*'|[^\s"'#[{][^#]*?) *: +)?(\S?)/;
+const VALUE = /^( *(?:- +)*)(?:(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s"'#[{][^#]*?) *: +)?(\S?)/;
 
 /** Reads a quoted or bracketed value line by line, and says whether it is still open. */
 function openValueReader(): (text: string) => boolean {
