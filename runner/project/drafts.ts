@@ -6,7 +6,7 @@ import { isGlob, pathMatcher } from "./globs.ts";
 import { firstFile, type Location } from "./layers.ts";
 import type { Page } from "./page.ts";
 import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
-import { byteOrderMarkFix, strandedDraftLine } from "./unread_front_matter.ts";
+import { byteOrderMarkFix, lateDraftFix, strandedDraftLine } from "./unread_front_matter.ts";
 
 export type DraftMode = "gone" | "unlinked" | "visible";
 
@@ -67,14 +67,16 @@ export function ownDraftCause(page: Page, config: ProjectConfig): DraftCause | u
   const { layer, path } = last;
   const obeyed = path.length === 1 &&
     [...config.layers, ...page.folderLayers, page.document].includes(layer);
-  const markFix = layer === page.document ? byteOrderMarkFix(page) : undefined;
+  const unreadFix = layer === page.document
+    ? byteOrderMarkFix(page) ?? lateDraftFix(page)
+    : undefined;
   const where = path.length > 1 ? "under a format" : `from ${layer.file}`;
   const fix = `${IN_FRONT_MATTER}: listings do not see it ${where}.`;
   return {
     reason: "marked `draft: true`",
     file: layer.file,
     line: layer.lineOf(path),
-    fix: config.type === "book" ? BOOK_FIX : obeyed ? markFix : fix,
+    fix: config.type === "book" ? BOOK_FIX : obeyed ? unreadFix : fix,
   };
 }
 

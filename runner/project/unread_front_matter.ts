@@ -10,6 +10,14 @@ export function byteOrderMarkFix({ path }: Page): string | undefined {
   return "Save the source as UTF-8 with no byte-order mark, which hides front matter from Quarto.";
 }
 
+/** Listings read only the YAML that opens a page. In a notebook, that is its first such cell. */
+export function lateDraftFix({ document, source }: Page): string | undefined {
+  if (source.endsWith(".ipynb")) return undefined;
+  const before = document.body.split("\n", document.lineOf(["draft"]));
+  if (before.every((line) => line.trim() === "")) return undefined;
+  return "Put `draft: true` in front matter at the very top: listings do not see it further down.";
+}
+
 /** The line of a `draft: true` in front matter that a blank line has turned into a rule and text. */
 export function strandedDraftLine({ document }: Page): number | undefined {
   if (document.blocks.length > 0) return undefined;

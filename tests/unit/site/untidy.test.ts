@@ -94,3 +94,10 @@ Deno.test("a byte-order mark is named as the cause of a leak and of an absent li
     [["draft-page", true], ["listing-absent", true]],
   );
 });
+
+Deno.test("a draft mark below the top of its page is named as the cause of a leak", async () => {
+  using site = copyOf("blog-clean");
+  site.append(BEANS, "\n---\ndraft: true\n---\n");
+  const { findings } = await check(site.dir);
+  assert.match(findings.find(({ rule }) => rule === "draft-in-listing").fix, /at the very top/);
+});
