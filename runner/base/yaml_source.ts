@@ -13,6 +13,7 @@ import { messageOf, UserError } from "./errors.ts";
 import { LIMITS, megabytes } from "./limits.ts";
 import type { DataPath } from "./plain_data.ts";
 import { readText } from "./text_file.ts";
+import { indentContinuations } from "./yaml_continuations.ts";
 
 /** Parsed YAML that remembers where each value stood. Dates stay strings, as in Quarto. */
 export interface YamlSource {
@@ -88,19 +89,34 @@ function offsetOf(document: Document, path: DataPath): number {
   return offset;
 }
 
+interface Parsed {
+  document: Document;
+  lineCounter: LineCounter;
+}
+
 /**
  * The library looks up a debugging variable for every token, and prints if it is set. Under Deno
  * those look-ups are a large part of the parse, so it is shown an empty environment.
  */
-function parseQuietly(text: string, lineCounter: LineCounter): Document {
+function parseQuietly(text: string): Parsed {
+  const lineCounter = new LineCounter();
   const { env } = process;
   process.env = {};
   try {
     const options = { merge: true, uniqueKeys: false, prettyErrors: false };
-    return parseDocument(text, { ...options, lineCounter, logLevel: "silent" });
+    const document = parseDocument(text, { ...options, lineCounter, logLevel: "silent" });
+    return { document, lineCounter };
   } finally {
     process.env = env;
   }
+}
+
+/** What indenting does not cure is reported as the user wrote it. */
+function parseAsQuartoDoes(text: string): Parsed {
+  const asWritten = parseQuietly(text);
+  if (asWritten.document.errors.length === 0) return asWritten;
+  const indented = parseQuietly(indentContinuations(text));
+  return indented.document.errors.length === 0 ? indented : asWritten;
 }
 
 /** Parses YAML; `toFileLine` maps a line of `text` to a line of `file` when it is only a part. */
@@ -112,9 +128,8 @@ export function parseYaml(
   if (text.length > LIMITS.yamlBytes) {
     refuse(`it is over ${megabytes(LIMITS.yamlBytes)}`, file, toFileLine(1), "Split it.");
   }
-  const lineCounter = new LineCounter();
+  const { document, lineCounter } = parseAsQuartoDoes(text);
   const lineAt = (offset: number): number => toFileLine(lineCounter.linePos(offset).line || 1);
-  const document = parseQuietly(text, lineCounter);
   const [error] = document.errors;
   if (error?.code === "RESOURCE_EXHAUSTION") refuseDepth(file, toFileLine(1));
   if (error) {

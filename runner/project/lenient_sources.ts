@@ -26,7 +26,7 @@ function mendedWithin(limit: number, text: string): string {
   return text.length > limit ? text : mendYaml(text);
 }
 
-/** Reads a YAML file as Quarto does, which forgives loose indentation and repeated keys. */
+/** Reads a YAML file as Quarto does, which forgives repeated keys. */
 export function readLenientYaml(path: string, name: string): YamlSource {
   const text = readText(path, name);
   return orMended(

@@ -13,6 +13,10 @@ const COLOURS = {
 } as const;
 const DATE_WIDTH = "Wed 2026-09-09 00:00".length;
 const MOST_NEXT = 10;
+const UNAPPLIED = [
+  "Nothing in the project applies this schedule, so it hides no page unless your build does that.",
+  "Add `pre-render: quarto-smoke schedule --apply` under `project` in _quarto.yml.",
+];
 
 function dateText(time: number, zone: string): string {
   return `${WEEKDAYS[inZone(time, zone).dayOfWeek - 1]} ${localText(time, zone)}`;
@@ -93,5 +97,6 @@ export function timelineLines(
     "",
     tallyLine(schedule, time),
     ...nextLines(schedule, time, style),
+    ...schedule.applier === "unknown" ? ["", ...UNAPPLIED.map(style.yellow)] : [],
   ];
 }

@@ -21,7 +21,3 @@ export function firstFew(items: readonly string[], most: number = 3): string {
   const more = items.length > most ? [`… and ${items.length - most} more`] : [];
   return [...items.slice(0, most), ...more].join("\n");
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,6 +1,7 @@
 import { parse, type Selector, stringify } from "css-what";
 import { closest } from "../base/did_you_mean.ts";
-import { counted, firstFew } from "./excerpt.ts";
+import { count as counted } from "../report/style.ts";
+import { firstFew } from "./excerpt.ts";
 import { describe, type Page } from "./html.ts";
 import { closed, selectorFault } from "./selector_syntax.ts";
 

@@ -1,5 +1,6 @@
+import { count } from "../report/style.ts";
 import type { Problem } from "./check.ts";
-import { counted, firstFew } from "./excerpt.ts";
+import { firstFew } from "./excerpt.ts";
 import { nearestText } from "./nearest_text.ts";
 import type { Box, Layout, Tag, TextRun } from "./pdf_layout.ts";
 
@@ -60,7 +61,7 @@ export function locate(target: Target, isDecoration: boolean, layout: Layout): F
   const { text = "", page = 0 } = target;
   if (target.role === "Page") {
     const message = `Expected a page ${page}, but the PDF has ${
-      counted(layout.pages.length, "page")
+      count(layout.pages.length, "page")
     }`;
     return layout.pages[page - 1] ? { box: layout.pages[page - 1] } : { message };
   }

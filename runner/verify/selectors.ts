@@ -1,5 +1,6 @@
+import { count } from "../report/style.ts";
 import type { LintContext, Problem } from "./check.ts";
-import { counted, firstFew } from "./excerpt.ts";
+import { firstFew } from "./excerpt.ts";
 import type { Page } from "./html.ts";
 import type { Located } from "./values.ts";
 
@@ -34,7 +35,7 @@ export async function wrongCount(
   const { describe } = await import("./html.ts");
   const { nearestElements } = await import("./nearest_elements.ts");
   const found = page.select(item);
-  const actual = found.length > 0 ? counted(found.length, "element") : "none";
+  const actual = found.length > 0 ? count(found.length, "element") : "none";
   return {
     path,
     message: `Expected ${expected} matching "${item}" in ${page.name}, but found ${actual}`,

@@ -1,8 +1,9 @@
 import fontoxpath from "fontoxpath";
 import { Document, Element, Node, parseXmlDocument, serializeToWellFormedString } from "slimdom";
 import { messageOf, UserError } from "../base/errors.ts";
+import { count } from "../report/style.ts";
 import type { Problem } from "./check.ts";
-import { counted, firstFew, shorten } from "./excerpt.ts";
+import { firstFew, shorten } from "./excerpt.ts";
 import type { NamedText } from "./output_file.ts";
 import type { Wish } from "./values.ts";
 
@@ -93,7 +94,7 @@ export function unmetXpaths(wishes: Wish[], xml: NamedText): Problem[] {
       return [{ path, message, detail: nearestNodes(item, select) }];
     }
     const message = `Expected no ${item} in ${xml.name}, but found ${
-      counted(found.length, "result")
+      count(found.length, "result")
     }`;
     return [{ path, message, detail: firstFew(found.map(describe)) }];
   });

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { asList } from "../../base/plain_data.ts";
+import { count as counted } from "../../report/style.ts";
 import type { Check, Problem } from "../check.ts";
-import { counted } from "../excerpt.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { lintSelectors, MARKUP, wrongCount } from "../selectors.ts";
 import {

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { z } from "zod";
 import type { DataPath } from "../../base/plain_data.ts";
+import { count as counted } from "../../report/style.ts";
 import { type Archive, openArchive } from "../archive.ts";
 import type { Check, Problem } from "../check.ts";
-import { counted } from "../excerpt.ts";
 import type { Output } from "../output.ts";
 import { type NamedText, outputFile } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { scratch } from "../../scratch.ts";
-import { command, course, docs, report } from "./course.ts";
+import { command, course, docs, report, WIRED } from "./course.ts";
 
 const TERM = docs(
   "href: b.qmd, date: 9/9/26 9:00, until: 9/9/26 10:00, pauses: { from: 9/9/26 9:10, to: 9/9/26 9:30 }",
@@ -10,7 +10,8 @@ const TERM = docs(
 );
 
 Deno.test("the timeline shows each doc by date in the schedule's zone, and what is next", async () => {
-  using site = course(TERM, { zone: "America/Denver" });
+  const applied = WIRED.replace("website", "website\n  pre-render: quarto-smoke schedule --apply");
+  using site = course(TERM, { zone: "America/Denver", files: { "_quarto.yml": applied } });
   assert.equal(
     (await command(site.dir)).out,
     `_schedule.yml, with times in America/Denver
@@ -26,6 +27,11 @@ Next, in 8 days, on Wed 2026-09-09 09:00:
   b.qmd goes live
 `,
   );
+});
+
+Deno.test("the timeline says so when nothing applies the schedule", async () => {
+  using site = course(TERM);
+  assert.match((await command(site.dir)).out, /Nothing in the project applies this schedule/);
 });
 
 Deno.test("the JSON form gives times in UTC, with the end pushed back by a pause", async () => {

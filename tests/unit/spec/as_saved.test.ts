@@ -23,6 +23,7 @@ const LIKE_CLEAN = {
   "no line end at the end": `---\n${SPEC}\n---`,
   "the spec in a later block": `${frontMatter("title: x")}\n${frontMatter(SPEC)}`,
   "two blocks that touch": `---\ntitle: x\n---\n${frontMatter(SPEC)}`,
+  "a quoted value that goes on at the margin": frontMatter(`abstract: "One,\ntwo"\n${SPEC}`),
   "an !expr tag": frontMatter(`date: !expr Sys.Date()\n${SPEC}`),
   "anchors and merges": frontMatter(
     "_quarto:\n  tests:\n    html:\n      <<: &all\n        ensureFileRegexMatches: [&a [café]]",
@@ -66,6 +67,9 @@ const NAMED = {
   "a check named twice": [frontMatter(`${SPEC}\n      ensureFileRegexMatches: [[b]]`), {
     line: 6,
     message: /twice/,
+  }],
+  "a stray quote that would swallow the spec": [frontMatter(`title: "x\n${SPEC}\nauthor: y"`), {
+    fix: /missing quote/,
   }],
   "tabs": [CLEAN.replace("  tests", "\ttests"), { fix: /spaces/ }],
   "quarto for _quarto": [CLEAN.replace("_quarto", "quarto"), { line: 3, fix: /"_quarto"/ }],
