@@ -11,6 +11,28 @@ export function recordsAt({ log }: Output, level: string): LogRecord[] {
   return log.filter((record) => record.levelName.toUpperCase() === level);
 }
 
+/** How Pandoc and Lua begin a line that tells of trouble. */
+const TROUBLE = /^(?:\([WE]\) |\[WARNING\] |(?:WARNING|ERROR) \()/;
+/** Enough pieces to hold such a beginning and its colour, at one character each. */
+const LOOK_AHEAD = 24;
+
+/**
+ * The INFO messages, with torn lines made whole. Quarto logs what Pandoc and Lua print in the pieces
+ * that the pipe delivers, which can end anywhere. Its own messages may lack a line end too, so one
+ * of those can run into the next.
+ */
+export function wholeInfo(output: Output): string[] {
+  const pieces = recordsAt(output, "INFO").map(({ msg }) => msg);
+  const messages: string[][] = [];
+  for (const [index, piece] of pieces.entries()) {
+    const isTorn = index > 0 && !withoutColour(pieces[index - 1]).endsWith("\n") &&
+      !TROUBLE.test(withoutColour(pieces.slice(index, index + LOOK_AHEAD).join("")));
+    if (isTorn) messages.at(-1)!.push(piece);
+    else messages.push([piece]);
+  }
+  return messages.map((parts) => withoutColour(parts.join("")));
+}
+
 /** Quarto logs this after every failure, and it names no cause. */
 const AFTERTHOUGHT = "Error encountered when rendering files";
 

@@ -1,6 +1,6 @@
 import type { Problem } from "./check.ts";
 import { shorten } from "./excerpt.ts";
-import { recordsAt, withoutColour, withoutOrigin } from "./log.ts";
+import { wholeInfo, withoutOrigin } from "./log.ts";
 import type { Output } from "./output.ts";
 
 /** Lines that Pandoc and Lua print as warnings, which Quarto logs at level INFO. First wins. */
@@ -28,8 +28,7 @@ const ENTRY = /^.+(?:\n[ \t]+\S.*)*/gm;
 /** The warnings among a render's INFO records, but for those that an `expected` regex touches. */
 export function logWarnings(output: Output, expected: string[]): Problem[] {
   const warnings = new Map<string, Problem>();
-  for (const { msg } of recordsAt(output, "INFO")) {
-    const text = withoutColour(msg);
+  for (const text of wholeInfo(output)) {
     const matches = expected.flatMap((source) => [...text.matchAll(new RegExp(source, "g"))]);
     for (const { 0: entry, index } of text.matchAll(ENTRY)) {
       const kind = KINDS.find(({ sign }) => sign.test(entry));

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Check, Problem } from "../check.ts";
 import { excerptAt } from "../excerpt.ts";
-import { linesOf, recordsAt, withoutColour } from "../log.ts";
+import { linesOf, recordsAt, wholeInfo, withoutColour } from "../log.ts";
 import { nearestText } from "../nearest_text.ts";
 import type { LogRecord, Output } from "../output.ts";
 import { flag, itemsOf, lintEmpty, oneOrList, regex } from "../values.ts";
@@ -18,14 +18,15 @@ function unmet({ level, regex, negate }: Message, output: Output): Problem | und
   const pattern = new RegExp(regex);
   const matches = ({ msg }: LogRecord): boolean =>
     pattern.test(msg) || pattern.test(withoutColour(msg));
-  const found = recordsAt(output, level).find(matches);
+  const found = recordsAt(output, level).find(matches)?.msg ??
+    (level === "INFO" ? wholeInfo(output).find((text) => pattern.test(text)) : undefined);
   if (negate) {
-    if (!found) return undefined;
-    const text = withoutColour(found.msg);
+    if (found === undefined) return undefined;
+    const text = withoutColour(found);
     const detail = excerptAt(text, Math.max(0, text.search(pattern)));
     return { message: `Expected no ${level} message matching /${regex}/, but found one`, detail };
   }
-  if (found) return undefined;
+  if (found !== undefined) return undefined;
   const expected = `Expected a message matching /${regex}/ at level ${level}`;
   const other = output.log.find(matches)?.levelName;
   if (other) {

@@ -41,8 +41,11 @@ Deno.test("mending leaves the meaning of standard YAML alone", () => {
   const text = fc.array(fc.constantFrom(..."ab \n\"'[]#:-|"), { maxLength: 60 })
     .map((characters) => `a${characters.join("")}`);
   const value = fc.oneof(text, fc.array(text), fc.array(fc.record({ k: text })));
-  fc.assert(fc.property(fc.record({ a: value, b: value }), (data) => {
-    const yaml = stringify(data, { lineWidth: 0 });
-    assert.deepEqual(parse(mendYaml(yaml)), parse(yaml));
-  }));
+  fc.assert(
+    fc.property(fc.record({ a: value, b: value }), (data) => {
+      const yaml = stringify(data, { lineWidth: 0 });
+      assert.deepEqual(parse(mendYaml(yaml)), parse(yaml));
+    }),
+    { seed: 1 },
+  );
 });

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import fc from "fast-check";
 import { verify } from "../../../runner/verify/verify.ts";
 import { checked, logged, only } from "./checked.ts";
 
@@ -132,4 +133,25 @@ Deno.test("a check that cannot run is an error, and the others still run", async
     "error printsMessage",
     "error shouldError",
   ]);
+});
+
+Deno.test("a line counts the same wherever the pipe tears it", async () => {
+  const text = "\x1b[33m(W) odd width\n\x1b[39mcounted 3 words\n[WARNING] No title\n";
+  const cuts = fc.uniqueArray(fc.integer({ min: 1, max: text.length - 1 }), {
+    size: "max",
+    maxLength: 50,
+  });
+  const checks = (negate) =>
+    `printsMessage: {level: INFO, regex: counted 3 words, negate: ${negate}}`;
+  await fc.assert(
+    fc.asyncProperty(cuts, async (places) => {
+      const edges = [0, ...places.sort((a, b) => a - b), text.length];
+      const pieces = edges.slice(1).map((end, index) => text.slice(edges[index], end));
+      const log = ["pandoc ", ...pieces].map((piece) => logged("INFO", piece));
+      const said = (await after(checks(false), log)).map(({ message }) => message);
+      assert.deepEqual(said, ["(W) odd width", "[WARNING] No title"]);
+      assert.equal((await after(checks(true), log))[0].rule, "printsMessage");
+    }),
+    { seed: 1, numRuns: 200 },
+  );
 });
