@@ -14,17 +14,22 @@ export interface CheckReply {
   site?: SiteSummary;
 }
 
-const documents = import("../verify/verify.ts");
-let isIdle = true;
-// While the first render runs there is time to load what the commonest checks need.
-documents.then(() => isIdle ? import("../verify/html.ts") : undefined);
+/** Kept, because a repeated `import()` is not free. */
+let documents: Promise<typeof import("../verify/verify.ts")> | undefined;
+
+// With no request waiting, a render is under way: time to load what the commonest checks need.
+const idle = setTimeout(() => {
+  documents = import("../verify/verify.ts");
+  import("../verify/html.ts");
+}, 50);
 
 await serve(async (request: CheckRequest): Promise<CheckReply> => {
-  isIdle = false;
+  clearTimeout(idle);
   if (request.kind === "site") {
     const { checkSite } = await import("../verify/site/check_site.ts");
     const { findings, site } = await checkSite(request);
     return { findings, site };
   }
+  documents ??= import("../verify/verify.ts");
   return (await documents).verify(request.expectations, request.output, request.options);
 });

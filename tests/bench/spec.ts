@@ -1,9 +1,10 @@
-// How reading specs and checking output grow with their input, in processor time:
+// How reading specs and checking output grow with their input, in processor time and peak memory:
 //   deno run -A tests/bench/spec.ts
 import process from "node:process";
 import { readDocumentTests } from "../../runner/suite/spec.ts";
 import { scratch } from "../scratch.ts";
 import { checked, documentWith, logged } from "../unit/verify/checked.ts";
+import { timed } from "./measure.ts";
 
 async function milliseconds(work) {
   const before = process.cpuUsage();
@@ -58,14 +59,25 @@ const CASES = {
     }),
 };
 
-const rows = {};
-for (const [name, sized] of Object.entries(CASES)) {
-  await sized(1)();
-  const [usual, tenfold] = [await sized(1)(), await sized(10)()];
-  rows[name] = {
-    ms: Math.round(usual),
-    "ms at 10x": Math.round(tenfold),
-    ratio: Math.round(tenfold / usual),
-  };
+/** Each size has a process of its own, since a process's peak memory never falls. */
+async function inProcess(name, size) {
+  const args = ["run", "-A", "--no-check", import.meta.url, name, `${size}`];
+  const { printed } = await timed(
+    new Deno.Command(Deno.execPath(), { args, stdout: "piped", stderr: "piped" }),
+  );
+  return JSON.parse(printed);
 }
-console.table(rows);
+
+if (Deno.args.length > 0) {
+  const [name, size] = Deno.args;
+  await CASES[name](0.1)();
+  const ms = Math.round(await CASES[name](Number(size))());
+  console.log(JSON.stringify({ ms, mb: Math.round(process.resourceUsage().maxRSS / 1024) }));
+} else {
+  const rows = {};
+  for (const name of Object.keys(CASES)) {
+    const [usual, tenfold] = [await inProcess(name, 1), await inProcess(name, 10)];
+    rows[name] = { ms: usual.ms, "ms at 10x": tenfold.ms, MB: usual.mb, "MB at 10x": tenfold.mb };
+  }
+  console.table(rows);
+}

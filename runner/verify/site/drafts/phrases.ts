@@ -20,35 +20,50 @@ function fold(code: number): number {
   return /\p{L}/u.test(letter) ? letter.normalize("NFD").toLowerCase().charCodeAt(0) : GAP;
 }
 
+const [KEY_BASE, CHECK_BASE] = [0x9e3779b1, 0x85ebca6b];
+/** What a word has been multiplied by when it leaves a rolling hash. */
+const [KEY_DROP, CHECK_DROP] = [KEY_BASE, CHECK_BASE].map((base) =>
+  Array.from({ length: PHRASE_WORDS }).reduce<number>((power) => Math.imul(power, base), 1)
+);
+
+/** One bit for each key that may matter. Most phrases miss it, which is quicker than missing a Map. */
+export type Sieve = Uint8Array;
+const SIEVE_SHIFT = 10;
+
+export function sieveOf(keys: Iterable<number>): Sieve {
+  const sieve = new Uint8Array(2 ** (32 - SIEVE_SHIFT) / 8);
+  for (const key of keys) {
+    const bit = (key << 2) >>> SIEVE_SHIFT;
+    sieve[bit >> 3] |= 1 << (bit & 7);
+  }
+  return sieve;
+}
+
 /**
  * Visits every run of `PHRASE_WORDS` words, whatever their case, accents, numbers and punctuation.
  * It makes no strings, because it reads the whole of a site.
  */
-export function eachPhrase(text: string, visit: PhraseVisitor): void {
+export function eachPhrase(text: string, visit: PhraseVisitor, sieve?: Sieve): void {
   const recent = new Int32Array(8);
-  let words = 0;
-  let word = 0;
-  const endWord = (end: number): void => {
-    recent[words++ & 7] = word;
-    word = 0;
-    if (words < PHRASE_WORDS) return;
-    let key = 0;
-    let check = 0;
-    for (let at = words - PHRASE_WORDS; at < words; at++) {
-      key = Math.imul(key ^ recent[at & 7], 0x9e3779b1) ^ (key >>> 15);
-      check = Math.imul(check, 0x85ebca6b) + recent[at & 7] | 0;
-    }
-    visit(key >> 2, check, end);
-  };
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+  let [words, word, key, check] = [0, 0, 0, 0];
+  for (let at = 0; at <= text.length; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : 0;
     const kind = folded[code] ||= fold(code);
     if (kind > SKIP) word = Math.imul(word ^ kind, 0x01000193) || 1;
-    else if (kind !== SKIP && word !== 0) endWord(at);
-    if (kind === ALONE) {
-      word = code;
-      endWord(at + 1);
+    if (kind >= SKIP || (kind === GAP && word === 0)) continue;
+    // A character that is a word by itself first ends the word before it, and is then read again.
+    const end = word === 0 ? at + 1 : at;
+    if (word === 0) word = code;
+    else if (kind === ALONE) at--;
+    const dropped = recent[(words - PHRASE_WORDS) & 7];
+    key = Math.imul(key, KEY_BASE) + word - Math.imul(dropped, KEY_DROP) | 0;
+    check = Math.imul(check, CHECK_BASE) + word - Math.imul(dropped, CHECK_DROP) | 0;
+    recent[words++ & 7] = word;
+    word = 0;
+    const mixed = Math.imul(key, KEY_BASE);
+    const bit = mixed >>> SIEVE_SHIFT;
+    if (words >= PHRASE_WORDS && (!sieve || sieve[bit >> 3] & 1 << (bit & 7))) {
+      visit(mixed >> 2, check, end);
     }
   }
-  if (word !== 0) endWord(text.length);
 }

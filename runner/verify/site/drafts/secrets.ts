@@ -5,7 +5,7 @@ import type { FileTree } from "../../../project/file_tree.ts";
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Site } from "../../../project/site.ts";
-import { eachPhrase, PHRASE_WORDS, UNSPACED } from "./phrases.ts";
+import { eachPhrase, PHRASE_WORDS, sieveOf, UNSPACED } from "./phrases.ts";
 import { paragraphsOf, withoutMarkup } from "./prose.ts";
 
 /** A paragraph of one or more drafts. */
@@ -99,13 +99,14 @@ export function secretsOf(site: Site, files: FileTree): Secrets {
     }
   }
   if (secrets.size === 0) return secrets;
+  const sieve = sieveOf(secrets.keys());
   const forget = (key: number, check: number): void => {
     if (secrets.get(key)?.check === check) secrets.delete(key);
   };
   for (const text of publicTexts(site, drafts, files)) {
-    eachPhrase(text, forget);
+    eachPhrase(text, forget, sieve);
     const plain = withoutMarkup(text);
-    if (plain.length !== text.length) eachPhrase(plain, forget);
+    if (plain.length !== text.length) eachPhrase(plain, forget, sieve);
   }
   for (const key of [...passages.keys()].flatMap((text) => seams(text, secrets))) {
     secrets.delete(key);

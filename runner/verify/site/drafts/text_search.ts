@@ -6,7 +6,7 @@ import { type Inspection, mustBeGone } from "../inspection.ts";
 import { isHtml } from "../output/read_output.ts";
 import { mayHoldProse, textOfFile } from "./file_text.ts";
 import type { Leak } from "./leak.ts";
-import { eachPhrase } from "./phrases.ts";
+import { eachPhrase, type Sieve, sieveOf } from "./phrases.ts";
 import { ENOUGH_PHRASES, type Passage, type Secret, type Secrets } from "./secrets.ts";
 
 /** A passage of a draft, found in a file of the output. */
@@ -22,8 +22,11 @@ const MOST_BYTES = 128 * 1024 * 1024;
 /** Leaks that put the text of a draft in a file, and not just a link to it. */
 const QUOTING_RULES = /^draft-(page|format|source|in-(search|feed|llms))$/;
 
+const sieves = new WeakMap<Secrets, Sieve>();
+
 export function sightingsIn(secrets: Secrets, path: string, text: string): Sighting[] {
   if (secrets.size === 0) return [];
+  if (!sieves.has(secrets)) sieves.set(secrets, sieveOf(secrets.keys()));
   const found = new Map<Passage, Set<Secret>>();
   eachPhrase(text, (key, check) => {
     const secret = secrets.get(key);
@@ -31,7 +34,7 @@ export function sightingsIn(secrets: Secrets, path: string, text: string): Sight
     for (const passage of secret.passages) {
       found.set(passage, (found.get(passage) ?? new Set<Secret>()).add(secret));
     }
-  });
+  }, sieves.get(secrets));
   return [...found].filter(([passage, phrases]) => phrases.size >= passage.enough)
     .map(([passage, phrases]) => ({ path, passage, phrases }));
 }
