@@ -54,7 +54,7 @@ withQuarto("doctor sees a warm worker render", async () => {
 
 withQuarto("The library gives Quarto any arguments, in a sandbox", async () => {
   using tree = scratch({
-    "a.qmd": "{{< env TIDE >}}\n",
+    "a.qmd": "{{< env TIDE low >}}\n",
     "a.test.ts": `import * as q from "quarto-smoke";
 const out = Deno.cwd() + "/out";
 q.testQuartoCmd("render", ["a.qmd", "--to", "gfm", "--output-dir", out], [
