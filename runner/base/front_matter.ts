@@ -4,7 +4,7 @@ import { markdownBlocks } from "./markdown_blocks.ts";
 import { notebookMarkdown } from "./notebook.ts";
 import { type DataPath, isMapping, type Mapping, valueAt } from "./plain_data.ts";
 import { type Encoding, readDecoded } from "./text_file.ts";
-import { parseYaml, type YamlSource } from "./yaml_source.ts";
+import { parseYaml, type YamlOptions, type YamlSource } from "./yaml_source.ts";
 
 /** A .qmd, .md or .ipynb, split into its metadata and the rest. */
 export interface SourceDocument extends YamlSource {
@@ -23,7 +23,7 @@ export interface SourceDocument extends YamlSource {
 export function parseSourceDocument(
   text: string,
   file: string,
-  encoding: Encoding = "utf-8",
+  { encoding = "utf-8", ...options }: YamlOptions & { encoding?: Encoding } = {},
 ): SourceDocument {
   const { markdown, fileLine } = /\.ipynb$/i.test(file)
     ? notebookMarkdown(text, file)
@@ -40,7 +40,7 @@ export function parseSourceDocument(
         fix: "Move the bulk of it to a file named in `metadata-files`.",
       });
     }
-    const source = parseYaml(`${yaml}\n`, file, (line) => fileLine(open + 1 + line));
+    const source = parseYaml(`${yaml}\n`, file, (line) => fileLine(open + 1 + line), options);
     if (!isMapping(source.data)) continue;
     sources.push(source);
     lines.fill("", open, close + 1);
@@ -54,7 +54,11 @@ export function parseSourceDocument(
 }
 
 /** Reads a document; `name` is how messages spell it. */
-export function readSourceDocument(path: string, name: string = path): SourceDocument {
+export function readSourceDocument(
+  path: string,
+  name: string = path,
+  options?: YamlOptions,
+): SourceDocument {
   const { text, encoding } = readDecoded(path, name);
-  return parseSourceDocument(text, name, encoding);
+  return parseSourceDocument(text, name, { ...options, encoding });
 }

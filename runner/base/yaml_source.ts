@@ -23,6 +23,11 @@ export interface YamlSource {
   lineOf(path: DataPath): number;
 }
 
+export interface YamlOptions {
+  /** Lets the last of a block's repeated keys count, as sites that Quarto has rendered need. */
+  lastKeyWins?: boolean;
+}
+
 function refuse(why: string, file: string, line: number, fix: string): never {
   throw new UserError(`Cannot read the YAML in "${file}": ${why}`, { file, line, fix });
 }
@@ -46,10 +51,14 @@ function checkExpansion(data: unknown, file: string, line: number): void {
 }
 
 /** The library's own search for repeated keys takes the square of their number. */
-function repeatedKey(document: Document): { key: string; offset: number } | undefined {
+function repeatedKey(
+  document: Document,
+  { lastKeyWins }: YamlOptions,
+): { key: string; offset: number } | undefined {
   let repeated: { key: string; offset: number } | undefined;
   visit(document, {
-    Map(_, { items }): void {
+    Map(_, { items, flow }): void {
+      if (lastKeyWins && !flow) return;
       const seen = new Set<string>();
       for (const { key: node } of items) {
         if (!isScalar(node) || typeof node.value === "symbol") continue;
@@ -75,7 +84,7 @@ function offsetOf(document: Document, path: DataPath): number {
   for (const key of path) {
     if (isAlias(node)) node = node.resolve(document);
     if (isMap(node)) {
-      const pair = node.items.find((item) =>
+      const pair = node.items.findLast((item) =>
         isScalar(item.key) && String(item.key.value) === String(key)
       );
       if (!pair || !isScalar(pair.key)) break;
@@ -124,6 +133,7 @@ export function parseYaml(
   text: string,
   file: string,
   toFileLine: (line: number) => number = (line) => line,
+  options: YamlOptions = {},
 ): YamlSource {
   if (text.length > LIMITS.yamlBytes) {
     refuse(`it is over ${megabytes(LIMITS.yamlBytes)}`, file, toFileLine(1), "Split it.");
@@ -140,7 +150,7 @@ export function parseYaml(
       FIXES[error.code] ?? "Mend the YAML on that line.",
     );
   }
-  const repeated = repeatedKey(document);
+  const repeated = repeatedKey(document, options);
   if (repeated) {
     refuse(
       `the key "${repeated.key}" is there twice`,
@@ -160,6 +170,6 @@ export function parseYaml(
 }
 
 /** Reads a YAML file; `name` is how messages spell it. */
-export function readYaml(path: string, name: string = path): YamlSource {
-  return parseYaml(readText(path, name), name);
+export function readYaml(path: string, name: string = path, options?: YamlOptions): YamlSource {
+  return parseYaml(readText(path, name), name, undefined, options);
 }

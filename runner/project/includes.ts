@@ -2,7 +2,6 @@ import { join } from "node:path";
 import { parseSourceDocument, type SourceDocument } from "../base/front_matter.ts";
 import { kindOf } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
-import { parseLenientDocument } from "./lenient_sources.ts";
 import { folderOf, pathFrom } from "./site_paths.ts";
 
 const INCLUDE = /(?<!\{)\{\{<\s*include\s+(?:"([^"]+)"|'([^']+)'|(\S+?))\s*>\}\}/g;
@@ -11,7 +10,7 @@ const INCLUDE = /(?<!\{)\{\{<\s*include\s+(?:"([^"]+)"|'([^']+)'|(\S+?))\s*>\}\}
 function readInclude(path: string, name: string): SourceDocument {
   const text = readText(path, name);
   try {
-    return parseLenientDocument(text, name);
+    return parseSourceDocument(text, name, { lastKeyWins: true });
   } catch {
     return { ...parseSourceDocument("", ""), file: name, body: text };
   }

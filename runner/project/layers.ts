@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { kindOf, relativePosix } from "../base/paths.ts";
 import { asList, type DataPath, isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
-import type { YamlSource } from "../base/yaml_source.ts";
-import { readLenientYaml } from "./lenient_sources.ts";
+import { readYaml, type YamlSource } from "../base/yaml_source.ts";
 
 /** One file's share of some metadata. `file` is relative to the project. */
 export interface Layer extends YamlSource {
@@ -27,7 +26,7 @@ export function firstFile(folder: string, ...names: string[]): string | undefine
 }
 
 export function readLayer(projectDir: string, path: string): Layer {
-  const source = readLenientYaml(path, relativePosix(projectDir, path));
+  const source = readYaml(path, relativePosix(projectDir, path), { lastKeyWins: true });
   return { ...source, data: isMapping(source.data) ? source.data : {} };
 }
 

@@ -1,6 +1,6 @@
+import { parseSourceDocument, readSourceDocument } from "../base/front_matter.ts";
 import type { SourceDocument } from "../base/front_matter.ts";
-import { readDecoded, readText } from "../base/text_file.ts";
-import { parseLenientDocument } from "./lenient_sources.ts";
+import { readText } from "../base/text_file.ts";
 
 const SCRIPT = /\.(r|py|jl)$/i;
 
@@ -13,9 +13,8 @@ export function isScriptPage(path: string): boolean {
 
 /** Reads a document, or the prose that a script keeps in its comments. */
 export function readPageSource(path: string, name: string): SourceDocument {
-  const { text, encoding } = readDecoded(path, name);
-  if (!SCRIPT.test(path)) return parseLenientDocument(text, name, encoding);
+  if (!SCRIPT.test(path)) return readSourceDocument(path, name, { lastKeyWins: true });
   const prose = /\.r$/i.test(path) ? /^#' ?(.*)/ : /^#(?!\s*%%|\|) ?(.*)/;
-  const lines = text.split("\n").map((line) => prose.exec(line)?.[1] ?? "");
-  return parseLenientDocument(lines.join("\n"), name);
+  const lines = readText(path, name).split("\n").map((line) => prose.exec(line)?.[1] ?? "");
+  return parseSourceDocument(lines.join("\n"), name, { lastKeyWins: true });
 }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { asList, isMapping, type Mapping } from "../../base/plain_data.ts";
-import { readLenientYaml } from "../lenient_sources.ts";
+import { readYaml } from "../../base/yaml_source.ts";
 import type { Page } from "../page.ts";
 import type { Site } from "../site.ts";
 import { decodeUrl, folderOf, isExternal, pathFrom } from "../site_paths.ts";
@@ -47,7 +47,7 @@ function fromMapping(site: Site, lister: Page, item: Mapping, writtenIn: string)
 function contentsOf(site: Site, lister: Page, path: string): Content[] {
   if (!/\.ya?ml$/i.test(path)) return [fromFile(site, path)];
   const real = site.tree.get(path) ?? join(site.config.dir, path);
-  const data = site.generated.get(path) ?? readLenientYaml(real, path).data;
+  const data = site.generated.get(path) ?? readYaml(real, path, { lastKeyWins: true }).data;
   return asList(data).filter(isMapping).map((item) => fromMapping(site, lister, item, path));
 }
 

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { parse, stringify } from "yaml";
-import { parseLenientDocument } from "../../../runner/project/lenient_sources.ts";
-import { mendYaml } from "../../../runner/project/mend_yaml.ts";
+import { parseSourceDocument } from "../../../runner/base/front_matter.ts";
+import { indentContinuations } from "../../../runner/base/yaml_continuations.ts";
 
+const parseLenientDocument = (text, file) => parseSourceDocument(text, file, { lastKeyWins: true });
 const read = (yaml) => parseLenientDocument(`---\n${yaml}\n---\nText.\n`, "a.qmd");
 
 for (
@@ -44,7 +45,7 @@ Deno.test("mending leaves the meaning of standard YAML alone", () => {
   fc.assert(
     fc.property(fc.record({ a: value, b: value }), (data) => {
       const yaml = stringify(data, { lineWidth: 0 });
-      assert.deepEqual(parse(mendYaml(yaml)), parse(yaml));
+      assert.deepEqual(parse(indentContinuations(yaml)), parse(yaml));
     }),
     { seed: 1 },
   );
