@@ -21,21 +21,30 @@ function clearHalfWritten(target: string): void {
   }
 }
 
-/** Writes all of `data` or none of it: a kill or a full disk leaves the old file whole. */
-export function writeAtomically(path: string, data: string | Uint8Array): void {
-  // Renaming over a link would replace the link instead of the file that it names.
-  const target = kindOf(path) === "file" ? realpathSync(path) : path;
+/** Puts `data` in the place of `target` in one step, by way of a file beside it. */
+export function replaceFile(target: string, data: string | Uint8Array): void {
   const temporary = join(dirname(target), `.${basename(target)}.${Deno.pid}.smoke-tmp`);
   try {
-    // A pipe or a device, such as /dev/null, must be written to and not replaced.
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats && !stats.isFile()) return writeFileSync(path, data);
     mkdirSync(dirname(target), { recursive: true });
-    clearHalfWritten(target);
     writeFileSync(temporary, data);
     renameSync(temporary, target);
   } catch (error) {
     if (kindOf(temporary)) rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Writes all of a user's file or none of it: a kill or a full disk leaves the old one whole. */
+export function writeAtomically(path: string, data: string | Uint8Array): void {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    // A pipe or a device, such as /dev/null, must be written to and not replaced.
+    if (stats && !stats.isFile()) return writeFileSync(path, data);
+    // Renaming over a link would replace the link instead of the file that it names.
+    const target = stats ? realpathSync(path) : path;
+    if (kindOf(dirname(target)) === "folder") clearHalfWritten(target);
+    replaceFile(target, data);
+  } catch (error) {
     throw new UserError(`Cannot write "${path}": ${messageOf(error)}`, {
       fix: "Check that the folder is writable and that the disk has room.",
     });

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomically } from "../../base/atomic_write.ts";
+import { replaceFile } from "../../base/atomic_write.ts";
 
 /**
  * Bytes by name, on disk. Each entry is one file, written atomically and led by its own digest, so
@@ -45,7 +45,7 @@ export function openStore(folder: string, mostBytes: number): Store {
       bytes.set(new TextEncoder().encode(seal(name, data)));
       bytes.set(data, DIGEST_LENGTH);
       try {
-        writeAtomically(join(folder, name), bytes);
+        replaceFile(join(folder, name), bytes);
         hasGrown = true;
       } catch {
         // The next run renders again.
