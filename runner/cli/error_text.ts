@@ -1,20 +1,19 @@
 import { isAbsolute } from "node:path";
-import { messageOf, UserError } from "../base/errors.ts";
+import { findingFrom, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
-import { shortageIn } from "../base/shortage.ts";
 import { printable, styleFor } from "../report/style.ts";
 
 /** An error that ends a command, as the user reads it. QUARTO_SMOKE_DEBUG adds the stack. */
 export function errorText(error: unknown, host: Host): string {
   const style = styleFor(host);
-  const { file, line, fix } = error instanceof UserError ? error : {} as Partial<UserError>;
+  const { message, file, line, fix } = findingFrom(error, "error");
   const name = file && isAbsolute(file) ? relativePosix(host.cwd, file) : file;
   const place = name && line ? `${name}:${line}: ` : "";
-  const remedy = error instanceof UserError ? fix : shortageIn(messageOf(error))?.fix ??
+  const remedy = error instanceof UserError ? fix : fix ??
     "If this is a fault of quarto-smoke's, QUARTO_SMOKE_DEBUG=1 shows where it arose.";
   return [
-    `${style.bold(style.red("error:"))} ${printable(place + messageOf(error))}`,
+    `${style.bold(style.red("error:"))} ${printable(place + message)}`,
     remedy && `  ${style.green("fix:")} ${printable(remedy)}`,
     host.env.QUARTO_SMOKE_DEBUG && error instanceof Error && error.stack,
   ].filter(Boolean).join("\n") + "\n";

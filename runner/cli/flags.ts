@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { type Host, isSet } from "../base/host.ts";
+import { profileNames } from "../project/profiles.ts";
 import type { Settings } from "../run/settings.ts";
 
 export interface ReporterChoice {
@@ -44,8 +45,8 @@ function seconds(text: string): number {
   throw new InvalidArgumentError("Give a number of seconds above 0.");
 }
 
-export function profileNames(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(/[ ,]+/).filter(Boolean)];
+function profiles(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...profileNames(text)];
 }
 
 function reporter(text: string, earlier: ReporterChoice[] = []): ReporterChoice[] {
@@ -67,7 +68,7 @@ export const FLAG = {
   cold: () => flag("--cold", "start Quarto anew for each render"),
   cache: () => flag("--cache", "skip renders whose inputs have not changed"),
   inPlace: () => flag("--in-place", "render in your own tree, not in a sandbox"),
-  profile: () => flag("--profile <A,B>", "Quarto profiles").argParser(profileNames),
+  profile: () => flag("--profile <A,B>", "Quarto profiles").argParser(profiles),
   at: () => flag("--at <TIME>", "the moment to use in place of draft-after"),
   trace: () => flag("--trace", "pass --trace to Quarto"),
   filter: () =>
@@ -121,7 +122,7 @@ export function settingsOf(flags: Flags, { env }: Host): Settings {
     failFast: flags.failFast ?? false,
     retries: flags.retries ?? 0,
     timeoutSeconds: flags.timeout,
-    profiles: flags.profile ?? profileNames(env.QUARTO_PROFILE ?? ""),
+    profiles: flags.profile ?? profileNames(env.QUARTO_PROFILE),
     at: flags.at,
   };
 }

@@ -4,6 +4,7 @@ import { graded, hasErrors } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
 import { findProjectDir } from "../project/config.ts";
+import { profileNames } from "../project/profiles.ts";
 import { applySchedule } from "../project/schedule/apply_schedule.ts";
 import { nextChange } from "../project/schedule/doc_state.ts";
 import { generatedFiles } from "../project/schedule/generated_files.ts";
@@ -22,7 +23,6 @@ import {
 import { tallyLine, timelineLines } from "../report/schedule_timeline.ts";
 import { printableLine } from "../report/style.ts";
 import { EXIT } from "./exit_status.ts";
-import { profileNames } from "./flags.ts";
 
 export interface ScheduleOptions {
   at?: string;
@@ -110,7 +110,7 @@ export async function scheduleCommand(
   host: Host,
 ): Promise<number> {
   checkScheduleReporters(given.reporters);
-  const inherited = profileNames(host.env.QUARTO_PROFILE ?? "");
+  const inherited = profileNames(host.env.QUARTO_PROFILE);
   const options = {
     ...given,
     at: given.at ?? (host.env[AT_VARIABLE] || undefined),

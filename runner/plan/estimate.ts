@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { isDocument } from "../base/paths.ts";
 import type { Test } from "../run/test.ts";
 import { portableName } from "./order.ts";
-import { type Timing, type Timings } from "./timing_file.ts";
+import type { Timing, Timings } from "./timing_file.ts";
 
 /** Seconds for one test when nothing of its kind has been timed. */
 const FIRST_GUESS: Record<Test["kind"], number> = { document: 2, suite: 5, site: 20 };

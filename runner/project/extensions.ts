@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { globSync } from "tinyglobby";
 import { isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
+import { remembered } from "../base/remembered.ts";
 import { writerOf } from "./formats.ts";
 import { type Layer, readLayer } from "./layers.ts";
 
@@ -23,15 +24,10 @@ export function contributionOf(dir: string, name: string, key: string): Layer | 
 
 /** Finds what a format such as `acm-html` gets from its extension, weakest first. */
 export function formatDefaultsReader(dir: string): (format: string) => Mapping[] {
-  const known = new Map<string, Mapping[]>();
-  const read = (format: string): Mapping[] => {
+  return remembered((format) => {
     const writer = writerOf(format);
     const end = format.lastIndexOf(`-${writer}`);
     const formats = end > 0 ? contributionOf(dir, format.slice(0, end), "formats") : undefined;
     return ["common", writer].map((key) => valueAt(formats?.data, key)).filter(isMapping);
-  };
-  return (format) => {
-    if (!known.has(format)) known.set(format, read(format));
-    return known.get(format)!;
-  };
+  });
 }

@@ -2,6 +2,11 @@ import { type Mapping, valueAt } from "../base/plain_data.ts";
 import { readText } from "../base/text_file.ts";
 import { firstFile, stringsIn } from "./layers.ts";
 
+/** The names in a list such as `--profile` and QUARTO_PROFILE hold. */
+export function profileNames(text: string = ""): string[] {
+  return text.split(/[ ,]+/).filter(Boolean);
+}
+
 /** `profile.group` is one list of names, or a list of such lists. */
 export function profileGroups(data: Mapping): string[][] {
   const group = valueAt(data, "profile", "group");
@@ -29,7 +34,7 @@ export function activeProfiles(
 ): string[] {
   const defaults = [local, data].map((layer) => stringsIn(valueAt(layer, "profile", "default")));
   const chosen = [asked, environmentProfiles(dir), ...defaults].find((names) => names.length > 0);
-  const active = (chosen ?? []).flatMap((names) => names.split(/[ ,]+/)).filter(Boolean);
+  const active = (chosen ?? []).flatMap((names) => profileNames(names));
   for (const group of profileGroups(data)) {
     if (!group.some((name) => active.includes(name))) active.push(group[0]);
   }

@@ -1,9 +1,10 @@
 import { dirname } from "node:path";
 import type { Host } from "../base/host.ts";
+import { remembered } from "../base/remembered.ts";
 import { type ProjectConfig, readProjectConfig } from "../project/config.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { Fault } from "../render/fault.ts";
-import { folderIndex, remembered } from "../render/inputs/folder_index.ts";
+import { folderIndex } from "../render/inputs/folder_index.ts";
 import { type InputFinder, inputFinder } from "../render/inputs/inputs.ts";
 import type { Engine } from "./engine.ts";
 import type { ResultCache } from "./result_cache.ts";

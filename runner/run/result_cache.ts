@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasErrors } from "../base/finding.ts";
 import { kindOf } from "../base/paths.ts";
+import { remembered } from "../base/remembered.ts";
 import { readSchedule, scheduleAt } from "../project/schedule/mod.ts";
 import { restoreRender, saveRender } from "../render/cache/cached_render.ts";
 import { type KeyRequest, renderKeys } from "../render/cache/render_key.ts";
 import { digest, getJson, openStore, putJson } from "../render/cache/store.ts";
-import { remembered } from "../render/inputs/folder_index.ts";
 import type { Rendered } from "../render/renderer.ts";
 import { cacheFolder } from "../render/workspace.ts";
 import {

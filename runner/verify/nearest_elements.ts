@@ -1,6 +1,6 @@
 import { parse, type Selector, stringify } from "css-what";
 import { closest } from "../base/did_you_mean.ts";
-import { count as counted } from "../report/style.ts";
+import { count } from "../report/style.ts";
 import { firstFew } from "./excerpt.ts";
 import { describe, type Page } from "./html.ts";
 import { closed, selectorFault } from "./selector_syntax.ts";
@@ -32,8 +32,8 @@ export function nearestElements(selector: string, page: Page): string | undefine
     const looser = stringify([candidate]).trim().replace(/\s+/g, " ");
     const found = selectorFault(looser) ? [] : page.select(looser);
     if (found.length === 0) continue;
-    const count = counted(found.length, "element");
-    return `The nearest selector that matches is "${looser}", with ${count}:\n${
+    const elements = count(found.length, "element");
+    return `The nearest selector that matches is "${looser}", with ${elements}:\n${
       firstFew(found.map(describe))
     }`;
   }

@@ -1,3 +1,4 @@
+import { profileNames } from "../../project/profiles.ts";
 /** What the arguments of `quarto render` ask for. */
 export interface RenderCall {
   /** A document, or a project's folder. */
@@ -14,7 +15,7 @@ function separated(args: string[]): string[] {
 export function profilesIn(args: string[], env: Record<string, string>): string[] {
   const words = separated(args);
   const at = words.indexOf("--profile");
-  return ((at === -1 ? env.QUARTO_PROFILE : words[at + 1]) ?? "").split(/[ ,]+/).filter(Boolean);
+  return profileNames(at === -1 ? env.QUARTO_PROFILE : words[at + 1]);
 }
 
 export function renderCall(args: string[]): RenderCall {

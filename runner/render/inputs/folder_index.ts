@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { kindOf } from "../../base/paths.ts";
+import { remembered } from "../../base/remembered.ts";
 
 export type Kind = "file" | "folder";
 
@@ -40,14 +41,6 @@ function list(folder: string): Map<string, Kind> {
     // What we cannot list, a render cannot list either.
   }
   return entries;
-}
-
-export function remembered<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
 }
 
 /** `deleted` files are listed as if they were still there, to find what used to need them. */

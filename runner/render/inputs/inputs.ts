@@ -1,8 +1,9 @@
 import { basename, dirname, extname, join, parse, relative, resolve, sep } from "node:path";
 import { ancestors, isDocument, isInside } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
+import { remembered } from "../../base/remembered.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { type FolderIndex, isEnvironment, remembered } from "./folder_index.ts";
+import { type FolderIndex, isEnvironment } from "./folder_index.ts";
 import { scanSource, type SourceScan } from "./source_scan.ts";
 
 /** What a render reads. It errs towards too much: the sandbox, the cache and `--changed` use it. */

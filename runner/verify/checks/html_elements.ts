@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { asList } from "../../base/plain_data.ts";
-import { count as counted } from "../../report/style.ts";
+import { count } from "../../report/style.ts";
 import type { Check, Problem } from "../check.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { lintSelectors, MARKUP, wrongCount } from "../selectors.ts";
@@ -77,18 +77,18 @@ noMatches: ["TODO"]`,
   },
 };
 
-const count = z.strictObject({
+const tallies = z.strictObject({
   selectors: oneOrList(z.string()),
   counts: oneOrList(z.int().min(0)),
 });
 
-export const ensureHtmlElementCount: Check<z.infer<typeof count>> = {
+export const ensureHtmlElementCount: Check<z.infer<typeof tallies>> = {
   name: "ensureHtmlElementCount",
   summary: "Each selector matches exactly as many elements as the count in the same position. " +
     "Both keys take one value or a list.",
   example: `selectors: ["h2", "table"]
 counts: [3, 1]`,
-  schema: count,
+  schema: tallies,
   reads: "output",
   extensions: MARKUP,
   async lint(value, context) {
@@ -96,8 +96,8 @@ counts: [3, 1]`,
     if (selectors.length === counts.length) {
       return [...lintEmpty(selectors), ...await lintSelectors(selectors, context)];
     }
-    const message = `Found ${counted(selectors.length, "selector")} but ${
-      counted(counts.length, "count")
+    const message = `Found ${count(selectors.length, "selector")} but ${
+      count(counts.length, "count")
     }`;
     return [{ path: ["counts"], message, fix: "Give one count for each selector." }];
   },
@@ -108,7 +108,7 @@ counts: [3, 1]`,
       itemsOf(value.selectors, ["selectors"]).flatMap((selector, index) =>
         page.select(selector.item).length === counts[index]
           ? []
-          : [wrongCount(counted(counts[index], "element"), selector, page)]
+          : [wrongCount(count(counts[index], "element"), selector, page)]
       ),
     );
   },

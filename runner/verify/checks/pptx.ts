@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { z } from "zod";
 import type { DataPath } from "../../base/plain_data.ts";
-import { count as counted } from "../../report/style.ts";
+import { count } from "../../report/style.ts";
 import { type Archive, openArchive } from "../archive.ts";
 import type { Check, Problem } from "../check.ts";
 import type { Output } from "../output.ts";
@@ -29,8 +29,8 @@ async function onSlide(
   if (deck.entries.includes(entry)) {
     return inspect({ ...deck.read(entry), name: `slide ${slide} of ${deck.name}` }, deck);
   }
-  const count = counted(slideCount(deck), "slide");
-  return [{ path, message: `Expected a slide ${slide}, but ${deck.name} has ${count}` }];
+  const slides = count(slideCount(deck), "slide");
+  return [{ path, message: `Expected a slide ${slide}, but ${deck.name} has ${slides}` }];
 }
 
 /** Reads "one row or a list of rows", where a row is itself a list that starts with a number. */
@@ -111,7 +111,7 @@ export const ensurePptxMaxSlides: Check<number | [number]> = {
   async run(value, output) {
     const deck = await openArchive(outputFile(output));
     const [expected, actual] = [Array.isArray(value) ? value[0] : value, slideCount(deck)];
-    const message = `Expected ${counted(expected, "slide")} in ${deck.name}, but found ${actual}`;
+    const message = `Expected ${count(expected, "slide")} in ${deck.name}, but found ${actual}`;
     return actual === expected ? [] : [{ message }];
   },
 };
