@@ -13,3 +13,8 @@ export class Fault extends UserError {
     this.rule = rule;
   }
 }
+
+/** Whether a warm worker may be to blame. A time-out is not worth waiting for twice. */
+export function deservesColdRender(error: unknown): boolean {
+  return error instanceof Fault && (error.rule === "crash" || error.rule === "machine");
+}

@@ -1,6 +1,6 @@
 import { findingFrom } from "../base/errors.ts";
 import type { Finding } from "../base/finding.ts";
-import { Fault, type FaultRule } from "../render/fault.ts";
+import { deservesColdRender, Fault, type FaultRule } from "../render/fault.ts";
 import type { CpuTime, TestResult } from "../report/report.ts";
 
 /** What one attempt at a test showed, before `--strict` and `expect-failure` have their say. */
@@ -20,12 +20,11 @@ export function outcomeOfError(error: unknown, warm: boolean = false): Outcome {
     return { findings: [findingFrom(error, "cannot-run")], fault: "set-up" };
   }
   const { rule, printed } = error;
-  // A time-out is not worth waiting for twice.
   return {
     findings: [findingFrom(error, rule)],
     fault: rule,
     printed,
-    warm: warm && (rule === "crash" || rule === "machine"),
+    warm: warm && deservesColdRender(error),
   };
 }
 

@@ -66,3 +66,11 @@ test("an installation that is not as expected falls back to child processes, say
     assert.equal(renders.filter(({ isWarm }) => !isWarm).length, 2);
   }
 });
+
+test("a shortage that only a warm worker has fails neither a document nor a suite", async () => {
+  using home = withStandIn({
+    "a.qmd": page("DO warm say Too many open files\nDO warm fail"),
+    "a.test.ts": 'import { testRender } from "quarto-smoke";\ntestRender("a.qmd", "html", true);',
+  });
+  assert.deepEqual((await home.run(["."])).statuses, { "a.qmd": "passed", "a.test.ts": "passed" });
+});

@@ -5,7 +5,7 @@ import { readSourceDocument } from "../../base/front_matter.ts";
 import { kindOf } from "../../base/paths.ts";
 import { findProjectDir } from "../../project/config.ts";
 import { expectedOutput } from "../../project/outputs.ts";
-import { Fault } from "../../render/fault.ts";
+import { deservesColdRender, Fault } from "../../render/fault.ts";
 import { mainOutput } from "../../render/main_output.ts";
 import type { Rendered, Renderer } from "../../render/renderer.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
@@ -116,7 +116,7 @@ export async function execute(asked: OpenRequest, context: RunContext): Promise<
   const { fast, cold } = context.engine.lane(1);
   if (quarto && plan.isPlain && !context.settings.cold) {
     const first = await attempt(plan, asked, fast, context).catch((error) => {
-      if (!(error instanceof Fault && error.rule === "crash")) throw error;
+      if (!deservesColdRender(error)) throw error;
     });
     if (first && (!first.warm || first.output.exitCode === 0)) return first;
     first?.sandbox.remove();
