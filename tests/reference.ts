@@ -1,8 +1,8 @@
 // Writes the reference of checks and the JSON Schema from the table of checks:
 //   deno run -A tests/reference.ts
 import { z } from "zod";
-import { CLEANUP } from "../runner/suite/spec/cleanup.ts";
-import { RUN } from "../runner/suite/spec/run_options.ts";
+import { CLEANUP } from "../runner/discover/spec/cleanup.ts";
+import { RUN } from "../runner/discover/spec/run_options.ts";
 import { exampleOf } from "../runner/verify/check.ts";
 import { CHECKS } from "../runner/verify/table.ts";
 

@@ -1,6 +1,3 @@
-import type { Finding } from "./finding.ts";
-import { shortageIn } from "./shortage.ts";
-
 export interface ErrorContext {
   file?: string;
   line?: number;
@@ -26,11 +23,4 @@ export class UserError extends Error {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
-}
-
-/** Turns anything thrown into an error finding, so that one bad input fails one test. */
-export function findingFrom(error: unknown, rule: string): Finding {
-  const finding: Finding = { rule, severity: "error", message: messageOf(error) };
-  if (!(error instanceof UserError)) return { ...finding, fix: shortageIn(finding.message)?.fix };
-  return { ...finding, file: error.file, line: error.line, fix: error.fix };
 }

@@ -1,15 +1,16 @@
 import { dirname, join } from "node:path";
 import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
+import { count } from "../base/phrases.ts";
+import { findTests } from "../discover/find_tests.ts";
+import type { Requirement, Test } from "../model/test.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { findTool } from "../render/tools.ts";
-import { count, printableLine, type Style, styleFor } from "../report/style.ts";
-import type { Requirement, Test } from "../run/test.ts";
+import { printableLine, type Style, styleFor } from "../report/style.ts";
 import { environmentsIn } from "../setup/environments.ts";
 import { needsOf } from "../setup/needs.ts";
 import { type Probe, probeTools } from "../setup/probes.ts";
 import { standaloneContext } from "../setup/standalone.ts";
-import { findTests } from "../suite/find_tests.ts";
 import { EXIT } from "./exit_status.ts";
 import type { Flags } from "./flags.ts";
 

@@ -1,7 +1,8 @@
 import { isAbsolute } from "node:path";
-import { findingFrom, UserError } from "../base/errors.ts";
+import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
+import { findingFrom } from "../model/finding.ts";
 import { printable, styleFor } from "../report/style.ts";
 
 /** An error that ends a command, as the user reads it. QUARTO_SMOKE_DEBUG adds the stack. */

@@ -1,8 +1,7 @@
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import type { Report } from "../model/report.ts";
 import { estimateSeconds } from "../plan/estimate.ts";
-import type { Timings } from "../plan/timing_file.ts";
-import type { Report, Shard } from "../report/report.ts";
 import { startEngine } from "../run/engine.ts";
 import { runTests } from "../run/run_tests.ts";
 import { EXIT } from "./exit_status.ts";
@@ -11,18 +10,7 @@ import { listenForInterruption } from "./interruption.ts";
 import { rememberFailures } from "./last_failures.ts";
 import { chooseReporters } from "./reporters.ts";
 import { rerunCommand } from "./rerun.ts";
-import type { Selection } from "./select.ts";
-
-/** What `run` and `site` hand over once they know their tests. */
-export interface Work {
-  selection: Selection;
-  /** Chooses again, for `--watch`, which looks at `roots` for new files. */
-  reselect(): Promise<Selection>;
-  roots: string[];
-  timings: Timings;
-  shard?: Shard;
-  afterPass?(report: Report): void;
-}
+import type { Selection, Work } from "./select.ts";
 
 function statusOf({ tests, interrupted }: Report, isPart: boolean): number {
   if (interrupted) return EXIT.interrupted;

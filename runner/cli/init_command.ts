@@ -2,8 +2,8 @@ import { resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
+import { shellWord } from "../base/shell_words.ts";
 import { printableLine, styleFor } from "../report/style.ts";
-import { shellWord } from "../run/shell.ts";
 import { initialize } from "../setup/init.ts";
 import { EXIT } from "./exit_status.ts";
 

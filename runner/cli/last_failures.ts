@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeAtomically } from "../base/atomic_write.ts";
 import type { Host } from "../base/host.ts";
+import type { Report } from "../model/report.ts";
 import { cacheFolder } from "../render/workspace.ts";
-import type { Report } from "../report/report.ts";
 
 async function fileFor(host: Host): Promise<string> {
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(host.cwd));

@@ -1,6 +1,6 @@
-import { graded, hasErrors } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
-import type { TestResult } from "../report/report.ts";
+import { graded, hasErrors } from "../model/finding.ts";
+import type { TestResult } from "../model/report.ts";
 import { blankResult } from "../run/result.ts";
 import { EXIT } from "./exit_status.ts";
 import type { Flags } from "./flags.ts";

@@ -1,15 +1,16 @@
 import { resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
-import { findingFrom, UserError } from "../base/errors.ts";
+import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix, toPosix } from "../base/paths.ts";
+import { count } from "../base/phrases.ts";
 import { readText } from "../base/text_file.ts";
-import type { Reporter } from "../report/events.ts";
+import type { Reporter } from "../model/events.ts";
+import { findingFrom } from "../model/finding.ts";
+import type { Report, TestResult } from "../model/report.ts";
 import { mergeReports, type NamedReport } from "../report/merge.ts";
 import { lossEntry } from "../report/merge_losses.ts";
-import { count } from "../report/style.ts";
 import { parseReport } from "../report/read_report.ts";
-import type { Report, TestResult } from "../report/report.ts";
 import { EXIT } from "./exit_status.ts";
 import { recordTimings } from "./timing_store.ts";
 

@@ -1,11 +1,11 @@
 import type { Host } from "../base/host.ts";
+import { count } from "../base/phrases.ts";
+import type { Test } from "../model/test.ts";
 import { type Plan, planBuckets } from "../plan/buckets.ts";
 import { timingLookup } from "../plan/estimate.ts";
 import { dryRunShape, jsonForCiShape, matrixShape, MOST_JOBS } from "../plan/shapes.ts";
 import type { Timings } from "../plan/timing_file.ts";
-import { duration } from "../report/phrases.ts";
-import { count } from "../report/style.ts";
-import type { Test } from "../run/test.ts";
+import { duration } from "../report/tallies.ts";
 
 export type PlanMode = "dry-run" | "json-for-ci" | "matrix";
 

@@ -1,7 +1,7 @@
 import type { Host } from "../base/host.ts";
-import { powerShellWord, shellWord } from "../run/shell.ts";
+import { powerShellWord, shellWord } from "../base/shell_words.ts";
+import type { Test } from "../model/test.ts";
 import type { Settings } from "../run/settings.ts";
-import type { Test } from "../run/test.ts";
 
 /** The command that runs one test again, with the flags that bear on its verdict. */
 export function rerunCommand(

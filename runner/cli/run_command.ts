@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import type { Host } from "../base/host.ts";
+import { searchPaths } from "../discover/find_files.ts";
+import type { Report, Shard } from "../model/report.ts";
 import type { Timings } from "../plan/timing_file.ts";
-import type { Report, Shard } from "../report/report.ts";
 import { printableLine } from "../report/style.ts";
-import { searchPaths } from "../suite/find_files.ts";
 import { execute } from "./execute.ts";
 import { EXIT } from "./exit_status.ts";
 import { type Flags, settingsOf } from "./flags.ts";

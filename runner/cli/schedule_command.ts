@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from "node:path";
-import { findingFrom, UserError } from "../base/errors.ts";
-import { graded, hasErrors } from "../base/finding.ts";
+import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
+import { findingFrom, graded, hasErrors } from "../model/finding.ts";
 import { findProjectDir } from "../project/config.ts";
 import { profileNames } from "../project/profiles.ts";
 import { applySchedule } from "../project/schedule/apply_schedule.ts";

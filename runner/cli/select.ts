@@ -2,8 +2,10 @@ import { resolve } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
-import type { Test } from "../run/test.ts";
-import { findTests } from "../suite/find_tests.ts";
+import { findTests } from "../discover/find_tests.ts";
+import type { Report, Shard } from "../model/report.ts";
+import type { Test } from "../model/test.ts";
+import type { Timings } from "../plan/timing_file.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { lastFailures } from "./last_failures.ts";
 
@@ -13,6 +15,17 @@ export interface Selection {
   partialFiles: Set<string>;
   /** Why there is rightly nothing to run. */
   emptyBecause?: string;
+}
+
+/** What `run` and `site` hand over once they know their tests. */
+export interface Work {
+  selection: Selection;
+  /** Chooses again, for `--watch`, which looks at `roots` for new files. */
+  reselect(): Promise<Selection>;
+  roots: string[];
+  timings: Timings;
+  shard?: Shard;
+  afterPass?(report: Report): void;
 }
 
 function matcher(filter: string): (name: string) => boolean {
@@ -35,8 +48,8 @@ export async function keepChanged(all: Test[], flags: Flags, host: Host): Promis
   if (flags.changed === undefined) return { tests: all, partialFiles: new Set() };
   const ref = flags.changed;
   const [{ changedFiles }, { affectedTests }] = await Promise.all([
-    import("../suite/git_changes.ts"),
-    import("../suite/affected.ts"),
+    import("../discover/git_changes.ts"),
+    import("../discover/affected.ts"),
   ]);
   const files = await changedFiles(ref, host);
   const tests = affectedTests(all, files, settingsOf(flags, host).profiles, host.cwd);

@@ -1,7 +1,7 @@
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import { siteTests } from "../discover/site_tests.ts";
 import { findQuarto, GET_QUARTO } from "../render/tools.ts";
-import { siteTests } from "../suite/site_tests.ts";
 import { execute } from "./execute.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { keepChanged, type Selection } from "./select.ts";

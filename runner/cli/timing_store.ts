@@ -5,9 +5,9 @@ import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
 import { type DecodedText, readDecoded } from "../base/text_file.ts";
+import type { Report } from "../model/report.ts";
 import { measureTimings } from "../plan/measure.ts";
 import { formatTimings, parseTimings, type Timings } from "../plan/timing_file.ts";
-import type { Report } from "../report/report.ts";
 
 const MOST_WARNINGS = 10;
 

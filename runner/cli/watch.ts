@@ -1,13 +1,12 @@
 import { basename, resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
-import type { Reporter } from "../report/events.ts";
-import { affectedTests } from "../suite/affected.ts";
-import { foldersToWatch, watchFolders } from "../suite/saves.ts";
+import { affectedTests } from "../discover/affected.ts";
+import { foldersToWatch, watchFolders } from "../discover/file_watcher.ts";
+import type { Reporter } from "../model/events.ts";
 import { errorText } from "./error_text.ts";
-import type { Work } from "./execute.ts";
 import { type Flags, settingsOf } from "./flags.ts";
-import type { Selection } from "./select.ts";
+import type { Selection, Work } from "./select.ts";
 
 export interface Watching {
   work: Work;
@@ -30,15 +29,18 @@ export async function watch(watching: Watching): Promise<void> {
     flags.timingFile ?? "timing.txt",
   ];
   const ours = new Set(written.flatMap((file) => file ? resolve(host.cwd, file) : []));
-  const saves = watchFolders(interruption, (path) => ours.has(path) || NOISE.test(basename(path)));
+  const watcher = watchFolders(
+    interruption,
+    (path) => ours.has(path) || NOISE.test(basename(path)),
+  );
   let [all, next] = [work.selection, work.selection];
   for (let isFirst = true; !interruption.aborted; isFirst = false) {
-    saves.cover(foldersToWatch(all.tests, work.roots, profiles));
+    watcher.cover(foldersToWatch(all.tests, work.roots, profiles));
     if (isFirst || next.tests.length > 0) {
       await pass(next);
       emit({ type: "note", message: "Watching for changes; Ctrl-C stops" });
     }
-    const files = await saves.next();
+    const files = await watcher.next();
     try {
       all = await work.reselect();
       next = { ...all, tests: affectedTests(all.tests, files, profiles, host.cwd) };

@@ -1,8 +1,8 @@
 import { appendFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { messageOf, UserError } from "../base/errors.ts";
-import { type Finding, hasErrors } from "../base/finding.ts";
-import { JOURNALED, type JournalEntry } from "../run/suite_settings.ts";
+import { type Finding, hasErrors } from "../model/finding.ts";
+import { JOURNALED, type JournalEntry } from "../run/suites/settings.ts";
 import { SETTINGS } from "./worker_client.ts";
 
 export type Place = Pick<Finding, "file" | "line">;

@@ -1,7 +1,7 @@
 // A suite runs under its user's configuration, which knows nothing of our packages. So the library
 // imports none: it sends these requests to a worker, which Deno starts under our own.
-import type { Finding } from "../base/finding.ts";
-import type { JournalEntry } from "../run/suite_settings.ts";
+import type { Finding } from "../model/finding.ts";
+import type { JournalEntry } from "../run/suites/settings.ts";
 import type { ExecuteOutput, Execution } from "./types.ts";
 
 /** Runs a Quarto command in a new sandbox, which stays until `close`. */

@@ -1,4 +1,4 @@
-import type { Finding } from "../base/finding.ts";
+import type { Finding } from "../model/finding.ts";
 import { Fault } from "../render/fault.ts";
 import { conclude, findingsOf, type Place, placeOf } from "./failure.ts";
 import { absolute } from "./paths.ts";

@@ -1,4 +1,4 @@
-import { hasErrors } from "../base/finding.ts";
+import { hasErrors } from "../model/finding.ts";
 import { type Place, placed, placeOf, record, Unmet } from "./failure.ts";
 import { absolute } from "./paths.ts";
 import type { Path, Verify } from "./types.ts";

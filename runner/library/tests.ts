@@ -1,6 +1,6 @@
 import { UserError } from "../base/errors.ts";
-import { type Finding, hasErrors } from "../base/finding.ts";
 import { relativePosix } from "../base/paths.ts";
+import { type Finding, hasErrors } from "../model/finding.ts";
 import { findQuarto } from "../render/tools.ts";
 import { findingsOf, type Place, placed, record } from "./failure.ts";
 import { absolute, spelt } from "./paths.ts";

@@ -2,7 +2,7 @@ import { join, parse } from "node:path";
 import { isInside } from "../base/paths.ts";
 import { ownScript, siblingScript, type Standby, standby } from "../render/process/service.ts";
 import { createWorkspace, discard } from "../render/workspace.ts";
-import { SUITE_VARIABLE, type SuiteSettings } from "../run/suite_settings.ts";
+import { SUITE_VARIABLE, type SuiteSettings } from "../run/suites/settings.ts";
 import type { Opened, Replies, Request } from "./protocol.ts";
 
 /** As they were when the suite started, before any test changed them. */

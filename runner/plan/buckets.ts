@@ -1,4 +1,4 @@
-import type { Test } from "../run/test.ts";
+import type { Test } from "../model/test.ts";
 import { balance, lowerBound } from "./balance.ts";
 import { estimateSeconds } from "./estimate.ts";
 import { compareNames } from "./order.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isDocument } from "../base/paths.ts";
-import type { Test } from "../run/test.ts";
+import type { Test } from "../model/test.ts";
 import { portableName } from "./order.ts";
 import type { Timing, Timings } from "./timing_file.ts";
 

@@ -1,4 +1,4 @@
-import type { TestResult } from "../report/report.ts";
+import type { TestResult } from "../model/report.ts";
 import type { Timing, Timings } from "./timing_file.ts";
 
 /** Whether this result's time is that of the whole, ordinary work. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { UserError } from "../base/errors.ts";
-import type { Shard } from "../report/report.ts";
-import type { Test } from "../run/test.ts";
+import type { Shard } from "../model/report.ts";
+import type { Test } from "../model/test.ts";
 import { planBuckets } from "./buckets.ts";
 import { portableName } from "./order.ts";
 import type { Timings } from "./timing_file.ts";

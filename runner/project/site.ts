@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import { findingFrom } from "../base/errors.ts";
-import type { Finding } from "../base/finding.ts";
+import { type Finding, findingFrom } from "../model/finding.ts";
 import { type GeneratedFiles, type ProjectConfig, readProjectConfig } from "./config.ts";
 import { type DraftCause, draftEntries, draftModeOf, ownDraftCause } from "./drafts.ts";
 import type { FileTree } from "./file_tree.ts";

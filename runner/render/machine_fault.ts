@@ -1,4 +1,4 @@
-import { shortageIn } from "../base/shortage.ts";
+import { resourceErrorIn } from "../base/resource_errors.ts";
 import { Fault } from "./fault.ts";
 import type { Rendered } from "./renderer.ts";
 
@@ -16,8 +16,8 @@ export function machineFault({ exitCode, printed }: Rendered): Fault | undefined
     Object.assign(new Fault("machine", `The render could not run here: ${cause}`, { fix }), {
       printed,
     });
-  const shortage = shortageIn(printed);
-  if (shortage) return fault(shortage.words, shortage.fix);
+  const exhausted = resourceErrorIn(printed);
+  if (exhausted) return fault(exhausted.words, exhausted.fix);
   for (const [tool, pattern] of Object.entries(MISSING)) {
     const words = pattern.exec(printed)?.[0];
     const skip =

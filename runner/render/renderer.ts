@@ -1,5 +1,5 @@
-import type { CpuTime } from "../report/report.ts";
-import type { LogRecord, RendererName } from "../verify/output.ts";
+import type { LogRecord, RendererName } from "../model/output.ts";
+import type { CpuTime } from "../model/report.ts";
 
 /** One render. Paths are absolute and lie in the sandbox. */
 export interface RenderRequest {

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Finding } from "../base/finding.ts";
+import type { Finding } from "../model/finding.ts";
 import { printable, printableLine, type Style } from "./style.ts";
 
 const MOST_FOR_ONE_PAGE = 12;

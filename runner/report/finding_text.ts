@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { Finding } from "../base/finding.ts";
-import type { TestResult } from "./report.ts";
+import type { Finding } from "../model/finding.ts";
+import type { TestResult } from "../model/report.ts";
 
 export interface Place {
   /** Relative to the caller's folder. */

@@ -2,11 +2,11 @@ import { appendFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
-import type { Reporter } from "./events.ts";
+import type { Reporter } from "../model/events.ts";
+import type { Report, TestResult } from "../model/report.ts";
 import { annotations, workflowCommand } from "./github_annotations.ts";
 import { stepSummary } from "./github_summary.ts";
 import { printable } from "./style.ts";
-import type { Report, TestResult } from "./report.ts";
 
 const MOST_SUMMARY_BYTES = 1024 * 1024;
 

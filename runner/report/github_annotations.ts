@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
-import type { Finding, Severity } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
 import { isInside, relativePosix } from "../base/paths.ts";
+import { count, headOf } from "../base/phrases.ts";
+import type { Finding, Severity } from "../model/finding.ts";
+import type { TestResult } from "../model/report.ts";
 import { causeOf, problemsOf, statementOf } from "./finding_text.ts";
-import { headOf } from "./phrases.ts";
-import { count, printable } from "./style.ts";
-import type { TestResult } from "./report.ts";
+import { printable } from "./style.ts";
 
 /** GitHub shows this many of each severity for a step, and drops the rest without a word. */
 const MOST_ANNOTATIONS = 10;

@@ -1,8 +1,8 @@
+import { count, headOf, tailOf } from "../base/phrases.ts";
+import type { Report, TestResult } from "../model/report.ts";
 import { errorsFirst, findingText } from "./finding_text.ts";
 import { type Content, type Markup, sourceOf, tag } from "./markup.ts";
-import { duration, headOf, tailOf, tally, WORST_FIRST } from "./phrases.ts";
-import { count } from "./style.ts";
-import type { Report, TestResult } from "./report.ts";
+import { duration, tally, WORST_FIRST } from "./tallies.ts";
 
 const MOST_FINDINGS_TEXT = 16_000;
 const MOST_LOG = 4000;

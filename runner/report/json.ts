@@ -1,5 +1,5 @@
-import type { Finding } from "../base/finding.ts";
-import type { Report } from "./report.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Report } from "../model/report.ts";
 
 /** A reader of `message` alone also learns what to do. */
 function withFix(finding: Finding): Finding {

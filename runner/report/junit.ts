@@ -1,8 +1,8 @@
-import type { Finding } from "../base/finding.ts";
+import { headOf, tailOf } from "../base/phrases.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Report, TestResult } from "../model/report.ts";
 import { errorsFirst, findingText, statementOf } from "./finding_text.ts";
 import { type Attributes, type Content, type Markup, tag } from "./markup.ts";
-import { headOf, tailOf } from "./phrases.ts";
-import type { Report, TestResult } from "./report.ts";
 
 /** One `<testcase>`: a test, or one case of a suite. */
 type Case = Pick<TestResult, "name" | "status" | "seconds" | "findings" | "reason" | "log">;

@@ -1,5 +1,5 @@
 import * as losses from "./merge_losses.ts";
-import type { Report, Shard, TestResult } from "./report.ts";
+import type { Report, Shard, TestResult } from "../model/report.ts";
 
 export interface NamedReport {
   /** The file that it was read from. */

@@ -1,6 +1,6 @@
-import type { Finding } from "../base/finding.ts";
-import { count } from "./style.ts";
-import type { Shard, TestResult } from "./report.ts";
+import { count } from "../base/phrases.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Shard, TestResult } from "../model/report.ts";
 
 // What a merge can find wrong. Each is a failed entry, so that every reporter shows it as red.
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { messageOf, UserError } from "../base/errors.ts";
-import type { Finding } from "../base/finding.ts";
 import { isMapping } from "../base/plain_data.ts";
-import type { Report } from "./report.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Report } from "../model/report.ts";
 
 // Objects are loose, so that the fields of a later release pass through this one.
 const text = z.string().optional();

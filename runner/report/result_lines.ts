@@ -1,6 +1,7 @@
+import { count } from "../base/phrases.ts";
+import type { CaseResult, Status, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
-import type { CaseResult, Status, TestResult } from "./report.ts";
-import { count, printable, printableLine, type Style } from "./style.ts";
+import { printable, printableLine, type Style } from "./style.ts";
 
 const LABELS: Record<Status, [string, keyof Style]> = {
   passed: ["PASS", "green"],

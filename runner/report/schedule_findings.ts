@@ -1,7 +1,8 @@
 import { posix } from "node:path";
-import type { Finding } from "../base/finding.ts";
+import { count } from "../base/phrases.ts";
+import type { Finding } from "../model/finding.ts";
 import { findingLines } from "./finding_lines.ts";
-import { count, type Style } from "./style.ts";
+import type { Style } from "./style.ts";
 
 const MOST_SHOWN = 50;
 

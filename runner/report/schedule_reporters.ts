@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { writeAtomically } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
-import { type Finding, hasErrors } from "../base/finding.ts";
 import type { Host } from "../base/host.ts";
-import type { Report, ScheduleRow } from "./report.ts";
+import { type Finding, hasErrors } from "../model/finding.ts";
+import type { Report, ScheduleRow } from "../model/report.ts";
 import { scheduleFindingLines } from "./schedule_findings.ts";
 import { type Style, styleFor } from "./style.ts";
 

@@ -1,8 +1,9 @@
+import { count } from "../base/phrases.ts";
 import { labelOf } from "../project/schedule/autonav.ts";
 import { changesOf, type DocState, nextChange, stateOf } from "../project/schedule/doc_state.ts";
 import type { Schedule, ScheduledDoc } from "../project/schedule/schedule.ts";
 import { inZone, localText } from "../project/schedule/zone.ts";
-import { count, printableLine, type Style } from "./style.ts";
+import { printableLine, type Style } from "./style.ts";
 
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const COLOURS = {

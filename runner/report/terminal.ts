@@ -1,9 +1,9 @@
 import type { Host } from "../base/host.ts";
-import type { Reporter } from "./events.ts";
+import { count, headOf } from "../base/phrases.ts";
+import type { Reporter } from "../model/events.ts";
+import type { Report, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
-import { headOf, statusCounts } from "./phrases.ts";
 import { liveProgress } from "./progress.ts";
-import type { Report, TestResult } from "./report.ts";
 import {
   caseLine,
   clock,
@@ -15,7 +15,8 @@ import {
   outputLines,
   uncheckedLines,
 } from "./result_lines.ts";
-import { count, printableLine, type Style, styleFor } from "./style.ts";
+import { printableLine, type Style, styleFor } from "./style.ts";
+import { statusCounts } from "./tallies.ts";
 
 export interface TerminalOptions {
   verbose: boolean;

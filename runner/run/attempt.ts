@@ -1,12 +1,13 @@
 import { dirname } from "node:path";
-import type { Finding } from "../base/finding.ts";
 import { kindOf } from "../base/paths.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Output } from "../model/output.ts";
+import type { DocumentTest, SiteTest } from "../model/test.ts";
 import { expectedOutput } from "../project/outputs.ts";
 import { mainOutput } from "../render/main_output.ts";
 import { needsQuarto } from "../render/pandoc/pandoc.ts";
 import type { Rendered } from "../render/renderer.ts";
 import { trackWrites } from "../render/sandbox/written.ts";
-import type { Output } from "../verify/output.ts";
 import type { CheckRequest } from "./check_worker.ts";
 import {
   deadline,
@@ -19,7 +20,6 @@ import type { Lane } from "./engine.ts";
 import { cleanUp, keepOutputs, writeThroughWarnings } from "./leftovers.ts";
 import { addCpu, type Outcome, outcomeOfError } from "./outcome.ts";
 import { setStage, type Stage } from "./stage.ts";
-import type { DocumentTest, SiteTest } from "./test.ts";
 import { inUsersTerms } from "./users_terms.ts";
 
 export interface Attempt {

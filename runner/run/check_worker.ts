@@ -1,9 +1,10 @@
 // Runs checks in a process of its own, where a regex that never ends can be killed.
-import type { Finding } from "../base/finding.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Output } from "../model/output.ts";
+import type { SiteSummary } from "../model/report.ts";
+import type { Expectation } from "../model/test.ts";
 import { serve } from "../render/process/serve.ts";
-import type { SiteSummary } from "../report/report.ts";
-import type { CheckOptions, Expectation } from "../verify/check.ts";
-import type { Output } from "../verify/output.ts";
+import type { CheckOptions } from "../verify/check.ts";
 
 export type CheckRequest =
   | { kind: "document"; expectations: Expectation[]; output: Output; options: CheckOptions }

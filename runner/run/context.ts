@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type { Host } from "../base/host.ts";
 import { remembered } from "../base/remembered.ts";
+import type { DocumentTest, SiteTest, Test } from "../model/test.ts";
 import { type ProjectConfig, readProjectConfig } from "../project/config.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { Fault } from "../render/fault.ts";
@@ -9,7 +10,6 @@ import { type InputFinder, inputFinder } from "../render/inputs/inputs.ts";
 import type { Engine } from "./engine.ts";
 import type { ResultCache } from "./result_cache.ts";
 import type { Settings } from "./settings.ts";
-import type { DocumentTest, SiteTest, Test } from "./test.ts";
 
 export type RenderedTest = DocumentTest | SiteTest;
 

@@ -3,6 +3,7 @@ import { EOL } from "node:os";
 import { delimiter, join } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import { shellWord } from "../base/shell_words.ts";
 import { findEmbeddedPandoc, pandocRenderer } from "../render/pandoc/pandoc.ts";
 import { ownScript, siblingScript, type Standby, standby } from "../render/process/service.ts";
 import { coldQuarto } from "../render/quarto/cold.ts";
@@ -13,7 +14,6 @@ import { findQuarto, GET_QUARTO, pathVariable } from "../render/tools.ts";
 import { createWorkspace, discard } from "../render/workspace.ts";
 import type { CheckReply, CheckRequest } from "./check_worker.ts";
 import type { Settings } from "./settings.ts";
-import { shellWord } from "./shell.ts";
 
 /** The processes of one worker. They start on first use. */
 export interface Lane {

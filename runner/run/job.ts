@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
-import { hasErrors } from "../base/finding.ts";
-import type { TestResult } from "../report/report.ts";
+import { hasErrors } from "../model/finding.ts";
+import type { TestResult } from "../model/report.ts";
+import type { Test } from "../model/test.ts";
 import { type Attempt, checkExisting, renderAndCheck } from "./attempt.ts";
 import {
   momentOf,
@@ -12,7 +13,6 @@ import {
 import type { Lane } from "./engine.ts";
 import { type Outcome, outcomeOfError } from "./outcome.ts";
 import { blankResult, isRendered, resultOf, skipReason } from "./result.ts";
-import type { Test } from "./test.ts";
 
 /** Tests that run one after another on one worker, because they share a project's render. */
 export interface Job {
@@ -60,7 +60,7 @@ function settled(test: Test, context: RunContext): TestResult | undefined {
 async function* outcomes(tests: Test[], attempt: Attempt): AsyncGenerator<Outcome> {
   const [first] = tests;
   if (first.kind === "suite") {
-    const { runSuite } = await import("./suite.ts");
+    const { runSuite } = await import("./suites/run_suite.ts");
     yield await runSuite(first, attempt.context).catch(outcomeOfError);
   } else if (isRendered(first, attempt.context.settings)) {
     yield* renderAndCheck(tests as RenderedTest[], attempt);

@@ -1,7 +1,6 @@
-import { findingFrom } from "../base/errors.ts";
-import type { Finding } from "../base/finding.ts";
+import { type Finding, findingFrom } from "../model/finding.ts";
+import type { CpuTime, TestResult } from "../model/report.ts";
 import { deservesColdRender, Fault, type FaultRule } from "../render/fault.ts";
-import type { CpuTime, TestResult } from "../report/report.ts";
 
 /** What one attempt at a test showed, before `--strict` and `expect-failure` have their say. */
 export interface Outcome extends Pick<TestResult, "cpu" | "cached" | "outputs" | "cases" | "site"> {

@@ -1,13 +1,13 @@
 import { isAbsolute } from "node:path";
-import { graded, hasErrors } from "../base/finding.ts";
 import { relativePosix } from "../base/paths.ts";
+import { tailOf } from "../base/phrases.ts";
+import { graded, hasErrors } from "../model/finding.ts";
+import type { TestResult } from "../model/report.ts";
+import type { Test } from "../model/test.ts";
 import { findOnPath, findTool } from "../render/tools.ts";
-import { tailOf } from "../report/phrases.ts";
-import type { TestResult } from "../report/report.ts";
 import { environmentOf, projectDirOf, type RunContext } from "./context.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Settings } from "./settings.ts";
-import type { Test } from "./test.ts";
 
 const LOG_CHARACTERS = { failure: 16_000, verbose: 256_000 };
 

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { hasErrors } from "../base/finding.ts";
 import { kindOf } from "../base/paths.ts";
 import { remembered } from "../base/remembered.ts";
+import { hasErrors } from "../model/finding.ts";
 import { readSchedule, scheduleAt } from "../project/schedule/mod.ts";
 import { restoreRender, saveRender } from "../render/cache/cached_render.ts";
 import { type KeyRequest, renderKeys } from "../render/cache/render_key.ts";

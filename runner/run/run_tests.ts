@@ -1,6 +1,7 @@
-import type { Reporter } from "../report/events.ts";
-import type { Report, TestResult } from "../report/report.ts";
-import { count } from "../report/style.ts";
+import { count } from "../base/phrases.ts";
+import type { Reporter } from "../model/events.ts";
+import type { Report, TestResult } from "../model/report.ts";
+import type { Test } from "../model/test.ts";
 import { readSources, type RunContext } from "./context.ts";
 import type { Engine } from "./engine.ts";
 import { type Job, jobsOf, runJob } from "./job.ts";
@@ -8,7 +9,6 @@ import { runPool } from "./pool.ts";
 import { blankResult, isRendered } from "./result.ts";
 import type { Settings } from "./settings.ts";
 import { secondsSince, stopwatch } from "./stopwatch.ts";
-import type { Test } from "./test.ts";
 
 export interface Run {
   settings: Settings;

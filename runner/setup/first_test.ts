@@ -7,7 +7,7 @@ import { trackWrites } from "../render/sandbox/written.ts";
 import { deadline, readSources, type RunContext } from "../run/context.ts";
 import { setStage } from "../run/stage.ts";
 import { isBinary, readRendered } from "../verify/output_file.ts";
-import { checkThatTells, type Made } from "./marks.ts";
+import { checkThatTells, type Trial } from "./distinguishing_check.ts";
 import type { Sample } from "./samples.ts";
 import { bareTest, standaloneContext } from "./standalone.ts";
 
@@ -34,7 +34,7 @@ export function untriedTest(sample: Sample): string {
 }
 
 /** Renders `text` in a sandbox, as if it stood at `path`. Throws if the render is not clean. */
-async function trial(path: string, text: string, format: string, base: RunContext): Promise<Made> {
+async function trial(path: string, text: string, format: string, base: RunContext): Promise<Trial> {
   const context = { ...base, ...readSources([]) };
   const test = bareTest(path, format);
   const stage = await setStage([test], context.engine.lane(1), context);

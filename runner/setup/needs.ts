@@ -5,7 +5,7 @@ import { valueAt } from "../base/plain_data.ts";
 import { readProjectConfig } from "../project/config.ts";
 import { metadataFor, writerOf } from "../project/formats.ts";
 import { quartoFeature } from "../render/pandoc/needs_quarto.ts";
-import type { DocumentTest, Requirement } from "../run/test.ts";
+import type { DocumentTest, Requirement } from "../model/test.ts";
 
 /** One thing that a test cannot render without. */
 export interface Need {

@@ -1,10 +1,10 @@
 import type { Host } from "../base/host.ts";
+import { DEFAULT_OPTIONS } from "../discover/spec/run_options.ts";
+import type { DocumentTest } from "../model/test.ts";
 import { findProjectDir } from "../project/config.ts";
 import { readSources, type RunContext } from "../run/context.ts";
 import { startEngine } from "../run/engine.ts";
 import type { Settings } from "../run/settings.ts";
-import type { DocumentTest } from "../run/test.ts";
-import { DEFAULT_OPTIONS } from "../suite/spec/run_options.ts";
 
 const ONE_WORKER: Settings = {
   workers: 1,

@@ -1,7 +1,8 @@
 import type { z } from "zod";
-import type { Finding } from "../base/finding.ts";
 import type { DataPath } from "../base/plain_data.ts";
-import type { Output } from "./output.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Output } from "../model/output.ts";
+import type { Expectation } from "../model/test.ts";
 
 /** A finding as a check reports it. The rule defaults to the check's name, the severity to error. */
 export interface Problem extends Partial<Finding> {
@@ -38,19 +39,6 @@ export interface Check<Value = unknown> {
   /** Splits one expectation into several tests, each rendered as of its own moment. */
   moments?(value: Value): { at?: string; path: DataPath }[];
   run(value: Value, output: Output, options: CheckOptions): Problem[] | Promise<Problem[]>;
-}
-
-/** One check as a document asks for it. Plain data: it crosses processes. */
-export interface Expectation {
-  check: string;
-  /** As written in the document, and already accepted by the check's schema. */
-  value: unknown;
-  /** The document, relative to the caller's folder. */
-  file: string;
-  /** The line of the check's key under "", and of each part of its value under "0/2" and so on. */
-  lines: Record<string, number>;
-  /** The default log check, which the document did not ask for. */
-  implicit?: boolean;
 }
 
 /** The line of the part of an expectation at `path`, or of its nearest ancestor. */

@@ -3,8 +3,8 @@ import type { AnyNode, Document, Element } from "domhandler";
 import { parse } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { UserError } from "../base/errors.ts";
+import type { Output } from "../model/output.ts";
 import { shorten } from "./excerpt.ts";
-import type { Output } from "./output.ts";
 import { isBinary, outputFile, readRendered } from "./output_file.ts";
 import { closed, OPTIONS } from "./selector_syntax.ts";
 

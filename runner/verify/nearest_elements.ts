@@ -1,6 +1,6 @@
 import { parse, type Selector, stringify } from "css-what";
 import { closest } from "../base/did_you_mean.ts";
-import { count } from "../report/style.ts";
+import { count } from "../base/phrases.ts";
 import { firstFew } from "./excerpt.ts";
 import { describe, type Page } from "./html.ts";
 import { closed, selectorFault } from "./selector_syntax.ts";

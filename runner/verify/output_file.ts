@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { UserError } from "../base/errors.ts";
 import { kindOf } from "../base/paths.ts";
 import { readBytes } from "../base/text_file.ts";
-import type { Output } from "./output.ts";
+import type { Output } from "../model/output.ts";
 
 /** Thrown by every check that needs the main output, and reported once. */
 export class MissingOutput extends UserError {}

@@ -1,7 +1,7 @@
+import type { Output } from "../model/output.ts";
 import type { Check, Problem } from "./check.ts";
 import { excerptAt, shorten } from "./excerpt.ts";
 import { nearestText } from "./nearest_text.ts";
-import type { Output } from "./output.ts";
 import type { NamedText } from "./output_file.ts";
 import { lintPair, type Pair, pairOf, regex, type Wish, wishesOf } from "./values.ts";
 

@@ -1,4 +1,4 @@
-import { count } from "../report/style.ts";
+import { count } from "../base/phrases.ts";
 import type { Problem } from "./check.ts";
 import { firstFew } from "./excerpt.ts";
 import { nearestText } from "./nearest_text.ts";

@@ -1,4 +1,4 @@
-import { count } from "../report/style.ts";
+import { count } from "../base/phrases.ts";
 import type { LintContext, Problem } from "./check.ts";
 import { firstFew } from "./excerpt.ts";
 import type { Page } from "./html.ts";

@@ -1,13 +1,14 @@
 import { basename } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
-import type { Finding } from "../base/finding.ts";
 import { asList } from "../base/plain_data.ts";
-import { type CheckOptions, type Expectation, findingOf, type Problem } from "./check.ts";
-import { printsMessage } from "./checks/prints_message.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Output } from "../model/output.ts";
+import type { Expectation } from "../model/test.ts";
+import { type CheckOptions, findingOf, type Problem } from "./check.ts";
 import { shouldError } from "./checks/log_levels.ts";
-import { renderFailure } from "./log.ts";
-import { logWarnings } from "./log_warnings.ts";
-import type { Output } from "./output.ts";
+import { printsMessage } from "./checks/prints_message.ts";
+import { renderFailure } from "./log/messages.ts";
+import { logWarnings } from "./log/warnings.ts";
 import { hasOutput, MissingOutput } from "./output_file.ts";
 import { checkNamed } from "./table.ts";
 

@@ -1,7 +1,7 @@
 import fontoxpath from "fontoxpath";
 import { Document, Element, Node, parseXmlDocument, serializeToWellFormedString } from "slimdom";
 import { messageOf, UserError } from "../base/errors.ts";
-import { count } from "../report/style.ts";
+import { count } from "../base/phrases.ts";
 import type { Problem } from "./check.ts";
 import { firstFew, shorten } from "./excerpt.ts";
 import type { NamedText } from "./output_file.ts";

@@ -1,7 +1,7 @@
 // How reading specs and checking output grow with their input, in processor time and peak memory:
 //   deno run -A tests/bench/spec.ts
 import process from "node:process";
-import { readDocumentTests } from "../../runner/suite/spec.ts";
+import { readDocumentTests } from "../../runner/discover/spec.ts";
 import { scratch } from "../scratch.ts";
 import { checked, documentWith, logged } from "../unit/verify/checked.ts";
 import { timed } from "./measure.ts";

@@ -67,7 +67,7 @@ test("an installation that is not as expected falls back to child processes, say
   }
 });
 
-test("a shortage that only a warm worker has fails neither a document nor a suite", async () => {
+test("a lack of resources that only a warm worker has fails neither a document nor a suite", async () => {
   using home = withStandIn({
     "a.qmd": page("DO warm say Too many open files\nDO warm fail"),
     "a.test.ts": 'import { testRender } from "quarto-smoke";\ntestRender("a.qmd", "html", true);',

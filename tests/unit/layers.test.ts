@@ -4,9 +4,10 @@ import { posix } from "node:path";
 import { toPosix } from "../../runner/base/paths.ts";
 import { ROOT } from "../command.ts";
 
-const ORDER = "cli mod.ts library setup suite plan run render verify report project base".split(
-  " ",
-);
+const ORDER = "cli mod.ts library setup discover plan run render verify report project model base"
+  .split(
+    " ",
+  );
 
 function upwardImports(file, text) {
   const rank = (path) => ORDER.indexOf(path.split("/")[0]);

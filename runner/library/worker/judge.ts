@@ -1,14 +1,13 @@
 import { basename, dirname, join, parse } from "node:path";
-import { findingFrom } from "../../base/errors.ts";
-import type { Finding } from "../../base/finding.ts";
 import { isInside, kindOf, relativePosix } from "../../base/paths.ts";
+import { type Finding, findingFrom } from "../../model/finding.ts";
+import type { Output } from "../../model/output.ts";
 import { writeThroughWarnings } from "../../run/leftovers.ts";
-import type { JournalEntry } from "../../run/suite_settings.ts";
+import type { JournalEntry } from "../../run/suites/settings.ts";
 import { inUsersTerms } from "../../run/users_terms.ts";
 import type { CheckOptions, Problem } from "../../verify/check.ts";
-import { loggedAt, renderFailure } from "../../verify/log.ts";
-import { logWarnings } from "../../verify/log_warnings.ts";
-import type { Output } from "../../verify/output.ts";
+import { loggedAt, renderFailure } from "../../verify/log/messages.ts";
+import { logWarnings } from "../../verify/log/warnings.ts";
 import type { CheckRequest, OpenRequest } from "../protocol.ts";
 import type { Executed } from "./execute.ts";
 

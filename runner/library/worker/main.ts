@@ -5,7 +5,7 @@ import { serve } from "../../render/process/serve.ts";
 import { TREE_MARK } from "../../render/process/tree.ts";
 import { readSources, type RunContext } from "../../run/context.ts";
 import { keepOutputs } from "../../run/leftovers.ts";
-import { SUITE_VARIABLE, type SuiteSettings } from "../../run/suite_settings.ts";
+import { SUITE_VARIABLE, type SuiteSettings } from "../../run/suites/settings.ts";
 import { inUsersTerms } from "../../run/users_terms.ts";
 import { standaloneContext } from "../../setup/standalone.ts";
 import type { Opened, OpenRequest, Request } from "../protocol.ts";

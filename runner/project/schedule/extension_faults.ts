@@ -1,5 +1,5 @@
-import type { Finding, Severity } from "../../base/finding.ts";
 import { type DataPath, valueAt } from "../../base/plain_data.ts";
+import type { Finding, Severity } from "../../model/finding.ts";
 import { fitsFormat } from "./day.ts";
 import { readMoment } from "./moment.ts";
 import { findingAt } from "./rules.ts";

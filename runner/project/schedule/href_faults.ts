@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
 import { docsByPage, stateOf } from "./doc_state.ts";
 import { type Fault, findingAt } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";

@@ -1,4 +1,4 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
 import { findingAt } from "./rules.ts";
 import type { Located, Schedule, ScheduledDoc, Span } from "./schedule.ts";
 import { spelling } from "./spelling.ts";

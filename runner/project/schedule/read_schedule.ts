@@ -1,11 +1,11 @@
 import { join, posix, resolve } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
 import { UserError } from "../../base/errors.ts";
-import type { Finding } from "../../base/finding.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
+import type { Finding } from "../../model/finding.ts";
 import { applierOf, type ApplierOptions } from "./applier.ts";
 import { ambiguousDay, unsettledDays } from "./day.ts";
 import { collectEntries, type Complain } from "./entries.ts";

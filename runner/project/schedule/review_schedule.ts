@@ -1,4 +1,4 @@
-import { type Finding, hasErrors } from "../../base/finding.ts";
+import { type Finding, hasErrors } from "../../model/finding.ts";
 import { findProjectDir, readProjectConfig } from "../config.ts";
 import type { Schedule } from "./schedule.ts";
 import { type Clock, scheduleAt, type ScheduleState } from "./schedule_at.ts";

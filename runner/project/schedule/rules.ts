@@ -1,6 +1,6 @@
-import type { Finding, Severity } from "../../base/finding.ts";
 import type { DataPath } from "../../base/plain_data.ts";
 import type { YamlSource } from "../../base/yaml_source.ts";
+import type { Finding, Severity } from "../../model/finding.ts";
 
 /** Every rule about schedules, with what it finds. The names are stable. */
 export const SCHEDULE_RULES = {

@@ -1,6 +1,6 @@
-import type { Finding } from "../../base/finding.ts";
 import type { DataPath, Mapping } from "../../base/plain_data.ts";
 import type { YamlSource } from "../../base/yaml_source.ts";
+import type { Finding } from "../../model/finding.ts";
 import type { Applier } from "./applier.ts";
 import type { Settings } from "./settings.ts";
 

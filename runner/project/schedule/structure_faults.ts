@@ -1,5 +1,5 @@
-import type { Finding } from "../../base/finding.ts";
 import { asList, type DataPath, isMapping, valueAt } from "../../base/plain_data.ts";
+import type { Finding } from "../../model/finding.ts";
 import { autonavSidebar, groupingLabel, hybridMembers, labelOf } from "./autonav.ts";
 import { isFileName, listedDocs } from "./generated_files.ts";
 import { type Fault, findingAt } from "./rules.ts";

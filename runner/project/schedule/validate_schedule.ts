@@ -1,4 +1,4 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
 import type { ProjectConfig } from "../config.ts";
 import { stateOf } from "./doc_state.ts";
 import { extensionFaults } from "./extension_faults.ts";

@@ -1,4 +1,4 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
 import type { ProjectConfig } from "../config.ts";
 import { DRAFT_LIST, generatedPath, SIDEBAR_CONTENTS } from "./generated_files.ts";
 import type { Fault } from "./rules.ts";

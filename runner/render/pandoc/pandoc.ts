@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { readSourceDocument } from "../../base/front_matter.ts";
-import type { LogRecord } from "../../verify/output.ts";
+import type { LogRecord } from "../../model/output.ts";
 import { Fault } from "../fault.ts";
 import { ownScript, siblingScript, standby } from "../process/service.ts";
 import type { Renderer } from "../renderer.ts";

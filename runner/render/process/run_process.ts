@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { CpuTime } from "../../report/report.ts";
+import type { CpuTime } from "../../model/report.ts";
 import { Fault } from "../fault.ts";
 import { collectPrinted, drain, floodFault } from "./printed.ts";
 import { howItEnded, type Launch, startTree } from "./tree.ts";

@@ -1,7 +1,7 @@
 // The child's side of a service. It also runs on Quarto's own Deno, so it imports no package.
 import process from "node:process";
 import type { ErrorContext } from "../../base/errors.ts";
-import type { CpuTime } from "../../report/report.ts";
+import type { CpuTime } from "../../model/report.ts";
 import type { FaultRule } from "../fault.ts";
 
 export interface Envelope<Reply> {

@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ownDenoDir } from "../../base/deno_dir.ts";
 import { UserError } from "../../base/errors.ts";
-import type { CpuTime } from "../../report/report.ts";
+import type { CpuTime } from "../../model/report.ts";
 import { Fault } from "../fault.ts";
 import { collectPrinted, drain, floodFault } from "./printed.ts";
 import type { Envelope } from "./serve.ts";

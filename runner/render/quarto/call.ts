@@ -2,9 +2,9 @@ import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { LIMITS } from "../../base/limits.ts";
-import { isMapping } from "../../base/plain_data.ts";
 import { relativePosix } from "../../base/paths.ts";
-import type { LogRecord } from "../../verify/output.ts";
+import { isMapping } from "../../base/plain_data.ts";
+import type { LogRecord } from "../../model/output.ts";
 import { floodFault } from "../process/printed.ts";
 import type { RenderRequest } from "../renderer.ts";
 

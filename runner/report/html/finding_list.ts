@@ -1,7 +1,7 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { TestResult } from "../../model/report.ts";
 import { evidenceOf, placeText, problemsOf } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import type { TestResult } from "../report.ts";
 
 const DIFF_LINES: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
 

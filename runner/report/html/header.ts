@@ -1,7 +1,7 @@
+import { count } from "../../base/phrases.ts";
+import type { Report, Status, TestResult } from "../../model/report.ts";
 import { type Markup, startTag, tag } from "../markup.ts";
-import { duration, statusCounts } from "../phrases.ts";
-import { count } from "../style.ts";
-import type { Report, Status, TestResult } from "../report.ts";
+import { duration, statusCounts } from "../tallies.ts";
 import { statusMark, utcMinute } from "./parts.ts";
 
 /** The headline. It is green only when something was checked and nothing is unaccounted for. */

@@ -1,6 +1,6 @@
+import type { Report } from "../../model/report.ts";
 import { type Content, type Markup, startTag, tag, trusted } from "../markup.ts";
-import { WORST_FIRST } from "../phrases.ts";
-import type { Report } from "../report.ts";
+import { WORST_FIRST } from "../tallies.ts";
 import { CHART_STYLE } from "./chart_style.ts";
 import { filterControls, header, verdictOf } from "./header.ts";
 import { type Entry, panel } from "./parts.ts";

@@ -1,5 +1,5 @@
+import type { Status, TestResult } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import type { Status, TestResult } from "../report.ts";
 
 /** A result, and the anchor by which the charts point at it. */
 export interface Entry {

@@ -1,5 +1,5 @@
+import type { ScheduleRow, SiteSummary } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import type { ScheduleRow, SiteSummary } from "../report.ts";
 import { percent, scrollable, utcMinute } from "./parts.ts";
 
 const DAY = 86_400_000;

@@ -1,5 +1,5 @@
+import type { PagePlaces, SiteSummary } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import type { PagePlaces, SiteSummary } from "../report.ts";
 import { scrollable } from "./parts.ts";
 
 /** Faults first, then the drafts that are properly hidden, then the rest. */

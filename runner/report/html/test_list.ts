@@ -1,8 +1,8 @@
+import { count, tailOf } from "../../base/phrases.ts";
+import type { CaseResult, TestResult } from "../../model/report.ts";
 import { errorsFirst } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import { duration, tailOf } from "../phrases.ts";
-import { count } from "../style.ts";
-import type { CaseResult, TestResult } from "../report.ts";
+import { duration } from "../tallies.ts";
 import { findingList } from "./finding_list.ts";
 import { type Entry, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
 

@@ -1,6 +1,6 @@
+import type { TestResult } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import { duration } from "../phrases.ts";
-import type { TestResult } from "../report.ts";
+import { duration } from "../tallies.ts";
 import { type Entry, percent } from "./parts.ts";
 
 interface Bar extends Entry {

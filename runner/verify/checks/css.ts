@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import type { Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
-import type { Output } from "../output.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { lintPair, type Pair, pairOf, regex, wishesOf } from "../values.ts";

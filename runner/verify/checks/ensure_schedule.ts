@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { findingFrom } from "../../base/errors.ts";
+import { findingFrom } from "../../model/finding.ts";
 import type { Check } from "../check.ts";
 import { itemsOf, type Located, oneOrList } from "../values.ts";
 

@@ -3,9 +3,9 @@ import { basename, dirname, join, parse } from "node:path";
 import { z } from "zod";
 import { didYouMean } from "../../base/did_you_mean.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
+import type { Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
 import { firstFew } from "../excerpt.ts";
-import type { Output } from "../output.ts";
 import { itemsOf, lintEmpty, oneOrList } from "../values.ts";
 
 const names = oneOrList(z.string().min(1)).optional();

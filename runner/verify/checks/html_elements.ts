@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { count } from "../../base/phrases.ts";
 import { asList } from "../../base/plain_data.ts";
-import { count } from "../../report/style.ts";
 import type { Check, Problem } from "../check.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { lintSelectors, MARKUP, wrongCount } from "../selectors.ts";

@@ -1,8 +1,8 @@
 import { basename, dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { kindOf } from "../../base/paths.ts";
+import type { Output } from "../../model/output.ts";
 import type { Check } from "../check.ts";
-import type { Output } from "../output.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { patternsIn } from "../patterns.ts";
 import { switchValue } from "../values.ts";

@@ -1,6 +1,6 @@
+import type { Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
-import { loggedAt, recordsAt } from "../log.ts";
-import type { Output } from "../output.ts";
+import { loggedAt, recordsAt } from "../log/messages.ts";
 import { switchValue } from "../values.ts";
 
 /** The errors of a render that exits with a failure are in the finding about that. */

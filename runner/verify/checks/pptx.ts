@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { z } from "zod";
+import { count } from "../../base/phrases.ts";
 import type { DataPath } from "../../base/plain_data.ts";
-import { count } from "../../report/style.ts";
+import type { Output } from "../../model/output.ts";
 import { type Archive, openArchive } from "../archive.ts";
 import type { Check, Problem } from "../check.ts";
-import type { Output } from "../output.ts";
 import { type NamedText, outputFile } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { lintEmpty, oneOrList, regex, type Wish, wishesIn } from "../values.ts";

@@ -1,9 +1,9 @@
 import { z } from "zod";
+import type { LogRecord, Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
 import { excerptAt } from "../excerpt.ts";
-import { linesOf, recordsAt, wholeInfo, withoutColour } from "../log.ts";
+import { linesOf, recordsAt, wholeInfo, withoutColour } from "../log/messages.ts";
 import { nearestText } from "../nearest_text.ts";
-import type { LogRecord, Output } from "../output.ts";
 import { flag, itemsOf, lintEmpty, oneOrList, regex } from "../values.ts";
 
 const message = z.strictObject({

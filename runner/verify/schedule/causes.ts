@@ -1,4 +1,4 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
 import type { Schedule, ScheduledDoc } from "../../project/schedule/schedule.ts";
 
 /** Faults under which the extension hides no page by its date. */

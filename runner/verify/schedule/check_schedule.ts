@@ -1,4 +1,4 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
 import { docsByPage } from "../../project/schedule/doc_state.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
 import type { Clock, ScheduleState } from "../../project/schedule/schedule_at.ts";

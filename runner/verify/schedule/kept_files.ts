@@ -1,9 +1,8 @@
 import { join, posix } from "node:path";
-import { findingFrom } from "../../base/errors.ts";
-import type { Finding } from "../../base/finding.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
 import { readYaml } from "../../base/yaml_source.ts";
+import { type Finding, findingFrom } from "../../model/finding.ts";
 import { DRAFT_LIST, generatedPath } from "../../project/schedule/generated_files.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
 import type { ScheduleState } from "../../project/schedule/schedule_at.ts";

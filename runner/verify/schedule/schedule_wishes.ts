@@ -1,10 +1,10 @@
 import type { DataPath } from "../../base/plain_data.ts";
+import type { Output } from "../../model/output.ts";
 import type { Page } from "../../project/page.ts";
 import { readSchedule, scheduleAt, type ScheduledPage } from "../../project/schedule/mod.ts";
 import { isHidden } from "../../project/site.ts";
 import type { Problem } from "../check.ts";
 import type { ScheduleWishes } from "../checks/ensure_schedule.ts";
-import type { Output } from "../output.ts";
 import { checkSite } from "../site/check_site.ts";
 import { findingsUnder, noSuchPage, pageNamed, siteOf } from "../site/expectations.ts";
 import { itemsOf } from "../values.ts";

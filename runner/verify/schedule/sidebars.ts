@@ -1,6 +1,6 @@
-import type { Finding } from "../../base/finding.ts";
 import { asList, isMapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
+import type { Finding } from "../../model/finding.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";
 import {

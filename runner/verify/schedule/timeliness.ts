@@ -1,5 +1,5 @@
-import type { Finding } from "../../base/finding.ts";
 import { readText } from "../../base/text_file.ts";
+import type { Finding } from "../../model/finding.ts";
 import { draftModeOf } from "../../project/drafts.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";

@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
-import { findingFrom, UserError } from "../../base/errors.ts";
-import type { Finding } from "../../base/finding.ts";
+import { UserError } from "../../base/errors.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
+import { type Finding, findingFrom } from "../../model/finding.ts";
+import type { SiteSummary } from "../../model/report.ts";
 import type { DraftCause } from "../../project/drafts.ts";
 import type { FileTree } from "../../project/file_tree.ts";
 import { metadataFilesOf } from "../../project/layers.ts";
 import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
 import { readSite, type Site } from "../../project/site.ts";
-import type { SiteSummary } from "../../report/report.ts";
 import { checkSchedule } from "../schedule/check_schedule.ts";
 import { leakFindings } from "./drafts/leak.ts";
 import { ownFileLeaks } from "./drafts/own_files.ts";

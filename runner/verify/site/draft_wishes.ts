@@ -1,8 +1,8 @@
+import type { Output } from "../../model/output.ts";
 import type { DraftCause } from "../../project/drafts.ts";
 import { isHidden } from "../../project/site.ts";
 import type { Problem } from "../check.ts";
 import type { DraftWishes } from "../checks/ensure_drafts.ts";
-import type { Output } from "../output.ts";
 import { itemsOf } from "../values.ts";
 import { checkSite } from "./check_site.ts";
 import { findingsUnder, noSuchPage, pageNamed, siteOf } from "./expectations.ts";

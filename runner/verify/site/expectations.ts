@@ -1,11 +1,11 @@
 import { didYouMean } from "../../base/did_you_mean.ts";
 import { UserError } from "../../base/errors.ts";
-import type { Finding } from "../../base/finding.ts";
 import { relativePosix } from "../../base/paths.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { Output } from "../../model/output.ts";
 import type { Page } from "../../project/page.ts";
 import type { Site } from "../../project/site.ts";
 import { folderOf, pathFrom } from "../../project/site_paths.ts";
-import type { Output } from "../output.ts";
 import type { SiteRequest, SiteVerdict } from "./check_site.ts";
 
 /** The site that a document belongs to, and the document's own path in it. */

@@ -1,9 +1,9 @@
 import { didYouMean } from "../../base/did_you_mean.ts";
 import type { DataPath } from "../../base/plain_data.ts";
+import type { Output } from "../../model/output.ts";
 import { listingsOf } from "../../project/listing/definitions.ts";
 import type { Problem } from "../check.ts";
 import type { ListingWish } from "../checks/ensure_listing.ts";
-import type { Output } from "../output.ts";
 import { itemsOf } from "../values.ts";
 import { checkSite, type SiteVerdict } from "./check_site.ts";
 import { findingsUnder, noSuchPage, pageNamed, readingsOf, siteOf } from "./expectations.ts";

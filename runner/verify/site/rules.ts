@@ -1,4 +1,4 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
 
 /** Every rule about drafts, pages and listings. The names are stable; the manual explains each. */
 export const SITE_RULES = [

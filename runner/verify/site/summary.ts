@@ -1,7 +1,7 @@
-import type { Finding } from "../../base/finding.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { PagePlaces, SiteSummary } from "../../model/report.ts";
 import type { Page } from "../../project/page.ts";
 import { isHidden } from "../../project/site.ts";
-import type { PagePlaces, SiteSummary } from "../../report/report.ts";
 import type { Inspection } from "./inspection.ts";
 import type { Listing } from "./listings/one_listing.ts";
 

@@ -1,7 +1,7 @@
 import { didYouMean } from "../../base/did_you_mean.ts";
 import { UserError } from "../../base/errors.ts";
-import type { Finding } from "../../base/finding.ts";
 import { asList, type DataPath, isMapping, valueAt } from "../../base/plain_data.ts";
+import type { Finding } from "../../model/finding.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { type Matcher, pathMatcher } from "../../project/globs.ts";
 import { SCHEDULE_RULES } from "../../project/schedule/mod.ts";

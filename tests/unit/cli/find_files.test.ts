@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { relativePosix } from "../../../runner/base/paths.ts";
-import { findFiles } from "../../../runner/suite/find_files.ts";
+import { findFiles } from "../../../runner/discover/find_files.ts";
 import { scratch } from "../../scratch.ts";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));

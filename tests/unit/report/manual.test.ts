@@ -11,7 +11,7 @@ Deno.test("The manual's JSON report and timing file are ones that the product re
 });
 
 Deno.test("The manual names every field of the JSON report", () => {
-  const types = textOf("runner/report/report.ts") + textOf("runner/base/finding.ts");
+  const types = textOf("runner/model/report.ts") + textOf("runner/model/finding.ts");
   const fields = [...types.matchAll(/^ {2}(\w+)\??:/gm)].map(([, field]) => field);
   const manual = textOf("docs/reports.md");
   assert.ok(fields.includes("fingerprint"));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { siteTests } from "../../../runner/suite/site_tests.ts";
+import { siteTests } from "../../../runner/discover/site_tests.ts";
 import { scratch } from "../../scratch.ts";
 
 const COURSE = {

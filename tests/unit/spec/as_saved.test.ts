@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
-import { readDocumentTests } from "../../../runner/suite/spec.ts";
+import { readDocumentTests } from "../../../runner/discover/spec.ts";
 import { CHECKS } from "../../../runner/verify/table.ts";
 import { only } from "../verify/checked.ts";
 import { findingsOf, frontMatter, testsOf } from "./read.ts";

@@ -1,4 +1,4 @@
-import { readDocumentTests } from "../../../runner/suite/spec.ts";
+import { readDocumentTests } from "../../../runner/discover/spec.ts";
 import { scratch } from "../../scratch.ts";
 
 export function frontMatter(yaml) {

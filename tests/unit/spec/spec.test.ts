@@ -47,10 +47,10 @@ Deno.test("every run key reaches the test", async () => {
 Deno.test("skip, ci, os and not_os give a reason, and only where they apply", async () => {
   const skip = async (run, machine) => (await testsOf(withRun(run), { machine }))[0].skip;
   assert.equal(await skip("{skip: broken}"), "broken");
-  assert.equal(await skip("{skip: True}"), "tests.run.skip is true");
-  assert.equal(await skip("{ci: no}", { ci: true }), "tests.run.ci is false");
-  assert.equal(await skip("{os: [darwin, windows]}"), "tests.run.os does not include linux");
-  assert.equal(await skip("{not_os: linux}"), "tests.run.not_os includes linux");
+  assert.equal(await skip("{skip: True}"), "its front matter says `skip: true`");
+  assert.equal(await skip("{ci: no}", { ci: true }), "it does not run in CI");
+  assert.equal(await skip("{os: [darwin, windows]}"), "it runs only on darwin and windows");
+  assert.equal(await skip("{not_os: linux}"), "it does not run on linux");
   for (
     const run of [
       "{skip: no}",

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readDocumentTests } from "../../../runner/suite/spec.ts";
+import { readDocumentTests } from "../../../runner/discover/spec.ts";
 import { verify } from "../../../runner/verify/verify.ts";
 import { scratch } from "../../scratch.ts";
 

@@ -1,4 +1,4 @@
-import { findingFrom } from "../../../base/errors.ts";
+import { findingFrom } from "../../../model/finding.ts";
 import { isWebPageFormat } from "../../../project/formats.ts";
 import { stringsIn } from "../../../project/layers.ts";
 import { listingsOf } from "../../../project/listing/definitions.ts";

@@ -1,9 +1,9 @@
-import type { Finding } from "../../base/finding.ts";
 import type { SourceDocument } from "../../base/front_matter.ts";
 import { CLOSES_YAML, markdownBlocks, OPENS_YAML } from "../../base/markdown_blocks.ts";
 import { notebookCells, notebookJson } from "../../base/notebook.ts";
 import { valueAt } from "../../base/plain_data.ts";
 import { lineAt, readText } from "../../base/text_file.ts";
+import type { Finding } from "../../model/finding.ts";
 
 const SPEC_KEY = /^\s*["']?_quarto["']?\s*:/;
 const LIKE_A_FENCE = /^[\s\u200b\ufeff]*([-–—]{2,}|[–—])/;

@@ -1,7 +1,19 @@
-import type { Finding } from "../base/finding.ts";
-import type { Expectation } from "../verify/check.ts";
+import type { Finding } from "./finding.ts";
 
 export type Requirement = "quarto" | "r" | "python" | "julia" | "latex";
+
+/** One check as a document asks for it. Plain data: it crosses processes. */
+export interface Expectation {
+  check: string;
+  /** As written in the document, and already accepted by the check's schema. */
+  value: unknown;
+  /** The document, relative to the caller's folder. */
+  file: string;
+  /** The line of the check's key under "", and of each part of its value under "0/2" and so on. */
+  lines: Record<string, number>;
+  /** The default log check, which the document did not ask for. */
+  implicit?: boolean;
+}
 
 interface CommonTest {
   /** Unique in a run, such as `docs/a.qmd (html)`. */

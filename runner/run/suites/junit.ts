@@ -1,9 +1,9 @@
 import { DomUtils, parseDocument } from "htmlparser2";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Finding } from "../base/finding.ts";
-import type { CaseResult } from "../report/report.ts";
-import { JOURNALED } from "./suite_settings.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { CaseResult } from "../../model/report.ts";
+import { JOURNALED } from "./settings.ts";
 
 /** What Deno's JUnit report says of one suite. */
 export interface SuiteReport {

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { findingFrom } from "../base/errors.ts";
 import { readSourceDocument } from "../base/front_matter.ts";
 import { relativePosix } from "../base/paths.ts";
 import { isMapping, valueAt } from "../base/plain_data.ts";
+import { findingFrom } from "../model/finding.ts";
+import type { DocumentTest } from "../model/test.ts";
 import { findProjectDir } from "../project/config.ts";
-import type { DocumentTest } from "../run/test.ts";
 import { ignored } from "../verify/values.ts";
 import { formatTests } from "./spec/format_tests.ts";
 import { declaredFormats } from "./spec/formats.ts";

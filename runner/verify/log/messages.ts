@@ -1,6 +1,6 @@
-import type { Problem } from "./check.ts";
-import { shorten } from "./excerpt.ts";
-import type { LogRecord, Output } from "./output.ts";
+import type { LogRecord, Output } from "../../model/output.ts";
+import type { Problem } from "../check.ts";
+import { shorten } from "../excerpt.ts";
 
 export function withoutColour(text: string): string {
   // deno-lint-ignore no-control-regex

@@ -1,4 +1,4 @@
-import type { Finding } from "../base/finding.ts";
+import type { Finding } from "./finding.ts";
 
 export type Status = "passed" | "failed" | "skipped" | "flaky" | "listed";
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { Finding } from "../../base/finding.ts";
 import type { SourceDocument } from "../../base/front_matter.ts";
 import { asList, type DataPath, valueAt } from "../../base/plain_data.ts";
-import type { DocumentTest } from "../../run/test.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { DocumentTest } from "../../model/test.ts";
 import { flag, oneOrList } from "../../verify/values.ts";
 import { specFinding, TESTS } from "./place.ts";
 import { parseValue } from "./schema_problems.ts";
@@ -49,13 +49,15 @@ export const DEFAULT_OPTIONS: RunOptions = {
 };
 
 function reasonOf(run: Run, key: "skip" | "expect-failure"): string | undefined {
-  return run[key] === true ? `tests.run.${key} is true` : run[key] || undefined;
+  return run[key] === true ? `its front matter says \`${key}: true\`` : run[key] || undefined;
 }
 
 function machineReason(run: Run, { os, ci }: Machine): string | undefined {
-  if (ci && run.ci === false) return "tests.run.ci is false";
-  if (asList<string>(run.not_os).includes(os)) return `tests.run.not_os includes ${os}`;
-  if (run.os && !asList<string>(run.os).includes(os)) return `tests.run.os does not include ${os}`;
+  if (ci && run.ci === false) return "it does not run in CI";
+  if (asList<string>(run.not_os).includes(os)) return `it does not run on ${os}`;
+  if (run.os && !asList<string>(run.os).includes(os)) {
+    return `it runs only on ${asList(run.os).join(" and ")}`;
+  }
   return undefined;
 }
 

@@ -1,6 +1,6 @@
-import type { Finding } from "../../base/finding.ts";
 import type { DataPath } from "../../base/plain_data.ts";
 import type { YamlSource } from "../../base/yaml_source.ts";
+import type { Finding } from "../../model/finding.ts";
 import type { Problem } from "../../verify/check.ts";
 
 export const TESTS: DataPath = ["_quarto", "tests"];

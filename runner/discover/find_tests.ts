@@ -1,6 +1,6 @@
 import { type Host, isSet } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
-import type { Test } from "../run/test.ts";
+import type { Test } from "../model/test.ts";
 import { findFiles } from "./find_files.ts";
 import { readDocumentTests } from "./spec.ts";
 

@@ -1,15 +1,15 @@
 import { existsSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { runProcess } from "../render/process/run_process.ts";
-import { discard } from "../render/workspace.ts";
-import { deadline, environmentOf, type RunContext } from "./context.ts";
-import type { Outcome } from "./outcome.ts";
-import { configFlags } from "./suite_config.ts";
-import { readSuiteReport } from "./suite_report.ts";
-import { type JournalEntry, SUITE_VARIABLE, type SuiteSettings } from "./suite_settings.ts";
-import { suiteVerdict } from "./suite_verdict.ts";
-import type { SuiteTest } from "./test.ts";
+import type { SuiteTest } from "../../model/test.ts";
+import { runProcess } from "../../render/process/run_process.ts";
+import { discard } from "../../render/workspace.ts";
+import { deadline, environmentOf, type RunContext } from "../context.ts";
+import type { Outcome } from "../outcome.ts";
+import { configFlags } from "./deno_flags.ts";
+import { readSuiteReport } from "./junit.ts";
+import { type JournalEntry, SUITE_VARIABLE, type SuiteSettings } from "./settings.ts";
+import { suiteVerdict } from "./verdict.ts";
 
 /** A suite that starts a run of its own must not write to this run's files. */
 const WITHHELD = ["QUARTO_TEST_TIMING", "GITHUB_STEP_SUMMARY"];

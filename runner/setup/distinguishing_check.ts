@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import type { Mapping } from "../base/plain_data.ts";
 
 /** What a render made, as far as it can be told from another by a check. */
-export interface Made {
+export interface Trial {
   /** The main output, if it is text. */
   text: string;
   isHtml: boolean;
@@ -11,11 +11,11 @@ export interface Made {
   css: string;
 }
 
-const MOST_MARKS = 3;
+const MOST_SIGNS = 3;
 /** Numbers and hashes tend to change from one render or release to the next. */
 const STEADY = /^[a-zA-Z_][a-zA-Z_-]*$/;
 
-function selectorsOf({ text, isHtml }: Made): { named: string[]; nested: string[] } {
+function selectorsOf({ text, isHtml }: Trial): { named: string[]; nested: string[] } {
   const elements = isHtml ? DomUtils.findAll(() => true, parseDocument(text).children) : [];
   const named = elements.flatMap(({ name, attribs }) => [
     ...(attribs.class ?? "").split(/\s+/).filter((word) => STEADY.test(word))
@@ -33,8 +33,8 @@ function selectorsOf({ text, isHtml }: Made): { named: string[]; nested: string[
   return { named, nested };
 }
 
-function only(these: string[], isInOther: (mark: string) => boolean): string[] {
-  return [...new Set(these)].filter((mark) => !isInOther(mark)).slice(0, MOST_MARKS);
+function only(these: string[], isInOther: (sign: string) => boolean): string[] {
+  return [...new Set(these)].filter((sign) => !isInOther(sign)).slice(0, MOST_SIGNS);
 }
 
 function wordsOnlyIn(text: string, other: string): string[] {
@@ -42,7 +42,7 @@ function wordsOnlyIn(text: string, other: string): string[] {
 }
 
 /** A check that `used` passes and `unused` fails, if the two differ in a way that one can see. */
-export function checkThatTells(used: Made, unused: Made): Mapping | undefined {
+export function checkThatTells(used: Trial, unused: Trial): Mapping | undefined {
   const [ours, theirs] = [selectorsOf(used), selectorsOf(unused)];
   const elements = (kind: keyof typeof ours): string[] =>
     only(ours[kind], (selector) => theirs[kind].includes(selector));

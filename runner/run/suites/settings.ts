@@ -1,5 +1,5 @@
-import type { Finding } from "../base/finding.ts";
-import type { SiteSummary } from "../report/report.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { SiteSummary } from "../../model/report.ts";
 
 /** The variable through which a run tells the library, inside a suite, how to render. */
 export const SUITE_VARIABLE = "QUARTO_SMOKE_SUITE";

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { Finding } from "../../base/finding.ts";
 import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
 import { asList, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import { parseYaml } from "../../base/yaml_source.ts";
-import type { DocumentTest } from "../../run/test.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { DocumentTest } from "../../model/test.ts";
 import { specFinding, TESTS } from "./place.ts";
 
 /** The files whose metadata Quarto merges into a document's own. */

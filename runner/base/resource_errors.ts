@@ -1,4 +1,4 @@
-const SHORTAGES: [RegExp, string][] = [
+const RESOURCE_ERRORS: [RegExp, string][] = [
   [
     /no space left on device|disk quota exceeded|not enough space on the disk|disk is full/i,
     "Free some room, or point TMPDIR at a folder that has more.",
@@ -8,8 +8,8 @@ const SHORTAGES: [RegExp, string][] = [
 ];
 
 /** What the machine ran out of, in the system's own words, if `text` tells of that. */
-export function shortageIn(text: string): { words: string; fix: string } | undefined {
-  for (const [pattern, fix] of SHORTAGES) {
+export function resourceErrorIn(text: string): { words: string; fix: string } | undefined {
+  for (const [pattern, fix] of RESOURCE_ERRORS) {
     const words = pattern.exec(text)?.[0];
     if (words) return { words, fix };
   }

@@ -1,9 +1,9 @@
 import { copyFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ancestors, kindOf } from "../base/paths.ts";
-import { readText } from "../base/text_file.ts";
-import { siblingScript } from "../render/process/service.ts";
+import { ancestors, kindOf } from "../../base/paths.ts";
+import { readText } from "../../base/text_file.ts";
+import { siblingScript } from "../../render/process/service.ts";
 
 const NO_TYPE_CHECK = /"quarto-smoke"\s*:\s*\{[^}]*"checkTypes"\s*:\s*false/;
 
@@ -41,7 +41,7 @@ function libraryFlags(suite: string, configs: string[], scratch: string): string
   if (configs.some((text) => /"(?:imports|importMap|scopes|workspace)"\s*:/.test(text))) return [];
   if (foundAbove(suite, "node_modules/quarto-smoke").length > 0) return [];
   const map = join(scratch, "imports.json");
-  const library = pathToFileURL(siblingScript("../mod", import.meta.url));
+  const library = pathToFileURL(siblingScript("../../mod", import.meta.url));
   writeFileSync(map, JSON.stringify({ imports: { "quarto-smoke": library } }));
   return [`--import-map=${map}`];
 }

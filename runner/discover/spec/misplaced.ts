@@ -1,7 +1,7 @@
 import { closest } from "../../base/did_you_mean.ts";
-import type { Finding } from "../../base/finding.ts";
 import type { SourceDocument } from "../../base/front_matter.ts";
 import { type DataPath, isMapping, type Mapping } from "../../base/plain_data.ts";
+import type { Finding } from "../../model/finding.ts";
 import type { Problem } from "../../verify/check.ts";
 import { checkNamed } from "../../verify/table.ts";
 import { KNOWN_FORMATS } from "./formats.ts";

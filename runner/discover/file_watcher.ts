@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ancestors, kindOf } from "../base/paths.ts";
+import type { Test } from "../model/test.ts";
 import { isEnvironment } from "../render/inputs/folder_index.ts";
 import { projectDirOf, readSources } from "../run/context.ts";
-import type { Test } from "../run/test.ts";
 
-export interface Saves {
+export interface FileWatcher {
   /** Adds folders to those watched. */
   cover(folders: Iterable<string>): void;
   /** The files saved since the last call, once there are any; none if the signal fires. */
@@ -43,7 +43,10 @@ export function foldersToWatch(tests: Test[], roots: string[], profiles: string[
   return new Set([...[...trees].flatMap(foldersUnder), ...inputs.map((file) => dirname(file))]);
 }
 
-export function watchFolders(signal: AbortSignal, isIgnored: (path: string) => boolean): Saves {
+export function watchFolders(
+  signal: AbortSignal,
+  isIgnored: (path: string) => boolean,
+): FileWatcher {
   const saved = new Set<string>();
   let watcher: Deno.FsWatcher | undefined;
   let covered = "";

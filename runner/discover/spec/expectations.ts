@@ -1,13 +1,8 @@
 import { didYouMean } from "../../base/did_you_mean.ts";
 import type { SourceDocument } from "../../base/front_matter.ts";
 import { type DataPath, valueAt } from "../../base/plain_data.ts";
-import {
-  type Check,
-  exampleOf,
-  type Expectation,
-  type LintContext,
-  type Problem,
-} from "../../verify/check.ts";
+import type { Expectation } from "../../model/test.ts";
+import { type Check, exampleOf, type LintContext, type Problem } from "../../verify/check.ts";
 import { checkNamed, CHECKS } from "../../verify/table.ts";
 import { CLEANUP } from "./cleanup.ts";
 import { foreignExtension } from "./formats.ts";

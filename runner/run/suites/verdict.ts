@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from "node:util";
-import { type Finding, hasErrors } from "../base/finding.ts";
-import type { Finished } from "../render/process/run_process.ts";
-import type { Outcome } from "./outcome.ts";
-import { lineIn, type SuiteReport } from "./suite_report.ts";
-import type { JournalEntry } from "./suite_settings.ts";
+import { type Finding, hasErrors } from "../../model/finding.ts";
+import type { Finished } from "../../render/process/run_process.ts";
+import type { Outcome } from "../outcome.ts";
+import { lineIn, type SuiteReport } from "./junit.ts";
+import type { JournalEntry } from "./settings.ts";
 
 type Trouble = Pick<Finding, "rule" | "message" | "fix">;
 

@@ -1,3 +1,6 @@
+import { messageOf, UserError } from "../base/errors.ts";
+import { resourceErrorIn } from "../base/resource_errors.ts";
+
 /** Only errors fail a test; `--strict` turns warnings into errors. */
 export type Severity = "error" | "warning";
 
@@ -28,4 +31,13 @@ export function hasErrors(findings: readonly Finding[]): boolean {
 /** Under `--strict`, warnings are errors. */
 export function graded(findings: Finding[], isStrict: boolean): Finding[] {
   return isStrict ? findings.map((finding) => ({ ...finding, severity: "error" })) : findings;
+}
+
+/** Turns anything thrown into an error finding, so that one bad input fails one test. */
+export function findingFrom(error: unknown, rule: string): Finding {
+  const finding: Finding = { rule, severity: "error", message: messageOf(error) };
+  if (!(error instanceof UserError)) {
+    return { ...finding, fix: resourceErrorIn(finding.message)?.fix };
+  }
+  return { ...finding, file: error.file, line: error.line, fix: error.fix };
 }

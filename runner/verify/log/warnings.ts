@@ -1,7 +1,7 @@
-import type { Problem } from "./check.ts";
-import { shorten } from "./excerpt.ts";
-import { wholeInfo, withoutOrigin } from "./log.ts";
-import type { Output } from "./output.ts";
+import type { Output } from "../../model/output.ts";
+import type { Problem } from "../check.ts";
+import { shorten } from "../excerpt.ts";
+import { wholeInfo, withoutOrigin } from "./messages.ts";
 
 /** Lines that Pandoc and Lua print as warnings, which Quarto logs at level INFO. First wins. */
 const KINDS: { rule: string; sign: RegExp; fix?: string }[] = [

@@ -1,9 +1,9 @@
 import { closest } from "../../base/did_you_mean.ts";
-import { hasErrors } from "../../base/finding.ts";
 import type { SourceDocument } from "../../base/front_matter.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
-import type { DocumentTest } from "../../run/test.ts";
-import type { Expectation, Problem } from "../../verify/check.ts";
+import { hasErrors } from "../../model/finding.ts";
+import type { DocumentTest, Expectation } from "../../model/test.ts";
+import type { Problem } from "../../verify/check.ts";
 import { noErrors, noErrorsOrWarnings, shouldError } from "../../verify/checks/log_levels.ts";
 import { checkNamed } from "../../verify/table.ts";
 import { CLEANUP, readCleanup } from "./cleanup.ts";

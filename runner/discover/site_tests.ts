@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
+import type { SiteTest } from "../model/test.ts";
 import { findProjectDir, profileCombinations } from "../project/config.ts";
 import { readSchedule, releaseMoments } from "../project/schedule/mod.ts";
-import type { SiteTest } from "../run/test.ts";
 
 export interface SiteSelection {
   profiles: string[];

@@ -1,4 +1,4 @@
-import type { Status, TestResult } from "./report.ts";
+import type { Status, TestResult } from "../model/report.ts";
 
 /** The order in which reports show results: what needs attention comes first. */
 export const WORST_FIRST: readonly Status[] = ["failed", "flaky", "passed", "skipped", "listed"];
@@ -20,14 +20,4 @@ export function statusCounts(results: readonly TestResult[]): [Status, number][]
 export function tally(results: readonly TestResult[]): string {
   return statusCounts(results).map(([status, count]) => `${count} ${status}`).join(", ") ||
     "no tests";
-}
-
-/** The first `most` characters, never ending in half of one. */
-export function headOf(text: string, most: number): string {
-  return text.length <= most ? text : `${text.slice(0, most).toWellFormed()}…`;
-}
-
-/** The last `most` characters, which is where a log says what went wrong. */
-export function tailOf(text: string, most: number): string {
-  return text.length <= most ? text : `…${text.slice(-most).toWellFormed()}`;
 }
