@@ -1,11 +1,6 @@
-import { delimiter, join } from "node:path";
-import { kindOf } from "../runner/base/paths.ts";
+import { CHROMIUM } from "./tools.ts";
 
-/** Chromium or Chrome, when this machine has one. Tests that need it say `ignore: !CHROMIUM`. */
-export const CHROMIUM = (Deno.env.get("PATH") ?? "").split(delimiter)
-  .flatMap((dir) => ["chromium", "google-chrome"].map((name) => join(dir, name)))
-  .find((path) => kindOf(path) === "file");
-
+/** Tests that call this say `ignore: lacks("chromium")`. */
 export async function launchChromium() {
   const { chromium } = await import("playwright-core");
   return chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });

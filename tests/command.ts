@@ -4,31 +4,59 @@ import { kindOf } from "../runner/base/paths.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** Real Quarto, when this machine has it. Tests that need it say `ignore: !QUARTO`. */
-export const QUARTO = Deno.env.get("QUARTO_PATH") ||
-  (Deno.env.get("PATH") ?? "").split(delimiter)
-    .flatMap((dir) => [join(dir, "quarto"), join(dir, "quarto.exe")])
-    .find((path) => kindOf(path) === "file");
+const FOLDERS = (Deno.env.get("PATH") ?? "").split(delimiter);
+
+const programIn = (folder, name) =>
+  [join(folder, name), join(folder, `${name}.exe`)].find((path) => kindOf(path) === "file");
+
+/** The first program on PATH that has one of these names. */
+export function onPath(...names) {
+  return FOLDERS.flatMap((folder) => names.map((name) => programIn(folder, name))).find(Boolean);
+}
+
+/** Real Quarto, when this machine has it. Tests that need it say `ignore: lacks("quarto")`. */
+export const QUARTO = Deno.env.get("QUARTO_PATH") || onPath("quarto");
+
+/** What tells a Quarto, such as conda's, where its parts and its languages are. */
+const INSTALLATION =
+  /^QUARTO_(DENO|DENO_DOM|PANDOC|ESBUILD|TYPST|DART_SASS|SHARE_PATH|CONDA_PREFIX|R|PYTHON|JULIA)$/;
+
+/** All that real Quarto needs. A test that reaches it through a wrapper passes this as `env`. */
+export const QUARTO_ENV = {
+  ...Object.fromEntries(
+    Object.entries(Deno.env.toObject()).filter(([name]) => INSTALLATION.test(name)),
+  ),
+  PATH: Deno.env.get("PATH"),
+  QUARTO_PATH: QUARTO,
+};
 
 const cache = Deno.makeTempDirSync({ prefix: "qs-test-cache-" });
 addEventListener("unload", () => Deno.removeSync(cache, { recursive: true }));
 
-/** Starts the program with no Quarto in sight, unless `env.QUARTO_PATH` names one. */
-export function start(args, { cwd = ROOT, env = {} } = {}) {
+/**
+ * An environment with no Quarto in sight, unless `env.QUARTO_PATH` names one. The real one comes
+ * with its variables and the programs beside it. A value of `undefined` unsets a variable.
+ */
+export function environment(env = {}) {
   const inherited = Object.entries(Deno.env.toObject())
     .filter(([name]) => !/^(QUARTO_|GITHUB_|CI$|FORCE_COLOR$)/.test(name));
-  const path = (Deno.env.get("PATH") ?? "").split(delimiter)
-    .filter((dir) => !kindOf(join(dir, "quarto")) && !kindOf(join(dir, "quarto.exe")));
+  const whole = {
+    ...Object.fromEntries(inherited),
+    PATH: FOLDERS.filter((folder) => !programIn(folder, "quarto")).join(delimiter),
+    QUARTO_SMOKE_CACHE: cache,
+    ...(QUARTO && env.QUARTO_PATH === QUARTO ? QUARTO_ENV : {}),
+    ...env,
+  };
+  return Object.fromEntries(Object.entries(whole).filter(([, value]) => value !== undefined));
+}
+
+/** Starts the program, in the `environment` that `env` gives. */
+export function start(args, { cwd = ROOT, env = {} } = {}) {
   return new Deno.Command(Deno.execPath(), {
     args: ["run", "-A", "--no-check", join(ROOT, "runner/cli/main.ts"), ...args],
     cwd,
     clearEnv: true,
-    env: {
-      ...Object.fromEntries(inherited),
-      PATH: path.join(delimiter),
-      QUARTO_SMOKE_CACHE: cache,
-      ...env,
-    },
+    env: environment(env),
     stdin: "null",
     stdout: "piped",
     stderr: "piped",

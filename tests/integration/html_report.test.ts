@@ -4,9 +4,10 @@ import { pathToFileURL } from "node:url";
 import { readText } from "../../runner/base/text_file.ts";
 import { htmlReport } from "../../runner/report/html/mod.ts";
 import { parseReport } from "../../runner/report/read_report.ts";
-import { CHROMIUM, launchChromium } from "../browser.ts";
+import { launchChromium } from "../browser.ts";
 import { awkwardFailure, failure, report, result, STORED } from "../results.ts";
 import { scratch } from "../scratch.ts";
+import { lacks } from "../tools.ts";
 
 const stored = parseReport(readText(join(STORED, "report-v1.json")), "stored", new Date());
 
@@ -28,7 +29,7 @@ function faintTexts() {
 }
 
 Deno.test("The HTML report works in Chromium", {
-  ignore: !CHROMIUM,
+  ignore: lacks("chromium"),
   // Playwright keeps its pipes and timers a moment longer than its browser.
   sanitizeOps: false,
   sanitizeResources: false,

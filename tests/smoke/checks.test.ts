@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { QUARTO, smoke } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { lacks } from "../tools.ts";
 
 async function findingsUnderQuarto(files) {
   using folder = scratch(files);
@@ -17,7 +18,7 @@ const document = (checks) =>
 
 Deno.test(
   "what Quarto logs at level INFO is reported as warnings",
-  { ignore: !QUARTO },
+  { ignore: lacks("quarto") },
   async () => {
     const { status, rules } = await findingsUnderQuarto({
       "a.qmd": document("{printsMessage: {level: INFO, regex: foreseen}}"),
@@ -36,7 +37,7 @@ Deno.test(
 
 Deno.test(
   "a Lua error under Quarto is reported with the filter's line",
-  { ignore: !QUARTO },
+  { ignore: lacks("quarto") },
   async () => {
     const { findings } = await findingsUnderQuarto({
       "a.qmd": document("{ensureHtmlElements: [[p]]}"),

@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { QUARTO, smoke } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { lacks } from "../tools.ts";
 
-const withQuarto = (name, fn) => Deno.test({ name, ignore: !QUARTO, fn });
+const withQuarto = (name, fn) => Deno.test({ name, ignore: lacks("quarto"), fn });
 const run = (tree, ...args) => smoke(args, { cwd: tree.dir, env: { QUARTO_PATH: QUARTO } });
 
 const EXTENSIONS = {

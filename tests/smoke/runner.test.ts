@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { QUARTO, smoke } from "../command.ts";
 import { scratch } from "../scratch.ts";
 import { contentsOf, page } from "../stand_in.ts";
+import { lacks } from "../tools.ts";
 
 const ODD_NAMES = ["a[1].qmd", "-dash.qmd", "it's (a) {b,c} é.qmd", "x+(y)@!.qmd"];
 const onlyFor = (profile) =>
@@ -31,7 +32,7 @@ for (const mode of [[], ["--cold"]]) {
   Deno.test(
     `real Quarto, ${mode.length ? "cold" : "warm"}, gives true verdicts and leaves the tree alone`,
     {
-      ignore: !QUARTO,
+      ignore: lacks("quarto"),
     },
     async () => {
       using home = scratch(FILES);

@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { QUARTO, ROOT, smoke } from "../command.ts";
+import { lacks } from "../tools.ts";
 import { course, docs, WIRED } from "../unit/schedule/course.ts";
 
 const APPLY = [Deno.execPath(), "run", "-A", "--no-check", join(ROOT, "runner/cli/main.ts")]
   .map((word) => `"${word}"`).join(" ") + " schedule --apply";
 
 Deno.test("as a pre-render step, --apply schedules a first build under a bare `quarto render`", {
-  ignore: !QUARTO,
+  ignore: lacks("quarto"),
 }, async () => {
   const entries = docs(
     "href: a.qmd, date: 2026-09-09 09:00",

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { QUARTO, smoke } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { lacks } from "../tools.ts";
 
 Deno.test("Quarto accepts a rule switch, and the slides of a draft that it publishes are caught", {
-  ignore: !QUARTO,
+  ignore: lacks("quarto"),
 }, async () => {
   using site = scratch({
     "_quarto.yml": "project: {type: website}\nquarto-smoke:\n  rules:\n" +
