@@ -1,9 +1,11 @@
-// Writes the reference of checks and the JSON Schema from the table of checks:
+// Writes the reference of checks and the JSON Schema from the table of checks, and the manual's
+// tables of rules from the table of rules:
 //   deno run -A tests/reference.ts
 import { z } from "zod";
 import { CLEANUP } from "../runner/discover/spec/cleanup.ts";
 import { RUN } from "../runner/discover/spec/run_options.ts";
 import { exampleOf } from "../runner/verify/check.ts";
+import { SECTIONS } from "../runner/verify/site/rules/table.ts";
 import { CHECKS } from "../runner/verify/table.ts";
 
 const KEYS = [...CHECKS, CLEANUP];
@@ -66,10 +68,37 @@ ${sections.join("\n\n")}
 `;
 }
 
+/** Padded as `deno fmt` pads it. */
+function rulesTable(section) {
+  const rows = [
+    ["rule", "finds", "severity"],
+    ...Object.entries(section).map(([name, { summary, severity, warnsIf }]) => [
+      `\`${name}\``,
+      summary,
+      warnsIf ? `${severity}; a warning if ${warnsIf}` : severity,
+    ]),
+  ];
+  const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
+  return rows.toSpliced(1, 0, widths.map((width) => "-".repeat(width)))
+    .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at])).join(" | ")} |\n`).join("");
+}
+
+/** A page of the manual, with a fresh table under each `<!-- rules: SECTION -->`. */
+function withRules(name) {
+  const url = new URL(`../docs/${name}`, import.meta.url);
+  const text = Deno.readTextFileSync(url).replace(
+    /^(<!-- rules: (\w+) -->)\n(?:\n(?:\|.*\n)+)?/gm,
+    (_, marker, section) => `${marker}\n\n${rulesTable(SECTIONS[section])}`,
+  );
+  return [url, text];
+}
+
 /** The generated files, by their place. */
 export const GENERATED = [
   [new URL("../docs/checks.md", import.meta.url), page()],
   [new URL("../docs/quarto-tests.schema.json", import.meta.url), jsonSchema()],
+  withRules("sites.md"),
+  withRules("schedules.md"),
 ];
 
 if (import.meta.main) { for (const [url, text] of GENERATED) Deno.writeTextFileSync(url, text); }

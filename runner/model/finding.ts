@@ -11,6 +11,8 @@ export interface Finding {
   severity: Severity;
   /** What was expected and what was found. */
   message: string;
+  /** The part of `message`, after "but", that other findings about the page may repeat. */
+  cause?: string;
   /** What to do about it. Findings about one page that share a fix show it once. */
   fix?: string;
   /** In site findings, the source that the finding is about, relative to the project. */

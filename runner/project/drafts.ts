@@ -4,20 +4,9 @@ import { type ProjectConfig, readProjectConfig } from "./config.ts";
 import type { FileTree } from "./file_tree.ts";
 import { isGlob, pathMatcher } from "./globs.ts";
 import { firstFile, type Location } from "./layers.ts";
-import type { Page } from "./page.ts";
+import type { Draft, DraftMode, Page } from "./page.ts";
 import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
 import { byteOrderMarkFix, lateDraftFix, strandedDraftLine } from "./unread_front_matter.ts";
-
-export type DraftMode = "gone" | "unlinked" | "visible";
-
-/** Why a page is a draft, and where that is written. */
-export interface Draft extends Location {
-  mode: DraftMode;
-  /** Follows "it is", as in "marked `draft: true`". */
-  reason: string;
-  /** Present when Quarto does not fully obey this way of saying it. */
-  fix?: string;
-}
 
 export type DraftCause = Omit<Draft, "mode">;
 

@@ -1,14 +1,24 @@
 import type { SourceDocument } from "../base/front_matter.ts";
 import type { Mapping } from "../base/plain_data.ts";
 import type { ProjectConfig } from "./config.ts";
-import type { Draft } from "./drafts.ts";
 import { formatDefaultsReader } from "./extensions.ts";
 import { formatsIn, isWebPageFormat, metadataFor, outputName } from "./formats.ts";
 import { includeReader } from "./includes.ts";
-import type { Layer } from "./layers.ts";
+import type { Layer, Location } from "./layers.ts";
 import { pageLayerReader } from "./page_layers.ts";
 import { readPageSource } from "./script_source.ts";
 import { folderOf, pathFrom } from "./site_paths.ts";
+
+export type DraftMode = "gone" | "unlinked" | "visible";
+
+/** Why a page is a draft, and where that is written. */
+export interface Draft extends Location {
+  mode: DraftMode;
+  /** Follows "it is", as in "marked `draft: true`". */
+  reason: string;
+  /** Present when Quarto does not fully obey this way of saying it. */
+  fix?: string;
+}
 
 export interface PageOutput {
   format: string;

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { type Finding, findingFrom } from "../model/finding.ts";
+import { findingFrom } from "../model/finding.ts";
+import type { Fault } from "../model/rule.ts";
 import { type GeneratedFiles, type ProjectConfig, readProjectConfig } from "./config.ts";
 import { type DraftCause, draftEntries, draftModeOf, ownDraftCause } from "./drafts.ts";
 import type { FileTree } from "./file_tree.ts";
@@ -17,7 +18,7 @@ export interface Site {
   pages: ReadonlyMap<string, Page>;
   /** Sources that could not be read, about which nothing else can be said. */
   unreadable: ReadonlySet<string>;
-  findings: Finding[];
+  faults: Fault[];
 }
 
 export interface SiteOptions {
@@ -31,7 +32,7 @@ export function isHidden(page: Page): boolean {
   return page.draft !== undefined && page.draft.mode !== "visible";
 }
 
-function markDrafts(site: Site, hidden: ReadonlyMap<string, DraftCause>): void {
+function assignDrafts(site: Site, hidden: ReadonlyMap<string, DraftCause>): void {
   const { config, pages, tree } = site;
   const causes = new Map<Page, DraftCause | undefined>();
   for (const page of pages.values()) causes.set(page, ownDraftCause(page, config));
@@ -42,8 +43,7 @@ function markDrafts(site: Site, hidden: ReadonlyMap<string, DraftCause>): void {
     if (named.length > 0 || site.unreadable.has(written)) continue;
     const message = `The draft list names "${written}", which is no page of this project`;
     const fix = "Correct the path, which is relative to the project, or remove it.";
-    const rule = "draft-list-unmatched";
-    site.findings.push({ rule, severity: "warning", message, fix, page: file, file, line });
+    site.faults.push({ rule: "draft-list-unmatched", message, fix, page: file, file, line });
   }
   for (const [page, own] of causes) {
     const cause = hidden.get(page.source) ?? own;
@@ -62,7 +62,7 @@ export function readSite(dir: string, profiles: string[], options: SiteOptions =
   const placed = translationPlacer(config);
   const pages = new Map<string, Page>();
   const unreadable = new Set<string>();
-  const findings: Finding[] = [];
+  const faults: Fault[] = [];
   for (const source of new Set([...inputs, ...documents])) {
     try {
       const page = readPage(source, tree.get(source) ?? join(dir, source));
@@ -71,11 +71,11 @@ export function readSite(dir: string, profiles: string[], options: SiteOptions =
       if (!inputs.has(source)) continue;
       unreadable.add(source);
       const finding = findingFrom(error, "source-unreadable");
-      findings.push({ ...finding, page: finding.file ?? source });
+      faults.push({ ...finding, page: finding.file ?? source });
     }
   }
-  const site = { config, tree, generated, pages, unreadable, findings };
-  markDrafts(site, hidden);
+  const site = { config, tree, generated, pages, unreadable, faults };
+  assignDrafts(site, hidden);
   for (const page of pages.values()) {
     if (!page.rendered && !isHidden(page)) pages.delete(page.source);
   }

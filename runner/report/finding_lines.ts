@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Finding } from "../model/finding.ts";
+import { placeText, problemsOf } from "./finding_text.ts";
 import { printable, printableLine, type Style } from "./style.ts";
 
 const MOST_FOR_ONE_PAGE = 12;
@@ -14,7 +15,7 @@ function label(finding: Finding, style: Style): string {
 }
 
 function place(file: string, line: number | undefined, style: Style): string {
-  return style.cyan(printableLine(line === undefined ? file : `${file}:${line}`));
+  return style.cyan(printableLine(placeText({ file, line })));
 }
 
 function body(finding: Finding, file: string | undefined, style: Style): string[] {
@@ -38,10 +39,9 @@ function fixLines(findings: Finding[], style: Style): string[] {
 function withCausesOnce(findings: Finding[]): Finding[] {
   const said = new Set<string>();
   return findings.map((finding) => {
-    const [, what, cause] = /^(.+)(, but the page is .+)$/.exec(finding.message) ?? [];
-    if (cause && said.has(cause)) return { ...finding, message: what };
-    said.add(cause);
-    return finding;
+    const { message, cause } = finding;
+    const isNew = !cause || (!said.has(cause) && said.add(cause));
+    return isNew ? finding : { ...finding, message: message.replace(`, but ${cause}`, "") };
   });
 }
 
@@ -65,12 +65,9 @@ function pageLines(page: string, findings: Finding[], project: string, style: St
  * places and its fix. `project` is the folder that their paths are relative to.
  */
 export function findingLines(findings: Finding[], style: Style, project: string = "."): string[] {
-  const isWarning = (finding: Finding): number => Number(finding.severity === "warning");
-  const sorted = findings.toSorted((a, b) => isWarning(a) - isWarning(b));
-  const groups = Map.groupBy(sorted, (finding) => finding.page ?? finding);
-  return [...groups].flatMap(([key, group]) =>
-    typeof key === "string"
-      ? pageLines(key, group, project, style)
-      : [...body(key, key.file, style), ...fixLines(group, style)]
+  return problemsOf(findings).flatMap((group) =>
+    group[0].page === undefined
+      ? [...body(group[0], group[0].file, style), ...fixLines(group, style)]
+      : pageLines(group[0].page, group, project, style)
   );
 }

@@ -9,7 +9,7 @@ const MOST_LOG = 4000;
 /** Kept free for the line that says how much was left out. */
 const RESERVE_BYTES = 200;
 
-const MARKS = { failed: "❌", flaky: "⚠️", passed: "⚠️", skipped: "⏭️", listed: "⚠️" };
+const ICONS = { failed: "❌", flaky: "⚠️", passed: "⚠️", skipped: "⏭️", listed: "⚠️" };
 
 /** HTML on one line: Markdown starts again only after a blank line, so no text is read as it. */
 function block(content: Content): string {
@@ -19,10 +19,10 @@ function block(content: Content): string {
 function heading({ tests, seconds, interrupted, shard }: Report): Markup {
   const red = interrupted || tests.some(({ status }) => status === "failed");
   const checked = tests.some(({ status }) => status === "passed" || status === "flaky");
-  const mark = red ? "❌" : checked ? "✅" : "⏭️";
+  const icon = red ? "❌" : checked ? "✅" : "⏭️";
   const name = shard ? `quarto-smoke, shard ${shard.index}/${shard.count}` : "quarto-smoke";
   const verdict = `${interrupted ? "interrupted after " : ""}${tally(tests)}`;
-  return tag("h3", {}, `${mark} ${name}: ${verdict} in ${duration(seconds)}`);
+  return tag("h3", {}, `${icon} ${name}: ${verdict} in ${duration(seconds)}`);
 }
 
 function entry(result: TestResult, open: boolean): Markup {
@@ -32,7 +32,7 @@ function entry(result: TestResult, open: boolean): Markup {
   return tag(
     "details",
     { open },
-    tag("summary", {}, `${MARKS[status]} `, tag("code", {}, name), ` ${verdict} (${renderer})`),
+    tag("summary", {}, `${ICONS[status]} `, tag("code", {}, name), ` ${verdict} (${renderer})`),
     text && tag("pre", {}, headOf(text, MOST_FINDINGS_TEXT)),
     rerun && tag("p", {}, "Run it again: ", tag("code", {}, rerun)),
     log && tag("details", {}, tag("summary", {}, "Log"), tag("pre", {}, tailOf(log, MOST_LOG))),
@@ -45,7 +45,7 @@ function skipped(results: TestResult[]): Markup[] {
     tag(
       "details",
       {},
-      tag("summary", {}, `${MARKS.skipped} ${tests.length} skipped: ${headOf(reason, 300)}`),
+      tag("summary", {}, `${ICONS.skipped} ${tests.length} skipped: ${headOf(reason, 300)}`),
       tag("pre", {}, headOf(tests.map(({ name }) => name).join("\n"), MOST_FINDINGS_TEXT)),
     )
   );

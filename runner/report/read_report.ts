@@ -21,6 +21,7 @@ const finding = z.looseObject({
   rule: z.string(),
   severity: z.enum(["error", "warning"]),
   message: z.string(),
+  cause: text,
   fix: text,
   page: text,
   file: text,

@@ -29,15 +29,15 @@ const SLIPS: [RegExp, string][] = [
   [/^href$/i, "href"],
 ];
 
-function structure(message: string, fix: string, severity?: "warning"): Fault {
-  return { rule: "schedule-structure", message, fix, severity };
+function structure(message: string, fix: string, isMinor?: boolean): Fault {
+  return { rule: "schedule-structure", message, fix, isMinor };
 }
 
 function checkKeys(node: Mapping, path: DataPath, complain: Complain): void {
   for (const key of Object.keys(node)) {
     const meant = SLIPS.find(([slip]) => slip.test(key))?.[1];
     if (!meant || Object.hasOwn(node, meant)) continue;
-    const fault = structure(`\`${key}\` has no effect`, `Did you mean \`${meant}\`?`, "warning");
+    const fault = structure(`\`${key}\` has no effect`, `Did you mean \`${meant}\`?`, true);
     complain([...path, key], fault);
   }
 }
@@ -97,7 +97,7 @@ export function collectEntries(
     }
     if (list === undefined && typeof node.draft === "boolean" && entries.length > before) {
       const message = "`draft` on a group has no effect: only text passes down to its docs";
-      complain([...path, "draft"], structure(message, "Put it on each doc.", "warning"));
+      complain([...path, "draft"], structure(message, "Put it on each doc.", true));
     }
     for (const [key, value] of Object.entries(below.strings)) {
       if (!Object.hasOwn(fields, key)) fields[key] = value;

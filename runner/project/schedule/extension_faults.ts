@@ -1,17 +1,11 @@
-import { type DataPath, valueAt } from "../../base/plain_data.ts";
-import type { Finding, Severity } from "../../model/finding.ts";
+import { valueAt } from "../../base/plain_data.ts";
 import { fitsFormat } from "./day.ts";
 import { readMoment } from "./moment.ts";
-import { findingAt } from "./rules.ts";
+import type { PlacedFault } from "./rules.ts";
 import type { Located, Schedule, ScheduledDoc } from "./schedule.ts";
 import { spelling } from "./spelling.ts";
 
-interface Gap {
-  path: DataPath;
-  message: string;
-  fix: string;
-  severity?: Severity;
-}
+type Gap = Omit<PlacedFault, "rule">;
 
 const USE_APPLY = "Remove the extension, and add `quarto-smoke schedule --apply` to `pre-render`.";
 const SHORT_DATE = /^\d\d?\/\d\d?\/\d\d$/;
@@ -67,7 +61,7 @@ function docGaps({ timing, fields, path, draft, limits }: ScheduledDoc): Gap[] {
   }
   for (const { path } of limits) {
     const fix = "Run `quarto-smoke schedule` in CI to hold the schedule to it.";
-    gaps.push({ path, severity: "warning", message: "ignores `max-open`", fix });
+    gaps.push({ path, isMinor: true, message: "ignores `max-open`", fix });
   }
   if (timing.draft && draft === false && timing.draft.value !== false) {
     const message = `takes the text "${timing.draft.value}" for true, and hides the page`;
@@ -93,7 +87,7 @@ function draftAfterGap(schedule: Schedule): Gap | undefined {
 }
 
 /** What this schedule says that the extension, which applies it here, ignores or misreads. */
-export function extensionFaults(schedule: Schedule): Finding[] {
+export function extensionFaults(schedule: Schedule): PlacedFault[] {
   if (schedule.applier !== "extension") return [];
   const dates = new Set(schedule.docs.flatMap(({ timing }) => timing.date ?? []));
   return [
@@ -101,11 +95,9 @@ export function extensionFaults(schedule: Schedule): Finding[] {
     draftAfterGap(schedule),
     ...[...dates].map((date) => dateGap(schedule, date)),
     ...schedule.docs.flatMap(docGaps),
-  ].filter((gap) => gap !== undefined).map(({ path, message, ...rest }) =>
-    findingAt(schedule.source, path, {
-      ...rest,
-      rule: "schedule-extension",
-      message: `The scheduled-docs extension ${message}`,
-    })
-  );
+  ].filter((gap) => gap !== undefined).map((gap) => ({
+    ...gap,
+    rule: "schedule-extension",
+    message: `The scheduled-docs extension ${gap.message}`,
+  }));
 }

@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
-import type { Finding } from "../../model/finding.ts";
 import { docsByPage, stateOf } from "./doc_state.ts";
-import { type Fault, findingAt } from "./rules.ts";
+import type { Fault, PlacedFault } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
 import { namesIn } from "./targets.ts";
 
@@ -37,45 +36,45 @@ function cannotHide(schedule: Schedule, doc: ScheduledDoc, time: number): Fault 
   if (target.kind === "page" && isMisnamed(schedule, doc)) {
     const message = `${href} means ${target.page}, which the extension will not hide: ` +
       "it takes only the source's own path";
-    const severity = isHidden ? "error" : "warning";
-    return { rule, severity, message, fix: `Write \`href: ${target.page}\`.` };
+    return { rule, isMinor: !isHidden, message, fix: `Write \`href: ${target.page}\`.` };
   }
   if (!isHidden || (target.kind !== "file" && target.kind !== "fragment")) return undefined;
   return {
     rule,
-    severity: "warning",
+    isMinor: true,
     message: `${href} is ${target.kind === "file" ? "no page" : "part of a page"}, ` +
       "so the schedule cannot hide it",
     fix: "If it must not be seen early, keep it out of the site until its date.",
   };
 }
 
-function duplicates({ docs, source }: Schedule): Finding[] {
+function duplicates({ docs }: Schedule): PlacedFault[] {
   return [...docsByPage(docs)].flatMap(([page, [first, ...others]]) =>
     others.flatMap((doc) => {
       const agree = JSON.stringify(doc.open) === JSON.stringify(first.open);
       if (agree && doc.inheritsHref) return [];
-      return findingAt(source, doc.path, {
+      return {
+        path: doc.path,
         rule: "schedule-duplicate",
-        severity: agree ? "warning" : "error",
+        isMinor: agree,
         message: `${page} has two entries, on lines ${first.line} and ${doc.line}` +
           (agree ? "" : ", that disagree: it is hidden while either hides it"),
         fix: doc.inheritsHref
           ? "Give this entry an `href` of its own: it inherits the one above it."
           : "Keep one, or give both the same date.",
-      });
+      };
     })
   );
 }
 
 /** Hrefs that name nothing, that cannot be hidden, or that are listed twice. */
-export function hrefFaults(schedule: Schedule, time: number): Finding[] {
+export function hrefFaults(schedule: Schedule, time: number): PlacedFault[] {
   let missed = 0;
   const faults = schedule.docs.flatMap((doc) => {
     const fault = doc.target.kind === "missing"
       ? missing(schedule, doc.href!, doc.target.path, missed++ < MOST_SUGGESTIONS)
       : cannotHide(schedule, doc, time);
-    return fault ? findingAt(schedule.source, [...doc.path, "href"], fault) : [];
+    return fault ? { ...fault, path: [...doc.path, "href"] } : [];
   });
   return [...faults, ...duplicates(schedule)];
 }

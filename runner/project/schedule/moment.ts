@@ -55,7 +55,7 @@ function atChangeOfClocks(text: string, clock: Temporal.PlainDateTime, zone: str
   const how = zoned.toPlainDateTime().equals(clock) ? "comes twice" : "is skipped";
   const fault: Fault = {
     rule: "schedule-ambiguous-date",
-    severity: "warning",
+    isMinor: true,
     message: `"${text}" ${how} in ${zone} when the clocks change; it is read as ${utcText(time)}`,
     fix: `Give its offset, as in "${zoned.toString({ timeZoneName: "never" })}".`,
   };

@@ -1,5 +1,4 @@
-import type { Finding } from "../../model/finding.ts";
-import { findingAt } from "./rules.ts";
+import type { PlacedFault } from "./rules.ts";
 import type { Located, Schedule, ScheduledDoc, Span } from "./schedule.ts";
 import { spelling } from "./spelling.ts";
 import { zonedText } from "./zone.ts";
@@ -44,23 +43,28 @@ function describe({ from, to, docs, most }: Overlap, limit: number, zone: string
 }
 
 /** Holds each group to its `max-open`. Only docs with an `until` are windows. */
-export function overlapFaults({ docs, source, zone }: Schedule): Finding[] {
+export function overlapFaults({ docs, zone }: Schedule): PlacedFault[] {
   const members = docs.flatMap((doc) => doc.limits.map((limit) => ({ limit, doc })));
   const groups = Map.groupBy<Located, typeof members[0]>(members, ({ limit }) => limit);
-  return [...groups].flatMap(([{ value, path }, group]) => {
+  return [...groups].flatMap(([{ value, path }, group]): PlacedFault[] => {
     const limit = Number(spelling(value));
     if (!Number.isInteger(limit) || limit < 1) {
       const message = `\`max-open\` is ${JSON.stringify(value)}, which is no count of windows`;
-      const fix = "Give a whole number, 1 or more.";
-      return findingAt(source, path, { rule: "schedule-structure", message, fix });
+      return [{
+        rule: "schedule-structure",
+        path,
+        message,
+        fix: "Give a whole number, 1 or more.",
+      }];
     }
     const windows = group.map(({ doc }) => doc).filter((doc) => doc.until !== undefined);
-    return overlaps(windows, limit).map((overlap) =>
-      findingAt(source, path, {
+    const fix = "Move or shorten one of them, or raise `max-open`.";
+    return overlaps(windows, limit)
+      .map((each) => ({
         rule: "schedule-max-open",
-        message: describe(overlap, limit, zone),
-        fix: "Move or shorten one of them, or raise `max-open`.",
-      })
-    );
+        path,
+        message: describe(each, limit, zone),
+        fix,
+      }));
   });
 }

@@ -76,7 +76,7 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
   const { text, source, root } = found;
   const { key, docsKey, dateFormat } = settings;
   const findings: Finding[] = [];
-  const complain: Complain = (path, fault) => findings.push(findingAt(source, path, fault));
+  const complain: Complain = (path, fault) => findings.push(findingAt(source, { ...fault, path }));
 
   const { zone, fault } = readZone(root.timezone || root.timezone === 0 ? root.timezone : "UTC");
   if (fault) complain([key, "timezone"], fault);

@@ -39,6 +39,7 @@ export function reviewSchedule(
   return {
     state,
     findings: [...options.applying ? inABuild(faults, state) : faults, ...stale],
-    isApplicable: !hasErrors([...schedule.findings, ...structureFaults(schedule)]),
+    isApplicable: !hasErrors(schedule.findings) &&
+      structureFaults(schedule).every((fault) => fault.isMinor),
   };
 }

@@ -1,3 +1,4 @@
+import type { ScheduleRow } from "../../model/report.ts";
 import { changesOf, docsByPage, type DocState, nextChange, stateOf } from "./doc_state.ts";
 import { generatedFiles } from "./generated_files.ts";
 import { parseMoment } from "./moment.ts";
@@ -9,14 +10,6 @@ export interface Clock {
   at?: string;
   /** ISO 8601. */
   now: string;
-}
-
-/** One entry, with times in UTC. */
-export interface DocRow {
-  href: string | null;
-  state: DocState;
-  publishAt: string | null;
-  until: string | null;
 }
 
 /** What the author meant for one source page. */
@@ -37,7 +30,7 @@ export interface ScheduleState {
   time: number;
   at: string;
   /** One for each of `Schedule.docs`. */
-  rows: DocRow[];
+  rows: ScheduleRow[];
   /** By source, relative to the project. A page whose dates cannot be read is left out. */
   pages: Map<string, ScheduledPage>;
   /** The generated files, parsed, by path relative to the project. */
@@ -89,7 +82,7 @@ function pagesAt({ docs, file, zone }: Schedule, time: number): Map<string, Sche
   return pages;
 }
 
-function rowsAt(schedule: Schedule, time: number): DocRow[] {
+function rowsAt(schedule: Schedule, time: number): ScheduleRow[] {
   const utc = (moment?: number): string | null => moment === undefined ? null : utcText(moment);
   return schedule.docs.map((doc) => ({
     href: doc.href ?? null,

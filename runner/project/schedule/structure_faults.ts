@@ -1,8 +1,7 @@
 import { asList, type DataPath, isMapping, valueAt } from "../../base/plain_data.ts";
-import type { Finding } from "../../model/finding.ts";
 import { autonavSidebar, groupingLabel, hybridMembers, labelOf } from "./autonav.ts";
 import { isFileName, listedDocs } from "./generated_files.ts";
-import { type Fault, findingAt } from "./rules.ts";
+import type { Fault, PlacedFault } from "./rules.ts";
 import type { Schedule } from "./schedule.ts";
 
 type Placed = [DataPath, Fault];
@@ -24,7 +23,7 @@ function topFaults({ tree, settings, docs }: Schedule): Placed[] {
   }
   const isEmptyOnPurpose = Array.isArray(tree[settings.docsKey]);
   if (docs.length > 0 || isEmptyOnPurpose) return [];
-  return [[[], { rule, severity: "warning", message: "The schedule holds no docs", fix }]];
+  return [[[], { rule, isMinor: true, message: "The schedule holds no docs", fix }]];
 }
 
 function autonavFaults(schedule: Schedule): Placed[] {
@@ -44,7 +43,7 @@ function autonavFaults(schedule: Schedule): Placed[] {
   const [docs, label] = [listedDocs(schedule), groupingLabel(tree)];
   const empty: Fault = {
     rule,
-    severity: "warning",
+    isMinor: true,
     message: `No doc has the \`${label}\` that this sidebar asks for`,
     fix: `Spell it as the docs do${single ? "" : ", with the same capitals"}.`,
   };
@@ -67,7 +66,7 @@ function typeFaults(schedule: Schedule): Placed[] {
 }
 
 /** Faults in the shape of the schedule as a whole. */
-export function structureFaults(schedule: Schedule): Finding[] {
+export function structureFaults(schedule: Schedule): PlacedFault[] {
   return [...topFaults(schedule), ...autonavFaults(schedule), ...typeFaults(schedule)]
-    .map(([path, fault]) => findingAt(schedule.source, [schedule.settings.key, ...path], fault));
+    .map(([path, fault]) => ({ ...fault, path: [schedule.settings.key, ...path] }));
 }

@@ -26,9 +26,9 @@ export function staleFaults(schedule: Schedule, now: number): Finding[] {
   const effect = behind
     ? `, and ${behind} ${behind > 1 ? "docs have" : "doc has"} come due since`
     : "";
-  return [findingAt(source, [settings.key, "draft-after"], {
+  return [findingAt(source, {
+    path: [settings.key, "draft-after"],
     rule: "schedule-stale",
-    severity: "warning",
     message: `\`draft-after\` is fixed at ${tree["draft-after"]}, which is behind today${effect}`,
     fix: "Move it on, or set it to system-time.",
   })];
@@ -43,14 +43,9 @@ export function validateSchedule(
   state: ScheduleState,
   config?: ProjectConfig,
 ): Finding[] {
-  return [
-    ...distinctFindings([
-      ...schedule.findings,
-      ...structureFaults(schedule),
-      ...hrefFaults(schedule, state.time),
-      ...overlapFaults(schedule),
-      ...extensionFaults(schedule),
-    ]),
-    ...(config ? wiringFaults(schedule, state.files, config) : []),
-  ];
+  const findings = [structureFaults, hrefFaults, overlapFaults, extensionFaults]
+    .flatMap((find) => find(schedule, state.time))
+    .map((fault) => findingAt(schedule.source, fault));
+  const unwired = config ? wiringFaults(schedule, state.files, config) : [];
+  return [...distinctFindings([...schedule.findings, ...findings]), ...unwired];
 }

@@ -1,15 +1,11 @@
 import { z } from "zod";
 import type { Check } from "../check.ts";
+import type { PinnedPages } from "../site/expectations.ts";
 import { oneOrList } from "../values.ts";
-
-export interface DraftWishes {
-  hidden?: string | string[];
-  published?: string | string[];
-}
 
 const paths = oneOrList(z.string().min(1)).optional();
 
-export const ensureDrafts: Check<DraftWishes | "default"> = {
+export const ensureDrafts: Check<PinnedPages | "default"> = {
   name: "ensureDrafts",
   summary: "No draft of the site shows in its output, and every other page does. `default` " +
     "applies the built-in rules; `hidden` and `published` also pin pages to one side.",
@@ -17,7 +13,7 @@ export const ensureDrafts: Check<DraftWishes | "default"> = {
   schema: z.union([z.literal("default"), z.strictObject({ hidden: paths, published: paths })]),
   reads: "site",
   async run(value, output) {
-    const { draftProblems } = await import("../site/draft_wishes.ts");
+    const { draftProblems } = await import("../site/draft_expectations.ts");
     return await draftProblems(value === "default" ? {} : value, output);
   },
 };

@@ -1,19 +1,11 @@
 import { z } from "zod";
 import type { Check } from "../check.ts";
+import type { ListingExpectation } from "../site/listing_expectations.ts";
 import { oneOrList } from "../values.ts";
-
-export interface ListingWish {
-  page?: string;
-  id?: string;
-  items?: string[];
-  contains?: string | string[];
-  excludes?: string | string[];
-  count?: number;
-}
 
 const name = z.string().min(1);
 
-const wish = z.strictObject({
+const expectation = z.strictObject({
   page: name.optional(),
   id: name.optional(),
   items: z.array(name).optional(),
@@ -22,16 +14,16 @@ const wish = z.strictObject({
   count: z.int().min(0).optional(),
 });
 
-export const ensureListing: Check<ListingWish | ListingWish[] | "default"> = {
+export const ensureListing: Check<ListingExpectation | ListingExpectation[] | "default"> = {
   name: "ensureListing",
   summary: "Every listing and feed of the site has the items that its settings ask for, in " +
     "order. `default` applies the built-in rules; `items` (exact and in order), `contains`, " +
     "`excludes` and `count` also pin the listing `id` of this page, or of `page`.",
   example: "{ id: latest, items: [posts/b.qmd, posts/a.qmd] }",
-  schema: z.union([z.literal("default"), wish, z.array(wish)]),
+  schema: z.union([z.literal("default"), expectation, z.array(expectation)]),
   reads: "site",
   async run(value, output) {
-    const { listingProblems } = await import("../site/listing_wishes.ts");
+    const { listingProblems } = await import("../site/listing_expectations.ts");
     return await listingProblems(value === "default" ? [] : value, output);
   },
 };

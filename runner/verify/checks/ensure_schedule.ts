@@ -1,20 +1,16 @@
 import { z } from "zod";
 import { findingFrom } from "../../model/finding.ts";
 import type { Check } from "../check.ts";
+import type { PinnedPages } from "../site/expectations.ts";
 import { itemsOf, type Located, oneOrList } from "../values.ts";
 
-export interface ScheduleWishes {
-  at?: string;
-  hidden?: string | string[];
-  published?: string | string[];
-}
-
 const paths = oneOrList(z.string().min(1)).optional();
-const wishes = z.strictObject({ at: z.string().optional(), hidden: paths, published: paths });
+const moment = z.strictObject({ at: z.string().optional(), hidden: paths, published: paths });
 
-type Value = ScheduleWishes | ScheduleWishes[] | "default";
+type ScheduleExpectation = PinnedPages & { at?: string };
+type Value = ScheduleExpectation | ScheduleExpectation[] | "default";
 
-function momentsIn(value: Value): Located<ScheduleWishes>[] {
+function momentsIn(value: Value): Located<ScheduleExpectation>[] {
   return itemsOf(value === "default" ? {} : value);
 }
 
@@ -23,7 +19,7 @@ export const ensureSchedule: Check<Value> = {
   summary: "The site keeps its `_schedule.yml`. Each item is one render, as of its `at`; " +
     "`hidden` and `published` also pin pages to one side. `default` applies the built-in rules.",
   example: "[{ at: 2026-09-09, published: [notes/2.qmd], hidden: [notes/3.qmd] }]",
-  schema: z.union([z.literal("default"), wishes, z.array(wishes).min(1)]),
+  schema: z.union([z.literal("default"), moment, z.array(moment).min(1)]),
   reads: "site",
   moments: (value) => momentsIn(value).map(({ item, path }) => ({ at: item.at, path })),
   async lint(value) {
@@ -39,7 +35,7 @@ export const ensureSchedule: Check<Value> = {
     });
   },
   async run(value, output) {
-    const { scheduleProblems } = await import("../schedule/schedule_wishes.ts");
+    const { scheduleProblems } = await import("../schedule/schedule_expectations.ts");
     const problems = momentsIn(value).map(({ item, path }) => scheduleProblems(item, path, output));
     return (await Promise.all(problems)).flat();
   },

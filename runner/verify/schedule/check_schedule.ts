@@ -1,18 +1,16 @@
 import type { Finding } from "../../model/finding.ts";
 import { docsByPage } from "../../project/schedule/doc_state.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
-import type { Clock, ScheduleState } from "../../project/schedule/schedule_at.ts";
+import type { Clock } from "../../project/schedule/schedule_at.ts";
 import {
   docsLeftBehind,
   staleFaults,
   validateSchedule,
 } from "../../project/schedule/validate_schedule.ts";
 import { NO_ZONE, zonedText } from "../../project/schedule/zone.ts";
-import { LEAVE_OUT } from "../site/drafts/leak.ts";
+import { LEAVE_OUT } from "../site/advice.ts";
 import type { Inspection } from "../site/inspection.ts";
 import { causesFor, fixFor } from "./causes.ts";
-import { keptFileFindings } from "./kept_files.ts";
-import { sidebarFindings } from "./sidebars.ts";
 import { withTimeliness } from "./timeliness.ts";
 
 const NO_APPLIER = "Render the whole site again, with the scheduled-docs extension installed or " +
@@ -44,22 +42,18 @@ function causesByPage(
 
 /** A render would only repeat the fault, so a known cause takes the place of the usual advice. */
 function withCause(schedule: Schedule, finding: Finding, causes?: Finding[]): Finding {
-  if (!causes || finding.fix === LEAVE_OUT) return finding;
+  if (!causes || finding.fix === LEAVE_OUT || finding.rule === "schedule-sidebar") return finding;
   if (causes.length > 0) return { ...finding, fix: fixFor(causes) };
   return schedule.applier === "unknown" ? { ...finding, fix: NO_APPLIER } : finding;
 }
 
 /**
- * Holds a rendered site against its schedule. `found` is what the rules for drafts, pages and
- * listings found; the result replaces it, with early and overdue pages named as such.
+ * Holds a rendered site against its schedule. `found` is what the table of rules found; the
+ * result replaces it, with early and overdue pages named as such.
  */
-export function checkSchedule(
-  inspection: Inspection,
-  schedule: Schedule,
-  state: ScheduleState,
-  clock: Clock,
-  found: Finding[],
-): Finding[] {
+export function checkSchedule(inspection: Inspection, clock: Clock, found: Finding[]): Finding[] {
+  if (!inspection.scheduled) return found;
+  const { schedule, state } = inspection.scheduled;
   const faults = validateSchedule(schedule, state, inspection.site.config);
   const findings = withTimeliness(inspection, state, found, zonedText(state.time, schedule.zone));
   const causes = causesByPage(schedule, findings, faults);
@@ -72,7 +66,5 @@ export function checkSchedule(
     ),
     ...isStale ? staleFaults(schedule, now) : [],
     ...findings.map((finding) => withCause(schedule, finding, causes.get(finding.page))),
-    ...sidebarFindings(inspection, schedule),
-    ...keptFileFindings(schedule, state),
   ];
 }

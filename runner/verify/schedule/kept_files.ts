@@ -2,10 +2,11 @@ import { join, posix } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
 import { readYaml } from "../../base/yaml_source.ts";
-import { type Finding, findingFrom } from "../../model/finding.ts";
+import { findingFrom } from "../../model/finding.ts";
+import type { Fault } from "../../model/rule.ts";
 import { DRAFT_LIST, generatedPath } from "../../project/schedule/generated_files.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
-import type { ScheduleState } from "../../project/schedule/schedule_at.ts";
+import type { Inspection } from "../site/inspection.ts";
 
 const RULE = "schedule-kept-files";
 const MOST_NAMED = 5;
@@ -37,28 +38,30 @@ function difference(kept: string[], meant: string[], isOrdered: boolean): string
   return isOrdered && kept.join() !== meant.join() ? "is in another order" : undefined;
 }
 
-function keptFinding(schedule: Schedule, file: string, meant: unknown, spell: Spell): Finding[] {
+function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spell): Fault[] {
   const path = join(schedule.projectDir, file);
   const isDraftList = file === generatedPath(schedule, DRAFT_LIST);
   // With nothing to write it again, this is the list that the next render will obey.
-  const severity = isDraftList && schedule.applier === "unknown" ? "error" : "warning";
+  const isMinor = !isDraftList || schedule.applier !== "unknown";
   const fix = "Render the site again, or run `quarto-smoke schedule --apply`.";
   try {
     const kept = kindOf(path) ? readYaml(path, file).data : undefined;
     const how = difference(mentions(kept, spell), mentions(meant, spell), !isDraftList);
     const message = `The kept ${posix.basename(file)} differs from the schedule: it ${how}`;
-    return how ? [{ rule: RULE, severity, message, fix, page: file, file, line: 1 }] : [];
+    return how ? [{ rule: RULE, isMinor, message, fix, page: file, file, line: 1 }] : [];
   } catch (error) {
-    return [{ ...findingFrom(error, RULE), severity, fix, page: file }];
+    return [{ ...findingFrom(error, RULE), isMinor, fix, page: file }];
   }
 }
 
 /** Compares the generated files, where `debug: true` or `--apply` left them, with the schedule. */
-export function keptFileFindings(schedule: Schedule, state: ScheduleState): Finding[] {
+export function keptFileFaults({ scheduled }: Inspection): Fault[] {
+  if (!scheduled) return [];
+  const { schedule, state } = scheduled;
   if (!kindOf(join(schedule.projectDir, generatedPath(schedule, DRAFT_LIST)))) return [];
   const sources = new Map(
     schedule.docs.map(({ href, target }) => [href, target.kind === "page" ? target.page : href]),
   );
   const spell: Spell = (href) => sources.get(href) ?? href;
-  return [...state.files].flatMap(([file, meant]) => keptFinding(schedule, file, meant, spell));
+  return [...state.files].flatMap(([file, meant]) => keptFault(schedule, file, meant, spell));
 }

@@ -1,6 +1,6 @@
 import { asList, isMapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
-import type { Finding } from "../../model/finding.ts";
+import type { Fault } from "../../model/rule.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";
 import {
@@ -8,11 +8,9 @@ import {
   listedDocs,
   SIDEBAR_CONTENTS,
 } from "../../project/schedule/generated_files.ts";
-import { findingAt } from "../../project/schedule/rules.ts";
-import type { Schedule } from "../../project/schedule/schedule.ts";
 import { isHidden } from "../../project/site.ts";
+import { RENDER_AGAIN } from "../site/advice.ts";
 import type { Inspection } from "../site/inspection.ts";
-import { RENDER_AGAIN } from "../site/rules.ts";
 
 /** What one generated sidebar must show. */
 interface Sidebar {
@@ -60,14 +58,13 @@ function shownOn({ output, pageAt }: Inspection, page: Page): Shown | undefined 
 }
 
 /** Pages that a sidebar lacks. One that is itself blank or missing has been reported already. */
-function missingPages({ output }: Inspection, sidebar: Sidebar, shown: Shown): Finding[] {
+function missingPages({ output }: Inspection, sidebar: Sidebar, shown: Shown): Fault[] {
   const there = new Set(shown.pages);
   return sidebar.pages.filter((page) => {
     const path = page.outputs[0]?.path;
     return !there.has(page) && output.files.has(path) && !output.pages.get(path)?.isBlank;
   }).map((page) => ({
     rule: RULE,
-    severity: "error",
     message: "`autonav` puts it in the sidebar, but the sidebar does not have it",
     fix: RENDER_AGAIN,
     page: page.source,
@@ -100,8 +97,9 @@ function lostSection({ output }: Inspection, sidebar: Sidebar, shown: Shown): st
 }
 
 /** Holds the sidebar of each page that `autonav` lists against the schedule. */
-export function sidebarFindings(inspection: Inspection, schedule: Schedule): Finding[] {
-  const { site, output, note } = inspection;
+export function sidebarFaults(inspection: Inspection): Fault[] {
+  if (!inspection.scheduled) return [];
+  const { site, output, note, scheduled: { schedule } } = inspection;
   const name = generatedPath(schedule, SIDEBAR_CONTENTS);
   const layers = site.config.layers.filter(({ data }) => valueAt(data, "website", "sidebar"));
   const generated = layers.find(({ file }) => file === name);
@@ -123,10 +121,11 @@ export function sidebarFindings(inspection: Inspection, schedule: Schedule): Fin
       pages.has(page.source) && page.outputs[0].path !== "index.html"
     ),
   );
+  const { file, source, settings } = schedule;
+  const place = { page: file, file, line: source.lineOf([settings.key, "autonav"]) };
   const judged = new Set<Page>();
-  const findings = new Map<string | undefined, Finding>();
-  const add = (finding: Finding): unknown =>
-    findings.has(finding.page) || findings.set(finding.page, finding);
+  const faults = new Map<string | undefined, Fault>();
+  const add = (fault: Fault): unknown => faults.has(fault.page) || faults.set(fault.page, fault);
   for (const each of asList(valueAt(generated.data, "website", "sidebar"))) {
     const sidebar = visibleItems(valueAt(each, "contents"), pageOf);
     const views = sidebar.pages.filter((page) => !judged.has(page) && judged.add(page))
@@ -138,14 +137,8 @@ export function sidebarFindings(inspection: Inspection, schedule: Schedule): Fin
         (shown === views[0] ? lostSection(inspection, sidebar, shown) : undefined);
       if (!how) continue;
       const message = `The sidebar of ${output.nameOf(shown.path)} ${how}`;
-      add(
-        findingAt(schedule.source, [schedule.settings.key, "autonav"], {
-          rule: RULE,
-          message,
-          fix: RENDER_AGAIN,
-        }),
-      );
+      add({ rule: RULE, message, fix: RENDER_AGAIN, ...place });
     }
   }
-  return [...findings.values()];
+  return [...faults.values()];
 }

@@ -3,24 +3,17 @@ import { UserError } from "../../base/errors.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
 import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { SiteSummary } from "../../model/report.ts";
+import { type Fault, findingOf } from "../../model/rule.ts";
 import type { DraftCause } from "../../project/drafts.ts";
 import type { FileTree } from "../../project/file_tree.ts";
 import { metadataFilesOf } from "../../project/layers.ts";
 import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
 import { readSite, type Site } from "../../project/site.ts";
 import { checkSchedule } from "../schedule/check_schedule.ts";
-import { leakFindings } from "./drafts/leak.ts";
-import { ownFileLeaks } from "./drafts/own_files.ts";
-import { pointerLeaks } from "./drafts/pointers.ts";
-import { resourceLeaks } from "./drafts/resources.ts";
-import { secretsOf } from "./drafts/secrets.ts";
-import { type Sighting, sightingsIn, sightingsInFiles, textLeaks } from "./drafts/text_search.ts";
+import { draftPhrasesOf, matchesIn, type TextMatch } from "./drafts/draft_phrases.ts";
 import { type Inspection, inspectionOf } from "./inspection.ts";
-import { checkListings } from "./listings/check_listings.ts";
-import type { Listing } from "./listings/one_listing.ts";
-import { orphanFindings } from "./orphans.ts";
 import { readOutput, readOutputTree } from "./output/read_output.ts";
-import { publishedFindings } from "./published.ts";
+import { RULES } from "./rules/table.ts";
 import { summaryOf } from "./summary.ts";
 import { readSwitches } from "./switches.ts";
 
@@ -39,7 +32,7 @@ export interface SiteVerdict {
   findings: Finding[];
   site: SiteSummary;
   /** What was seen, for checks that ask more. Absent when a fault left nothing to check. */
-  seen?: { inspection: Inspection; listings: Listing[] };
+  inspection?: Inspection;
 }
 
 function hiddenBy(state?: ScheduleState): [string, DraftCause][] {
@@ -47,8 +40,8 @@ function hiddenBy(state?: ScheduleState): [string, DraftCause][] {
     .map(({ page, reason, file, line }) => [page, { reason, file, line }]);
 }
 
-/** Refuses a site of which nothing could be checked. */
-function requireSubstance({ config, pages, unreadable }: Site, files: FileTree): Finding[] {
+/** Says why nothing of a site can be checked, if that is so. */
+function nothingToCheck({ config, pages, unreadable }: Site, files: FileTree): Finding[] {
   const name = relativePosix(config.dir, config.outputDir);
   const { file, line } = config.locate(["project", "output-dir"]);
   const fault = (message: string, fix: string): Finding[] => [
@@ -80,6 +73,18 @@ function translations({ pages }: Site): string[] {
   );
 }
 
+function findingsOf(faults: Fault[]): Finding[] {
+  return faults.map((fault) => findingOf(RULES, fault));
+}
+
+async function runRules(inspection: Inspection): Promise<Finding[]> {
+  const faults = [inspection.site.faults, inspection.output.faults];
+  for (const find of new Set(Object.values(RULES).flatMap(({ find }) => find ?? []))) {
+    faults.push(await find(inspection));
+  }
+  return findingsOf(faults.flat());
+}
+
 async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const projectDir = resolve(request.projectDir);
   const schedule = readSchedule(projectDir, request);
@@ -88,35 +93,24 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const site = readSite(projectDir, request.profiles, { generated: state?.files, hidden });
   const isOff = readSwitches(site.config);
   const files = readOutputTree(site.config);
-  const fatal = requireSubstance(site, files);
-  if (fatal.length > 0) return unchecked([...fatal, ...site.findings]);
+  const fatal = nothingToCheck(site, files);
+  if (fatal.length > 0) return unchecked([...fatal, ...findingsOf(site.faults)]);
 
-  const secrets = secretsOf(site, files);
-  const sightings: Sighting[] = [];
+  const draftPhrases = draftPhrasesOf(site, files);
+  const inPages: TextMatch[] = [];
   const output = readOutput(site.config, files, (path, text) => {
-    for (const sighting of sightingsIn(secrets, path, text)) sightings.push(sighting);
+    for (const match of matchesIn(draftPhrases, path, text)) inPages.push(match);
   });
   const notes = new Set([...absentSettings(site), ...translations(site)]);
-  const inspection = inspectionOf(site, output, notes);
-  const { listings, ...listed } = checkListings(inspection);
-  const leaks = [
-    ...ownFileLeaks(inspection),
-    ...resourceLeaks(inspection),
-    ...listed.leaks,
-    ...pointerLeaks(inspection),
-  ];
-  const everywhere = [...sightings, ...await sightingsInFiles(inspection, secrets)];
-  const found = [
-    ...site.findings,
-    ...output.findings,
-    ...leakFindings(inspection, [...leaks, ...textLeaks(inspection, secrets, everywhere, leaks)]),
-    ...publishedFindings(inspection, state?.time ?? Date.parse(request.now)),
-    ...listed.findings,
-    ...orphanFindings(inspection),
-  ];
-  const all = schedule && state
-    ? checkSchedule(inspection, schedule, state, request, found)
-    : found;
+  const inspection = inspectionOf({
+    site,
+    output,
+    time: state?.time ?? Date.parse(request.now),
+    scheduled: schedule && state && { schedule, state },
+    draftText: { draftPhrases, inPages },
+    note: (text) => notes.add(text),
+  });
+  const all = checkSchedule(inspection, request, await runRules(inspection));
   if (request.at !== undefined && !schedule) {
     notes.add(`The moment ${request.at}: the site has no schedule`);
   }
@@ -128,11 +122,11 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   return {
     findings,
     site: {
-      ...summaryOf(inspection, listings, findings),
+      ...summaryOf(inspection, findings),
       unchecked: [...notes],
       schedule: state && { at: state.at, docs: state.rows },
     },
-    seen: { inspection, listings },
+    inspection,
   };
 }
 

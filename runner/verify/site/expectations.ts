@@ -8,6 +8,12 @@ import type { Site } from "../../project/site.ts";
 import { folderOf, pathFrom } from "../../project/site_paths.ts";
 import type { SiteRequest, SiteVerdict } from "./check_site.ts";
 
+/** Pages that a check pins to one side. */
+export interface PinnedPages {
+  hidden?: string | string[];
+  published?: string | string[];
+}
+
 /** The site that a document belongs to, and the document's own path in it. */
 export function siteOf(output: Output, check: string): { request: SiteRequest; source: string } {
   const { projectDir, profiles, at, now, input } = output;

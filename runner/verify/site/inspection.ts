@@ -1,6 +1,8 @@
+import type { Schedule, ScheduleState } from "../../project/schedule/mod.ts";
 import { isHidden, type Site } from "../../project/site.ts";
 import type { Page } from "../../project/page.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
+import type { DraftPhrases, TextMatch } from "./drafts/draft_phrases.ts";
 import { DRAFT_MODES_VERSION } from "./output/page.ts";
 import type { SiteOutput } from "./output/read_output.ts";
 
@@ -8,6 +10,11 @@ import type { SiteOutput } from "./output/read_output.ts";
 export interface Inspection {
   site: Site;
   output: SiteOutput;
+  /** The moment that the site is judged at, in milliseconds since 1970. */
+  time: number;
+  scheduled?: { schedule: Schedule; state: ScheduleState };
+  /** What only drafts say, and the pages that had it as they were read. */
+  draftText: { draftPhrases: DraftPhrases; inPages: TextMatch[] };
   /** The pages that nothing may point at. */
   drafts: Page[];
   /** The pages that must be there. */
@@ -29,7 +36,10 @@ function pathsOf(page: Page): string[] {
   return [page.source, llmsFileOf(page), ...twins, ...outputs];
 }
 
-export function inspectionOf(site: Site, output: SiteOutput, notes: Set<string>): Inspection {
+export function inspectionOf(
+  read: Omit<Inspection, "drafts" | "published" | "pageAt">,
+): Inspection {
+  const { site, output } = read;
   const pages = [...site.pages.values()];
   const drafts = pages.filter(isHidden);
   const published = pages.filter((page) => !isHidden(page) && page.outputs.length > 0);
@@ -40,7 +50,7 @@ export function inspectionOf(site: Site, output: SiteOutput, notes: Set<string>)
   const pageAt = (path: string): Page | undefined =>
     byPath.get(path) ??
       (output.files.has(path) ? undefined : byPath.get(`${path}/index.html`));
-  return { site, output, drafts, published, pageAt, note: (text) => notes.add(text) };
+  return { ...read, drafts, published, pageAt };
 }
 
 /** Whether a file was made by a Quarto that only kept drafts out of listings and indexes. */

@@ -1,11 +1,11 @@
 import { folderOf, isUnder, withoutExtension } from "../../project/site_paths.ts";
 import type { Inspection } from "./inspection.ts";
-import type { SiteFinding } from "./rules.ts";
+import type { Fault } from "./rule.ts";
 
 const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|-speaker\.html$/;
 
 /** Pages that Quarto made from a source that the site no longer has. */
-export function orphanFindings({ site, output, pageAt }: Inspection): SiteFinding[] {
+export function orphanFaults({ site, output, pageAt }: Inspection): Fault[] {
   const unreadable = new Set([...site.unreadable].map(withoutExtension));
   const isCopy = (path: string): boolean =>
     site.config.outputDir !== site.config.dir && site.tree.has(path);
@@ -18,7 +18,6 @@ export function orphanFindings({ site, output, pageAt }: Inspection): SiteFindin
     .filter(({ path }) => !otherSites.some((folder) => isUnder(folder, path)))
     .map(({ path }) => ({
       rule: "page-orphaned",
-      severity: "warning",
       message: "The page is still published, but no source of the site makes it",
       fix: "Delete it from the output folder, and render the whole site again.",
       page: path,

@@ -2,14 +2,15 @@ import { readDate, ZONE_SLACK } from "../../project/dates.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
+import { RENDER_AGAIN } from "./advice.ts";
 import { type Inspection, llmsFileOf, predatesDraftModes } from "./inspection.ts";
 import type { OutputPage } from "./output/page.ts";
 import { siteSetting } from "./output/urls.ts";
-import { RENDER_AGAIN, type SiteFinding, type SiteRule } from "./rules.ts";
+import type { Fault } from "./rule.ts";
 
 interface Index {
   path: string;
-  rule: SiteRule;
+  rule: string;
   isAskedFor(inspection: Inspection): boolean;
   /** Whether Quarto puts this page in it. */
   takes(page: Page, rendered: OutputPage): boolean;
@@ -39,7 +40,7 @@ const INDEXES: Index[] = [{
   takes: ({ outputs }) => isWebPageFormat(outputs[0].format),
 }];
 
-function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
+function faultsOfIndex(inspection: Inspection, index: Index): Fault[] {
   const { site, output, published, pageAt } = inspection;
   const file = output.nameOf(index.path);
   const entries = output.indexes.get(index.path);
@@ -51,10 +52,10 @@ function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
     if (!isSite || output.files.has(index.path) || output.pages.size === 0) return [];
     const message = `The site has no ${index.path}, so its pages were not looked for there`;
     const page = site.config.locate([]).file;
-    return [{ rule: "index-absent", severity: "warning", message, fix: RENDER_AGAIN, page, file }];
+    return [{ rule: "index-absent", message, fix: RENDER_AGAIN, page, file }];
   }
   const listed = new Set(entries.map(({ target }) => pageAt(target)));
-  return published.flatMap((page): SiteFinding[] => {
+  return published.flatMap((page): Fault[] => {
     const { path } = page.outputs[0];
     const rendered = output.pages.get(path);
     if (listed.has(page) || pageAt(path) !== page || path === "404.html") return [];
@@ -64,7 +65,7 @@ function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
       llmsFileOf(page) !== `${withoutExtension(path)}.llms.md`;
     return [{
       rule: index.rule,
-      severity: isRenamed ? "warning" : "error",
+      isMinor: isRenamed,
       message: `It is published, but ${index.path} does not have it`,
       fix: isRenamed
         ? "Quarto leaves out pages with an `output-file`: rename the source."
@@ -75,43 +76,44 @@ function indexFindings(inspection: Inspection, index: Index): SiteFinding[] {
   });
 }
 
-function outputFindings({ site, output }: Inspection, page: Page): SiteFinding[] {
-  return page.outputs.flatMap(({ path, format }, index): SiteFinding[] => {
+function faultsOfPage({ site, output }: Inspection, page: Page): Fault[] {
+  return page.outputs.flatMap(({ path, format }, index): Fault[] => {
     const place = { page: page.source, file: output.nameOf(path), fix: RENDER_AGAIN };
     if (!output.files.has(path)) {
       if (index > 0 && !output.files.has(page.outputs[0].path)) return [];
       const message = `It is published, but its ${format} output is not there`;
-      return [{ rule: "page-missing", severity: index ? "warning" : "error", message, ...place }];
+      return [{ rule: "page-missing", isMinor: index > 0, message, ...place }];
     }
     const rendered = output.pages.get(path);
     // A redirect that the user keeps among the sources is there on purpose.
     if (rendered?.isRedirect ? site.tree.has(path) : !rendered?.isBlank) return [];
     const state = rendered?.isRedirect ? "only a redirect" : "blank, as a draft's would be";
     const message = `It is published, but its page is ${state}`;
-    return [{ rule: "page-blank", severity: "error", message, ...place }];
+    return [{ rule: "page-blank", message, ...place }];
   });
 }
 
-function futureDate(page: Page, time: number): SiteFinding[] {
-  const date = readDate(page.metadata.date);
-  if (page.draft || !date || date.time - (date.isLocal ? ZONE_SLACK : 0) <= time) return [];
-  const layer = page.layers.findLast(({ data }) => data.date !== undefined) ?? page.document;
-  return [{
-    rule: "page-future-date",
-    severity: "warning",
-    message: `It is dated ${page.metadata.date} and is already published: a date hides nothing`,
-    fix: "Add `draft: true` until then, or put the page in a schedule.",
-    page: page.source,
-    file: layer.file,
-    line: layer.lineOf(["date"]),
-  }];
+/** Every published page is there, in each of its formats, and is not blank. */
+export function outputFaults(inspection: Inspection): Fault[] {
+  return inspection.published.flatMap((page) => faultsOfPage(inspection, page));
 }
 
-/** Every published page is there, is not blank, and is in the site's indexes. */
-export function publishedFindings(inspection: Inspection, time: number): SiteFinding[] {
-  return [
-    ...inspection.published.flatMap((page) => outputFindings(inspection, page)),
-    ...INDEXES.flatMap((index) => indexFindings(inspection, index)),
-    ...inspection.published.flatMap((page) => futureDate(page, time)),
-  ];
+export function indexFaults(inspection: Inspection): Fault[] {
+  return INDEXES.flatMap((index) => faultsOfIndex(inspection, index));
+}
+
+export function futureDates({ published, time }: Inspection): Fault[] {
+  return published.flatMap((page) => {
+    const date = readDate(page.metadata.date);
+    if (page.draft || !date || date.time - (date.isLocal ? ZONE_SLACK : 0) <= time) return [];
+    const layer = page.layers.findLast(({ data }) => data.date !== undefined) ?? page.document;
+    return [{
+      rule: "page-future-date",
+      message: `It is dated ${page.metadata.date} and is already published: a date hides nothing`,
+      fix: "Add `draft: true` until then, or put the page in a schedule.",
+      page: page.source,
+      file: layer.file,
+      line: layer.lineOf(["date"]),
+    }];
+  });
 }

@@ -2,8 +2,9 @@ import type { Finding } from "../../model/finding.ts";
 import type { PagePlaces, SiteSummary } from "../../model/report.ts";
 import type { Page } from "../../project/page.ts";
 import { isHidden } from "../../project/site.ts";
+import { withoutExtension } from "../../project/site_paths.ts";
 import type { Inspection } from "./inspection.ts";
-import type { Listing } from "./listings/one_listing.ts";
+import { checkListings } from "./listings/check_listings.ts";
 
 /** Each place, in the order shown, with the rules about it. */
 const PLACES: [string, RegExp][] = [
@@ -17,17 +18,15 @@ const PLACES: [string, RegExp][] = [
   ["files", /^draft-(format|figure|resource|source|text)$/],
 ];
 
-const INDEX_PLACES = new Map([["search.json", "search"], ["sitemap.xml", "sitemap"], [
-  "llms.txt",
-  "llms",
-]]);
+const INDEXES = ["search.json", "sitemap.xml", "llms.txt"];
 
 /** Where the output shows each page, and where it should not or fails to. */
 export function summaryOf(
-  { site, output, pageAt }: Inspection,
-  listings: Listing[],
+  inspection: Inspection,
   findings: Finding[],
 ): Omit<SiteSummary, "unchecked"> {
+  const { site, output, pageAt } = inspection;
+  const { listings } = checkListings(inspection);
   const rows = new Map<string | undefined, PagePlaces>();
   const used = new Set(["page"]);
   for (const page of site.pages.values()) {
@@ -43,7 +42,9 @@ export function summaryOf(
   }
   for (const { item } of listings.flatMap(({ matches }) => matches)) show("listing", item?.page);
   for (const [path, entries] of output.indexes) {
-    for (const { target } of entries) show(INDEX_PLACES.get(path) ?? "feed", pageAt(target));
+    for (const { target } of entries) {
+      show(INDEXES.includes(path) ? withoutExtension(path) : "feed", pageAt(target));
+    }
   }
   for (const { path, links } of output.pages.values()) {
     const from = pageAt(path);

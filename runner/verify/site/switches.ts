@@ -4,19 +4,18 @@ import { asList, type DataPath, isMapping, valueAt } from "../../base/plain_data
 import type { Finding } from "../../model/finding.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { type Matcher, pathMatcher } from "../../project/globs.ts";
-import { SCHEDULE_RULES } from "../../project/schedule/mod.ts";
-import { SITE_RULES } from "./rules.ts";
+import { RULES } from "./rules/table.ts";
 
 const KEY = ["quarto-smoke", "rules"];
-const RULES = [...SITE_RULES, ...Object.keys(SCHEDULE_RULES)];
 
 function refuse(config: ProjectConfig, path: DataPath, message: string, fix: string): never {
   throw new UserError(message, { ...config.locate([...KEY, ...path]), fix });
 }
 
 function readSwitch(config: ProjectConfig, rule: string, value: unknown): Matcher {
-  if (!RULES.includes(rule)) {
-    const fix = didYouMean(rule, RULES) ?? "The rules are listed in the manual, under Sites.";
+  if (!Object.hasOwn(RULES, rule)) {
+    const fix = didYouMean(rule, Object.keys(RULES)) ??
+      "The rules are listed in the manual, under Sites.";
     refuse(config, [rule], `There is no rule named "${rule}"`, fix);
   }
   if (value === "off" || value === false) return () => true;

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
-import { SCHEDULE_RULES } from "../../../runner/project/schedule/mod.ts";
 import { ensureSchedule } from "../../../runner/verify/checks/ensure_schedule.ts";
 import { checkSite } from "../../../runner/verify/site/check_site.ts";
+import { SECTIONS } from "../../../runner/verify/site/rules/table.ts";
 import { ROOT } from "../../command.ts";
 import { scratch } from "../../scratch.ts";
 import { command, extension, NOW } from "./course.ts";
@@ -33,7 +33,7 @@ async function check(site, options = {}) {
     ...options,
   });
   const own = findings.filter(({ rule }) =>
-    rule in SCHEDULE_RULES && rule !== "schedule-kept-files"
+    rule in SECTIONS.schedule && rule !== "schedule-kept-files"
   );
   const brief = own.map((f) => `${f.severity} ${f.rule.slice(9)} ${f.page}`).sort();
   return {
@@ -264,7 +264,7 @@ Deno.test("ensureSchedule is one test for each moment, and refuses a bad moment 
 
 Deno.test("the manual lists every rule as it is", () => {
   const manual = Deno.readTextFileSync(join(ROOT, "docs/schedules.md")).replace(/ +/g, " ");
-  for (const [rule, finds] of Object.entries(SCHEDULE_RULES)) {
-    assert.ok(manual.includes(`| \`${rule}\` | ${finds} |`), rule);
+  for (const [rule, { summary }] of Object.entries(SECTIONS.schedule)) {
+    assert.ok(manual.includes(`| \`${rule}\` | ${summary} |`), rule);
   }
 });

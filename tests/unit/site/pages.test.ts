@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { SITE_RULES } from "../../../runner/verify/site/rules.ts";
+import { RULES, SECTIONS } from "../../../runner/verify/site/rules/table.ts";
 import { ROOT } from "../../command.ts";
 import { check, copyOf, damageTests } from "./sites.ts";
 
@@ -135,5 +135,6 @@ Deno.test("a misspelt rule is refused with its line and the likely name", async 
 
 Deno.test("the manual has a row for every rule", () => {
   const manual = Deno.readTextFileSync(`${ROOT}/docs/sites.md`);
-  assert.deepEqual(SITE_RULES.filter((rule) => !manual.includes(`| \`${rule}\``)), []);
+  const names = Object.keys(RULES).filter((rule) => !(rule in SECTIONS.schedule));
+  assert.deepEqual(names.filter((rule) => !manual.includes(`| \`${rule}\``)), []);
 });

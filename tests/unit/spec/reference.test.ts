@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { parse } from "yaml";
 import { z } from "zod";
+import { findingOf } from "../../../runner/model/rule.ts";
 import { exampleOf } from "../../../runner/verify/check.ts";
+import { RULES, SECTIONS } from "../../../runner/verify/site/rules/table.ts";
 import { CHECKS } from "../../../runner/verify/table.ts";
 import { GENERATED } from "../../reference.ts";
 import { documentWith } from "../verify/checked.ts";
@@ -42,4 +44,19 @@ Deno.test("every example in the guide is a clean spec", async () => {
       [],
     );
   }
+});
+
+Deno.test("every section of rules has one table in the manual, and no rule has two rows", () => {
+  const markers = (docs("sites.md") + docs("schedules.md")).match(/(?<=^<!-- rules: )\w+/gm);
+  assert.deepEqual(markers.toSorted(), Object.keys(SECTIONS).toSorted());
+  assert.deepEqual(Object.values(SECTIONS).flatMap(Object.keys), Object.keys(RULES));
+});
+
+Deno.test("a fault takes its severity from its rule's row", () => {
+  const severity = (rule, isMinor) => findingOf(RULES, { rule, isMinor, message: "" }).severity;
+  assert.equal(severity("page-orphaned"), "warning");
+  assert.equal(severity("page-missing"), "error");
+  assert.equal(severity("page-missing", true), "warning");
+  assert.equal(severity("page-blank", true), "error");
+  assert.throws(() => severity("page-unheard-of"), /has no row/);
 });

@@ -2,8 +2,9 @@ import { readText } from "../../../base/text_file.ts";
 import { isWebPageFormat } from "../../../project/formats.ts";
 import type { Page } from "../../../project/page.ts";
 import { withoutExtension } from "../../../project/site_paths.ts";
+import { LEAVE_OUT } from "../advice.ts";
 import { type Inspection, llmsFileOf, mustBeGone } from "../inspection.ts";
-import { type Leak, LEAVE_OUT } from "./leak.ts";
+import type { Leak } from "./leak.ts";
 
 const DOCUMENT_EXTENSIONS = "html pdf docx pptx odt epub md tex typ ipynb out.ipynb html.md"
   .split(" ");
@@ -25,24 +26,24 @@ function ownFiles(inspection: Inspection, draft: Page): Leak[] {
     .filter((path) => !site.tree.has(path) && !pageAt(path));
   const leaks: Omit<Leak, "draft">[] = [
     ...draft.outputs.slice(0, 1).map(({ path, format }) => ({
-      rule: "draft-page" as const,
+      rule: "draft-page",
       path,
       what: "Its page is published in full",
       fix: isWebPageFormat(format) ? undefined : LEAVE_OUT,
     })),
     ...[...others.map(({ path }) => path), ...dropped].map((path) => ({
-      rule: "draft-format" as const,
+      rule: "draft-format",
       path,
       what: "It is published in another format",
       fix: dropped.includes(path) ? undefined : LEAVE_OUT,
     })),
     ...draft.metadata.listing
       ? [{
-        rule: "draft-in-feed" as const,
+        rule: "draft-in-feed",
         path: `${withoutExtension(draft.source)}.xml`,
         what: "The feed of its listing is published",
         fix: LEAVE_OUT,
-        isDoubtful: true,
+        isMinor: true,
       }]
       : [],
     { rule: "draft-in-llms", path: llmsFileOf(draft), what: "Its text for LLMs is published" },
@@ -51,7 +52,7 @@ function ownFiles(inspection: Inspection, draft: Page): Leak[] {
       path: draft.source,
       what: "Its source is published",
       fix: "Narrow the `resources`, listing pattern or link that makes Quarto copy the source.",
-      isDoubtful: site.config.outputDir === site.config.dir || undefined,
+      isMinor: site.config.outputDir === site.config.dir,
     },
   ];
   return leaks.filter(({ path }) =>
@@ -72,7 +73,7 @@ export function ownFileLeaks(inspection: Inspection): Leak[] {
       path,
       what: "Its page is there for anyone with the address, as Quarto before 1.5 leaves it",
       fix: "Render the site with Quarto 1.5 or later, which blanks drafts.",
-      isDoubtful: true,
+      isMinor: true,
     }];
   });
 }

@@ -2,10 +2,10 @@ import { stringsIn } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf, pathFrom } from "../../../project/site_paths.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
-import type { OutputPage, PageLink } from "../output/page.ts";
+import type { Link, OutputPage, PageLink } from "../output/page.ts";
 import type { Leak } from "./leak.ts";
 
-type Kind = Pick<Leak, "rule" | "what" | "fix">;
+type Kind = Pick<Leak, "rule" | "what" | "fix" | "isMinor">;
 
 const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is published, and render " +
   "the whole site again.";
@@ -55,8 +55,8 @@ function linksFrom(inspection: Inspection, { path, links }: OutputPage): Leak[] 
       predatesDraftModes(output, draft.outputs[0]?.path);
     if (wasAllowed && region !== "listing") return [];
     // Nothing on the site leads to a page that was left behind.
-    const isDoubtful = output.pages.get(path)?.version && !inspection.pageAt(path) || undefined;
-    return [{ draft, path, line, ...LINKS[region], isDoubtful }];
+    const isMinor = Boolean(output.pages.get(path)?.version) && !inspection.pageAt(path);
+    return [{ draft, path, line, ...LINKS[region], isMinor }];
   });
 }
 
@@ -77,22 +77,18 @@ function indexLeaks(inspection: Inspection): Leak[] {
   const { indexes, recorded } = inspection.output;
   const feed: Kind = { rule: "draft-in-feed", what: "A feed has it" };
   const record: Kind = { rule: "draft-in-listing", what: "listings.json has it" };
-  return [
-    ...[...indexes].map(([path, entries]) => ({ path, entries, kind: INDEXES.get(path) ?? feed })),
-    ...[...recorded].map(([page, entries]) => ({
-      path: "listings.json",
-      entries,
-      kind: record,
-      page,
-    })),
-  ].flatMap(({ path, entries, kind, ...rest }) =>
+  const leaksIn = (path: string, entries: Link[], kind: Kind): Leak[] =>
     entries.flatMap(({ target, line }) => {
       const draft = draftAt(inspection, target);
-      // Quarto never drops the record of a listing page that has gone.
-      const isDoubtful = "page" in rest && !inspection.pageAt(String(rest.page)) || undefined;
-      return draft ? [{ draft, path, line, ...kind, isDoubtful }] : [];
-    })
-  );
+      return draft ? [{ draft, path, line, ...kind }] : [];
+    });
+  return [
+    ...[...indexes].flatMap(([path, entries]) => leaksIn(path, entries, INDEXES.get(path) ?? feed)),
+    // Quarto never drops the record of a listing page that has gone.
+    ...[...recorded].flatMap(([page, entries]) =>
+      leaksIn("listings.json", entries, { ...record, isMinor: !inspection.pageAt(page) })
+    ),
+  ];
 }
 
 /** Links, redirects and index entries that lead to a draft. */

@@ -5,8 +5,9 @@ import { stringsIn } from "../../../project/layers.ts";
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf, withoutExtension } from "../../../project/site_paths.ts";
+import { LEAVE_OUT } from "../advice.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
-import { type Leak, LEAVE_OUT } from "./leak.ts";
+import type { Leak } from "./leak.ts";
 
 const FIGURE = /^(.*)_files\/(?!libs\/)/;
 const ALWAYS_COPIED = /^(CNAME|robots\.txt|_redirects|\.nojekyll)$/;
@@ -81,14 +82,14 @@ export function resourceLeaks(inspection: Inspection): Leak[] {
         { draft, rule: "draft-figure", path, what: "Its figure is published", fix: LEAVE_OUT }
       )),
       ...[...inPlace ? [] : used].map((path): Leak => {
-        const isDoubtful = (!declared.has(path) && wholesale?.(path)) || undefined;
-        const fix = isDoubtful
+        const isMinor = !declared.has(path) && wholesale?.(path);
+        const fix = isMinor
           ? "Narrow `project.resources`, which copies it."
           : declared.has(path)
           ? LEAVE_OUT
           : undefined;
         const what = "A file that only drafts use is published";
-        return { draft, rule: "draft-resource", path, what, fix, isDoubtful };
+        return { draft, rule: "draft-resource", path, what, fix, isMinor };
       }),
     ];
   });

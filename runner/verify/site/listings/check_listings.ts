@@ -5,17 +5,18 @@ import { listingsOf } from "../../../project/listing/definitions.ts";
 import { listingItems } from "../../../project/listing/items.ts";
 import type { Page } from "../../../project/page.ts";
 import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
+import { RENDER_AGAIN } from "../advice.ts";
 import type { Leak } from "../drafts/leak.ts";
 import type { Inspection } from "../inspection.ts";
 import type { OutputPage } from "../output/page.ts";
-import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
-import { feedFindings } from "./feeds.ts";
+import type { Fault } from "../rule.ts";
+import { feedFaults } from "./feeds.ts";
 import { bareText, isDraftItem } from "./matching.ts";
-import { type Listing, listingFindings, listingName, listingOf } from "./one_listing.ts";
+import { faultsOf, type Listing, listingName, listingOf } from "./one_listing.ts";
 
 export interface ListingReport {
   listings: Listing[];
-  findings: SiteFinding[];
+  faults: Fault[];
   /** Drafts that listings show without a link. */
   leaks: Leak[];
 }
@@ -56,7 +57,7 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
   const definitions = listingsOf(lister);
   const items = definitions.map((definition) => listingItems(inspection.site, lister, definition));
   const listings: Listing[] = [];
-  const findings: SiteFinding[] = [];
+  const absent: Fault[] = [];
   for (const [index, definition] of definitions.entries()) {
     const name = listingName(lister, definition);
     const shown = rendered.listings.find(({ id }) => id === definition.id);
@@ -65,57 +66,54 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
     } else if (shown) {
       listings.push(listingOf(inspection, lister, definition, items[index], shown));
     } else {
-      const message = `${name} is not on its page`;
+      const fix = byteOrderMarkFix(lister) ?? RENDER_AGAIN;
       const place = { page: lister.source, file: inspection.output.nameOf(rendered.path) };
-      findings.push({
-        rule: "listing-absent",
-        severity: "error",
-        message,
-        fix: byteOrderMarkFix(lister) ?? RENDER_AGAIN,
-        ...place,
-      });
+      absent.push({ rule: "listing-absent", message: `${name} is not on its page`, fix, ...place });
     }
   }
+  const isOpenEnded = listings.some((listing) => listing.absent.length > 0);
   return {
     listings,
-    findings: [
-      ...findings,
-      ...listings.flatMap((each) => listingFindings(inspection, each, definitions.length === 1)),
-      ...feedFindings(
-        inspection,
-        lister,
-        definitions,
-        items.flat(),
-        listings.some(({ absent }) => absent.length > 0),
-      ),
+    faults: [
+      ...absent,
+      ...listings.flatMap((each) => faultsOf(inspection, each, definitions.length === 1)),
+      ...feedFaults(inspection, lister, definitions, items.flat(), isOpenEnded),
     ],
     leaks: [...listings.flatMap(entryLeaks), ...categoryLeaks(rendered, listings)],
   };
 }
 
-/** Compares every listing of every published page, and its feeds, with the sources. */
+function reportOn(inspection: Inspection, lister: Page): ListingReport[] {
+  const [{ path, format }] = lister.outputs;
+  const rendered = inspection.output.pages.get(path);
+  if (!isWebPageFormat(format)) {
+    inspection.note(`The listing of ${lister.source}: it is not rendered as a web page`);
+    return [];
+  }
+  if (!rendered || rendered.isBlank || rendered.isRedirect) return [];
+  try {
+    return [checkPage(inspection, lister, rendered)];
+  } catch (error) {
+    const fault = { ...findingFrom(error, "source-unreadable"), page: lister.source };
+    return [{ listings: [], leaks: [], faults: [fault] }];
+  }
+}
+
+const checked = new WeakMap<Inspection, ListingReport>();
+
+/** Compares every listing of every published page, and its feeds, with the sources, once. */
 export function checkListings(inspection: Inspection): ListingReport {
+  if (checked.has(inspection)) return checked.get(inspection)!;
   const reports = inspection.published
     .filter(({ metadata, language }) => metadata.listing && !language)
-    .flatMap((lister): ListingReport[] => {
-      const [{ path, format }] = lister.outputs;
-      const rendered = inspection.output.pages.get(path);
-      if (!isWebPageFormat(format)) {
-        inspection.note(`The listing of ${lister.source}: it is not rendered as a web page`);
-      }
-      if (!rendered || rendered.isBlank || rendered.isRedirect || !isWebPageFormat(format)) {
-        return [];
-      }
-      try {
-        return [checkPage(inspection, lister, rendered)];
-      } catch (error) {
-        const finding = { ...findingFrom(error, "source-unreadable"), page: lister.source };
-        return [{ listings: [], leaks: [], findings: [finding as SiteFinding] }];
-      }
-    });
-  return {
+    .flatMap((lister) => reportOn(inspection, lister));
+  return checked.set(inspection, {
     listings: reports.flatMap(({ listings }) => listings),
-    findings: reports.flatMap(({ findings }) => findings),
+    faults: reports.flatMap(({ faults }) => faults),
     leaks: reports.flatMap(({ leaks }) => leaks),
-  };
+  }).get(inspection)!;
+}
+
+export function listingFaults(inspection: Inspection): Fault[] {
+  return checkListings(inspection).faults;
 }

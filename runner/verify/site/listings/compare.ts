@@ -5,9 +5,10 @@ import type { ListingItem } from "../../../project/listing/items.ts";
 import type { Order } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import { isExternal } from "../../../project/site_paths.ts";
+import { RENDER_AGAIN } from "../advice.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
 import { isHtml } from "../output/read_output.ts";
-import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
+import type { Fault } from "../rule.ts";
 import { isDraftItem, type Match } from "./matching.ts";
 
 /** A listing or a feed, with what it should hold and what it does. */
@@ -33,8 +34,6 @@ export interface Comparison {
   /** Set when something that the findings cannot help has upset the order. */
   orderFix?: string;
 }
-
-type Fault = Pick<SiteFinding, "rule" | "message"> & Partial<SiteFinding>;
 
 function labelOf({ page, fields, target }: ListingItem): string {
   return page?.source ??
@@ -91,7 +90,7 @@ function deadEnd({ site, output, pageAt }: Inspection, target: string): Partial<
   // A download or a folder may be put on the server by other means than a render.
   const isSure = isHtml(target) || isDocument(target) || site.tree.has(target);
   const fix = "Correct the item's `path` or restore its file, and render the whole site again.";
-  return { severity: isSure ? "error" : "warning", fix };
+  return { isMinor: !isSure, fix };
 }
 
 function surplusItems(inspection: Inspection, comparison: Comparison): Fault[] {
@@ -117,13 +116,9 @@ function surplusItems(inspection: Inspection, comparison: Comparison): Fault[] {
       return [{ rule: `${kind}-item-extra`, message, line, fix }];
     }
     if (item || isOpenEnded || (!pageAt(target) && site.unreadable.size > 0)) return [];
-    const extra: Fault = {
-      rule: `${kind}-item-extra`,
-      message: `${name} has ${label}, which its settings do not ask for`,
-      line,
-    };
+    const surplus = `${name} has ${label}, which its settings do not ask for`;
     // A page whose source is gone is only a warning, here as elsewhere.
-    return [pageAt(target) ? extra : { ...extra, severity: "warning" }];
+    return [{ rule: `${kind}-item-extra`, message: surplus, line, isMinor: !pageAt(target) }];
   });
   const most = isOpenEnded ? limit : Math.min(limit, items.length);
   const count = limit < matches.length
@@ -159,17 +154,17 @@ function misorder({ kind, name, matches, orders, sorting, orderFix }: Comparison
       labelOf(later.item)
     }`,
     line: later.shown.line,
-    ...(orderFix ? { severity: "warning", fix: orderFix } : {}),
+    ...(orderFix ? { isMinor: true, fix: orderFix } : {}),
   }];
 }
 
 /** What is missing, extra, doubled, dead or out of order. Drafts are for other rules to report. */
-export function compare(inspection: Inspection, comparison: Comparison): SiteFinding[] {
+export function compare(inspection: Inspection, comparison: Comparison): Fault[] {
   const { lister, path, line } = comparison;
   const place = { page: lister.source, file: inspection.output.nameOf(path), line };
   return [
     ...missingItems(inspection, comparison),
     ...surplusItems(inspection, comparison),
     ...misorder(comparison),
-  ].map((fault) => ({ severity: "error", fix: RENDER_AGAIN, ...place, ...fault }));
+  ].map((fault) => ({ fix: RENDER_AGAIN, ...place, ...fault }));
 }

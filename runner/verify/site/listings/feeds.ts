@@ -5,20 +5,20 @@ import type { ListingItem } from "../../../project/listing/items.ts";
 import { feedOrder } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import { withoutExtension } from "../../../project/site_paths.ts";
+import { RENDER_AGAIN } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
 import { siteSetting } from "../output/urls.ts";
-import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
+import type { Fault } from "../rule.ts";
 import { compare, type Comparison } from "./compare.ts";
 import { matchItems } from "./matching.ts";
 
 const DEFAULT_ITEMS = 20;
 
-function absentFeed({ site, output }: Inspection, lister: Page, path: string): SiteFinding[] {
+function absentFeed({ site, output }: Inspection, lister: Page, path: string): Fault[] {
   if (output.files.has(path)) return [];
   const needed = ["site-url", "title"].find((key) => !siteSetting(site.config, key));
   return [{
     rule: "feed-absent",
-    severity: "warning",
     message: `Its listing asks for a feed, but there is no ${path}`,
     fix: needed ? `Set \`website.${needed}\`, without which Quarto makes no feed.` : RENDER_AGAIN,
     page: lister.source,
@@ -30,7 +30,7 @@ function compareFeed(
   inspection: Inspection,
   lister: Page,
   { path, items, limit, isOpenEnded }: Pick<Comparison, "path" | "items" | "limit" | "isOpenEnded">,
-): SiteFinding[] {
+): Fault[] {
   const entries = inspection.output.indexes.get(path);
   if (!entries) return absentFeed(inspection, lister, path);
   // Quarto links an item that is no page to the home page, so only its title tells it apart.
@@ -53,13 +53,13 @@ function compareFeed(
 }
 
 /** A page has one feed for all its listings, and one for each category that it names. */
-export function feedFindings(
+export function feedFaults(
   inspection: Inspection,
   lister: Page,
   listings: ListingDefinition[],
   listed: ListingItem[],
   isOpenEnded: boolean,
-): SiteFinding[] {
+): Fault[] {
   const feed = listings.find(({ options }) => options.feed !== undefined)?.options.feed;
   if (!feed) return [];
   const usable = listed.filter(({ fields }) => fields.title !== undefined && fields.path)

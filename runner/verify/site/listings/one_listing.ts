@@ -8,7 +8,7 @@ import { orderBy, sortOf, sortValue } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Link, ShownItem, ShownListing } from "../output/page.ts";
-import type { SiteFinding } from "../rules.ts";
+import type { Fault } from "../rule.ts";
 import { compare, type Comparison } from "./compare.ts";
 import { distinctItems, isDraftItem, type Match, matchItems } from "./matching.ts";
 
@@ -114,7 +114,7 @@ function compareLinks(
   links: Link[],
   items: ListingItem[],
   place: Partial<Comparison> = {},
-): SiteFinding[] {
+): Fault[] {
   const entries = links.map((link) => ({ ...link, title: "", text: "", values: {} }));
   const matches = matchItems(inspection, entries, items);
   const comparison = comparisonOf(inspection, { ...listing, items, matches });
@@ -122,7 +122,7 @@ function compareLinks(
 }
 
 /** `listings.json` has the pages that a listing was given, before `max-items` and any template. */
-function recordFindings(inspection: Inspection, listing: Listing, recorded: Link[]): SiteFinding[] {
+function recordFaults(inspection: Inspection, listing: Listing, recorded: Link[]): Fault[] {
   const pages = [
     ...Map.groupBy(listing.items.filter(({ page }) => page), ({ page }) => page).values(),
   ]
@@ -136,20 +136,20 @@ function recordFindings(inspection: Inspection, listing: Listing, recorded: Link
 }
 
 /** A template may leave items out and reorder them, but its links must lead somewhere. */
-function customFindings(inspection: Inspection, listing: Listing): SiteFinding[] {
+function customFaults(inspection: Inspection, listing: Listing): Fault[] {
   const links = [...new Map(listing.shown.links.map((link) => [link.target, link])).values()];
   return compareLinks(inspection, listing, links, []).filter(({ rule }) =>
     rule === "listing-item-dead"
   );
 }
 
-function emptyListing({ lister, definition, items }: Listing): SiteFinding[] {
+function emptyListing({ lister, definition, items }: Listing): Fault[] {
   const meant = items.filter((item) => item.page && !isDraftItem(item));
   if (items.some((item) => item.isCertain)) return [];
   const isLost = meant.length > 0 && !definition.options.include && !definition.options.exclude;
   return [{
     rule: "listing-empty",
-    severity: isLost ? "error" : "warning",
+    isMinor: !isLost,
     message: `${listingName(lister, definition)} shows nothing` +
       (isLost ? `, though its contents name ${meant[0].page!.source}` : ""),
     fix: "Check `contents` and its filters. For pages outside this one's folder, write a pattern " +
@@ -167,15 +167,14 @@ function authorFix({ options }: ListingDefinition): string | undefined {
 }
 
 /** `isOnly` says that the page has no other listing, so that `listings.json` speaks of this one. */
-export function listingFindings(
+export function faultsOf(
   inspection: Inspection,
   listing: Listing,
   isOnly: boolean,
-): SiteFinding[] {
+): Fault[] {
   const { lister, definition, matches } = listing;
   const recorded = isOnly ? inspection.output.recorded.get(lister.outputs[0].path) : undefined;
-  const ofRecord = (): SiteFinding[] =>
-    recorded ? recordFindings(inspection, listing, recorded) : [];
+  const ofRecord = (): Fault[] => recorded ? recordFaults(inspection, listing, recorded) : [];
   if (definition.type === "custom") {
     const checked = recorded ? "its links and listings.json" : "its links";
     inspection.note(
@@ -183,11 +182,11 @@ export function listingFindings(
         listingName(lister, definition)
       }: it has a custom template, so only ${checked} were checked`,
     );
-    return [...customFindings(inspection, listing), ...ofRecord()];
+    return [...customFaults(inspection, listing), ...ofRecord()];
   }
   const fix = authorFix(definition);
-  const findings = compare(inspection, comparisonOf(inspection, listing))
-    .map((finding) => fix && /missing|extra/.test(finding.rule) ? { ...finding, fix } : finding);
-  if (matches.length === 0) findings.push(...emptyListing(listing));
-  return findings.length > 0 ? findings : ofRecord();
+  const faults = compare(inspection, comparisonOf(inspection, listing))
+    .map((fault) => fix && /missing|extra/.test(fault.rule) ? { ...fault, fix } : fault);
+  if (matches.length === 0) faults.push(...emptyListing(listing));
+  return faults.length > 0 ? faults : ofRecord();
 }

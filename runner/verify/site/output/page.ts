@@ -36,8 +36,8 @@ export interface OutputPage {
   /** The Quarto that made it, as 100 × major + minor. */
   version?: number;
   isBlank: boolean;
-  /** Whether it is whole and carries Quarto's mark of a draft. */
-  isMarked: boolean;
+  /** Whether it is whole, and its `quarto:status` says draft. */
+  hasDraftStatus: boolean;
   isRedirect: boolean;
   /** Whether it has text that Quarto would put in the search index. */
   isSearchable: boolean;

@@ -1,11 +1,12 @@
 import { messageOf, UserError } from "../../../base/errors.ts";
 import { isInside, relativePosix } from "../../../base/paths.ts";
 import { readText } from "../../../base/text_file.ts";
+import type { Fault } from "../../../model/rule.ts";
 import type { ProjectConfig } from "../../../project/config.ts";
 import { type FileTree, readFileTree } from "../../../project/file_tree.ts";
 import { isPassedOver } from "../../../project/inputs.ts";
 import { pathFrom } from "../../../project/site_paths.ts";
-import { RENDER_AGAIN, type SiteFinding } from "../rules.ts";
+import { RENDER_AGAIN } from "../advice.ts";
 import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from "./indexes.ts";
 import { xmlEntries } from "./indexes.ts";
 import { DRAFT_MODES_VERSION, type Link, type OutputPage } from "./page.ts";
@@ -30,7 +31,7 @@ export interface SiteOutput {
   version?: number;
   /** A path as findings spell it: relative to the project. */
   nameOf(path: string): string;
-  findings: SiteFinding[];
+  faults: Fault[];
 }
 
 export function isHtml(path: string): boolean {
@@ -50,8 +51,8 @@ export function readOutputTree({ dir, outputDir }: ProjectConfig): FileTree {
 
 /** Every development build calls itself 99.9.9, so only what it did to drafts tells its age. */
 function dateDevelopmentBuilds(pages: OutputPage[]): void {
-  const hasModes = pages.some(({ isBlank, isMarked, isRedirect }) =>
-    isMarked || (isBlank && !isRedirect)
+  const hasModes = pages.some(({ isBlank, hasDraftStatus, isRedirect }) =>
+    hasDraftStatus || (isBlank && !isRedirect)
   );
   for (const page of pages) {
     if (page.version === 9909) page.version = DRAFT_MODES_VERSION - (hasModes ? 0 : 1);
@@ -71,7 +72,7 @@ export function readOutput(
   const pages = new Map<string, OutputPage>();
   const indexes = new Map<string, IndexEntry[]>();
   const recorded = new Map<string, Link[]>();
-  const findings: SiteFinding[] = [];
+  const faults: Fault[] = [];
 
   const local = (written: WrittenEntry[]): Link[] =>
     written.map(({ url, line }) => ({ target: resolve(url, ""), line }));
@@ -107,16 +108,10 @@ export function readOutput(
       const file = nameOf(path);
       const message = error.file ? error.message : `Cannot read "${file}": ${messageOf(error)}`;
       const place = { page: file, file, line: error.line };
-      findings.push({
-        rule: "output-unreadable",
-        severity: "error",
-        message,
-        fix: RENDER_AGAIN,
-        ...place,
-      });
+      faults.push({ rule: "output-unreadable", message, fix: RENDER_AGAIN, ...place });
     }
   }
   dateDevelopmentBuilds([...pages.values()]);
   const newest = [...pages.values()].reduce((most, page) => Math.max(most, page.version ?? 0), 0);
-  return { files, pages, indexes, recorded, version: newest || undefined, nameOf, findings };
+  return { files, pages, indexes, recorded, version: newest || undefined, nameOf, faults };
 }

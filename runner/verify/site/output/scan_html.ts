@@ -55,7 +55,7 @@ export function scanHtml(
   const isRedirect = html.length < 4096 && /<title>Redirect\b/.test(html) &&
     !html.includes('name="generator"');
   const page: OutputPage = {
-    ...{ path, isBlank: true, isMarked: false, isRedirect, isSearchable: false },
+    ...{ path, isBlank: true, hasDraftStatus: false, isRedirect, isSearchable: false },
     ...{ links: [], uses: [], listings: [], categories: [] },
   };
   const folder = folderOf(path);
@@ -86,7 +86,7 @@ export function scanHtml(
   };
   const readMeta = ({ name, content = "", "http-equiv": header }: Attributes): void => {
     if (name === "generator") page.version ??= versionOf(content);
-    if (name === "quarto:status") page.isMarked = content.startsWith("draft");
+    if (name === "quarto:status") page.hasDraftStatus = content.startsWith("draft");
     if (header === "refresh") addLink(/url='?([^']*)/i.exec(content)?.[1], "redirect");
     text += ` ${content} `;
   };

@@ -3,24 +3,35 @@ import type { DataPath } from "../../base/plain_data.ts";
 import type { Output } from "../../model/output.ts";
 import { listingsOf } from "../../project/listing/definitions.ts";
 import type { Problem } from "../check.ts";
-import type { ListingWish } from "../checks/ensure_listing.ts";
 import { itemsOf } from "../values.ts";
-import { checkSite, type SiteVerdict } from "./check_site.ts";
+import { checkSite } from "./check_site.ts";
 import { findingsUnder, noSuchPage, pageNamed, readingsOf, siteOf } from "./expectations.ts";
 import type { Inspection } from "./inspection.ts";
+import { checkListings } from "./listings/check_listings.ts";
 import type { Match } from "./listings/matching.ts";
 import { type Listing, listingName } from "./listings/one_listing.ts";
 
-type Seen = NonNullable<SiteVerdict["seen"]>;
+export interface ListingExpectation {
+  page?: string;
+  id?: string;
+  items?: string[];
+  contains?: string | string[];
+  excludes?: string | string[];
+  count?: number;
+}
 
 const RULES = /^(listing-|feed-|draft-(in-listing|in-feed|category)$)/;
 
-function findListing(seen: Seen, wish: ListingWish, source: string): Listing | Problem {
-  const { site } = seen.inspection;
-  const lister = wish.page ? pageNamed(site, wish.page, source) : site.pages.get(source);
-  if (!lister) return noSuchPage(site, wish.page ?? source);
+function findListing(
+  seen: Inspection,
+  asked: ListingExpectation,
+  source: string,
+): Listing | Problem {
+  const { site } = seen;
+  const lister = asked.page ? pageNamed(site, asked.page, source) : site.pages.get(source);
+  if (!lister) return noSuchPage(site, asked.page ?? source);
   const ids = listingsOf(lister).map(({ id }) => id);
-  const id = wish.id ?? (ids.length === 1 ? ids[0] : undefined);
+  const id = asked.id ?? (ids.length === 1 ? ids[0] : undefined);
   if (ids.length === 0) {
     return {
       message: `${lister.source} has no listing`,
@@ -33,7 +44,9 @@ function findListing(seen: Seen, wish: ListingWish, source: string): Listing | P
       fix: didYouMean(id ?? "", ids) ?? `Set \`id\` to one of: ${ids.join(", ")}.`,
     };
   }
-  return seen.listings.find((each) => each.lister === lister && each.definition.id === id) ??
+  return checkListings(seen).listings.find((each) =>
+    each.lister === lister && each.definition.id === id
+  ) ??
     { message: `The listing "${id}" of ${lister.source} is not in the output` };
 }
 
@@ -44,12 +57,17 @@ function namesOf({ pageAt }: Inspection, { item, shown }: Match): string[] {
     .filter((name): name is string => typeof name === "string" && name !== "");
 }
 
-function unmet(seen: Seen, wish: ListingWish, source: string, at: DataPath): Problem[] {
-  const listing = findListing(seen, wish, source);
+function unmet(
+  seen: Inspection,
+  asked: ListingExpectation,
+  source: string,
+  at: DataPath,
+): Problem[] {
+  const listing = findListing(seen, asked, source);
   if ("message" in listing) return [{ ...listing, path: at }];
-  const { site } = seen.inspection;
+  const { site } = seen;
   const name = listingName(listing.lister, listing.definition);
-  const entries = listing.matches.map((match) => namesOf(seen.inspection, match));
+  const entries = listing.matches.map((match) => namesOf(seen, match));
   const isNamed = (entry: string[], written: string): boolean => {
     const page = pageNamed(site, written, source);
     return (page ? [page.source] : [written, ...readingsOf(written, source)])
@@ -58,7 +76,7 @@ function unmet(seen: Seen, wish: ListingWish, source: string, at: DataPath): Pro
   const has = (written: string): boolean => entries.some((entry) => isNamed(entry, written));
   const detail = `It has: ${entries.map(([first = "?"]) => first).join(", ") || "nothing"}`;
   const problems: Problem[] = [];
-  const { items, count } = wish;
+  const { items, count } = asked;
   const isExact = items?.length === entries.length &&
     items.every((written, index) => isNamed(entries[index], written));
   if (items && !isExact) {
@@ -69,10 +87,10 @@ function unmet(seen: Seen, wish: ListingWish, source: string, at: DataPath): Pro
     const message = `${name} should have ${count} items, but has ${entries.length}`;
     problems.push({ message, detail, path: [...at, "count"] });
   }
-  for (const { item, path } of itemsOf(wish.contains, [...at, "contains"])) {
+  for (const { item, path } of itemsOf(asked.contains, [...at, "contains"])) {
     if (!has(item)) problems.push({ message: `${name} lacks ${item}`, detail, path });
   }
-  for (const { item, path } of itemsOf(wish.excludes, [...at, "excludes"])) {
+  for (const { item, path } of itemsOf(asked.excludes, [...at, "excludes"])) {
     // A misspelt source would be absent from every listing.
     const isUnknown = /\.(qmd|r?md|ipynb)$/i.test(item) && !pageNamed(site, item, source) &&
       !readingsOf(item, source).some((each) => site.tree.has(each));
@@ -84,18 +102,18 @@ function unmet(seen: Seen, wish: ListingWish, source: string, at: DataPath): Pro
 
 /** What `ensureListing` finds. */
 export async function listingProblems(
-  wishes: ListingWish | ListingWish[],
+  expected: ListingExpectation | ListingExpectation[],
   output: Output,
 ): Promise<Problem[]> {
   const { request, source } = siteOf(output, "ensureListing");
   const verdict = await checkSite(request);
-  const { seen } = verdict;
+  const seen = verdict.inspection;
   if (!seen) return verdict.findings;
   const problems = [
-    ...itemsOf(wishes).flatMap(({ item, path }) => unmet(seen, item, source, path)),
+    ...itemsOf(expected).flatMap(({ item, path }) => unmet(seen, item, source, path)),
     ...findingsUnder(verdict, RULES),
   ];
-  if (problems.length > 0 || seen.listings.length > 0) return problems;
+  if (problems.length > 0 || checkListings(seen).listings.length > 0) return problems;
   const fix = "Add `listing` to a published page and render the site, or remove the check.";
   return [{ message: "The site's output has no listing to check", fix }];
 }

@@ -2,23 +2,22 @@ import type { Output } from "../../model/output.ts";
 import type { DraftCause } from "../../project/drafts.ts";
 import { isHidden } from "../../project/site.ts";
 import type { Problem } from "../check.ts";
-import type { DraftWishes } from "../checks/ensure_drafts.ts";
 import { itemsOf } from "../values.ts";
 import { checkSite } from "./check_site.ts";
-import { findingsUnder, noSuchPage, pageNamed, siteOf } from "./expectations.ts";
+import { findingsUnder, noSuchPage, pageNamed, type PinnedPages, siteOf } from "./expectations.ts";
 
 const RULES = /^(draft-|page-|index-|schedule-(early|overdue)$)/;
 
 /** What `ensureDrafts` finds. */
-export async function draftProblems(wishes: DraftWishes, output: Output): Promise<Problem[]> {
+export async function draftProblems(expected: PinnedPages, output: Output): Promise<Problem[]> {
   const { request, source } = siteOf(output, "ensureDrafts");
   let verdict = await checkSite(request);
-  if (!verdict.seen) return verdict.findings;
-  const { site } = verdict.seen.inspection;
+  if (!verdict.inspection) return verdict.findings;
+  const { site } = verdict.inspection;
   const problems: Problem[] = [];
   const hidden = new Map<string, DraftCause>();
   for (const key of ["hidden", "published"] as const) {
-    for (const { item, path } of itemsOf(wishes[key], [key])) {
+    for (const { item, path } of itemsOf(expected[key], [key])) {
       const page = pageNamed(site, item, source);
       if (!page) problems.push({ ...noSuchPage(site, item), path });
       else if (key === "published" && isHidden(page)) {

@@ -5,7 +5,7 @@ import type { FileTree } from "../../../project/file_tree.ts";
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Site } from "../../../project/site.ts";
-import { eachPhrase, PHRASE_WORDS, sieveOf, UNSPACED } from "./phrases.ts";
+import { eachPhrase, PHRASE_WORDS, type Sieve, sieveOf, UNSPACED } from "./phrases.ts";
 import { paragraphsOf, withoutMarkup } from "./prose.ts";
 
 /** A paragraph of one or more drafts. */
@@ -16,13 +16,13 @@ export interface Passage {
   enough: number;
 }
 
-export interface Secret {
+export interface DraftPhrase {
   check: number;
   passages: Passage[];
 }
 
 /** The phrases that only drafts have, by key. */
-export type Secrets = ReadonlyMap<number, Secret>;
+export type DraftPhrases = ReadonlyMap<number, DraftPhrase>;
 
 /** Five phrases in a row are ten words. */
 export const ENOUGH_PHRASES = 5;
@@ -65,19 +65,19 @@ function* publicTexts(site: Site, drafts: Page[], files: FileTree): Generator<st
  * Phrases that are half made of public words. Where a published source has a footnote or a citation
  * that the draft's copy lacks, the phrases across that seam are public too, once it is rendered.
  */
-function seams(text: string, secrets: Secrets): number[] {
+function seams(text: string, draftPhrases: DraftPhrases): number[] {
   const keys: number[] = [];
   eachPhrase(text, (key) => keys.push(key));
   const reach = PHRASE_WORDS / 2;
   return keys.filter((_, at) =>
-    keys.slice(Math.max(0, at - reach), at + reach + 1).some((key) => !secrets.has(key))
+    keys.slice(Math.max(0, at - reach), at + reach + 1).some((key) => !draftPhrases.has(key))
   );
 }
 
 /** Finds what the drafts say that nothing published does. `files` are those of the output. */
-export function secretsOf(site: Site, files: FileTree): Secrets {
+export function draftPhrasesOf(site: Site, files: FileTree): DraftPhrases {
   const drafts = [...site.pages.values()].filter((page) => page.draft?.mode === "gone");
-  const secrets = new Map<number, Secret>();
+  const draftPhrases = new Map<number, DraftPhrase>();
   const passages = new Map<string, Passage>();
   for (const draft of drafts) {
     for (const text of new Set(paragraphsOf(draft))) {
@@ -86,9 +86,9 @@ export function secretsOf(site: Site, files: FileTree): Secrets {
       if (passage.drafts.push(draft) > 1) continue;
       const keys = new Set<number>();
       eachPhrase(text, (key, check) => {
-        if (!secrets.has(key)) secrets.set(key, { check, passages: [] });
-        if (!keys.has(key) && secrets.get(key)!.check === check) {
-          secrets.get(key)!.passages.push(passage);
+        if (!draftPhrases.has(key)) draftPhrases.set(key, { check, passages: [] });
+        if (!keys.has(key) && draftPhrases.get(key)!.check === check) {
+          draftPhrases.get(key)!.passages.push(passage);
         }
         keys.add(key);
       });
@@ -98,18 +98,42 @@ export function secretsOf(site: Site, files: FileTree): Secrets {
         : Math.min(keys.size, ENOUGH_PHRASES);
     }
   }
-  if (secrets.size === 0) return secrets;
-  const sieve = sieveOf(secrets.keys());
+  if (draftPhrases.size === 0) return draftPhrases;
+  const sieve = sieveOf(draftPhrases.keys());
   const forget = (key: number, check: number): void => {
-    if (secrets.get(key)?.check === check) secrets.delete(key);
+    if (draftPhrases.get(key)?.check === check) draftPhrases.delete(key);
   };
   for (const text of publicTexts(site, drafts, files)) {
     eachPhrase(text, forget, sieve);
     const plain = withoutMarkup(text);
     if (plain.length !== text.length) eachPhrase(plain, forget, sieve);
   }
-  for (const key of [...passages.keys()].flatMap((text) => seams(text, secrets))) {
-    secrets.delete(key);
+  for (const key of [...passages.keys()].flatMap((text) => seams(text, draftPhrases))) {
+    draftPhrases.delete(key);
   }
-  return secrets;
+  return draftPhrases;
+}
+
+/** A passage of a draft, found in a file of the output. */
+export interface TextMatch {
+  path: string;
+  passage: Passage;
+  phrases: Set<DraftPhrase>;
+}
+
+const sieves = new WeakMap<DraftPhrases, Sieve>();
+
+export function matchesIn(draftPhrases: DraftPhrases, path: string, text: string): TextMatch[] {
+  if (draftPhrases.size === 0) return [];
+  if (!sieves.has(draftPhrases)) sieves.set(draftPhrases, sieveOf(draftPhrases.keys()));
+  const found = new Map<Passage, Set<DraftPhrase>>();
+  eachPhrase(text, (key, check) => {
+    const phrase = draftPhrases.get(key);
+    if (phrase?.check !== check) return;
+    for (const passage of phrase.passages) {
+      found.set(passage, (found.get(passage) ?? new Set<DraftPhrase>()).add(phrase));
+    }
+  }, sieves.get(draftPhrases));
+  return [...found].filter(([passage, phrases]) => phrases.size >= passage.enough)
+    .map(([passage, phrases]) => ({ path, passage, phrases }));
 }

@@ -4,9 +4,14 @@ import type { Page } from "../../project/page.ts";
 import { readSchedule, scheduleAt, type ScheduledPage } from "../../project/schedule/mod.ts";
 import { isHidden } from "../../project/site.ts";
 import type { Problem } from "../check.ts";
-import type { ScheduleWishes } from "../checks/ensure_schedule.ts";
 import { checkSite } from "../site/check_site.ts";
-import { findingsUnder, noSuchPage, pageNamed, siteOf } from "../site/expectations.ts";
+import {
+  findingsUnder,
+  noSuchPage,
+  pageNamed,
+  type PinnedPages,
+  siteOf,
+} from "../site/expectations.ts";
 import { itemsOf } from "../values.ts";
 
 const NO_SCHEDULE: Problem = {
@@ -15,7 +20,7 @@ const NO_SCHEDULE: Problem = {
 };
 
 /** Why a page is on the side that it is on. */
-function standing(page: Page, entry?: ScheduledPage): string {
+function reasonFor(page: Page, entry?: ScheduledPage): string {
   if (page.draft?.mode === "visible") return "`draft-mode: visible` shows every draft";
   const cause = page.draft ?? entry;
   return cause
@@ -25,26 +30,26 @@ function standing(page: Page, entry?: ScheduledPage): string {
 
 /** What one item of `ensureSchedule`, at `path` in the check's value, finds. */
 export async function scheduleProblems(
-  wishes: ScheduleWishes,
+  expected: PinnedPages & { at?: string },
   path: DataPath,
   output: Output,
 ): Promise<Problem[]> {
   const { request: given, source } = siteOf(output, "ensureSchedule");
-  const request = { ...given, at: wishes.at ?? given.at };
+  const request = { ...given, at: expected.at ?? given.at };
   const verdict = await checkSite(request);
-  if (!verdict.seen) return verdict.findings;
+  if (!verdict.inspection) return verdict.findings;
   const schedule = readSchedule(request.projectDir, request);
   if (!schedule) return [NO_SCHEDULE];
   const { pages, at } = scheduleAt(schedule, request);
-  const { site } = verdict.seen.inspection;
+  const { site } = verdict.inspection;
   const concerned = new Set<string | undefined>(pages.keys());
   const problems = (["hidden", "published"] as const).flatMap((key) =>
-    itemsOf(wishes[key], [...path, key]).flatMap(({ item, path }): Problem[] => {
+    itemsOf(expected[key], [...path, key]).flatMap(({ item, path }): Problem[] => {
       const page = pageNamed(site, item, source);
       if (!page) return [{ ...noSuchPage(site, item), path }];
       concerned.add(page.source);
       if (isHidden(page) === (key === "hidden")) return [];
-      const why = standing(page, pages.get(page.source));
+      const why = reasonFor(page, pages.get(page.source));
       return [{
         message: `${page.source} should be ${key} at ${request.at ?? at}, but ${why}`,
         path,
