@@ -7,10 +7,11 @@ import type { Requirement, Test } from "../model/test.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { findTool } from "../render/tools.ts";
 import { printableLine, type Style, styleFor } from "../report/style.ts";
+import { DEFAULT_SETTINGS } from "../run/settings.ts";
+import { startWorkers } from "../run/workers.ts";
 import { environmentsIn } from "../setup/environments.ts";
 import { needsOf } from "../setup/needs.ts";
 import { type Probe, probeTools } from "../setup/probes.ts";
-import { standaloneContext } from "../setup/standalone.ts";
 import { EXIT } from "./exit_status.ts";
 import type { Flags } from "./flags.ts";
 
@@ -74,8 +75,9 @@ export async function doctorCommand(paths: string[], flags: Flags, host: Host): 
     ["docs/smoke-all", "tests"].some((name) => kindOf(join(host.cwd, name)));
   const tests = hasTests ? await findTests(paths, host) : [];
   const notes: string[] = [];
-  const { engine } = await standaloneContext({ quarto: flags.quarto }, host, (n) => notes.push(n));
-  const probes = await probeTools(engine, notes).finally(engine.close);
+  const settings = { ...DEFAULT_SETTINGS, quarto: flags.quarto, timeoutSeconds: 120 };
+  const workers = await startWorkers(settings, host, { note: (text) => notes.push(text) });
+  const probes = await probeTools(workers, notes).finally(workers.close);
   const style = styleFor(host);
   const sections = {
     Tools: probes.map((probe) => toolLine(probe, style)),

@@ -2,8 +2,8 @@ import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import type { Report } from "../model/report.ts";
 import { estimateSeconds } from "../plan/estimate.ts";
-import { startEngine } from "../run/engine.ts";
 import { runTests } from "../run/run_tests.ts";
+import { startWorkers } from "../run/workers.ts";
 import { EXIT } from "./exit_status.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { listenForInterruption } from "./interruption.ts";
@@ -28,14 +28,15 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
   }
   const emit = await chooseReporters(flags.reporter ?? [], host, settings);
   const interruption = listenForInterruption();
-  const engine = await startEngine(settings, host, (message) => emit({ type: "note", message }));
+  const workers = await startWorkers(settings, host, {
+    note: (message) => emit({ type: "note", message }),
+    isChecked: true,
+  });
 
   async function pass({ tests, partialFiles, emptyBecause }: Selection): Promise<Report> {
     const seconds = estimateSeconds(tests, work.timings);
     const byFile = Map.groupBy(tests, ({ file }) => file);
-    const ran = await runTests(tests, {
-      settings,
-      engine,
+    const ran = await runTests(tests, workers, {
       emit,
       interruption,
       estimate: ({ file }) => (seconds.get(file) ?? 0) / byFile.get(file)!.length,
@@ -63,6 +64,6 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
     await watch({ work, pass, flags, emit, interruption, host });
     return EXIT.interrupted;
   } finally {
-    await engine.close();
+    await workers.close();
   }
 }

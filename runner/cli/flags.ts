@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import { type Host, isSet } from "../base/host.ts";
 import { profileNames } from "../project/profiles.ts";
-import type { Settings } from "../run/settings.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../run/settings.ts";
 
 export interface ReporterChoice {
   name: string;
@@ -106,23 +106,13 @@ export const FLAG = {
 
 export function settingsOf(flags: Flags, { env }: Host): Settings {
   return {
+    ...DEFAULT_SETTINGS,
+    keepOutputs: isSet(env.QUARTO_TEST_KEEP_OUTPUTS),
+    verbose: isSet(env.QUARTO_TEST_VERBOSE),
+    ...flags,
     workers: flags.inspectBrk ? 1 : flags.workers ?? navigator.hardwareConcurrency,
-    renderer: flags.renderer ?? "auto",
-    quarto: flags.quarto,
-    render: flags.render ?? true,
-    cold: flags.cold ?? false,
     cache: Boolean(flags.cache || flags.watch),
-    inPlace: flags.inPlace ?? false,
-    keepOutputs: flags.keepOutputs ?? isSet(env.QUARTO_TEST_KEEP_OUTPUTS),
-    updateSnapshots: flags.updateSnapshots ?? false,
-    strict: flags.strict ?? false,
-    verbose: flags.verbose ?? isSet(env.QUARTO_TEST_VERBOSE),
-    trace: flags.trace ?? false,
-    inspectBrk: flags.inspectBrk ?? false,
-    failFast: flags.failFast ?? false,
-    retries: flags.retries ?? 0,
     timeoutSeconds: flags.timeout,
     profiles: flags.profile ?? profileNames(env.QUARTO_PROFILE),
-    at: flags.at,
   };
 }

@@ -3,7 +3,7 @@ import { isDocument, isInside, kindOf, relativePosix } from "../base/paths.ts";
 import type { DocumentTest, SuiteTest, Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import { listingPagesShowing } from "../project/listed_by.ts";
-import { readSources, type Sources } from "../run/context.ts";
+import { readSources, type Sources } from "../run/sources.ts";
 
 /** A changed file, and how it bears on a test. */
 type Cause = [file: string, how: string] | undefined;

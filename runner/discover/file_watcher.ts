@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ancestors, kindOf } from "../base/paths.ts";
-import type { Test } from "../model/test.ts";
+import { projectDirOf, type Test } from "../model/test.ts";
 import { isEnvironment } from "../render/inputs/folder_index.ts";
-import { projectDirOf, readSources } from "../run/context.ts";
+import { readSources } from "../run/sources.ts";
 
 export interface FileWatcher {
   /** Adds folders to those watched. */

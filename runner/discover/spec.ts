@@ -3,14 +3,14 @@ import { readSourceDocument } from "../base/front_matter.ts";
 import { relativePosix } from "../base/paths.ts";
 import { isMapping, valueAt } from "../base/plain_data.ts";
 import { findingFrom } from "../model/finding.ts";
-import type { DocumentTest } from "../model/test.ts";
+import { type DocumentTest, documentTest } from "../model/test.ts";
 import { findProjectDir } from "../project/config.ts";
 import { ignored } from "../verify/values.ts";
 import { formatTests } from "./spec/format_tests.ts";
 import { declaredFormats } from "./spec/formats.ts";
 import { misplacedKeys } from "./spec/misplaced.ts";
 import { specFinding, TESTS } from "./spec/place.ts";
-import { DEFAULT_OPTIONS, type Machine, readRunOptions } from "./spec/run_options.ts";
+import { type Machine, readRunOptions } from "./spec/run_options.ts";
 import { specsInSharedMetadata } from "./spec/shared_metadata.ts";
 import { unreadSpecs } from "./spec/unread.ts";
 
@@ -54,18 +54,7 @@ export async function readDocumentTests(
 ): Promise<DocumentTest[]> {
   const absolute = resolve(context.cwd, path);
   const file = relativePosix(context.cwd, absolute);
-  const blank: DocumentTest = {
-    kind: "document",
-    name: file,
-    file,
-    path: absolute,
-    format: "html",
-    projectDir: findProjectDir(absolute),
-    findings: [],
-    expectations: [],
-    cleanup: [],
-    ...DEFAULT_OPTIONS,
-  };
+  const blank = documentTest(absolute, findProjectDir(absolute), file);
   try {
     return await testsOf(blank, context);
   } catch (error) {

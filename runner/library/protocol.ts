@@ -48,5 +48,5 @@ export interface Opened extends Omit<Execution, "path">, JournalEntry {
 export interface Replies {
   open: Opened;
   check: Finding[];
-  close: null;
+  close: JournalEntry;
 }

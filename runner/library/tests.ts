@@ -45,7 +45,6 @@ async function runCommand(command: Command, checks: Verify[], place: Place): Pro
   const request = requestFor(command, checks);
   const opened = await ask(request);
   const findings = placed(opened.findings, place);
-  record({ findings: [], outputs: opened.outputs, site: opened.site });
   Deno.chdir(opened.cwd);
   for (const check of opened.exitCode === 0 || request.mayFail ? checks : []) {
     try {
@@ -55,7 +54,9 @@ async function runCommand(command: Command, checks: Verify[], place: Place): Pro
     }
   }
   Deno.chdir(request.cwd);
-  await ask({ kind: "close" });
+  const { findings: late, outputs } = await ask({ kind: "close" });
+  record({ findings: [], outputs, site: opened.site });
+  findings.push(...placed(late, place));
   if (hasErrors(findings)) console.error(opened.printed);
   return findings;
 }

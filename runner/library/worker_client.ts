@@ -34,7 +34,7 @@ export function ask<Asked extends Request>(request: Asked): Promise<Replies[Aske
   const answer = queue.then(() => (worker ??= startWorker()).get().ask(request, signal));
   queue = answer.catch(() => {});
   return answer.then(({ reply }) => {
-    if (request.kind !== "check") root = (reply as Opened | null)?.root;
+    if (request.kind !== "check") root = (reply as Partial<Opened>).root;
     return reply as Replies[Asked["kind"]];
   });
 }

@@ -1,3 +1,5 @@
+import type { CpuTime } from "./report.ts";
+
 /** One record of a render's log, in the shape of Quarto's `json-stream`. */
 export interface LogRecord {
   msg: string;
@@ -25,9 +27,18 @@ export interface Output {
   userFile?: string;
   /** Every file that the render wrote. Absent when nothing was rendered. */
   written?: string[];
+  /** What the project's render wrote before the document's own, under `render-project`. */
+  writtenByProject?: string[];
+  /** It is the whole project's render: a site's, or one that failed before the document's own. */
+  isOfProject?: boolean;
   /** The renderer's exit status; 0 when nothing was rendered. */
   exitCode: number;
   log: LogRecord[];
+  /** What the render said, for people. */
+  printed?: string;
+  cpu?: CpuTime;
+  /** Whether a process that has seen other documents had a part in it. */
+  warm?: boolean;
   profiles: string[];
   /** The moment asked for by `--at` or `at`, as the user wrote it. */
   at?: string;

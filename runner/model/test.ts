@@ -64,3 +64,21 @@ export interface SiteTest extends CommonTest {
 }
 
 export type Test = DocumentTest | SuiteTest | SiteTest;
+export type RenderedTest = DocumentTest | SiteTest;
+
+/** A document as a test that asks for nothing yet. */
+export function documentTest(path: string, projectDir?: string, file = path): DocumentTest {
+  return {
+    ...{ kind: "document", name: file, file, path, projectDir, format: "html", findings: [] },
+    ...{ renderProject: false, render: true, requires: [], profiles: [] },
+    ...{ expectations: [], cleanup: [] },
+  };
+}
+
+export function projectDirOf(test: Test): string | undefined {
+  return test.kind === "site" ? test.path : test.kind === "document" ? test.projectDir : undefined;
+}
+
+export function rendersProject(test: RenderedTest): boolean {
+  return test.kind === "site" || (test.renderProject && test.projectDir !== undefined);
+}

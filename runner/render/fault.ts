@@ -1,20 +1,14 @@
 import { type ErrorContext, UserError } from "../base/errors.ts";
+import type { FaultRule } from "../model/result.ts";
 
-export type FaultRule = "timeout" | "crash" | "log-limit" | "machine" | "needs-quarto" | "stopped";
-
-/** Work that gave no answer. It is never what `shouldError` or `expect-failure` asked for. */
+/** Work that gave no answer. */
 export class Fault extends UserError {
   readonly rule: FaultRule;
   /** The end of what the process printed. */
   printed?: string;
 
-  constructor(rule: FaultRule, message: string, context: ErrorContext = {}) {
+  constructor(rule: FaultRule, message: string, context: ErrorContext & { printed?: string } = {}) {
     super(message, context);
-    this.rule = rule;
+    [this.rule, this.printed] = [rule, context.printed];
   }
-}
-
-/** Whether a warm worker may be to blame. A time-out is not worth waiting for twice. */
-export function deservesColdRender(error: unknown): boolean {
-  return error instanceof Fault && (error.rule === "crash" || error.rule === "machine");
 }

@@ -1,34 +1,27 @@
-import type { LogRecord, RendererName } from "../model/output.ts";
-import type { CpuTime } from "../model/report.ts";
+import type { Output } from "../model/output.ts";
+import type { Sandbox } from "./sandbox/sandbox.ts";
 
-/** One render. Paths are absolute and lie in the sandbox. */
+/** One render. */
 export interface RenderRequest {
-  /** A document, or a project's folder. */
+  /** A document, or a project's folder, in the sandbox. */
   input: string;
   /** Absent for a whole project. */
   format?: string;
-  cwd: string;
+  sandbox: Sandbox;
   /** The whole environment, with QUARTO_PROFILE. */
   env: Record<string, string>;
-  /** A folder for this render's own small files, outside the rendered tree. */
-  scratch: string;
+  /** Whether a warm worker may do it. */
+  isWarm: boolean;
   trace: boolean;
 }
 
-export interface Rendered {
-  exitCode: number;
-  log: LogRecord[];
-  /** What the render said, for people. */
+export interface Rendered extends Pick<Output, "exitCode" | "log" | "cpu" | "warm"> {
   printed: string;
-  /** The file that the renderer says it created. */
+  /** The output, where the renderer knows it without reading the log. */
   announced?: string;
-  cpu?: CpuTime;
-  /** Whether a process that has seen other documents did it. */
-  warm: boolean;
 }
 
 export interface Renderer {
-  name: RendererName;
   /** Throws a `Fault` when there is no answer: a time-out, a crash, a flood. */
   render(request: RenderRequest, signal: AbortSignal): Promise<Rendered>;
   close(): Promise<void>;

@@ -1,18 +1,15 @@
 // Runs checks in a process of its own, where a regex that never ends can be killed.
-import type { Finding } from "../model/finding.ts";
 import type { Output } from "../model/output.ts";
-import type { SiteSummary } from "../model/report.ts";
-import type { Expectation } from "../model/test.ts";
+import type { Verdict } from "../model/result.ts";
+import type { RenderedTest } from "../model/test.ts";
 import { serve } from "../render/process/serve.ts";
 import type { CheckOptions } from "../verify/check.ts";
+import { projectFailure } from "../verify/log/project_failure.ts";
 
-export type CheckRequest =
-  | { kind: "document"; expectations: Expectation[]; output: Output; options: CheckOptions }
-  | { kind: "site"; projectDir: string; profiles: string[]; at?: string; now: string };
-
-export interface CheckReply {
-  findings: Finding[];
-  site?: SiteSummary;
+export interface CheckRequest {
+  test: RenderedTest;
+  output: Output;
+  options: CheckOptions;
 }
 
 /** Kept, because a repeated `import()` is not free. */
@@ -24,13 +21,16 @@ const idle = setTimeout(() => {
   import("../verify/html.ts");
 }, 50);
 
-await serve(async (request: CheckRequest): Promise<CheckReply> => {
+await serve(async ({ test, output, options }: CheckRequest): Promise<Verdict> => {
   clearTimeout(idle);
-  if (request.kind === "site") {
+  if (output.isOfProject && output.exitCode !== 0) {
+    return { findings: [projectFailure(output)], fault: "set-up" };
+  }
+  if (test.kind === "site") {
     const { checkSite } = await import("../verify/site/check_site.ts");
-    const { findings, site } = await checkSite(request);
+    const { findings, site } = await checkSite({ ...output, projectDir: output.projectDir! });
     return { findings, site };
   }
   documents ??= import("../verify/verify.ts");
-  return (await documents).verify(request.expectations, request.output, request.options);
+  return (await documents).verify(test.expectations, output, options);
 });

@@ -1,19 +1,20 @@
-import { isAbsolute } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import { relativePosix } from "../base/paths.ts";
 import { tailOf } from "../base/phrases.ts";
-import { graded, hasErrors } from "../model/finding.ts";
+import { findingFrom, graded, hasErrors } from "../model/finding.ts";
+import type { Output } from "../model/output.ts";
 import type { TestResult } from "../model/report.ts";
-import type { Test } from "../model/test.ts";
+import { addCpu, type Result, type Verdict } from "../model/result.ts";
+import { projectDirOf, type RenderedTest, type Test } from "../model/test.ts";
+import { Fault } from "../render/fault.ts";
+import { cleanUp, keepOutputs, writeThroughWarnings } from "../render/sandbox/outputs.ts";
+import { withRealPaths } from "../render/sandbox/real_paths.ts";
+import type { Sandbox } from "../render/sandbox/sandbox.ts";
 import { findOnPath, findTool } from "../render/tools.ts";
-import { environmentOf, projectDirOf, type RunContext } from "./context.ts";
-import type { Outcome } from "./outcome.ts";
-import type { Settings } from "./settings.ts";
+import { environmentOf, type Run } from "./run.ts";
+import { isRendered } from "./settings.ts";
 
 const LOG_CHARACTERS = { failure: 16_000, verbose: 256_000 };
-
-export function isRendered(test: Test, settings: Settings): boolean {
-  return settings.render && (test.kind === "site" || (test.kind === "document" && test.render));
-}
 
 /** The fields that a test has before it runs. */
 export function blankResult(test: Test, cwd: string): TestResult {
@@ -35,12 +36,12 @@ export function blankResult(test: Test, cwd: string): TestResult {
 }
 
 /** Why a valid test does not run here, if it does not. */
-export function skipReason(test: Test, context: RunContext): string | undefined {
+function skipReason(test: Test, run: Run): string | undefined {
   if (test.skip !== undefined || test.kind !== "document") return test.skip;
-  if (!isRendered(test, context.settings) || test.requires.length === 0) return undefined;
-  const machine = { ...context.host, env: environmentOf(test, context) };
+  if (!isRendered(test, run.settings) || test.requires.length === 0) return undefined;
+  const machine = { ...run.host, env: environmentOf(test, run) };
   const missing = test.requires.filter((tool) =>
-    tool === "quarto" ? !context.engine.quarto : !findTool(tool, machine)
+    tool === "quarto" ? !run.workers.quarto : !findTool(tool, machine)
   );
   if (missing.length === 0) return undefined;
   const isUnused = missing[0] === "quarto" && findOnPath("quarto", machine);
@@ -49,9 +50,48 @@ export function skipReason(test: Test, context: RunContext): string | undefined 
   }`;
 }
 
-export function resultOf(test: Test, outcome: Outcome, context: RunContext): TestResult {
-  const { settings, host, engine } = context;
-  const { printed, fault, skip, warm: _, findings: found, ...rest } = outcome;
+/** The result of a test that is invalid or skipped. */
+export function withoutRunning(test: Test, run: Run): Result | undefined {
+  const blank = { ...blankResult(test, run.host.cwd), verdict: { findings: [] } };
+  if (hasErrors(test.findings)) return { ...blank, status: "failed", findings: test.findings };
+  const reason = skipReason(test, run);
+  return reason === undefined ? undefined : { ...blank, status: "skipped", reason };
+}
+
+/** A warm worker may be to blame for a crash. A time-out is not worth waiting for twice. */
+export function verdictOfError(error: unknown, isWarm: boolean = false): Verdict {
+  if (!(error instanceof Fault)) {
+    return { findings: [findingFrom(error, "cannot-run")], fault: "set-up" };
+  }
+  const { rule, printed } = error;
+  const warm = isWarm && (rule === "crash" || rule === "machine");
+  return { findings: [findingFrom(error, rule)], fault: rule, printed, warm };
+}
+
+/** Takes from a sandbox what is to outlive it, and puts the verdict in the user's own paths. */
+export function conclude(
+  test: RenderedTest,
+  output: Output,
+  verdict: Verdict,
+  sandbox: Sandbox,
+  { settings, host, projectOf }: Run,
+): Verdict {
+  const { written = [], printed, warm, userFile } = output;
+  const findings = [...verdict.findings, ...writeThroughWarnings(sandbox, host.cwd)];
+  const cpu = addCpu(output.cpu, verdict.cpu);
+  let outputs: string | undefined;
+  if (settings.keepOutputs && written.length > 0) {
+    const main = test.kind === "site" ? sandbox.inside(projectOf(test)!.outputDir) : output.file;
+    outputs = settings.inPlace
+      ? main ?? dirname(output.input)
+      : keepOutputs(written, main ?? output.input, host.env);
+  } else if (test.kind === "document" && output.written) cleanUp(test, sandbox);
+  return withRealPaths({ ...verdict, findings, printed, warm, userFile, cpu, outputs }, sandbox);
+}
+
+export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
+  const { settings, host, workers } = run;
+  const { printed, fault, skip, warm: _, userFile: __, findings: found, ...rest } = verdict;
   const placed = found.map((finding) => {
     const file = finding.file ?? (finding.page || test.kind === "site" ? undefined : test.file);
     return { ...finding, file: file && isAbsolute(file) ? relativePosix(host.cwd, file) : file };
@@ -73,8 +113,9 @@ export function resultOf(test: Test, outcome: Outcome, context: RunContext): Tes
   const most = settings.verbose ? LOG_CHARACTERS.verbose : hasFailed ? LOG_CHARACTERS.failure : 0;
   return {
     ...blankResult(test, host.cwd),
-    ...isRendered(test, settings) ? { renderer: engine.quarto ? "quarto" : "pandoc" } : {},
+    ...isRendered(test, settings) ? { renderer: workers.quarto ? "quarto" : "pandoc" } : {},
     ...rest,
+    verdict,
     status: hasFailed ? "failed" : skip === undefined ? "passed" : "skipped",
     findings,
     reason: failedAsExpected ? `failed as expected: ${expected}` : skip,

@@ -2,17 +2,16 @@ import { count } from "../base/phrases.ts";
 import type { Reporter } from "../model/events.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import type { Test } from "../model/test.ts";
-import { readSources, type RunContext } from "./context.ts";
-import type { Engine } from "./engine.ts";
-import { type Job, jobsOf, runJob } from "./job.ts";
+import { type Pipeline, runTest } from "./pipeline.ts";
 import { runPool } from "./pool.ts";
-import { blankResult, isRendered } from "./result.ts";
-import type { Settings } from "./settings.ts";
-import { secondsSince, stopwatch } from "./stopwatch.ts";
+import { type Batch, batchesOf } from "./prepare.ts";
+import { withColdConfirmation, withRetries } from "./repeat.ts";
+import { blankResult, resultOf, verdictOfError, withoutRunning } from "./result.ts";
+import { type Run, startRun } from "./run.ts";
+import { isRendered } from "./settings.ts";
+import type { Workers } from "./workers.ts";
 
-export interface Run {
-  settings: Settings;
-  engine: Engine;
+export interface RunOptions {
   emit: Reporter;
   /** Fires on Ctrl-C. */
   interruption: AbortSignal;
@@ -22,73 +21,73 @@ export interface Run {
   annotate(test: Test, result: TestResult): TestResult;
 }
 
-function summaryOf(tests: Test[], workers: number, { settings, engine }: Run): string {
+function summaryOf(tests: Test[], size: number, { settings, quarto, title }: Workers): string {
   const renders = tests.some((test) => isRendered(test, settings));
-  const how = renders ? ` with ${engine.title}` : "";
-  const why = renders && !engine.quarto && settings.renderer === "auto" ? " (no Quarto found)" : "";
-  return `${count(tests.length, "test")} on ${count(workers, "worker")}${how}${why}`;
+  const how = renders ? ` with ${title}` : "";
+  const why = renders && !quarto && settings.renderer === "auto" ? " (no Quarto found)" : "";
+  return `${count(tests.length, "test")} on ${count(size, "worker")}${how}${why}`;
 }
 
-async function contextOf(
-  { settings, engine, emit }: Run,
-  signal: AbortSignal,
-): Promise<RunContext> {
-  const { host } = engine;
-  const context: RunContext = {
-    ...readSources(settings.profiles),
-    settings,
-    engine,
-    host,
-    signal,
-    now: host.now().toISOString(),
-    note: (message) => emit({ type: "note", message }),
+function once(batch: Batch, run: Run): Pipeline {
+  return async (test, worker) => {
+    if (test.kind !== "suite") return runTest(test, worker, run, batch);
+    const { runSuite } = await import("./suites/run_suite.ts");
+    return resultOf(test, await runSuite(test, run).catch(verdictOfError), run);
   };
-  if (!settings.cache || settings.inPlace) return context;
-  const { openResultCache } = await import("./result_cache.ts");
-  return { ...context, cache: openResultCache(context) };
 }
 
 /** Runs tests, longest first, and emits every event but the last. Each test gets a result. */
-export async function runTests(tests: Test[], run: Run): Promise<Report> {
-  const { settings, engine, emit, interruption } = run;
+export async function runTests(
+  tests: Test[],
+  workers: Workers,
+  options: RunOptions,
+): Promise<Report> {
+  const [{ emit, interruption }, { settings }] = [options, workers];
   const failedFast = new AbortController();
-  const context = await contextOf(run, AbortSignal.any([interruption, failedFast.signal]));
-  const weight = (job: Job): number => job.tests.reduce((sum, test) => sum + run.estimate(test), 0);
-  const jobs = jobsOf(tests, context).sort((a, b) => weight(b) - weight(a));
-  const workers = Math.min(settings.workers, jobs.length);
-  emit({ type: "start", tests: tests.length, summary: summaryOf(tests, workers, run) });
+  const run = startRun(workers, AbortSignal.any([interruption, failedFast.signal]));
+  const cache = settings.cache && !settings.inPlace
+    ? (await import("./cache.ts")).openCache(run)
+    : undefined;
+  const weight = ({ tests }: Batch): number =>
+    tests.reduce((sum, test) => sum + options.estimate(test), 0);
+  const batches = batchesOf(tests, run).sort((a, b) => weight(b) - weight(a));
+  const size = Math.min(settings.workers, batches.length);
+  emit({ type: "start", tests: tests.length, summary: summaryOf(tests, size, workers) });
 
   const began = performance.now();
+  const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
   const results = new Map<Test, TestResult>();
-  await runPool(jobs, workers, context.signal, (job, worker) => {
-    const watch = stopwatch<Test>(began);
-    return runJob(job, engine.lane(worker), context, {
-      onStart(test) {
-        watch.switchTo(test);
-        emit({ type: "test-start", name: test.name, worker });
-      },
-      onEnd(test, plain) {
-        const timed = { ...plain, worker, ...watch.stop(test) };
-        const result = run.annotate(test, timed);
-        results.set(test, result);
-        emit({ type: "test-end", result });
-        if (settings.failFast && result.status === "failed") failedFast.abort();
-      },
-    });
+  await runPool(batches, size, run.signal, async (batch, worker) => {
+    const cached = cache?.around(once(batch, run)) ?? once(batch, run);
+    const pipeline = withRetries(withColdConfirmation(cached, run), run);
+    for (const test of batch.tests) {
+      const [start, started] = [secondsSince(began), performance.now()];
+      emit({ type: "test-start", name: test.name, worker });
+      const { verdict, ...ran } = withoutRunning(test, run) ??
+        await pipeline(test, workers.get(worker));
+      if (verdict.fault === "stopped") break;
+      const result = options.annotate(test, {
+        ...ran,
+        worker,
+        start,
+        seconds: secondsSince(started),
+      });
+      results.set(test, result);
+      emit({ type: "test-end", result });
+      if (settings.failFast && result.status === "failed") failedFast.abort();
+    }
+    for (const sandbox of batch.sandboxes.splice(0)) sandbox.remove();
   });
-  context.cache?.trim();
+  cache?.trim();
 
   const reason = `not run: ${interruption.aborted ? "interrupted" : "stopped by --fail-fast"}`;
-  const notRun = (test: Test): TestResult => ({
-    ...blankResult(test, engine.host.cwd),
-    status: "skipped",
-    reason,
-  });
   return {
     version: 1,
-    startedAt: context.now,
+    startedAt: run.now,
     seconds: secondsSince(began),
-    tests: tests.map((test) => results.get(test) ?? notRun(test)),
+    tests: tests.map((test) =>
+      results.get(test) ?? { ...blankResult(test, run.host.cwd), status: "skipped", reason }
+    ),
     ...interruption.aborted ? { interrupted: true } : {},
   };
 }

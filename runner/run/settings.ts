@@ -1,3 +1,5 @@
+import type { Test } from "../model/test.ts";
+
 /** How a run is to go: the flags, once they have been read. */
 export interface Settings {
   workers: number;
@@ -19,4 +21,14 @@ export interface Settings {
   timeoutSeconds?: number;
   profiles: string[];
   at?: string;
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  ...{ workers: 1, renderer: "auto", render: true, retries: 0, profiles: [] },
+  ...{ cold: false, cache: false, inPlace: false, keepOutputs: false, updateSnapshots: false },
+  ...{ strict: false, verbose: false, trace: false, inspectBrk: false, failFast: false },
+};
+
+export function isRendered(test: Test, settings: Settings): boolean {
+  return settings.render && (test.kind === "site" || (test.kind === "document" && test.render));
 }

@@ -1,15 +1,19 @@
 import { rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { stringify } from "yaml";
 import { messageOf } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import type { Mapping } from "../base/plain_data.ts";
-import { trackWrites } from "../render/sandbox/written.ts";
-import { deadline, readSources, type RunContext } from "../run/context.ts";
-import { setStage } from "../run/stage.ts";
+import type { Output } from "../model/output.ts";
+import { documentTest } from "../model/test.ts";
+import { findProjectDir } from "../project/config.ts";
+import { runTest } from "../run/pipeline.ts";
+import { startRun } from "../run/run.ts";
+import { DEFAULT_SETTINGS } from "../run/settings.ts";
+import { startWorkers, type Workers } from "../run/workers.ts";
 import { isBinary, readRendered } from "../verify/output_file.ts";
 import { checkThatTells, type Trial } from "./distinguishing_check.ts";
 import type { Sample } from "./samples.ts";
-import { bareTest, standaloneContext } from "./standalone.ts";
 
 /** A first test's text, and what its author should know about it. */
 export interface FirstTest {
@@ -33,32 +37,36 @@ export function untriedTest(sample: Sample): string {
   return documentText(sample, { noErrorsOrWarnings: "default", ...calls }, comment);
 }
 
-/** Renders `text` in a sandbox, as if it stood at `path`. Throws if the render is not clean. */
-async function trial(path: string, text: string, format: string, base: RunContext): Promise<Trial> {
-  const context = { ...base, ...readSources([]) };
-  const test = bareTest(path, format);
-  const stage = await setStage([test], context.engine.lane(1), context);
-  try {
-    using limit = deadline(test, context, "document");
-    rmSync(stage.sandbox.inside(path));
-    writeFileSync(stage.sandbox.inside(path), text);
-    const writtenSince = trackWrites(stage.sandbox.root);
-    const { exitCode, log, announced, printed } = await stage.render(path, format, limit.signal);
-    const fault = log.find(({ level, msg }) => level > 20 || /Shortcode .* not found/.test(msg));
-    if (exitCode !== 0 || !announced || fault) {
-      throw new Error((fault?.msg ?? printed).trim().split("\n")[0]);
-    }
-    const { text: output } = readRendered(announced);
-    const sheets = writtenSince().filter((file) => file.endsWith(".css"));
-    return {
-      text: isBinary(output) ? "" : output,
-      isHtml: announced.endsWith(".html"),
-      css: sheets.filter((file) => output.includes(file.split(/[\\/]/).at(-1)!))
-        .map((file) => readRendered(file).text).join("\n"),
-    };
-  } finally {
-    stage.sandbox.remove();
+function trialOf({ exitCode, log, file, printed = "", written = [] }: Output): Trial {
+  const fault = log.find(({ level, msg }) => level > 20 || /Shortcode .* not found/.test(msg));
+  if (exitCode !== 0 || !file || fault) {
+    throw new Error((fault?.msg ?? printed).trim().split("\n")[0]);
   }
+  const { text } = readRendered(file);
+  return {
+    text: isBinary(text) ? "" : text,
+    isHtml: file.endsWith(".html"),
+    css: written.filter((sheet) => sheet.endsWith(".css") && text.includes(basename(sheet)))
+      .map((sheet) => readRendered(sheet).text).join("\n"),
+  };
+}
+
+/** Renders a sample in a sandbox, as if it stood at `path`. Throws if the render is not clean. */
+async function trial(sample: Sample, path: string, workers: Workers): Promise<Trial> {
+  const worker = workers.get(1);
+  let made: Trial | undefined;
+  const test = { ...documentTest(path, findProjectDir(path)), format: sample.format };
+  const { findings } = await runTest(test, {
+    ...worker,
+    render(request, signal) {
+      rmSync(request.input);
+      writeFileSync(request.input, documentText(sample));
+      return worker.render(request, signal);
+    },
+    verify: (_, output) => (made = trialOf(output), Promise.resolve({ findings: [] })),
+  }, startRun(workers));
+  if (!made) throw new Error(findings[0].message);
+  return made;
 }
 
 /** A call with no shortcode behind it is only a warning, and leaves nothing to compare with. */
@@ -72,29 +80,24 @@ function withoutExtension(sample: Sample): Sample {
  * can hold on to. `path` has to exist already, and to name the extension as the samples do.
  */
 export async function deriveTest(samples: Sample[], path: string, host: Host): Promise<FirstTest> {
-  const context = await standaloneContext({ timeoutSeconds: 180 }, host);
+  const workers = await startWorkers({ ...DEFAULT_SETTINGS, timeoutSeconds: 180 }, host);
   let [rendered, trouble]: [Sample?, string?] = [];
   try {
     for (const sample of samples) {
       try {
-        const used = await trial(path, documentText(sample), sample.format, context);
+        const used = await trial(sample, path, workers);
         rendered ??= sample;
-        const plain = withoutExtension(sample);
-        const check = checkThatTells(
-          used,
-          await trial(path, documentText(plain), plain.format, context),
-        );
+        const check = checkThatTells(used, await trial(withoutExtension(sample), path, workers));
         if (!check) continue;
         const comment = "What a render had with the extension, and lacked without it.";
-        const remark =
-          `Its check held with the extension and not without, on ${context.engine.title}.`;
+        const remark = `Its check held with the extension and not without, on ${workers.title}.`;
         return { text: documentText(sample, check, comment), remark };
       } catch (error) {
         trouble ??= messageOf(error);
       }
     }
   } finally {
-    await context.engine.close();
+    await workers.close();
   }
   return {
     text: untriedTest(rendered ?? samples[0]),

@@ -1,13 +1,15 @@
-import { writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
+import { documentTest } from "../model/test.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { findEmbeddedPandoc } from "../render/pandoc/pandoc.ts";
 import { runProcess } from "../render/process/run_process.ts";
 import { findOnPath, findTool, GET_QUARTO } from "../render/tools.ts";
-import type { Engine } from "../run/engine.ts";
+import { runTest } from "../run/pipeline.ts";
+import { startRun } from "../run/run.ts";
+import type { Workers } from "../run/workers.ts";
 
 /** What `doctor` found out about one tool. */
 export interface Probe {
@@ -17,28 +19,20 @@ export interface Probe {
   detail: string;
 }
 
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 30_000;
 
 /** Renders a line of text, since a worker that loads can still fail at its job. */
-async function probeWarm(engine: Engine, notes: string[]): Promise<Probe> {
-  const [name, cwd] = ["Warm workers", engine.workspace];
+async function probeWarm(workers: Workers, notes: string[]): Promise<Probe> {
+  const name = "Warm workers";
   const off = (why: string): Probe => ({ name, works: false, detail: why });
-  if (!engine.quarto) return off("they need Quarto");
+  if (!workers.quarto) return off("they need Quarto");
   if (notes.length > 0) return off(notes[0]);
-  const input = join(cwd, "probe.qmd");
-  writeFileSync(input, "A probe.\n");
-  try {
-    const { exitCode, announced, printed } = await engine.lane(1).fast.render(
-      { input, format: "native", cwd, env: engine.host.env, scratch: cwd, trace: false },
-      AbortSignal.timeout(PATIENCE_MS),
-    );
-    if (exitCode === 0 && announced && kindOf(announced)) {
-      return { name, works: true, detail: "one rendered a document" };
-    }
-    return off(`a trial render failed: ${/^ERROR.*/m.exec(printed)?.[0] ?? `status ${exitCode}`}`);
-  } catch (error) {
-    return off(notes[0] ?? messageOf(error));
-  }
+  const path = join(mkdtempSync(join(workers.workspace, "p")), "probe.qmd");
+  writeFileSync(path, "A probe.\n");
+  const test = { ...documentTest(path), format: "native" };
+  const { findings: [trouble] } = await runTest(test, workers.get(1), startRun(workers));
+  if (!trouble) return { name, works: true, detail: "one rendered a document" };
+  return off(notes[0] ?? `a trial render failed: ${trouble.message}`);
 }
 
 async function probeProgram(
@@ -51,7 +45,7 @@ async function probeProgram(
   if (!path) return { name, works: false, detail: remedy };
   if (kindOf(path) === "folder") return { name, works: true, detail: path };
   const { code, printed } = await runProcess({ command: path, args, cwd: scratch, env }, {
-    signal: AbortSignal.timeout(PATIENCE_MS / 4),
+    signal: AbortSignal.timeout(PATIENCE_MS),
     scratch,
   }).catch(() => ({ code: 1, printed: "" }));
   if (code !== 0) return { name, works: false, detail: `${remedy} (tried ${path})` };
@@ -59,9 +53,9 @@ async function probeProgram(
   return { name, works: true, detail: [version, path].filter(Boolean).join("  ") };
 }
 
-/** Looks for every tool. `notes` gathers what the engine says while it starts and works. */
-export function probeTools(engine: Engine, notes: string[]): Promise<Probe[]> {
-  const { host, quarto, title, workspace: scratch } = engine;
+/** Looks for every tool. `notes` gathers what the workers say while they start and work. */
+export function probeTools(workers: Workers, notes: string[]): Promise<Probe[]> {
+  const { host, quarto, title, workspace: scratch } = workers;
   const env = testEnvironment(host.cwd, host);
   const machine = { ...host, env };
   const program = (name: string, path: string | undefined, args: string[], remedy: string) =>
@@ -75,7 +69,7 @@ export function probeTools(engine: Engine, notes: string[]): Promise<Probe[]> {
       works: quarto !== undefined,
       detail: quarto ? `${title.replace("Quarto ", "")}  ${quarto}` : GET_QUARTO,
     },
-    probeWarm(engine, notes),
+    probeWarm(workers, notes),
     {
       name: "Embedded Pandoc",
       works: pandoc !== undefined,

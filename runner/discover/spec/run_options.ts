@@ -41,13 +41,6 @@ export type RunOptions = Pick<
   "skip" | "renderProject" | "render" | "requires" | "profiles" | "timeoutSeconds" | "expectFailure"
 >;
 
-export const DEFAULT_OPTIONS: RunOptions = {
-  renderProject: false,
-  render: true,
-  requires: [],
-  profiles: [],
-};
-
 function reasonOf(run: Run, key: "skip" | "expect-failure"): string | undefined {
   return run[key] === true ? `its front matter says \`${key}: true\`` : run[key] || undefined;
 }

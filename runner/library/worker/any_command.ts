@@ -2,8 +2,8 @@ import { cpSync, mkdirSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import { runProcess } from "../../render/process/run_process.ts";
-import { announcedOutput, readLog } from "../../render/quarto/call.ts";
-import type { Renderer } from "../../render/renderer.ts";
+import { readLog } from "../../render/quarto/call.ts";
+import type { Rendered, RenderRequest } from "../../render/renderer.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { OpenRequest } from "../protocol.ts";
 
@@ -23,30 +23,22 @@ function movedIn(arg: string, cwd: string, sandbox: Sandbox): string {
 }
 
 /** Runs the request's own command line with a new `quarto` process, in place of a render. */
-export function anyCommand(program: string, asked: OpenRequest, sandbox: () => Sandbox): Renderer {
-  return {
-    name: "quarto",
-    async render(request, signal) {
-      const { env, scratch } = request;
-      const logFile = join(scratch, "command.json");
-      const args = [
-        asked.command,
-        ...asked.args.map((arg) => movedIn(arg, asked.cwd, sandbox())),
-        ...PASSING_ON.test(asked.command) ? [] : ["--log", logFile, "--log-format", "json-stream"],
-      ];
-      const cwd = sandbox().inside(asked.cwd);
-      const launch = { command: program, args, cwd, env: { ...env, PWD: cwd } };
-      const { code, printed } = await runProcess(launch, { signal, scratch });
-      const logged = readLog(logFile);
-      const log = logged.length > 0 ? logged : [{ msg: printed, level: 20, levelName: "INFO" }];
-      return {
-        exitCode: code,
-        log,
-        printed,
-        announced: announcedOutput(request, log),
-        warm: false,
-      };
-    },
-    close: () => Promise.resolve(),
-  };
+export async function runCommand(
+  program: string,
+  asked: OpenRequest,
+  { sandbox, env }: RenderRequest,
+  signal: AbortSignal,
+): Promise<Rendered> {
+  const [logFile, cwd] = [join(sandbox.scratch, "command.json"), sandbox.inside(asked.cwd)];
+  mkdirSync(cwd, { recursive: true });
+  const args = [
+    asked.command,
+    ...asked.args.map((arg) => movedIn(arg, asked.cwd, sandbox)),
+    ...PASSING_ON.test(asked.command) ? [] : ["--log", logFile, "--log-format", "json-stream"],
+  ];
+  const launch = { command: program, args, cwd, env: { ...env, PWD: cwd } };
+  const { code, printed } = await runProcess(launch, { signal, scratch: sandbox.scratch });
+  const logged = readLog(logFile);
+  const log = logged.length > 0 ? logged : [{ msg: printed, level: 20, levelName: "INFO" }];
+  return { exitCode: code, log, printed };
 }

@@ -1,20 +1,33 @@
 // Renders and checks for one suite. A test's time-out ends it, and the next test starts another.
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import type { Host } from "../../base/host.ts";
+import { kindOf } from "../../base/paths.ts";
+import type { Result, Verdict } from "../../model/result.ts";
+import type { RenderedTest } from "../../model/test.ts";
+import { Fault } from "../../render/fault.ts";
 import { serve } from "../../render/process/serve.ts";
 import { TREE_MARK } from "../../render/process/tree.ts";
-import { readSources, type RunContext } from "../../run/context.ts";
-import { keepOutputs } from "../../run/leftovers.ts";
+import { withRealPaths } from "../../render/sandbox/real_paths.ts";
+import { GET_QUARTO } from "../../render/tools.ts";
+import { temporaryFolder } from "../../render/workspace.ts";
+import { runTest } from "../../run/pipeline.ts";
+import { withColdConfirmation } from "../../run/repeat.ts";
+import { type Run, startRun } from "../../run/run.ts";
+import { DEFAULT_SETTINGS } from "../../run/settings.ts";
 import { SUITE_VARIABLE, type SuiteSettings } from "../../run/suites/settings.ts";
-import { inUsersTerms } from "../../run/users_terms.ts";
-import { standaloneContext } from "../../setup/standalone.ts";
+import { startWorkers, type Worker, type Workers } from "../../run/workers.ts";
 import type { Opened, OpenRequest, Request } from "../protocol.ts";
-import { execute, type Executed } from "./execute.ts";
-import { judgeCheck, judgeCommand } from "./judge.ts";
+import { runCommand } from "./any_command.ts";
+import { checkCommand, type Executed, runCheck } from "./checks.ts";
+import { commandTest } from "./command_test.ts";
 import { profilesIn } from "./render_call.ts";
 
 const env = Deno.env.toObject();
-const settings: SuiteSettings = JSON.parse(env[SUITE_VARIABLE] || "{}");
+const given: SuiteSettings = JSON.parse(env[SUITE_VARIABLE] || "{}");
+// The suite keeps its tests' time itself.
+const settings = { ...DEFAULT_SETTINGS, ...given, timeoutSeconds: Infinity };
 const host: Host = {
   cwd: Deno.cwd(),
   env: { ...env, TMPDIR: Deno.args[0] },
@@ -24,48 +37,82 @@ const host: Host = {
   err: console.error,
 };
 
-let base: Promise<RunContext> | undefined;
-let executed: Executed | undefined;
+let started: Promise<Workers> | undefined;
+/** The test that waits in the pipeline's verify step while the suite runs its checks. */
+let current: Executed & { end(): Promise<Result> } | undefined;
 
 /** Each test sees the sources, and the variables, as they are when it starts. */
-async function contextFor(asked: OpenRequest): Promise<RunContext> {
-  const context = await (base ??= standaloneContext(settings, host));
+async function runFor(asked: OpenRequest): Promise<Run> {
+  const workers = await (started ??= startWorkers(settings, host));
   const changed = Object.entries(asked.env)
     .filter(([name, value]) => env[name] !== value && name !== TREE_MARK);
+  // A warm worker has read some variables once and for all.
+  const cold = settings.cold || changed.length > 0;
+  // Kept outputs have to outlive the suite's folder.
+  const own = { TMPDIR: temporaryFolder(env), ...Object.fromEntries(changed) };
+  return startRun({
+    ...workers,
+    settings: { ...settings, cold, profiles: profilesIn(asked.args, asked.env) },
+    host: { ...workers.host, env: { ...workers.host.env, ...own } },
+  });
+}
+
+function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run: Run): Worker {
+  const { quarto } = run.workers;
+  if (!quarto && (!isPlain || run.projectOf(test))) {
+    const what = isPlain ? "A project" : `\`quarto ${asked.command}\` with these arguments`;
+    throw new Fault("needs-quarto", `${what} needs Quarto`, {
+      fix: `${GET_QUARTO} To skip the test without Quarto, give it \`prereq: hasQuarto\`.`,
+    });
+  }
+  const worker = run.workers.get(1);
   return {
-    ...context,
-    ...readSources(profilesIn(asked.args, asked.env)),
-    // A warm worker has read some variables once and for all.
-    settings: { ...context.settings, cold: context.settings.cold || changed.length > 0 },
-    host: { ...context.host, env: { ...context.host.env, ...Object.fromEntries(changed) } },
+    ...worker,
+    isWarm: worker.isWarm && isPlain && !run.settings.cold,
+    render: (request, signal) =>
+      !isPlain && request.input === request.sandbox.inside(test.path)
+        ? runCommand(quarto!, asked, request, signal)
+        : worker.render(request, signal),
   };
 }
 
 async function open(asked: OpenRequest): Promise<Opened> {
-  executed = await execute(asked, await contextFor(asked));
-  const { sandbox, output: { renderer, exitCode, log, file, input, written = [] } } = executed;
-  const keeps = settings.keepOutputs && !settings.inPlace && written.length > 0;
-  return {
-    ...await judgeCommand(asked, executed),
-    ...{ renderer, exitCode, log, outputFile: file },
-    printed: inUsersTerms({ findings: [], printed: executed.printed }, sandbox).printed!,
-    outputs: keeps ? keepOutputs(written, file ?? input, env) : undefined,
-    root: settings.inPlace ? undefined : sandbox.root,
-    cwd: sandbox.inside(asked.cwd),
+  const [run, { test, isPlain }] = [await runFor(asked), commandTest(asked)];
+  const [opened, closed] = [Promise.withResolvers<Opened>(), Promise.withResolvers<Verdict>()];
+  const verify: Worker["verify"] = async (_, rendered, __, sandbox) => {
+    // The suite's own checks run once, so a warm failure goes back to be confirmed before them.
+    if (rendered.warm && rendered.exitCode !== 0) {
+      return { findings: [{ rule: "render-failed", severity: "error", message: "" }] };
+    }
+    const cwd = sandbox.inside(asked.cwd);
+    mkdirSync(cwd, { recursive: true });
+    const output = {
+      ...rendered,
+      ...kindOf(rendered.source) ? {} : { input: join(rendered.projectDir ?? cwd, "index.qmd") },
+      written: [...rendered.written ?? [], ...rendered.writtenByProject ?? []],
+    };
+    const end = (): Promise<Result> => (closed.resolve({ findings: [] }), result);
+    current = { sandbox, output, isRender: asked.command === "render", end };
+    const { renderer, exitCode, log, printed = "", file: outputFile } = output;
+    opened.resolve({
+      ...withRealPaths({ ...await checkCommand(asked, current), printed }, sandbox),
+      ...{ renderer, exitCode, log, outputFile, cwd },
+      root: settings.inPlace ? undefined : sandbox.root,
+    });
+    return closed.promise;
   };
-}
-
-/** A sandbox's path is gone by the time that anyone reads the error. */
-function withoutSandbox(error: unknown): never {
-  const isSandboxed = error instanceof UserError && error.file?.startsWith(Deno.args[0]);
-  throw isSandboxed ? Object.assign(error, { file: undefined, line: undefined }) : error;
+  const pipeline = withColdConfirmation((_, worker) => runTest(test, worker, run), run);
+  const result = pipeline(test, { ...workerFor(asked, test, isPlain, run), verify });
+  result.then(({ verdict: { findings: [first], fault } }) => {
+    const rule = fault === "set-up" ? undefined : fault;
+    opened.reject(Object.assign(new UserError(first?.message, first), { rule }));
+  }, opened.reject);
+  return opened.promise;
 }
 
 await serve(async (request: Request) => {
-  if (request.kind === "check") {
-    return judgeCheck(request, executed, { updateSnapshots: settings.updateSnapshots ?? false });
-  }
-  executed?.sandbox.remove();
-  executed = undefined;
-  return request.kind === "open" ? await open(request).catch(withoutSandbox) : null;
+  if (request.kind === "check") return runCheck(request, current, settings);
+  const { findings = [], outputs } = (await current?.end())?.verdict ?? {};
+  current = undefined;
+  return request.kind === "open" ? await open(request) : { findings, outputs };
 });

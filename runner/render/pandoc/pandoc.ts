@@ -58,7 +58,6 @@ export function pandocRenderer(
   launch.args.push(pandoc?.binary ?? "");
   const worker = standby<PandocRequest, PandocReply>("Embedded Pandoc", launch);
   return {
-    name: "pandoc",
     async render({ input, format = "html" }, signal) {
       if (!pandoc) {
         throw new UserError("Cannot render: neither Quarto nor the package pandoc-wasm is here", {
@@ -81,7 +80,6 @@ export function pandocRenderer(
         printed: log.map(({ msg }) => msg).join(""),
         announced: join(folder, String(options["output-file"])),
         cpu,
-        warm: false,
       };
     },
     close: worker.close,

@@ -2,7 +2,7 @@
 import process from "node:process";
 import type { ErrorContext } from "../../base/errors.ts";
 import type { CpuTime } from "../../model/report.ts";
-import type { FaultRule } from "../fault.ts";
+import type { FaultRule } from "../../model/result.ts";
 
 export interface Envelope<Reply> {
   reply?: Reply;

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { stripVTControlCharacters } from "node:util";
+import { join } from "node:path";
 import { LIMITS } from "../../base/limits.ts";
 import { relativePosix } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
@@ -11,11 +10,11 @@ import type { RenderRequest } from "../renderer.ts";
 /** The pseudo-format that indexes cross-references instead of rendering. */
 export const CROSSREF_FORMAT = "editor-support-crossref";
 
-/** What cold and warm renders share: the arguments, and how to read the outcome. */
+/** What cold and warm renders share: the arguments, and where to look afterwards. */
 export interface QuartoCall {
   args: string[];
-  env: Record<string, string>;
   logFile: string;
+  announced?: string;
 }
 
 /** Quarto takes its input as a glob. A class of one character escapes on every OS. */
@@ -24,19 +23,16 @@ function literalGlob(path: string): string {
   return escaped.startsWith("-") ? `./${escaped}` : escaped;
 }
 
-function crossrefIndex(request: RenderRequest): string {
-  return `${request.input}.crossref.json`;
-}
-
 export function quartoCall(request: RenderRequest): QuartoCall {
-  const { input, format, cwd, trace } = request;
-  const logFile = join(request.scratch, "log.json");
+  const { input, format, sandbox: { cwd, scratch }, trace } = request;
+  const logFile = join(scratch, "log.json");
+  const announced = format === CROSSREF_FORMAT ? `${input}.crossref.json` : undefined;
   rmSync(logFile, { force: true });
-  const args = format === CROSSREF_FORMAT
-    ? ["editor-support", "crossref", "--input", input, "--output", crossrefIndex(request)]
+  const args = announced
+    ? ["editor-support", "crossref", "--input", input, "--output", announced]
     : ["render", literalGlob(relativePosix(cwd, input)), ...format ? ["--to", format] : []];
-  if (trace && format !== CROSSREF_FORMAT) args.push("--trace");
-  return { args, env: request.env, logFile };
+  if (trace && !announced) args.push("--trace");
+  return { args, logFile, announced };
 }
 
 function parseRecord(line: string): LogRecord[] {
@@ -60,11 +56,4 @@ export function readLog(file: string): LogRecord[] {
 export function logText(log: LogRecord[]): string {
   return log.map(({ msg, level, levelName }) => (level > 20 ? `${levelName}: ${msg}` : msg))
     .map((text) => text.endsWith("\n") ? text : `${text}\n`).join("");
-}
-
-export function announcedOutput(request: RenderRequest, log: LogRecord[]): string | undefined {
-  if (request.format === CROSSREF_FORMAT) return crossrefIndex(request);
-  const named = log.map(({ msg }) => /^Output created: (.+)/.exec(stripVTControlCharacters(msg)))
-    .findLast(Boolean)?.[1];
-  return named && resolve(request.format ? dirname(request.input) : request.input, named);
 }

@@ -1,6 +1,6 @@
 import { runProcess } from "../process/run_process.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
-import { announcedOutput, logText, quartoCall, readLog } from "./call.ts";
+import { logText, quartoCall, readLog } from "./call.ts";
 
 /** Quarto processes share one Sass cache, and can find it locked by one another. */
 const LOCKED = /database is locked/;
@@ -8,18 +8,16 @@ const LOCKED = /database is locked/;
 /** Renders with a new `quarto` process each time: the reference for every verdict. */
 export function coldQuarto(program: string): Renderer {
   async function once(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
-    const { args, env, logFile } = quartoCall(request);
+    const [{ args, logFile, announced }, { sandbox, env }] = [quartoCall(request), request];
     const logArgs = ["--log", logFile, "--log-format", "json-stream", "--log-level", "info"];
     const { code, printed, cpu } = await runProcess(
-      { command: program, args: [...args, ...logArgs], cwd: request.cwd, env },
-      { signal, scratch: request.scratch },
+      { command: program, args: [...args, ...logArgs], cwd: sandbox.cwd, env },
+      { signal, scratch: sandbox.scratch },
     );
     const log = readLog(logFile);
-    const announced = announcedOutput(request, log);
-    return { exitCode: code, log, printed: printed || logText(log), announced, cpu, warm: false };
+    return { exitCode: code, log, printed: printed || logText(log), announced, cpu };
   }
   return {
-    name: "quarto",
     async render(request, signal) {
       const first = await once(request, signal);
       return first.exitCode !== 0 && LOCKED.test(first.printed) ? once(request, signal) : first;

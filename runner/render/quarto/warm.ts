@@ -6,7 +6,7 @@ import { type Service, startService } from "../process/service.ts";
 import type { Launch } from "../process/tree.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { discard } from "../workspace.ts";
-import { announcedOutput, CROSSREF_FORMAT, logText, quartoCall, readLog } from "./call.ts";
+import { CROSSREF_FORMAT, logText, quartoCall, readLog } from "./call.ts";
 import type { WarmRequest } from "./warm_worker.ts";
 
 const MOST_MEMORY = 1536 * 1024 * 1024;
@@ -50,7 +50,7 @@ export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Re
     const own = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
     const env = { ...request.env, ...own };
     worker = { service: startService("A warm worker", { ...launch, env }), own, key, renders: 0 };
-    await worker.service.ask({ cwd: request.cwd, env, logFile: "" }, signal);
+    await worker.service.ask({ cwd: request.sandbox.cwd, env, logFile: "" }, signal);
     return worker;
   }
 
@@ -61,7 +61,7 @@ export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Re
     });
     const call = quartoCall(request);
     const answer = await current.service
-      .ask({ ...call, cwd: request.cwd, env: { ...call.env, ...current.own } }, signal)
+      .ask({ ...call, cwd: request.sandbox.cwd, env: { ...request.env, ...current.own } }, signal)
       .catch((error) => {
         if (!(error instanceof Fault)) warm.turnOff(messageOf(error));
         else error.printed = logText(readLog(call.logFile)) + (error.printed ?? "");
@@ -75,16 +75,15 @@ export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Re
       exitCode: answer.reply,
       log,
       printed: logText(log) + answer.printed,
-      announced: announcedOutput(request, log),
       cpu: answer.cpu,
       warm: true,
     };
   }
 
   return {
-    name: "quarto",
     async render(request, signal) {
-      if (!warm.isOn() || request.format === CROSSREF_FORMAT) return cold.render(request, signal);
+      const isWarm = request.isWarm && warm.isOn() && request.format !== CROSSREF_FORMAT;
+      if (!isWarm) return cold.render(request, signal);
       try {
         return await renderWarm(request, signal);
       } catch (error) {

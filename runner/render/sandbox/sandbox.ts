@@ -8,7 +8,7 @@ import { discard } from "../workspace.ts";
 import { mirror } from "./mirror.ts";
 import { mirrorPlan, type Subject } from "./mirror_plan.ts";
 
-/** Where one job renders. */
+/** Where a test renders. */
 export interface Sandbox {
   /** The folder under which renders write. */
   root: string;
@@ -31,6 +31,12 @@ export interface SandboxPlace {
   cwd: string;
   inPlace: boolean;
 }
+
+/** The user's own tree, for `--in-place` and for output that is already there. */
+export const USERS_TREE: Sandbox = {
+  ...{ root: "", scratch: "", cwd: "" },
+  ...{ inside: (path) => path, outside: (path) => path, writtenThrough: () => [], remove() {} },
+};
 
 /** R reads `.Rprofile`, and so finds renv, only in the folder where it starts. */
 function startFolder(home: string, top: string): string {
@@ -79,10 +85,9 @@ export function createSandbox(subject: Subject, place: SandboxPlace): Sandbox {
     const cwd = startFolder(home, plan.top);
     const remove = (): void => discard(own);
     if (place.inPlace) {
-      const same = (path: string): string => path;
       const outputDir = subject.project?.outputDir ?? home;
       const root = ancestors(home).find((each) => isInside(each, outputDir)) ?? home;
-      return { root, scratch, cwd, inside: same, outside: same, writtenThrough: () => [], remove };
+      return { ...USERS_TREE, root, scratch, cwd, remove };
     }
     const mapping = pathMapping(root);
     const linked = mirror(plan, mapping.inside);

@@ -1,11 +1,11 @@
 import { existsSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Verdict } from "../../model/result.ts";
 import type { SuiteTest } from "../../model/test.ts";
 import { runProcess } from "../../render/process/run_process.ts";
 import { discard } from "../../render/workspace.ts";
-import { deadline, environmentOf, type RunContext } from "../context.ts";
-import type { Outcome } from "../outcome.ts";
+import { deadline, environmentOf, type Run } from "../run.ts";
 import { configFlags } from "./deno_flags.ts";
 import { readSuiteReport } from "./junit.ts";
 import { type JournalEntry, SUITE_VARIABLE, type SuiteSettings } from "./settings.ts";
@@ -16,13 +16,13 @@ const WITHHELD = ["QUARTO_TEST_TIMING", "GITHUB_STEP_SUMMARY"];
 
 function suiteEnvironment(
   test: SuiteTest,
-  context: RunContext,
+  run: Run,
   files: Pick<SuiteSettings, "scratch" | "journal">,
 ): Record<string, string> {
-  const { renderer, cold, inPlace, keepOutputs, updateSnapshots, at } = context.settings;
+  const { renderer, cold, inPlace, keepOutputs, updateSnapshots, at } = run.settings;
   const passed = { renderer, cold, inPlace, keepOutputs, updateSnapshots, at, ...files };
-  const { quarto } = context.engine;
-  const inherited = Object.entries(environmentOf(test, context))
+  const { quarto } = run.workers;
+  const inherited = Object.entries(environmentOf(test, run))
     .filter(([name]) => !WITHHELD.includes(name));
   return {
     ...Object.fromEntries(inherited),
@@ -32,7 +32,7 @@ function suiteEnvironment(
   };
 }
 
-function debuggerWatch(test: SuiteTest, context: RunContext): (text: string) => void {
+function debuggerWatch(test: SuiteTest, run: Run): (text: string) => void {
   let said: string | undefined = "";
   return (text) => {
     if (said === undefined) return;
@@ -40,7 +40,7 @@ function debuggerWatch(test: SuiteTest, context: RunContext): (text: string) => 
     const address = /Debugger listening on (\S+)\s/.exec(said)?.[1];
     if (!address) return;
     said = undefined;
-    context.note(`${test.name} waits for a debugger at ${address}`);
+    run.workers.note(`${test.name} waits for a debugger at ${address}`);
   };
 }
 
@@ -55,9 +55,9 @@ function readJournal(path: string): JournalEntry {
 }
 
 /** Runs one `*.test.ts` file with `deno test`, from the caller's folder. */
-export async function runSuite(test: SuiteTest, context: RunContext): Promise<Outcome> {
-  const { settings: { inspectBrk }, host: { cwd } } = context;
-  const scratch = mkdtempSync(join(context.engine.workspace, "u"));
+export async function runSuite(test: SuiteTest, run: Run): Promise<Verdict> {
+  const { settings: { inspectBrk }, host: { cwd } } = run;
+  const scratch = mkdtempSync(join(run.workers.workspace, "u"));
   try {
     const [junit, journal] = [join(scratch, "junit.xml"), join(scratch, "journal")];
     const path = realpathSync(test.path);
@@ -69,13 +69,13 @@ export async function runSuite(test: SuiteTest, context: RunContext): Promise<Ou
       pathToFileURL(path).href.replaceAll("*", "%2A"),
     ];
     // Someone at a breakpoint has all the time that there is.
-    const settings = { ...context.settings, ...inspectBrk ? { timeoutSeconds: Infinity } : {} };
-    using limit = deadline(test, { settings, signal: context.signal }, "larger");
-    const env = suiteEnvironment(test, context, { scratch, journal });
+    const settings = { ...run.settings, ...inspectBrk ? { timeoutSeconds: Infinity } : {} };
+    using limit = deadline(test, { settings, signal: run.signal });
+    const env = suiteEnvironment(test, run, { scratch, journal });
     const finished = await runProcess({ command: Deno.execPath(), args, cwd, env }, {
-      signal: limit.signal,
+      signal: limit.signal(),
       scratch,
-      onOutput: inspectBrk ? debuggerWatch(test, context) : undefined,
+      onOutput: inspectBrk ? debuggerWatch(test, run) : undefined,
     });
     const xml = existsSync(junit) ? readFileSync(junit, "utf8") : "";
     const report = xml.includes("</testsuites>") ? readSuiteReport(xml, path, cwd) : undefined;

@@ -1,17 +1,12 @@
 import type { Finding } from "../../model/finding.ts";
 import type { SiteSummary } from "../../model/report.ts";
+import type { Settings } from "../settings.ts";
 
 /** The variable through which a run tells the library, inside a suite, how to render. */
 export const SUITE_VARIABLE = "QUARTO_SMOKE_SUITE";
 
 /** The variable's value, as JSON. It is absent under a plain `deno test`. */
-export interface SuiteSettings {
-  renderer?: "auto" | "quarto" | "pandoc";
-  cold?: boolean;
-  inPlace?: boolean;
-  keepOutputs?: boolean;
-  updateSnapshots?: boolean;
-  at?: string;
+export interface SuiteSettings extends Partial<Settings> {
   /** A folder that the run removes, even if it has to kill the suite. */
   scratch?: string;
   /** A file of `JournalEntry` lines, for what Deno's own report cannot carry. */

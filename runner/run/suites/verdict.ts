@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { type Finding, hasErrors } from "../../model/finding.ts";
+import type { Verdict } from "../../model/result.ts";
 import type { Finished } from "../../render/process/run_process.ts";
-import type { Outcome } from "../outcome.ts";
 import { lineIn, type SuiteReport } from "./junit.ts";
 import type { JournalEntry } from "./settings.ts";
 
@@ -54,7 +54,7 @@ export function suiteVerdict(
   report: SuiteReport | undefined,
   journal: JournalEntry,
   { code, printed: raw, cpu }: Finished,
-): Outcome {
+): Verdict {
   // Deno's own backtrace, under RUST_BACKTRACE, says nothing of the suite.
   const printed = raw.replace(/\nStack backtrace:\n[^]*$/, "");
   const said = stripVTControlCharacters(printed);

@@ -4,8 +4,8 @@ import { findProjectDir, readProjectConfig } from "../../../runner/project/confi
 import { folderIndex } from "../../../runner/render/inputs/folder_index.ts";
 import { inputFinder } from "../../../runner/render/inputs/inputs.ts";
 import { mainOutput } from "../../../runner/render/main_output.ts";
+import { cleanUp } from "../../../runner/render/sandbox/outputs.ts";
 import { createSandbox } from "../../../runner/render/sandbox/sandbox.ts";
-import { cleanUp } from "../../../runner/run/leftovers.ts";
 import { scratch } from "../../scratch.ts";
 import { contentsOf } from "../../stand_in.ts";
 

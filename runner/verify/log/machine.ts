@@ -1,6 +1,6 @@
-import { resourceErrorIn } from "../base/resource_errors.ts";
-import { Fault } from "./fault.ts";
-import type { Rendered } from "./renderer.ts";
+import { resourceErrorIn } from "../../base/resource_errors.ts";
+import type { Output } from "../../model/output.ts";
+import type { Problem } from "../check.ts";
 
 /** Quarto's words for a tool that it did not find, by that tool's name in `run.requires`. */
 const MISSING = {
@@ -10,12 +10,14 @@ const MISSING = {
 };
 
 /** Why a render failed, if the machine is the cause. Such a failure says nothing of the document. */
-export function machineFault({ exitCode, printed }: Rendered): Fault | undefined {
+export function machineTrouble(
+  { exitCode, printed = "" }: Pick<Output, "exitCode" | "printed">,
+): Problem | undefined {
   if (exitCode === 0) return undefined;
-  const fault = (cause: string, fix: string): Fault =>
-    Object.assign(new Fault("machine", `The render could not run here: ${cause}`, { fix }), {
-      printed,
-    });
+  const fault = (cause: string, fix: string): Problem => ({
+    message: `The render could not run here: ${cause}`,
+    fix,
+  });
   const exhausted = resourceErrorIn(printed);
   if (exhausted) return fault(exhausted.words, exhausted.fix);
   for (const [tool, pattern] of Object.entries(MISSING)) {

@@ -4,33 +4,30 @@ import { fileURLToPath } from "node:url";
 import { kindOf } from "../base/paths.ts";
 import { remembered } from "../base/remembered.ts";
 import { hasErrors } from "../model/finding.ts";
+import type { Result, Verdict } from "../model/result.ts";
+import { projectDirOf, type RenderedTest, rendersProject } from "../model/test.ts";
 import { readSchedule, scheduleAt } from "../project/schedule/mod.ts";
 import { restoreRender, saveRender } from "../render/cache/cached_render.ts";
 import { type KeyRequest, renderKeys } from "../render/cache/render_key.ts";
 import { digest, getJson, openStore, putJson } from "../render/cache/store.ts";
 import type { Rendered } from "../render/renderer.ts";
+import { trackWrites } from "../render/sandbox/written.ts";
 import { cacheFolder } from "../render/workspace.ts";
-import {
-  momentOf,
-  projectDirOf,
-  type RenderedTest,
-  rendersProject,
-  type RunContext,
-} from "./context.ts";
-import type { Outcome } from "./outcome.ts";
+import type { Pipeline } from "./pipeline.ts";
+import { resultOf, verdictOfError } from "./result.ts";
+import type { Run } from "./run.ts";
+import { isRendered } from "./settings.ts";
+import type { Worker } from "./workers.ts";
 
 /** Two tiers: a whole verdict, and the output of a render for checks that have changed. */
-export interface ResultCache {
-  verdict(test: RenderedTest): Outcome | undefined;
-  saveVerdict(test: RenderedTest, outcome: Outcome, userFile: string | undefined): void;
-  restoreRender(test: RenderedTest, root: string): Rendered | undefined;
-  saveRender(test: RenderedTest, root: string, rendered: Rendered, written: string[]): void;
+export interface Cache {
+  around(pipeline: Pipeline): Pipeline;
   trim(): void;
 }
 
-interface Verdict {
-  outcome: Outcome;
-  snapshot?: { path: string; digest?: string };
+interface Entry {
+  verdict: Verdict;
+  snapshot?: string;
 }
 
 const DEFAULT_MEGABYTES = 1024;
@@ -39,12 +36,13 @@ const LOOKS_AROUND = /^(?:file(?:Not)?Exists|ensureLlms)/;
 const DECIDES_OUTPUT =
   /^(?:QUARTO_(?!SMOKE|TEST|PATH$)|PANDOC|LUA_|TZ$|LANG$|LC_|SOURCE_DATE_EPOCH$)/;
 
-function digestOfFile(path: string): string | undefined {
-  return kindOf(path) === "file" ? digest(readFileSync(path)) : undefined;
+function snapshotDigest({ userFile }: Verdict): string | undefined {
+  const path = `${userFile}.snapshot`;
+  return userFile && kindOf(path) === "file" ? digest(readFileSync(path)) : undefined;
 }
 
-export function openResultCache(context: Omit<RunContext, "cache">): ResultCache {
-  const { host, engine, settings, finder, now } = context;
+export function openCache(run: Run): Cache {
+  const { host, workers, settings, finder, now } = run;
   const megabytes = Number(host.env.QUARTO_SMOKE_CACHE_MB) || DEFAULT_MEGABYTES;
   const store = openStore(join(cacheFolder(host), "renders"), megabytes * 1024 * 1024);
   const keys = renderKeys(finder);
@@ -52,7 +50,7 @@ export function openResultCache(context: Omit<RunContext, "cache">): ResultCache
   const ownFiles = finder.index.filesUnder(join(fileURLToPath(import.meta.url), "..", ".."));
   const common = digest(JSON.stringify([
     ownFiles.sort().map((file) => [file, statSync(file).size, statSync(file).ctimeMs]),
-    engine.identity,
+    workers.identity,
     Object.entries(host.env).filter(([name]) => DECIDES_OUTPUT.test(name)).sort(),
     settings.trace,
   ]));
@@ -64,16 +62,16 @@ export function openResultCache(context: Omit<RunContext, "cache">): ResultCache
 
   const known = new Map<RenderedTest, { request: KeyRequest; key: string } | undefined>();
   function keyed(test: RenderedTest): { request: KeyRequest; key: string } | undefined {
-    if (known.has(test) || !engine.identity) return known.get(test);
-    const at = momentOf(test, settings);
+    if (known.has(test) || !workers.identity) return known.get(test);
+    const at = test.at ?? settings.at;
     const request: KeyRequest = {
       ...test.kind === "document" ? { document: test.path, format: test.format } : {},
-      project: context.projectOf(test),
+      project: run.projectOf(test),
       isWholeProject: rendersProject(test),
       conditions: [
         common,
         projectDirOf(test),
-        context.profilesOf(test),
+        run.profilesOf(test),
         at,
         scheduleState(JSON.stringify([projectDirOf(test), at])),
       ],
@@ -94,33 +92,48 @@ export function openResultCache(context: Omit<RunContext, "cache">): ResultCache
   /** A file saved during the render may or may not be in its output. */
   const isSettled = (test: RenderedTest): boolean => keys.isCurrent(keyed(test)!.request);
 
-  return {
-    verdict(test) {
-      const name = settings.keepOutputs || settings.updateSnapshots ? undefined : verdictName(test);
-      const { outcome, snapshot } = name && getJson<Verdict>(store, name) || {};
-      if (snapshot && digestOfFile(snapshot.path) !== snapshot.digest) return undefined;
-      return outcome && { ...outcome, cached: true };
-    },
-    saveVerdict(test, { findings, site, printed, warm }, userFile) {
-      const name = verdictName(test);
-      if (!name || hasErrors(findings) || settings.updateSnapshots || !isSettled(test)) return;
-      const path = userFile && `${userFile}.snapshot`;
-      const snapshot = path ? { path, digest: digestOfFile(path) } : undefined;
-      putJson(
-        store,
-        name,
-        { outcome: { findings, site, printed, warm }, snapshot } satisfies Verdict,
-      );
-    },
+  function passed(test: RenderedTest): Result | undefined {
+    const name = settings.keepOutputs || settings.updateSnapshots ? undefined : verdictName(test);
+    const { verdict, snapshot } = name && getJson<Entry>(store, name) || {};
+    if (!verdict || snapshotDigest(verdict) !== snapshot) return undefined;
+    const result = resultOf(test, { ...verdict, cached: true }, run);
+    return result.status === "passed" ? result : undefined;
+  }
+
+  function save(test: RenderedTest, { findings, site, printed, warm, userFile }: Verdict): void {
+    const name = hasErrors(findings) || settings.updateSnapshots ? undefined : verdictName(test);
+    if (!name || !isSettled(test)) return;
+    const verdict = { findings, site, printed, warm, userFile };
+    putJson(store, name, { verdict, snapshot: snapshotDigest(verdict) } satisfies Entry);
+  }
+
+  async function through(pipeline: Pipeline, test: RenderedTest, worker: Worker): Promise<Result> {
     // One document's output is not enough to rebuild a project that was rendered whole.
-    restoreRender(test, root) {
-      const key = rendersProject(test) ? undefined : keyed(test)?.key;
-      return key === undefined ? undefined : restoreRender(store, key, root);
-    },
-    saveRender(test, root, rendered, written) {
-      const key = rendersProject(test) ? undefined : keyed(test)?.key;
-      if (key && rendered.exitCode === 0 && isSettled(test)) {
-        saveRender(store, key, root, rendered, written);
+    const key = rendersProject(test) ? undefined : keyed(test)?.key;
+    let restored: Rendered | undefined;
+    const render: Worker["render"] = async (request, signal) => {
+      const { root } = request.sandbox;
+      restored = worker.isRepeat ? undefined : restoreRender(store, key!, root);
+      if (restored) return restored;
+      const writtenSince = trackWrites(root);
+      const rendered = await worker.render(request, signal);
+      const isKept = rendered.exitCode === 0 && isSettled(test);
+      if (isKept) saveRender(store, key!, root, rendered, writtenSince());
+      return rendered;
+    };
+    const result = await pipeline(test, key ? { ...worker, render } : worker);
+    save(test, result.verdict);
+    return restored ? { ...result, cached: true } : result;
+  }
+
+  return {
+    around: (pipeline) => async (test, worker) => {
+      if (test.kind === "suite" || !isRendered(test, settings)) return pipeline(test, worker);
+      try {
+        return (worker.isRepeat ? undefined : passed(test)) ??
+          await through(pipeline, test, worker);
+      } catch (error) {
+        return resultOf(test, verdictOfError(error), run);
       }
     },
     trim: store.trim,

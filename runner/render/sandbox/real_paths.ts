@@ -1,13 +1,13 @@
 import { isAbsolute } from "node:path";
-import { isInside } from "../base/paths.ts";
-import type { Sandbox } from "../render/sandbox/sandbox.ts";
-import type { Outcome } from "./outcome.ts";
+import { isInside } from "../../base/paths.ts";
+import type { Verdict } from "../../model/result.ts";
+import type { Sandbox } from "./sandbox.ts";
 
 /** Rewrites a sandbox's paths, which are gone by the time anyone reads them, as the user's own. */
-export function inUsersTerms(outcome: Outcome, sandbox: Sandbox | undefined): Outcome {
-  if (!sandbox || sandbox.inside(sandbox.root) === sandbox.root) return outcome;
+export function withRealPaths<Found extends Verdict>(verdict: Found, sandbox?: Sandbox): Found {
+  if (!sandbox || sandbox.inside(sandbox.root) === sandbox.root) return verdict;
   const plain = (text?: string): string | undefined => text?.replaceAll(sandbox.root, "");
-  const findings = outcome.findings.map((finding) => {
+  const findings = verdict.findings.map((finding) => {
     const { file, message, detail, fix } = finding;
     const isSandboxed = file !== undefined && isAbsolute(file) && isInside(sandbox.root, file);
     return {
@@ -18,5 +18,5 @@ export function inUsersTerms(outcome: Outcome, sandbox: Sandbox | undefined): Ou
       fix: plain(fix),
     };
   });
-  return { ...outcome, findings, printed: plain(outcome.printed) };
+  return { ...verdict, findings, printed: plain(verdict.printed) };
 }

@@ -1,11 +1,11 @@
 import { copyFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import type { Host } from "../base/host.ts";
-import { ancestors, isInside, kindOf, relativePosix } from "../base/paths.ts";
-import type { Finding } from "../model/finding.ts";
-import type { DocumentTest } from "../model/test.ts";
-import type { Sandbox } from "../render/sandbox/sandbox.ts";
-import { temporaryFolder } from "../render/workspace.ts";
+import type { Host } from "../../base/host.ts";
+import { ancestors, isInside, kindOf, relativePosix } from "../../base/paths.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { DocumentTest } from "../../model/test.ts";
+import { temporaryFolder } from "../workspace.ts";
+import type { Sandbox } from "./sandbox.ts";
 
 /** Copies what a render wrote to a folder that outlives the run. Returns the copy of `main`. */
 export function keepOutputs(written: string[], main: string, env: Host["env"]): string {

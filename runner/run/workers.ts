@@ -3,45 +3,56 @@ import { EOL } from "node:os";
 import { delimiter, join } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import { remembered } from "../base/remembered.ts";
 import { shellWord } from "../base/shell_words.ts";
+import type { Output } from "../model/output.ts";
+import type { Verdict } from "../model/result.ts";
+import type { RenderedTest } from "../model/test.ts";
 import { findEmbeddedPandoc, pandocRenderer } from "../render/pandoc/pandoc.ts";
-import { ownScript, siblingScript, type Standby, standby } from "../render/process/service.ts";
+import { ownScript, siblingScript, standby } from "../render/process/service.ts";
 import { coldQuarto } from "../render/quarto/cold.ts";
 import { inspectQuarto } from "../render/quarto/installation.ts";
 import { warmQuarto, type WarmSwitch } from "../render/quarto/warm.ts";
 import type { Renderer } from "../render/renderer.ts";
+import type { Sandbox } from "../render/sandbox/sandbox.ts";
 import { findQuarto, GET_QUARTO, pathVariable } from "../render/tools.ts";
 import { createWorkspace, discard } from "../render/workspace.ts";
-import type { CheckReply, CheckRequest } from "./check_worker.ts";
+import type { CheckRequest } from "./check_worker.ts";
 import type { Settings } from "./settings.ts";
 
-/** The processes of one worker. They start on first use. */
-export interface Lane {
-  number: number;
-  /** Warm where that is possible. */
-  fast: Renderer;
-  cold: Renderer;
-  checker: Standby<CheckRequest, CheckReply>;
+/** One of the pool's places. Its processes start on first use. */
+export interface Worker {
+  render: Renderer["render"];
+  verify(
+    test: RenderedTest,
+    output: Output,
+    signal: AbortSignal,
+    sandbox: Sandbox,
+  ): Promise<Verdict>;
+  /** Whether it may render in a process that has seen other documents. */
+  isWarm: boolean;
+  /** The test has failed once, so nothing from the cache will do. */
+  isRepeat?: boolean;
 }
 
-/** What outlives one pass over the tests, so that `--watch` keeps its workers warm. */
-export interface Engine {
-  workspace: string;
+/** What outlives one run, so that `--watch` keeps its workers warm. */
+export interface Workers {
+  settings: Settings;
   /** With `quarto-smoke` on its PATH. */
   host: Host;
+  workspace: string;
   /** The `quarto` program, when that is what renders. */
   quarto?: string;
-  /** Such as "Quarto 1.10.18". */
+  /** Such as "Quarto 1.9.38". */
   title: string;
   /** For cache keys; absent when the renderer could change unnoticed. */
   identity?: string;
-  lane(number: number): Lane;
+  note(message: string): void;
+  get(number: number): Worker;
   close(): Promise<void>;
 }
 
-type Rendering = Pick<Engine, "quarto" | "title" | "identity"> & {
-  renderers(): Pick<Lane, "fast" | "cold">;
-};
+type Rendering = Pick<Workers, "quarto" | "title" | "identity"> & { renderer(): Renderer };
 
 /** Lets a project's `pre-render: quarto-smoke schedule --apply` work from a checkout too. */
 function withSelfOnPath(host: Host, workspace: string): Host {
@@ -71,10 +82,7 @@ function withPandoc(host: Host, workspace: string): Rendering {
   return {
     title: pandoc ? `embedded Pandoc ${pandoc.version}` : "no renderer",
     identity: pandoc && `pandoc ${pandoc.version}`,
-    renderers() {
-      const renderer = pandocRenderer(pandoc, workspace, host.env);
-      return { fast: renderer, cold: renderer };
-    },
+    renderer: () => pandocRenderer(pandoc, workspace, host.env),
   };
 }
 
@@ -100,10 +108,7 @@ async function withQuarto(
     quarto: program,
     title: `Quarto ${version}`,
     identity,
-    renderers: () => ({
-      cold,
-      fast: "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch),
-    }),
+    renderer: () => "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch),
   };
 }
 
@@ -114,11 +119,12 @@ function chooseQuarto(settings: Settings, host: Host): string | undefined {
   throw new UserError("Cannot use --renderer=quarto: Quarto was not found", { fix: GET_QUARTO });
 }
 
-export async function startEngine(
+/** `isChecked` starts the checking processes early, for a caller that brings no `verify`. */
+export async function startWorkers(
   settings: Settings,
   caller: Host,
-  note: (message: string) => void,
-): Promise<Engine> {
+  { note = (_message: string): void => {}, isChecked = false } = {},
+): Promise<Workers> {
   const program = chooseQuarto(settings, caller);
   const workspace = createWorkspace(caller.env);
   addEventListener("unload", () => discard(workspace));
@@ -128,21 +134,29 @@ export async function startEngine(
     ? await withQuarto(program, !settings.cold && !settings.trace, host, workspace, note)
     : withPandoc(host, workspace);
   const checks = ownScript(siblingScript("check_worker", import.meta.url), host.cwd, host.env);
-  const lanes = new Map<number, Lane>();
+  const processes: { close(): Promise<void> }[] = [];
+  const start = remembered((): Worker => {
+    const renderer = rendering.renderer();
+    const checker = standby<CheckRequest, Verdict>("The checking process", checks);
+    processes.push(renderer, checker);
+    return {
+      isWarm: program !== undefined,
+      // The checker starts second, and loads while the render runs.
+      render: async (...call) =>
+        (await Promise.all([renderer.render(...call), isChecked && Promise.try(checker.get)]))[0],
+      async verify(test, { printed: _, ...output }, signal) {
+        const { updateSnapshots } = settings;
+        const request = { test, output, options: { updateSnapshots } };
+        const { reply, cpu } = await checker.get().ask(request, signal);
+        return { ...reply, cpu };
+      },
+    };
+  });
   return {
-    ...rendering,
-    workspace,
-    host,
-    lane(number) {
-      const lane = lanes.get(number) ??
-        { number, ...rendering.renderers(), checker: standby("The checking process", checks) };
-      lanes.set(number, lane);
-      return lane;
-    },
+    ...{ ...rendering, settings, host, workspace, note },
+    get: (number) => start(String(number)),
     async close() {
-      await Promise.all(
-        [...lanes.values()].flatMap((lane) => [lane.fast.close(), lane.checker.close()]),
-      );
+      await Promise.all(processes.map((each) => each.close()));
       discard(workspace);
     },
   };

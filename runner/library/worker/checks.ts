@@ -2,14 +2,20 @@ import { basename, dirname, join, parse } from "node:path";
 import { isInside, kindOf, relativePosix } from "../../base/paths.ts";
 import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { Output } from "../../model/output.ts";
-import { writeThroughWarnings } from "../../run/leftovers.ts";
+import { withRealPaths } from "../../render/sandbox/real_paths.ts";
+import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { JournalEntry } from "../../run/suites/settings.ts";
-import { inUsersTerms } from "../../run/users_terms.ts";
 import type { CheckOptions, Problem } from "../../verify/check.ts";
 import { loggedAt, renderFailure } from "../../verify/log/messages.ts";
 import { logWarnings } from "../../verify/log/warnings.ts";
 import type { CheckRequest, OpenRequest } from "../protocol.ts";
-import type { Executed } from "./execute.ts";
+
+/** A command that has run, with its sandbox still standing. */
+export interface Executed {
+  sandbox: Sandbox;
+  output: Output;
+  isRender: boolean;
+}
 
 /** A suite can test several sites, so pages are named from the caller's folder. */
 function findingsOf(problems: Problem[], rule: string, executed: Executed | undefined): Finding[] {
@@ -22,7 +28,7 @@ function findingsOf(problems: Problem[], rule: string, executed: Executed | unde
     rule: problem.rule ?? rule,
     severity: problem.severity ?? "error",
   }));
-  return inUsersTerms({ findings }, executed?.sandbox).findings;
+  return withRealPaths({ findings }, executed?.sandbox).findings;
 }
 
 function outputProblems({ file, input, renderer }: Output, wanted: boolean): Problem[] {
@@ -39,10 +45,10 @@ function outputProblems({ file, input, renderer }: Output, wanted: boolean): Pro
 }
 
 /** What is wrong with a command as a whole, whatever checks the test lists. */
-export async function judgeCommand(asked: OpenRequest, executed: Executed): Promise<JournalEntry> {
-  const { output, sandbox } = executed;
+export async function checkCommand(asked: OpenRequest, executed: Executed): Promise<JournalEntry> {
+  const { output } = executed;
   const { mayFail, hasSupportingFiles, checksSite } = asked;
-  const problems: Problem[] = [...writeThroughWarnings(sandbox, Deno.cwd())];
+  const problems: Problem[] = [];
   let site: JournalEntry["site"];
   if (output.exitCode !== 0) problems.push(...mayFail ? [] : [renderFailure(output)]);
   else {
@@ -108,7 +114,7 @@ async function checkProblems(
   return [...lint, ...await check.run(value, output, { updateSnapshots })];
 }
 
-export async function judgeCheck(
+export async function runCheck(
   asked: CheckRequest,
   executed: Executed | undefined,
   options: CheckOptions,

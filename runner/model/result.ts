@@ -1,0 +1,31 @@
+import type { Finding } from "./finding.ts";
+import type { CpuTime, TestResult } from "./report.ts";
+
+/** Why work gave no answer. It is never what `shouldError` or `expect-failure` asked for. */
+export type FaultRule = "timeout" | "crash" | "log-limit" | "machine" | "needs-quarto" | "stopped";
+
+/** What the checks found, before `--strict` and `expect-failure` have their say. */
+export interface Verdict extends Pick<TestResult, "cpu" | "cached" | "outputs" | "cases" | "site"> {
+  findings: Finding[];
+  printed?: string;
+  /** Why nothing in it ran. */
+  skip?: string;
+  /** Set when the checks did not run to their end. */
+  fault?: FaultRule | "set-up";
+  /** A warm worker had a part in it, so a failure is still to be confirmed. */
+  warm?: boolean;
+  /** The output's place in the user's tree, beside which its snapshot is. */
+  userFile?: string;
+}
+
+/** What the report says of a test, and the verdict behind that. */
+export interface Result extends TestResult {
+  verdict: Verdict;
+}
+
+export function addCpu(...times: (CpuTime | undefined)[]): CpuTime | undefined {
+  const known = times.filter((time) => time !== undefined);
+  const total = (key: keyof CpuTime): number =>
+    Math.round(known.reduce((sum, time) => sum + time[key], 0) * 1000) / 1000;
+  return known.length > 0 ? { user: total("user"), sys: total("sys") } : undefined;
+}

@@ -1,0 +1,83 @@
+import { join } from "node:path";
+import { kindOf } from "../base/paths.ts";
+import type { Output } from "../model/output.ts";
+import { addCpu } from "../model/result.ts";
+import { projectDirOf, type RenderedTest, rendersProject } from "../model/test.ts";
+import { expectedOutput } from "../project/outputs.ts";
+import { Fault } from "../render/fault.ts";
+import { mainOutput } from "../render/main_output.ts";
+import type { Rendered } from "../render/renderer.ts";
+import { trackWrites } from "../render/sandbox/written.ts";
+import { announcedOutput } from "../verify/log/announced.ts";
+import { machineTrouble } from "../verify/log/machine.ts";
+import type { Prepared } from "./prepare.ts";
+import { deadline, type Run } from "./run.ts";
+import { isRendered } from "./settings.ts";
+import type { Worker } from "./workers.ts";
+
+/** Renders a test, after its whole project where it asks for that, and says what came of it. */
+export async function render(
+  test: RenderedTest,
+  sandbox: Prepared,
+  worker: Worker,
+  run: Run,
+  limit: () => AbortSignal,
+): Promise<Output> {
+  const { settings, now } = run;
+  const [dir, profiles] = [projectDirOf(test), run.profilesOf(test)];
+  const source = test.kind === "site" ? join(test.path, "index.qmd") : test.path;
+  const [input, format] = [sandbox.inside(source), test.kind === "site" ? "html" : test.format];
+  const [projectDir, at] = [dir && sandbox.inside(dir), test.at ?? settings.at];
+  const place = { format, source, input, projectDir, profiles, at, now };
+  const expected = (): string => expectedOutput(input, format, profiles);
+  if (!isRendered(test, settings)) {
+    const file = test.kind === "site" ? undefined : expected();
+    return { ...place, renderer: "none", exitCode: 0, log: [], file, userFile: file };
+  }
+
+  async function renderPath(
+    input: string,
+    format: string | undefined,
+    signal: AbortSignal,
+  ): Promise<Rendered & { written: string[] }> {
+    const writtenSince = trackWrites(sandbox.root);
+    const { env, isWarm } = sandbox;
+    const request = { input, format, sandbox, env, isWarm, trace: settings.trace };
+    const rendered = await worker.render(request, signal);
+    const { message, fix } = machineTrouble(rendered) ?? {};
+    if (message) throw new Fault("machine", message, { fix, printed: rendered.printed });
+    return { ...rendered, written: writtenSince() };
+  }
+
+  async function renderProject(): ReturnType<typeof renderPath> {
+    const patience = (test: RenderedTest): number =>
+      (test.kind === "document" ? test.timeoutSeconds : undefined) ?? settings.timeoutSeconds ??
+        1e9;
+    using limit = deadline(
+      sandbox.tests.toSorted((a, b) => patience(b) - patience(a))[0],
+      run,
+      true,
+    );
+    return await renderPath(projectDir!, undefined, limit.signal());
+  }
+
+  const renderer = run.workers.quarto ? "quarto" : "pandoc";
+  const isFirst = !sandbox.projectRender;
+  const project = rendersProject(test)
+    ? await (sandbox.projectRender ??= renderProject())
+    : undefined;
+  const projectCpu = isFirst ? project?.cpu : undefined;
+  if (project && (test.kind === "site" || project.exitCode !== 0)) {
+    return { ...place, ...project, renderer, cpu: projectCpu, isOfProject: true };
+  }
+  const rendered = await renderPath(input, format, limit());
+  const announced = rendered.announced ?? announcedOutput(input, rendered.log);
+  const file = kindOf(source) && mainOutput(input, rendered.written, announced, expected);
+  return {
+    ...{ ...place, ...rendered, renderer, file },
+    userFile: file && sandbox.outside(file),
+    writtenByProject: project?.written,
+    warm: rendered.warm || project?.warm,
+    cpu: addCpu(rendered.cpu, projectCpu),
+  };
+}

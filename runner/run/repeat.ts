@@ -1,0 +1,38 @@
+import type { Result } from "../model/result.ts";
+import type { Pipeline } from "./pipeline.ts";
+import type { Run } from "./run.ts";
+import type { Worker } from "./workers.ts";
+
+function afresh(worker: Worker): Worker {
+  return { ...worker, isWarm: false, isRepeat: true };
+}
+
+/** A failure in which a warm worker had a part is only believed once a new process repeats it. */
+export function withColdConfirmation(pipeline: Pipeline, { workers }: Run): Pipeline {
+  return async (test, worker) => {
+    const result = await pipeline(test, worker);
+    const { warm, fault, findings } = result.verdict;
+    if (result.status !== "failed" || !warm) return result;
+    if (fault === "crash") {
+      workers.note(`${findings[0].message}, so ${test.name} is rendered again, cold`);
+    }
+    return pipeline(test, afresh(worker));
+  };
+}
+
+/** `--retries`. A flaky test keeps what went wrong the first time, as warnings. */
+export function withRetries(pipeline: Pipeline, { settings }: Run): Pipeline {
+  const mayRetry = ({ status, verdict: { fault } }: Result): boolean =>
+    status === "failed" && fault !== "needs-quarto" && fault !== "stopped";
+  return async (test, worker) => {
+    const first = await pipeline(test, worker);
+    let [last, attempts] = [first, 1];
+    for (; attempts <= settings.retries && mayRetry(last); attempts++) {
+      last = await pipeline(test, afresh(worker));
+    }
+    if (attempts === 1) return first;
+    if (last.status === "failed") return { ...last, attempts };
+    const findings = first.findings.map((each) => ({ ...each, severity: "warning" as const }));
+    return { ...last, status: "flaky", attempts, findings, log: first.log };
+  };
+}

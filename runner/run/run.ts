@@ -1,0 +1,59 @@
+import { dirname } from "node:path";
+import type { Host } from "../base/host.ts";
+import { rendersProject, type Test } from "../model/test.ts";
+import { testEnvironment } from "../render/environment.ts";
+import { Fault } from "../render/fault.ts";
+import { isRendered, type Settings } from "./settings.ts";
+import { readSources, type Sources } from "./sources.ts";
+import type { Workers } from "./workers.ts";
+
+/** What all tests of one run share. Under `--watch`, each save starts another. */
+export interface Run extends Sources {
+  settings: Settings;
+  workers: Workers;
+  host: Host;
+  now: string;
+  /** Fires on Ctrl-C and `--fail-fast`. */
+  signal: AbortSignal;
+}
+
+export function startRun(workers: Workers, signal = new AbortController().signal): Run {
+  const { settings, host } = workers;
+  const now = host.now().toISOString();
+  return { ...readSources(settings.profiles), settings, workers, host, now, signal };
+}
+
+export function environmentOf(test: Test, run: Run): Record<string, string> {
+  const env = testEnvironment(test.kind === "site" ? test.path : dirname(test.path), run.host);
+  const profiles = test.kind === "suite" ? run.settings.profiles : run.profilesOf(test);
+  return profiles.length > 0 ? { ...env, QUARTO_PROFILE: profiles.join(",") } : env;
+}
+
+/** A signal that fires when the test's time is up, or the run stops. Time counts from first use. */
+export function deadline(
+  test: Test,
+  run: Pick<Run, "settings" | "signal">,
+  isLarge: boolean = test.kind !== "document" ||
+    (rendersProject(test) && !isRendered(test, run.settings)),
+): Disposable & { signal(): AbortSignal } {
+  const own = test.kind === "document" ? test.timeoutSeconds : undefined;
+  const seconds = own ?? run.settings.timeoutSeconds ?? (isLarge ? 3600 : 600);
+  const controller = new AbortController();
+  const fix = `Look for an endless loop or regex, or raise ${own ? "run.timeout" : "--timeout"}.`;
+  const timeUp = (): void =>
+    controller.abort(new Fault("timeout", `It timed out after ${seconds} s`, { fix }));
+  const stop = (): void => controller.abort(new Fault("stopped", "The run was stopped"));
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  if (run.signal.aborted) stop();
+  run.signal.addEventListener("abort", stop);
+  return {
+    signal() {
+      timer ??= setTimeout(timeUp, Math.min(seconds * 1000, 2 ** 31 - 1));
+      return controller.signal;
+    },
+    [Symbol.dispose]() {
+      clearTimeout(timer);
+      run.signal.removeEventListener("abort", stop);
+    },
+  };
+}
