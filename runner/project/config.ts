@@ -40,7 +40,7 @@ const OUTPUT_DIRS = new Map([["website", "_site"], ["book", "_book"], [
   "_manuscript",
 ]]);
 
-function configFileIn(dir: string): string | undefined {
+export function configFileIn(dir: string): string | undefined {
   return firstFile(dir, "_quarto.yml", "_quarto.yaml");
 }
 

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { asList, type DataPath, valueAt } from "../base/plain_data.ts";
-import { type ProjectConfig, readProjectConfig } from "./config.ts";
+import { configFileIn, type ProjectConfig, readProjectConfig } from "./config.ts";
 import type { FileTree } from "./file_tree.ts";
 import { isGlob, pathMatcher } from "./globs.ts";
-import { firstFile, type Location } from "./layers.ts";
+import type { Location } from "./layers.ts";
 import type { Draft, DraftMode, Page } from "./page.ts";
 import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
 import { byteOrderMarkFix, lateDraftFix, strandedDraftLine } from "./unread_front_matter.ts";
@@ -114,10 +114,7 @@ export function draftEntries(
 ): DraftEntry[] {
   const folders = new Set([...pages.keys()].filter((source) => tree.has(source)).map(folderOf));
   for (const folder of folders) folders.add(folderOf(folder));
-  const nested = [...folders]
-    .filter((folder) =>
-      folder && firstFile(join(config.dir, folder), "_quarto.yml", "_quarto.yaml")
-    )
+  const nested = [...folders].filter((folder) => folder && configFileIn(join(config.dir, folder)))
     .flatMap((folder) => entriesIn(readProjectConfig(join(config.dir, folder), []), folder, pages));
   return [...nested, ...entriesIn(config, "", pages)];
 }

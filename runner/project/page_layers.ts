@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { SourceDocument } from "../base/front_matter.ts";
 import { kindOf } from "../base/paths.ts";
+import { remembered } from "../base/remembered.ts";
 import { firstFile, type Layer, metadataFilesOf, readLayer } from "./layers.ts";
 import { folderOf } from "./site_paths.ts";
 
@@ -14,19 +15,12 @@ export interface PageLayers {
 
 /** Finds pages' layers, reading each shared file once. */
 export function pageLayerReader(projectDir: string): (document: SourceDocument) => PageLayers {
-  const known = new Map<string, Layer[]>();
-  const cached = (key: string, read: () => Layer[]): Layer[] => {
-    if (!known.has(key)) known.set(key, read());
-    return known.get(key)!;
-  };
-  const read = (path?: string): Layer[] =>
-    path ? cached(path, () => kindOf(path) === "file" ? [readLayer(projectDir, path)] : []) : [];
+  const read = remembered((path) => kindOf(path) === "file" ? [readLayer(projectDir, path)] : []);
   // Quarto gives a _metadata.yml at the top only to the pages beside it.
-  const above = (folder: string): Layer[] =>
-    cached(`${folder}/`, () => [
-      ...(folderOf(folder) ? above(folderOf(folder)) : []),
-      ...read(firstFile(join(projectDir, folder), "_metadata.yml", "_metadata.yaml")),
-    ]);
+  const above: (folder: string) => Layer[] = remembered((folder) => {
+    const own = firstFile(join(projectDir, folder), "_metadata.yml", "_metadata.yaml");
+    return [...folderOf(folder) ? above(folderOf(folder)) : [], ...own ? read(own) : []];
+  });
   const withNamed = (layer: Layer): Layer[] => [
     layer,
     ...metadataFilesOf(layer.data, join(projectDir, folderOf(layer.file))).flatMap(read),

@@ -3,6 +3,7 @@ import type { Finding } from "../model/finding.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { errorsFirst, findingText, statementOf } from "./finding_text.ts";
 import { type Attributes, type Content, type Markup, tag } from "./markup.ts";
+import { lossEntry } from "./merge_losses.ts";
 
 /** One `<testcase>`: a test, or one case of a suite. */
 type Case = Pick<TestResult, "name" | "status" | "seconds" | "findings" | "reason" | "log">;
@@ -10,19 +11,11 @@ type Case = Pick<TestResult, "name" | "status" | "seconds" | "findings" | "reaso
 /** Characters in one element. GitLab refuses a file of over 30 MB. */
 const MOST_TEXT = 64_000;
 
-const INTERRUPTED: TestResult = {
-  name: "the whole run",
-  file: "quarto-smoke",
-  kind: "suite",
-  status: "failed",
-  renderer: "none",
-  seconds: 0,
-  findings: [{
-    rule: "interrupted",
-    severity: "error",
-    message: "The run was interrupted, so some tests have no result.",
-  }],
-};
+const INTERRUPTED = lossEntry("the whole run", {
+  rule: "interrupted",
+  severity: "error",
+  message: "The run was interrupted, so some tests have no result.",
+}, "quarto-smoke");
 
 /** A suite's cases, and the suite itself too when they do not tell its whole story. */
 function casesOf(result: TestResult): Case[] {

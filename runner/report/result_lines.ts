@@ -3,7 +3,7 @@ import type { CaseResult, Status, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
 import { printable, printableLine, type Style } from "./style.ts";
 
-const LABELS: Record<Status, [string, keyof Style]> = {
+export const LABELS: Record<Status, [string, keyof Style]> = {
   passed: ["PASS", "green"],
   failed: ["FAIL", "red"],
   flaky: ["FLAKY", "magenta"],

@@ -10,6 +10,7 @@ import {
   failureLines,
   headline,
   indent,
+  LABELS,
   logLines,
   margin,
   outputLines,
@@ -48,18 +49,11 @@ function resultLines(result: TestResult, style: Style, options: TerminalOptions)
 
 function summaryLine(report: Report, style: Style, { isListing }: TerminalOptions): string {
   const { tests, seconds, interrupted } = report;
-  const paints = {
-    failed: style.red,
-    flaky: style.magenta,
-    passed: style.green,
-    skipped: style.yellow,
-    listed: style.blue,
-  };
   const warnings = tests.flatMap(({ findings }) => findings)
     .filter(({ severity }) => severity === "warning").length;
   const cached = tests.filter((test) => test.cached && test.status === "passed").length;
   const parts = statusCounts(tests).map(([status, number]) =>
-    paints[status](`${number} ${status}`) +
+    style[LABELS[status][1]](`${number} ${status}`) +
     (status === "passed" && cached ? ` (${cached} cached)` : "")
   );
   if (warnings > 0) parts.push(style.yellow(count(warnings, "warning")));

@@ -47,22 +47,20 @@ function readPattern(site: Site, folder: string, written: string, position: numb
   };
 }
 
-function patternsOf(
-  site: Site,
-  page: Page,
-  listing: ListingDefinition,
-  negated: boolean,
-): Pattern[] {
-  return (listing.contents ?? ["*"]).flatMap((written, position) =>
-    typeof written === "string" && written.startsWith("!") === negated
-      ? [readPattern(site, folderOf(page.source), written.slice(negated ? 1 : 0), position)]
-      : []
+/** The patterns that take files in, and those that leave them out. */
+function patternsOf(site: Site, page: Page, listing: ListingDefinition): Pattern[][] {
+  return [false, true].map((negated) =>
+    (listing.contents ?? ["*"]).flatMap((written, position) =>
+      typeof written === "string" && written.startsWith("!") === negated
+        ? [readPattern(site, folderOf(page.source), written.slice(negated ? 1 : 0), position)]
+        : []
+    )
   );
 }
 
 /** Whether a listing's patterns could match a path, which need not exist. */
 export function contentMatcher(site: Site, page: Page, listing: ListingDefinition): Matcher {
-  const [wanted, unwanted] = [false, true].map((not) => patternsOf(site, page, listing, not));
+  const [wanted, unwanted] = patternsOf(site, page, listing);
   return (path) =>
     path !== page.source && wanted.some(({ maybe }) => maybe(path)) &&
     !unwanted.some(({ surely }) => surely(path));
@@ -70,9 +68,8 @@ export function contentMatcher(site: Site, page: Page, listing: ListingDefinitio
 
 /** Files of items that a listing names and that are not there. Code may write them in a render. */
 export function absentItemFiles(site: Site, page: Page, listing: ListingDefinition): string[] {
-  const named = patternsOf(site, page, listing, false).filter(({ written }) =>
-    /\.ya?ml$/i.test(written)
-  );
+  const [wanted] = patternsOf(site, page, listing);
+  const named = wanted.filter(({ written }) => /\.ya?ml$/i.test(written));
   const files = named.length > 0 ? contentFiles(site, page, listing) : [];
   return named.filter(({ maybe }) => !files.some(({ path }) => maybe(path)))
     .map(({ written }) => written);
@@ -80,7 +77,7 @@ export function absentItemFiles(site: Site, page: Page, listing: ListingDefiniti
 
 /** The files that a listing draws on. */
 export function contentFiles(site: Site, page: Page, listing: ListingDefinition): ContentFile[] {
-  const [wanted, unwanted] = [false, true].map((not) => patternsOf(site, page, listing, not));
+  const [wanted, unwanted] = patternsOf(site, page, listing);
   // Once one pattern is a folder, Quarto matches all of them against the site's pages alone.
   const pagesOnly = !listing.contents || wanted.some(({ isFolder }) => isFolder);
   const found = new Map<string, ContentFile>();

@@ -1,5 +1,5 @@
 import { type Finding, hasErrors } from "../../model/finding.ts";
-import { findProjectDir, readProjectConfig } from "../config.ts";
+import { configFileIn, readProjectConfig } from "../config.ts";
 import type { Schedule } from "./schedule.ts";
 import { type Clock, scheduleAt, type ScheduleState } from "./schedule_at.ts";
 import { structureFaults } from "./structure_faults.ts";
@@ -30,7 +30,7 @@ export function reviewSchedule(
 ): Review {
   const { projectDir } = schedule;
   const state = scheduleAt(schedule, options);
-  const config = findProjectDir(projectDir) === projectDir
+  const config = configFileIn(projectDir)
     ? readProjectConfig(projectDir, options.profiles, state.files)
     : undefined;
   const faults = validateSchedule(schedule, state, config);

@@ -4,6 +4,7 @@ import { UserError } from "../../base/errors.ts";
 import { readSourceDocument } from "../../base/front_matter.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
+import { remembered } from "../../base/remembered.ts";
 import type { Target } from "./schedule.ts";
 
 const SOURCE = /\.(qmd|md|ipynb|rmd|markdown)$/i;
@@ -38,27 +39,22 @@ function decoded(href: string): string {
   }
 }
 
-function memoised<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
-}
-
 /** Returns a function that tells what an href names, reading each folder once. */
 export function targetFinder(projectDir: string): (href: string | undefined) => Target {
   // Listing a folder, unlike asking for a file, minds case on every OS, as Quarto's draft list does.
-  const names = memoised((folder) =>
+  const names = remembered((folder) =>
     new Map(namesIn(projectDir, folder).map((name) => [name.normalize(), name]))
   );
   const sources = (folder: string): string[] =>
     [...names(folder).values()].filter((name) => SOURCE.test(name));
-  const byStem = memoised((folder) =>
+  const byStem = remembered((folder) =>
     // Reversed, so that a.qmd wins over the a.md or a.ipynb that a render of it left.
     new Map(
       sources(folder).sort((a, b) => +/\.qmd$/i.test(a) - +/\.qmd$/i.test(b))
         .map((name) => [name.replace(SOURCE, "").normalize(), name]),
     )
   );
-  const byOutputFile = memoised((folder) =>
+  const byOutputFile = remembered((folder) =>
     new Map(
       sources(folder).flatMap((name) =>
         outputFilesOf(join(projectDir, folder, name)).filter((file) => typeof file === "string")

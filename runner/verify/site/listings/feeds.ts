@@ -26,11 +26,10 @@ function absentFeed({ site, output }: Inspection, lister: Page, path: string): F
   }];
 }
 
-function compareFeed(
-  inspection: Inspection,
-  lister: Page,
-  { path, items, limit, isOpenEnded }: Pick<Comparison, "path" | "items" | "limit" | "isOpenEnded">,
-): Fault[] {
+type Feed = Pick<Comparison, "lister" | "path" | "items" | "limit" | "isOpenEnded">;
+
+function compareFeed(inspection: Inspection, feed: Feed): Fault[] {
+  const { lister, path, items } = feed;
   const entries = inspection.output.indexes.get(path);
   if (!entries) return absentFeed(inspection, lister, path);
   // Quarto links an item that is no page to the home page, so only its title tells it apart.
@@ -39,14 +38,10 @@ function compareFeed(
     return { line, title, target: isHome ? undefined : target, text: "", values: {} };
   });
   return compare(inspection, {
+    ...feed,
     kind: "feed",
     name: `The feed ${path}`,
-    lister,
-    path,
-    items,
     matches: matchItems(inspection, shown, items),
-    limit,
-    isOpenEnded,
     orders: [feedOrder],
     sorting: "newest first",
   });
@@ -69,11 +64,10 @@ export function feedFaults(
   const limit = Number(valueAt(feed, "items")) || DEFAULT_ITEMS;
   const stem = withoutExtension(lister.source);
   return [
-    { path: `${stem}.xml`, items, limit },
+    { path: `${stem}.xml`, items },
     ...stringsIn(valueAt(feed, "categories")).map((category) => ({
       path: `${stem}-${category.toLowerCase()}.xml`,
       items: items.filter(({ fields }) => asList(fields.categories).includes(category)),
-      limit,
     })),
-  ].flatMap((each) => compareFeed(inspection, lister, { ...each, isOpenEnded }));
+  ].flatMap((each) => compareFeed(inspection, { ...each, lister, limit, isOpenEnded }));
 }

@@ -49,19 +49,10 @@ export function listingOf(
   const items = distinctItems(all);
   const entries = definition.type === "custom" ? entriesOf(inspection, shown, items) : shown.items;
   const absent = absentItemFiles(inspection.site, lister, definition);
-  for (const file of absent) {
-    inspection.note(
-      `${listingName(lister, definition)}: its items in ${file}, which does not exist`,
-    );
-  }
-  return {
-    lister,
-    definition,
-    items,
-    shown,
-    absent,
-    matches: matchItems(inspection, entries, items),
-  };
+  const name = listingName(lister, definition);
+  for (const file of absent) inspection.note(`${name}: its items in ${file}, which does not exist`);
+  const matches = matchItems(inspection, entries, items);
+  return { lister, definition, items, shown, absent, matches };
 }
 
 function sortingOf(keys: SortKey[]): string {
@@ -123,16 +114,12 @@ function compareLinks(
 
 /** `listings.json` has the pages that a listing was given, before `max-items` and any template. */
 function recordFaults(inspection: Inspection, listing: Listing, recorded: Link[]): Fault[] {
-  const pages = [
-    ...Map.groupBy(listing.items.filter(({ page }) => page), ({ page }) => page).values(),
-  ]
+  const byPage = Map.groupBy(listing.items.filter(({ page }) => page), ({ page }) => page);
+  const pages = [...byPage.values()]
     .map(([item]) => item.fields.outputHref ? item : { ...item, isCertain: false });
   const name = `What listings.json records of ${listing.lister.source}`;
-  return compareLinks(inspection, listing, recorded, pages, {
-    name,
-    path: "listings.json",
-    line: undefined,
-  });
+  const place = { name, path: "listings.json", line: undefined };
+  return compareLinks(inspection, listing, recorded, pages, place);
 }
 
 /** A template may leave items out and reorder them, but its links must lead somewhere. */
@@ -177,11 +164,8 @@ export function faultsOf(
   const ofRecord = (): Fault[] => recorded ? recordFaults(inspection, listing, recorded) : [];
   if (definition.type === "custom") {
     const checked = recorded ? "its links and listings.json" : "its links";
-    inspection.note(
-      `${
-        listingName(lister, definition)
-      }: it has a custom template, so only ${checked} were checked`,
-    );
+    const name = listingName(lister, definition);
+    inspection.note(`${name}: it has a custom template, so only ${checked} were checked`);
     return [...customFaults(inspection, listing), ...ofRecord()];
   }
   const fix = authorFix(definition);

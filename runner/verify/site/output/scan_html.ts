@@ -6,15 +6,19 @@ import type { OutputPage, PageLink } from "./page.ts";
 import { detached, type Resolver } from "./urls.ts";
 
 type Attributes = Record<string, string>;
-type Part =
-  | "main"
-  | "paragraph"
-  | "section"
-  | "unindexed"
-  | "code"
-  | "sidebar"
-  | "navbar"
-  | "pagination";
+type Part = keyof typeof OUTSIDE;
+
+/** How deep the reader is in each part of a page, at its start. */
+const OUTSIDE = {
+  main: 0,
+  paragraph: 0,
+  section: 0,
+  unindexed: 0,
+  code: 0,
+  sidebar: 0,
+  navbar: 0,
+  pagination: 0,
+};
 
 const EMPTY_SHELL = new Set(["html", "head", "body", "meta", "title", "link", "style"]);
 const LINKS = new Map([["a", "href"], ["area", "href"], ["link", "href"], ["iframe", "src"], [
@@ -63,16 +67,7 @@ export function scanHtml(
   const lineAt = lineCounter(html);
   const line = (): number => lineAt(parser.startIndex);
   const open: (Part | undefined)[] = [];
-  const inside = {
-    main: 0,
-    paragraph: 0,
-    section: 0,
-    unindexed: 0,
-    code: 0,
-    sidebar: 0,
-    navbar: 0,
-    pagination: 0,
-  };
+  const inside = { ...OUTSIDE };
   let text = "";
   let isInBody = false;
   let hasSections = false;
