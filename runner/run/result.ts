@@ -10,9 +10,9 @@ import { Fault } from "../render/fault.ts";
 import { cleanUp, keepOutputs, writeThroughWarnings } from "../render/sandbox/outputs.ts";
 import { withRealPaths } from "../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
-import { findOnPath, findTool } from "../render/tools.ts";
-import { environmentOf, type Run } from "./run.ts";
+import type { Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
+import { skipReason } from "./skip.ts";
 
 const LOG_CHARACTERS = { failure: 16_000, verbose: 256_000 };
 
@@ -35,26 +35,11 @@ export function blankResult(test: Test, cwd: string): TestResult {
   };
 }
 
-/** Why a valid test does not run here, if it does not. */
-function skipReason(test: Test, run: Run): string | undefined {
-  if (test.skip !== undefined || test.kind !== "document") return test.skip;
-  if (!isRendered(test, run.settings) || test.requires.length === 0) return undefined;
-  const machine = { ...run.host, env: environmentOf(test, run) };
-  const missing = test.requires.filter((tool) =>
-    tool === "quarto" ? !run.workers.quarto : !findTool(tool, machine)
-  );
-  if (missing.length === 0) return undefined;
-  const isUnused = missing[0] === "quarto" && findOnPath("quarto", machine);
-  return `requires ${missing.join(" and ")}, ${
-    isUnused ? "which is not in use" : "not found here"
-  }`;
-}
-
 /** The result of a test that is invalid or skipped. */
-export function withoutRunning(test: Test, run: Run): Result | undefined {
+export async function withoutRunning(test: Test, run: Run): Promise<Result | undefined> {
   const blank = { ...blankResult(test, run.host.cwd), verdict: { findings: [] } };
   if (hasErrors(test.findings)) return { ...blank, status: "failed", findings: test.findings };
-  const reason = skipReason(test, run);
+  const reason = await skipReason(test, run);
   return reason === undefined ? undefined : { ...blank, status: "skipped", reason };
 }
 

@@ -63,7 +63,7 @@ export async function runTests(
     for (const test of batch.tests) {
       const [start, started] = [secondsSince(began), performance.now()];
       emit({ type: "test-start", name: test.name, worker });
-      const { verdict, ...ran } = withoutRunning(test, run) ??
+      const { verdict, ...ran } = await withoutRunning(test, run) ??
         await pipeline(test, workers.get(worker));
       if (verdict.fault === "stopped") break;
       const result = options.annotate(test, {
