@@ -3,13 +3,17 @@ import type { Check, Problem } from "./check.ts";
 import { excerptAt, shorten } from "./excerpt.ts";
 import { nearestText } from "./nearest_text.ts";
 import type { NamedText } from "./output_file.ts";
-import { lintPair, type Pair, pairOf, regex, type Wish, wishesOf } from "./values.ts";
+import { type Condition, conditionsOf, lintPair, type Pair, pairOf, regex } from "./values.ts";
 
 /** With `m`, ^ and $ match at each line. Which checks have it follows quarto-cli. */
 export type Flags = "m" | "";
 
-export function unmetPatterns(wishes: Wish[], { name, text }: NamedText, flags: Flags): Problem[] {
-  return wishes.flatMap(({ item, wanted, path }): Problem[] => {
+export function unmetPatterns(
+  conditions: Condition[],
+  { name, text }: NamedText,
+  flags: Flags,
+): Problem[] {
+  return conditions.flatMap(({ item, wanted, path }): Problem[] => {
     const match = new RegExp(item, flags).exec(text);
     if (wanted === (match !== null)) return [];
     if (!match) {
@@ -33,6 +37,6 @@ export function patternsIn(
     schema: pairOf(regex),
     reads: "output",
     lint: (pair) => lintPair(pair),
-    run: async (pair, output) => unmetPatterns(wishesOf(pair), await read(output), flags),
+    run: async (pair, output) => unmetPatterns(conditionsOf(pair), await read(output), flags),
   };
 }

@@ -50,20 +50,23 @@ export interface Located<Item = string> {
 }
 
 /** An item that must be found, or must not. */
-export interface Wish<Item = string> extends Located<Item> {
+export interface Condition<Item = string> extends Located<Item> {
   wanted: boolean;
 }
 
-export function wishesIn<Item>(
+export function conditionsIn<Item>(
   items: Item[] | null | undefined,
   wanted: boolean,
   path: DataPath,
-): Wish<Item>[] {
+): Condition<Item>[] {
   return (items ?? []).map((item, index) => ({ item, wanted, path: [...path, index] }));
 }
 
-export function wishesOf<Item>([must, mustNot]: Pair<Item>, path: DataPath = []): Wish<Item>[] {
-  return [...wishesIn(must, true, [...path, 0]), ...wishesIn(mustNot, false, [...path, 1])];
+export function conditionsOf<Item>(
+  [must, mustNot]: Pair<Item>,
+  path: DataPath = [],
+): Condition<Item>[] {
+  return [...conditionsIn(must, true, [...path, 0]), ...conditionsIn(mustNot, false, [...path, 1])];
 }
 
 /** For a value under which a check could never fail. */
@@ -85,15 +88,15 @@ export function ignored(what: string, path: DataPath, fix: string): Problem {
 export function lintPair(pair: Pair<unknown>, path: DataPath = []): Problem[] {
   const fix = "Write two lists: what must be there, then what must not.";
   const extra = pair.length > 2 ? [ignored("A third list", [...path, 2], fix)] : [];
-  const wishes = wishesOf(pair, path);
-  const blank = wishes.filter(({ item }) => item === "").map(({ path }) =>
+  const conditions = conditionsOf(pair, path);
+  const blank = conditions.filter(({ item }) => item === "").map(({ path }) =>
     ignored(
       "An empty pattern matches anything, so what was meant here",
       path,
       "Put it in quotes: in YAML, ! starts a tag.",
     )
   );
-  return [...lintEmpty(wishes, path), ...blank, ...extra];
+  return [...lintEmpty(conditions, path), ...blank, ...extra];
 }
 
 /** The items of "one or a list", each with its path. */

@@ -5,7 +5,7 @@ import { count } from "../base/phrases.ts";
 import type { Problem } from "./check.ts";
 import { firstFew, shorten } from "./excerpt.ts";
 import type { NamedText } from "./output_file.ts";
-import type { Wish } from "./values.ts";
+import type { Condition } from "./values.ts";
 
 type Select = (xpath: string) => unknown[];
 
@@ -76,9 +76,9 @@ function nearestNodes(xpath: string, select: Select): string | undefined {
   return undefined;
 }
 
-export function unmetXpaths(wishes: Wish[], xml: NamedText): Problem[] {
+export function unmetXpaths(conditions: Condition[], xml: NamedText): Problem[] {
   const select = selectorFor(parseXml(xml));
-  return wishes.flatMap(({ item, wanted, path }): Problem[] => {
+  return conditions.flatMap(({ item, wanted, path }): Problem[] => {
     let results: unknown[];
     try {
       results = select(item);

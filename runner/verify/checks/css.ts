@@ -4,7 +4,7 @@ import type { Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
-import { lintPair, type Pair, pairOf, regex, wishesOf } from "../values.ts";
+import { conditionsOf, lintPair, type Pair, pairOf, regex } from "../values.ts";
 
 function unescaped(url: string): string {
   try {
@@ -52,7 +52,7 @@ export const ensureCssRegexMatches: Check<Pair<string>> = {
     const text = sheets.map((sheet) => `${sheet.text ?? ""}\n`).join("");
     return [
       ...gaps.map((message): Problem => ({ severity: "warning", message })),
-      ...unmetPatterns(wishesOf(pair), { name: `the style sheets of ${page.name}`, text }, "m"),
+      ...unmetPatterns(conditionsOf(pair), { name: `the style sheets of ${page.name}`, text }, "m"),
     ];
   },
 };

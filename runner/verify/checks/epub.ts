@@ -6,7 +6,7 @@ import type { Check } from "../check.ts";
 import { firstFew } from "../excerpt.ts";
 import { outputFile } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
-import { lintEmpty, lintPair, pairOf, regex, wishesOf } from "../values.ts";
+import { conditionsOf, lintEmpty, lintPair, pairOf, regex } from "../values.ts";
 
 const files = z.array(
   z.strictObject({ path: z.string(), regexes: z.union([pairOf(regex), z.tuple([])]) }),
@@ -32,7 +32,11 @@ export const ensureEpubFileRegexMatches: Check<z.infer<typeof files>> = {
     return value.flatMap(({ path, regexes: [must = [], mustNot] }, index) => {
       const entry = posix.join("/", path.replaceAll("\\", "/")).slice(1);
       if (book.entries.includes(entry)) {
-        return unmetPatterns(wishesOf([must, mustNot], [index, "regexes"]), book.read(entry), "");
+        return unmetPatterns(
+          conditionsOf([must, mustNot], [index, "regexes"]),
+          book.read(entry),
+          "",
+        );
       }
       return [{
         path: [index, "path"],

@@ -1,7 +1,7 @@
 import type { Check } from "../check.ts";
 import { isBinary, outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
-import { lintPair, type Pair, pairOf, regex, wishesOf } from "../values.ts";
+import { conditionsOf, lintPair, type Pair, pairOf, regex } from "../values.ts";
 
 const FOR_ARCHIVES: Record<string, string> = {
   docx: "ensureDocxRegexMatches",
@@ -26,7 +26,7 @@ export const ensureFileRegexMatches: Check<Pair<string>> = {
   },
   run(pair, output) {
     const file = readRendered(outputFile(output));
-    const problems = unmetPatterns(wishesOf(pair), file, "m");
+    const problems = unmetPatterns(conditionsOf(pair), file, "m");
     if (!isBinary(file.text)) return problems;
     // Some of a PDF is plain text, such as its version and its metadata, so this is no error.
     const message = `${file.name} is compressed, so these regexes do not see its text`;

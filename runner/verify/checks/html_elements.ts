@@ -5,6 +5,8 @@ import type { Check, Problem } from "../check.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { lintSelectors, MARKUP, wrongCount } from "../selectors.ts";
 import {
+  conditionsIn,
+  conditionsOf,
   itemsOf,
   lintEmpty,
   lintPair,
@@ -12,8 +14,6 @@ import {
   type Pair,
   pairOf,
   regex,
-  wishesIn,
-  wishesOf,
 } from "../values.ts";
 
 export const ensureHtmlElements: Check<Pair<string>> = {
@@ -27,14 +27,16 @@ export const ensureHtmlElements: Check<Pair<string>> = {
   lint: async (
     pair,
     context,
-  ) => [...lintPair(pair), ...await lintSelectors(wishesOf(pair), context)],
+  ) => [...lintPair(pair), ...await lintSelectors(conditionsOf(pair), context)],
   async run(pair, output) {
     const page = (await import("../html.ts")).pageOf(output);
-    const unmet = wishesOf(pair).filter(({ item, wanted }) =>
+    const unmet = conditionsOf(pair).filter(({ item, wanted }) =>
       wanted !== page.select(item).length > 0
     );
     return Promise.all(
-      unmet.map((wish) => wrongCount(wish.wanted ? "an element" : "no element", wish, page)),
+      unmet.map((condition) =>
+        wrongCount(condition.wanted ? "an element" : "no element", condition, page)
+      ),
     );
   },
 };
@@ -62,15 +64,15 @@ noMatches: ["TODO"]`,
   async run({ selectors, matches, noMatches }, output) {
     const { pageOf, textOf } = await import("../html.ts");
     const page = pageOf(output);
-    const wishes = [
-      ...wishesIn(matches, true, ["matches"]),
-      ...wishesIn(noMatches, false, ["noMatches"]),
+    const conditions = [
+      ...conditionsIn(matches, true, ["matches"]),
+      ...conditionsIn(noMatches, false, ["noMatches"]),
     ];
     const problems: Problem[] = [];
     for (const selector of itemsOf(selectors, ["selectors"])) {
       const [element] = page.select(selector.item);
       const name = `the first "${selector.item}" of ${page.name}`;
-      if (element) problems.push(...unmetPatterns(wishes, { name, text: textOf(element) }, ""));
+      if (element) problems.push(...unmetPatterns(conditions, { name, text: textOf(element) }, ""));
       else problems.push(await wrongCount("an element", selector, page));
     }
     return problems;

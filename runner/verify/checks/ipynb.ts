@@ -3,7 +3,7 @@ import { notebookCells } from "../../base/notebook.ts";
 import type { Check } from "../check.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
-import { lintEmpty, regex, type Wish, wishesIn } from "../values.ts";
+import { type Condition, conditionsIn, lintEmpty, regex } from "../values.ts";
 
 const cells = z.strictObject({
   cellType: z.enum(["code", "markdown", "raw"]),
@@ -13,8 +13,11 @@ const cells = z.strictObject({
 
 type Cells = z.infer<typeof cells>;
 
-function wishes({ matches, noMatches }: Cells): Wish[] {
-  return [...wishesIn(matches, true, ["matches"]), ...wishesIn(noMatches, false, ["noMatches"])];
+function conditions({ matches, noMatches }: Cells): Condition[] {
+  return [
+    ...conditionsIn(matches, true, ["matches"]),
+    ...conditionsIn(noMatches, false, ["noMatches"]),
+  ];
 }
 
 export const ensureIpynbCellMatches: Check<Cells> = {
@@ -27,12 +30,12 @@ noMatches: ['SOLUTION']`,
   schema: cells,
   reads: "output",
   extensions: ["ipynb"],
-  lint: (value) => lintEmpty(wishes(value)),
+  lint: (value) => lintEmpty(conditions(value)),
   run(value, output) {
     const file = readRendered(outputFile(output));
     const text = notebookCells(file.text, file.name).filter(({ type }) => type === value.cellType)
       .map(({ source }) => source).join("\n");
-    return unmetPatterns(wishes(value), {
+    return unmetPatterns(conditions(value), {
       name: `the ${value.cellType} cells of ${file.name}`,
       text,
     }, "");

@@ -4,7 +4,7 @@ import { outputFile } from "../output_file.ts";
 import { type Found, locate } from "../pdf_boxes.ts";
 import { readLayout } from "../pdf_layout.ts";
 import { EDGES, measure, type Relation, RELATIONS } from "../pdf_relations.ts";
-import { ignored, lintPair, type Pair, pairOf, type Wish, wishesOf } from "../values.ts";
+import { type Condition, conditionsOf, ignored, lintPair, type Pair, pairOf } from "../values.ts";
 
 const selector = z.strictObject({
   text: z.string().min(1),
@@ -30,7 +30,9 @@ const assertion = z.strictObject({
 
 type Assertion = z.infer<typeof assertion>;
 
-function sidesOf({ item, path }: Wish<Assertion>): { side: Selector; path: Problem["path"] }[] {
+function sidesOf(
+  { item, path }: Condition<Assertion>,
+): { side: Selector; path: Problem["path"] }[] {
   return (["subject", "object"] as const).flatMap((key) =>
     item[key] ? [{ side: item[key], path: [...path, key] }] : []
   );
@@ -45,13 +47,13 @@ function faultOf({ relation, object, byMin, byMax, tolerance }: Assertion): stri
   return (byMin ?? -Infinity) > (byMax ?? Infinity) ? "`byMin` is more than `byMax`" : undefined;
 }
 
-function lintAssertion(wish: Wish<Assertion>): Problem[] {
-  const { item, wanted, path } = wish;
+function lintAssertion(condition: Condition<Assertion>): Problem[] {
+  const { item, wanted, path } = condition;
   const fault = faultOf(item);
   if (fault) return [{ path, message: fault }];
   const problems: Problem[] = [];
   const pageFix = "Only a subject or object with `role: Page` takes one.";
-  for (const { side, path = [] } of sidesOf(wish)) {
+  for (const { side, path = [] } of sidesOf(condition)) {
     const needed = side.role === "Page" ? "page" : "text";
     if (!side[needed]) problems.push({ path, message: `The key "${needed}" is missing` });
     else if (needed === "text" && side.page) {
@@ -87,9 +89,12 @@ function wrongRole(side: Selector, found: Found): Problem | undefined {
   return { severity: "warning", message: `${expected}, but it has none to compare` };
 }
 
-function unmet(wish: Wish<Assertion>, find: (side: Selector) => Found | Problem): Problem[] {
-  const { item, wanted, path } = wish;
-  const sides = sidesOf(wish).map((each) => ({ ...each, found: find(each.side) }));
+function unmet(
+  condition: Condition<Assertion>,
+  find: (side: Selector) => Found | Problem,
+): Problem[] {
+  const { item, wanted, path } = condition;
+  const sides = sidesOf(condition).map((each) => ({ ...each, found: find(each.side) }));
   const problems = sides.flatMap(({ side, path, found }) => {
     const problem = "message" in found ? found : wanted && wrongRole(side, found);
     return problem ? [{ ...problem, path }] : [];
@@ -125,15 +130,15 @@ export const ensurePdfTextPositions: Check<Pair<Assertion>> = {
   schema: pairOf(assertion),
   reads: "output",
   extensions: ["pdf"],
-  lint: (pair) => [...lintPair(pair), ...wishesOf(pair).flatMap(lintAssertion)],
+  lint: (pair) => [...lintPair(pair), ...conditionsOf(pair).flatMap(lintAssertion)],
   async run(pair, output) {
     const layout = await readLayout(outputFile(output));
-    const wishes = wishesOf(pair);
+    const conditions = conditionsOf(pair);
     // A text that is called a decoration once is one wherever it is named.
-    const decorations = wishes.flatMap(sidesOf).filter(({ side }) => side.role === "Decoration")
+    const decorations = conditions.flatMap(sidesOf).filter(({ side }) => side.role === "Decoration")
       .map(({ side }) => side.text);
-    return wishes.flatMap((wish) =>
-      unmet(wish, (side) => locate(side, decorations.includes(side.text), layout))
+    return conditions.flatMap((condition) =>
+      unmet(condition, (side) => locate(side, decorations.includes(side.text), layout))
     );
   },
 };

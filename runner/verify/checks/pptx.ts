@@ -7,7 +7,7 @@ import { type Archive, openArchive } from "../archive.ts";
 import type { Check, Problem } from "../check.ts";
 import { type NamedText, outputFile } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
-import { lintEmpty, oneOrList, regex, type Wish, wishesIn } from "../values.ts";
+import { type Condition, conditionsIn, lintEmpty, oneOrList, regex } from "../values.ts";
 import { lintXpaths } from "./xml.ts";
 
 const slideNumber = z.int().min(1);
@@ -47,14 +47,14 @@ export const ensurePptxRegexMatches: Check<[string[], number]> = {
   ...PPTX,
   lint: ([regexes]) => lintEmpty(regexes),
   run: ([regexes, slide], output) =>
-    onSlide(output, slide, [1], (xml) => unmetPatterns(wishesIn(regexes, true, [0]), xml, "")),
+    onSlide(output, slide, [1], (xml) => unmetPatterns(conditionsIn(regexes, true, [0]), xml, "")),
 };
 
 const xpathRow = z.tuple([slideNumber, z.array(z.string()), z.array(z.string()).nullish()]);
 type XpathRow = z.infer<typeof xpathRow>;
 
-function xpathWishes([, must, mustNot]: XpathRow, path: DataPath): Wish[] {
-  return [...wishesIn(must, true, [...path, 1]), ...wishesIn(mustNot, false, [...path, 2])];
+function xpathConditions([, must, mustNot]: XpathRow, path: DataPath): Condition[] {
+  return [...conditionsIn(must, true, [...path, 1]), ...conditionsIn(mustNot, false, [...path, 2])];
 }
 
 export const ensurePptxXpath: Check<XpathRow | XpathRow[]> = {
@@ -65,13 +65,13 @@ export const ensurePptxXpath: Check<XpathRow | XpathRow[]> = {
   schema: oneOrList(xpathRow),
   ...PPTX,
   async lint(value) {
-    const wishes = rowsOf(value).flatMap(({ row, path }) => xpathWishes(row, path));
-    return [...lintEmpty(wishes), ...await lintXpaths(wishes)];
+    const conditions = rowsOf(value).flatMap(({ row, path }) => xpathConditions(row, path));
+    return [...lintEmpty(conditions), ...await lintXpaths(conditions)];
   },
   async run(value, output) {
     const { unmetXpaths } = await import("../xpath.ts");
     const slides = rowsOf(value).map(({ row, path }) =>
-      onSlide(output, row[0], path, (xml) => unmetXpaths(xpathWishes(row, path), xml))
+      onSlide(output, row[0], path, (xml) => unmetXpaths(xpathConditions(row, path), xml))
     );
     return (await Promise.all(slides)).flat();
   },

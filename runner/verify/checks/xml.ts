@@ -3,11 +3,11 @@ import { readEntry } from "../archive.ts";
 import type { Check, Problem } from "../check.ts";
 import { type NamedText, outputFile, readRendered } from "../output_file.ts";
 import { patternsIn } from "../patterns.ts";
-import { lintPair, type Pair, pairOf, type Wish, wishesOf } from "../values.ts";
+import { type Condition, conditionsOf, lintPair, type Pair, pairOf } from "../values.ts";
 
-export async function lintXpaths(wishes: Wish[]): Promise<Problem[]> {
+export async function lintXpaths(conditions: Condition[]): Promise<Problem[]> {
   const { xpathFault } = await import("../xpath.ts");
-  return wishes.flatMap(({ item, path }) => {
+  return conditions.flatMap(({ item, path }) => {
     const fault = xpathFault(item);
     return fault ? [{ path, message: `Invalid XPath "${item}": ${fault}` }] : [];
   });
@@ -21,10 +21,10 @@ function xpathsIn(
     summary: `Each XPath of the first list matches in ${what}, and none of the second does.`,
     schema: pairOf(z.string()),
     reads: "output",
-    lint: async (pair) => [...lintPair(pair), ...await lintXpaths(wishesOf(pair))],
+    lint: async (pair) => [...lintPair(pair), ...await lintXpaths(conditionsOf(pair))],
     async run(pair, output) {
       const xml = await read(outputFile(output));
-      return (await import("../xpath.ts")).unmetXpaths(wishesOf(pair), xml);
+      return (await import("../xpath.ts")).unmetXpaths(conditionsOf(pair), xml);
     },
   };
 }
