@@ -22,11 +22,12 @@ export function isPassedOver(name: string): boolean {
 }
 
 /** Everything in the project that Quarto would look at. */
-export function readSourceTree(config: ProjectConfig): FileTree {
-  const output = relativePosix(config.dir, config.outputDir).normalize();
+export function readSourceTree(config: ProjectConfig, otherOutput = config.outputDir): FileTree {
+  const outputs = [config.outputDir, otherOutput]
+    .map((folder) => relativePosix(config.dir, folder).normalize());
   return readFileTree(
     config.dir,
-    (name, path) => isPassedOver(name) || path === output,
+    (name, path) => isPassedOver(name) || outputs.includes(path),
   );
 }
 

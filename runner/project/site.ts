@@ -25,6 +25,8 @@ export interface SiteOptions {
   generated?: GeneratedFiles;
   /** Pages that are hidden for a reason that is not in the project's own files, by source. */
   hidden?: ReadonlyMap<string, DraftCause>;
+  /** Where the output lies, if not where the settings put it. Absolute. */
+  outputDir?: string;
 }
 
 /** Whether the page must stay out of listings and indexes. */
@@ -54,8 +56,9 @@ function assignDrafts(site: Site, hidden: ReadonlyMap<string, DraftCause>): void
 /** Reads a site's sources. Throws a `UserError` if its configuration cannot be read. */
 export function readSite(dir: string, profiles: string[], options: SiteOptions = {}): Site {
   const { generated = new Map(), hidden = new Map() } = options;
-  const config = readProjectConfig(dir, profiles, generated);
-  const tree = readSourceTree(config);
+  const written = readProjectConfig(dir, profiles, generated);
+  const config = { ...written, outputDir: options.outputDir ?? written.outputDir };
+  const tree = readSourceTree(written, config.outputDir);
   const documents = documentsIn(tree);
   const inputs = new Set(inputsOf(config, documents, tree));
   const readPage = pageReader(config);

@@ -28,7 +28,8 @@ await serve(async ({ test, output, options }: CheckRequest): Promise<Verdict> =>
   }
   if (test.kind === "site") {
     const { checkSite } = await import("../verify/site/check_site.ts");
-    const { findings, site } = await checkSite({ ...output, projectDir: output.projectDir! });
+    const { siteOf } = await import("../verify/site/expectations.ts");
+    const { findings, site } = await checkSite(siteOf(output, "site").request);
     return { findings, site };
   }
   documents ??= import("../verify/verify.ts");

@@ -5,13 +5,8 @@ import { readSchedule, scheduleAt, type ScheduledPage } from "../../project/sche
 import { isHidden } from "../../project/site.ts";
 import type { Problem } from "../check.ts";
 import { checkSite } from "../site/check_site.ts";
-import {
-  findingsUnder,
-  noSuchPage,
-  pageNamed,
-  type PinnedPages,
-  siteOf,
-} from "../site/expectations.ts";
+import { noSuchPage, pageNamed, type PinnedPages, siteOf } from "../site/expectations.ts";
+import { RULES_OF_DRAFTS, RULES_OF_LISTINGS, RULES_OF_SCHEDULE } from "../site/rules/of_checks.ts";
 import { itemsOf } from "../values.ts";
 
 const NO_SCHEDULE: Problem = {
@@ -36,7 +31,8 @@ export async function scheduleProblems(
 ): Promise<Problem[]> {
   const { request: given, source } = siteOf(output, "ensureSchedule");
   const request = { ...given, at: expected.at ?? given.at };
-  const verdict = await checkSite(request);
+  const rules = [...RULES_OF_SCHEDULE, ...RULES_OF_DRAFTS, ...RULES_OF_LISTINGS];
+  const verdict = await checkSite({ ...request, rules });
   if (!verdict.inspection) return verdict.findings;
   const schedule = readSchedule(request.projectDir, request);
   if (!schedule) return [NO_SCHEDULE];
@@ -56,7 +52,8 @@ export async function scheduleProblems(
       }];
     })
   );
-  const ruled = new Set(findingsUnder(verdict, /^schedule-/));
-  const findings = verdict.findings.filter((each) => ruled.has(each) || concerned.has(each.page));
+  const findings = verdict.findings.filter(({ rule, page }) =>
+    RULES_OF_SCHEDULE.includes(rule) || concerned.has(page)
+  );
   return [...problems, ...findings];
 }

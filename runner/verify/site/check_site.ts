@@ -11,7 +11,7 @@ import { readSchedule, scheduleAt, type ScheduleState } from "../../project/sche
 import { readSite, type Site } from "../../project/site.ts";
 import { checkSchedule } from "../schedule/check_schedule.ts";
 import { draftPhrasesOf, matchesIn, type TextMatch } from "./drafts/draft_phrases.ts";
-import { type Inspection, inspectionOf } from "./inspection.ts";
+import { type Inspection, inspectionOf, type WholeRender } from "./inspection.ts";
 import { readOutput, readOutputTree } from "./output/read_output.ts";
 import { RULES } from "./rules/table.ts";
 import { summaryOf } from "./summary.ts";
@@ -26,6 +26,12 @@ export interface SiteRequest {
   now: string;
   /** More pages to treat as drafts, by source. */
   hidden?: ReadonlyMap<string, DraftCause>;
+  /** The names of the rules to apply. Without it, all are. */
+  rules?: readonly string[];
+  /** Where the output lies, if not where the project's settings put it. */
+  outputDir?: string;
+  /** The render of the whole project that has just made the output, if there was one. */
+  render?: WholeRender;
 }
 
 export interface SiteVerdict {
@@ -77,9 +83,10 @@ function findingsOf(faults: Fault[]): Finding[] {
   return faults.map((fault) => findingOf(RULES, fault));
 }
 
-async function runRules(inspection: Inspection): Promise<Finding[]> {
+async function runRules(inspection: Inspection, rules: readonly string[]): Promise<Finding[]> {
   const faults = [inspection.site.faults, inspection.output.faults];
-  for (const find of new Set(Object.values(RULES).flatMap(({ find }) => find ?? []))) {
+  const chosen = Object.entries(RULES).filter(([name]) => rules.includes(name));
+  for (const find of new Set(chosen.flatMap(([, { find }]) => find ?? []))) {
     faults.push(await find(inspection));
   }
   return findingsOf(faults.flat());
@@ -90,7 +97,8 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const schedule = readSchedule(projectDir, request);
   const state = schedule && scheduleAt(schedule, request);
   const hidden = new Map([...request.hidden ?? [], ...hiddenBy(state)]);
-  const site = readSite(projectDir, request.profiles, { generated: state?.files, hidden });
+  const { profiles, outputDir, render, rules = Object.keys(RULES) } = request;
+  const site = readSite(projectDir, profiles, { generated: state?.files, hidden, outputDir });
   const isOff = readSwitches(site.config);
   const files = readOutputTree(site.config);
   const fatal = nothingToCheck(site, files);
@@ -105,12 +113,14 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const inspection = inspectionOf({
     site,
     output,
+    render,
     time: state?.time ?? Date.parse(request.now),
     scheduled: schedule && state && { schedule, state },
     draftText: { draftPhrases, inPages },
     note: (text) => notes.add(text),
   });
-  const all = checkSchedule(inspection, request, await runRules(inspection));
+  const all = checkSchedule(inspection, request, await runRules(inspection, rules))
+    .filter(({ rule }) => rules.includes(rule));
   if (request.at !== undefined && !schedule) {
     notes.add(`The moment ${request.at}: the site has no schedule`);
   }

@@ -4,14 +4,13 @@ import { isHidden } from "../../project/site.ts";
 import type { Problem } from "../check.ts";
 import { itemsOf } from "../values.ts";
 import { checkSite } from "./check_site.ts";
-import { findingsUnder, noSuchPage, pageNamed, type PinnedPages, siteOf } from "./expectations.ts";
-
-const RULES = /^(draft-|page-|index-|schedule-(early|overdue)$)/;
+import { noSuchPage, pageNamed, type PinnedPages, siteOf } from "./expectations.ts";
+import { RULES_OF_DRAFTS as rules } from "./rules/of_checks.ts";
 
 /** What `ensureDrafts` finds. */
 export async function draftProblems(expected: PinnedPages, output: Output): Promise<Problem[]> {
   const { request, source } = siteOf(output, "ensureDrafts");
-  let verdict = await checkSite(request);
+  let verdict = await checkSite({ ...request, rules });
   if (!verdict.inspection) return verdict.findings;
   const { site } = verdict.inspection;
   const problems: Problem[] = [];
@@ -39,6 +38,6 @@ export async function draftProblems(expected: PinnedPages, output: Output): Prom
       }
     }
   }
-  if (hidden.size > 0) verdict = await checkSite({ ...request, hidden });
-  return [...problems, ...findingsUnder(verdict, RULES)];
+  if (hidden.size > 0) verdict = await checkSite({ ...request, rules, hidden });
+  return [...problems, ...verdict.findings];
 }

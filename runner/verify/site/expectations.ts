@@ -1,12 +1,11 @@
 import { didYouMean } from "../../base/did_you_mean.ts";
 import { UserError } from "../../base/errors.ts";
 import { relativePosix } from "../../base/paths.ts";
-import type { Finding } from "../../model/finding.ts";
 import type { Output } from "../../model/output.ts";
 import type { Page } from "../../project/page.ts";
 import type { Site } from "../../project/site.ts";
 import { folderOf, pathFrom } from "../../project/site_paths.ts";
-import type { SiteRequest, SiteVerdict } from "./check_site.ts";
+import type { SiteRequest } from "./check_site.ts";
 
 /** Pages that a check pins to one side. */
 export interface PinnedPages {
@@ -23,7 +22,9 @@ export function siteOf(output: Output, check: string): { request: SiteRequest; s
     });
   }
   const source = relativePosix(projectDir, input).normalize();
-  return { request: { projectDir, profiles, at, now }, source };
+  // Under `render-project`, the log at hand is the document's own.
+  const render = output.isOfProject ? { log: output.log } : output.writtenByProject && { log: [] };
+  return { request: { projectDir, profiles, at, now, render }, source };
 }
 
 /** The paths that `written` can mean: from the document's folder, else from the project's. */
@@ -40,9 +41,4 @@ export function noSuchPage({ pages }: Site, written: string): { message: string;
     message: `"${written}" is no page of this site`,
     fix: didYouMean(written, pages.keys()) ?? "Name the page's source, such as posts/a.qmd.",
   };
-}
-
-/** The findings under some rules, and those that kept any rule from being applied. */
-export function findingsUnder({ findings }: SiteVerdict, rules: RegExp): Finding[] {
-  return findings.filter(({ rule }) => rules.test(rule) || /^site-|-unreadable$/.test(rule));
 }

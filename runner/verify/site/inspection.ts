@@ -1,3 +1,4 @@
+import type { LogRecord } from "../../model/output.ts";
 import type { Schedule, ScheduleState } from "../../project/schedule/mod.ts";
 import { isHidden, type Site } from "../../project/site.ts";
 import type { Page } from "../../project/page.ts";
@@ -6,10 +7,17 @@ import type { DraftPhrases, TextMatch } from "./drafts/draft_phrases.ts";
 import { DRAFT_MODES_VERSION } from "./output/page.ts";
 import type { SiteOutput } from "./output/read_output.ts";
 
+export interface WholeRender {
+  /** What it logged; empty when the caller cannot see that. */
+  log: LogRecord[];
+}
+
 /** A site's promise beside its output: what every rule looks at. */
 export interface Inspection {
   site: Site;
   output: SiteOutput;
+  /** Set when the output is fresh from a whole render; absent when it was found there. */
+  render?: WholeRender;
   /** The moment that the site is judged at, in milliseconds since 1970. */
   time: number;
   scheduled?: { schedule: Schedule; state: ScheduleState };

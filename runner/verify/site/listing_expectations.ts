@@ -5,11 +5,12 @@ import { listingsOf } from "../../project/listing/definitions.ts";
 import type { Problem } from "../check.ts";
 import { itemsOf } from "../values.ts";
 import { checkSite } from "./check_site.ts";
-import { findingsUnder, noSuchPage, pageNamed, readingsOf, siteOf } from "./expectations.ts";
+import { noSuchPage, pageNamed, readingsOf, siteOf } from "./expectations.ts";
 import type { Inspection } from "./inspection.ts";
 import { checkListings } from "./listings/check_listings.ts";
 import type { Match } from "./listings/matching.ts";
 import { type Listing, listingName } from "./listings/one_listing.ts";
+import { RULES_OF_LISTINGS } from "./rules/of_checks.ts";
 
 export interface ListingExpectation {
   page?: string;
@@ -19,8 +20,6 @@ export interface ListingExpectation {
   excludes?: string | string[];
   count?: number;
 }
-
-const RULES = /^(listing-|feed-|draft-(in-listing|in-feed|category)$)/;
 
 function findListing(
   seen: Inspection,
@@ -106,12 +105,12 @@ export async function listingProblems(
   output: Output,
 ): Promise<Problem[]> {
   const { request, source } = siteOf(output, "ensureListing");
-  const verdict = await checkSite(request);
+  const verdict = await checkSite({ ...request, rules: RULES_OF_LISTINGS });
   const seen = verdict.inspection;
   if (!seen) return verdict.findings;
   const problems = [
     ...itemsOf(expected).flatMap(({ item, path }) => unmet(seen, item, source, path)),
-    ...findingsUnder(verdict, RULES),
+    ...verdict.findings,
   ];
   if (problems.length > 0 || checkListings(seen).listings.length > 0) return problems;
   const fix = "Add `listing` to a published page and render the site, or remove the check.";

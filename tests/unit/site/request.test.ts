@@ -1,0 +1,35 @@
+import assert from "node:assert/strict";
+import * as ofChecks from "../../../runner/verify/site/rules/of_checks.ts";
+import { RULES } from "../../../runner/verify/site/rules/table.ts";
+import { check, copyOf } from "./sites.ts";
+
+Deno.test("only the rules that the caller chose are run and reported", async () => {
+  using site = copyOf("blog-clean");
+  site.remove("_site/posts/beans.html");
+  site.remove("_site/search.json");
+  assert.deepEqual(await site.findings({ rules: ["index-absent"] }), ["?index-absent _quarto.yml"]);
+  assert.deepEqual(await site.findings({ rules: ["page-blank"] }), []);
+
+  const { find } = RULES["page-orphaned"];
+  RULES["page-orphaned"].find = () => assert.fail("a rule that nobody chose was run");
+  try {
+    await check(site.dir, { rules: ["page-missing"] });
+  } finally {
+    RULES["page-orphaned"].find = find;
+  }
+});
+
+Deno.test("the site checks name only rules that exist", () => {
+  assert.deepEqual(Object.values(ofChecks).flat().filter((name) => !RULES[name]), []);
+});
+
+Deno.test("output that lies elsewhere is checked in place of the project's own", async () => {
+  using site = copyOf("blog-clean");
+  Deno.renameSync(site.path("_site"), site.path("pages"));
+  site.write("pages/notes.md", "Not a source.");
+  const outputDir = site.path("pages");
+  assert.deepEqual(await site.findings({ outputDir }), []);
+  site.write("pages/posts/beans.html", "");
+  const { findings } = await check(site.dir, { outputDir, rules: ["page-blank"] });
+  assert.deepEqual(findings.map(({ file }) => file), ["pages/posts/beans.html"]);
+});
