@@ -1,22 +1,29 @@
 import { UserError } from "./errors.ts";
 import { LIMITS, megabytes } from "./limits.ts";
 import { markdownBlocks } from "./markdown_blocks.ts";
-import { notebookMarkdown } from "./notebook.ts";
+import { type NotebookMarkdown, notebookMarkdown } from "./notebook.ts";
 import { type DataPath, isMapping, type Mapping, valueAt } from "./plain_data.ts";
+import { scriptMarkdown } from "./script.ts";
 import { type Encoding, readDecoded } from "./text_file.ts";
 import { parseYaml, type YamlOptions, type YamlSource } from "./yaml_source.ts";
 
-/** A .qmd, .md or .ipynb, split into its metadata and the rest. */
+/** A document, notebook or script document, split into its metadata and the rest. */
 export interface SourceDocument extends YamlSource {
   /** All YAML blocks, joined; a later block's key replaces an earlier one's. */
   data: Mapping;
   /** The markdown with its YAML blocks blanked, so that lines keep their numbers. */
   body: string;
-  /** The line of the file on which a line of `body` stands. They differ in notebooks. */
+  /** The line of the file on which a line of `body` stands. They differ in notebooks and scripts. */
   fileLine(bodyLine: number): number;
   encoding: Encoding;
   /** Each YAML block by itself. */
   blocks: YamlSource[];
+}
+
+/** The markdown that Quarto makes of a file's text, and the way back to the file's lines. */
+export function markdownOf(text: string, file: string): NotebookMarkdown {
+  if (/\.ipynb$/i.test(file)) return notebookMarkdown(text, file);
+  return scriptMarkdown(text, file) ?? { markdown: text, fileLine: (line) => line };
 }
 
 /** Splits a document's text. Throws a `UserError`, with file and line, on YAML that is broken. */
@@ -25,9 +32,7 @@ export function parseSourceDocument(
   file: string,
   { encoding = "utf-8", ...options }: YamlOptions & { encoding?: Encoding } = {},
 ): SourceDocument {
-  const { markdown, fileLine } = /\.ipynb$/i.test(file)
-    ? notebookMarkdown(text, file)
-    : { markdown: text, fileLine: (line: number) => line };
+  const { markdown, fileLine } = markdownOf(text, file);
   const lines = markdown.split("\n");
   const sources: YamlSource[] = [];
   for (const { kind, open, close } of markdownBlocks(lines)) {

@@ -3,11 +3,11 @@ import { asList, valueAt } from "./plain_data.ts";
 import { lineAt } from "./text_file.ts";
 
 /** Longer than any fence inside a cell. */
-const FENCE = "`".repeat(10);
+export const FENCE = "`".repeat(10);
 
 export interface NotebookMarkdown {
   markdown: string;
-  /** The line of the JSON on which a line of `markdown` stands. */
+  /** The line of the file on which a line of `markdown` stands. */
   fileLine(line: number): number;
 }
 

@@ -7,7 +7,7 @@ import type { Expectation } from "../model/test.ts";
 import { type CheckOptions, findingOf, type Problem } from "./check.ts";
 import { shouldError } from "./checks/log_levels.ts";
 import { printsMessage } from "./checks/prints_message.ts";
-import { renderFailure } from "./log/messages.ts";
+import { renderFailure } from "./log/render_failure.ts";
 import { logWarnings } from "./log/warnings.ts";
 import { hasOutput, MissingOutput } from "./output_file.ts";
 import { checkNamed } from "./table.ts";

@@ -6,7 +6,8 @@ import { withRealPaths } from "../../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { JournalEntry } from "../../run/suites/settings.ts";
 import type { CheckOptions, Problem } from "../../verify/check.ts";
-import { loggedAt, renderFailure } from "../../verify/log/messages.ts";
+import { loggedAt } from "../../verify/log/messages.ts";
+import { renderFailure } from "../../verify/log/render_failure.ts";
 import { logWarnings } from "../../verify/log/warnings.ts";
 import type { CheckRequest, OpenRequest } from "../protocol.ts";
 

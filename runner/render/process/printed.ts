@@ -27,7 +27,8 @@ export function collectPrinted(onFlood: () => void): Printed {
       if (total > LIMITS.logBytes) onFlood();
     },
     take() {
-      const text = kept;
+      // What is kept of a longer text starts anywhere, perhaps in a word or a colour code.
+      const text = total > kept.length ? kept.replace(/^.*\n|^\S*\s/, "…\n") : kept;
       [kept, total] = ["", 0];
       return text;
     },

@@ -1,6 +1,7 @@
+import { headOf } from "../../base/phrases.ts";
+import { asShown } from "../../base/terminal_text.ts";
 import type { LogRecord, Output } from "../../model/output.ts";
 import type { Problem } from "../check.ts";
-import { shorten } from "../excerpt.ts";
 
 export function withoutColour(text: string): string {
   // deno-lint-ignore no-control-regex
@@ -48,13 +49,21 @@ export function withoutOrigin(line: string): string {
   return line.replace(/^(WARNING|ERROR|FATAL) \(.*?:\d+\) /, "");
 }
 
-/** What records say, without the lines that say nothing about the document. */
+/** The lines of a text, without those that say nothing about the document. */
+export function linesIn(text: string): string[] {
+  return asShown(text).split("\n").map((line) => headOf(line.trimEnd(), 400)).filter((line) =>
+    line && line !== AFTERTHOUGHT && !OWN_FRAMES.some((frame) => frame.test(line))
+  );
+}
+
 export function linesOf(records: LogRecord[]): string[] {
-  return records.flatMap(({ msg }) => withoutColour(msg).split(/\r?\n/))
-    .map((line) => shorten(line.trimEnd(), 400))
-    .filter((line) =>
-      line && line !== AFTERTHOUGHT && !OWN_FRAMES.some((frame) => frame.test(line))
-    );
+  return records.flatMap(({ msg }) => linesIn(msg));
+}
+
+/** A log as one text, in which the pieces that programs printed run together again. */
+export function plainLog(log: LogRecord[]): string {
+  const said = log.filter(({ msg, levelName }) => levelName !== "DEBUG" && msg !== AFTERTHOUGHT);
+  return asShown(said.map(({ msg, level }) => level > 20 ? `\n${msg}\n` : msg).join(""));
 }
 
 const MOST_RECORDS = 20;
@@ -71,27 +80,4 @@ export function loggedAt(output: Output, level: "WARN" | "ERROR", fix?: string):
       fix,
     };
   });
-}
-
-/** Pandoc and Lua report at level INFO, so the cause may be there with no ERROR line at all. */
-export function renderFailure(output: Output): Problem {
-  const lines = linesOf(output.log.filter((record) => record.levelName !== "DEBUG"));
-  const [logged] = linesOf(recordsAt(output, "ERROR"));
-  const marked = lines.findIndex((line) =>
-    line === logged || /^\W{0,2}(error|fatal)\b/i.test(line)
-  );
-  // Some of Pandoc's errors carry no mark.
-  const start = marked === -1 ? lines.findLastIndex((line) => /^Could not /.test(line)) : marked;
-  const rule = "render-failed";
-  const failed = `The render failed with exit status ${output.exitCode}`;
-  if (start === -1) {
-    return { rule, message: failed, detail: lines.slice(-15).join("\n") || undefined };
-  }
-  // Pandoc says "Error running filter x:" on one line, and why on the next.
-  const at = lines[start].endsWith(":") && lines[start + 1] ? start + 1 : start;
-  const cause = withoutOrigin(lines[at]).replace(/^ERROR: /, "");
-  const detail = lines.length > at + 1 || at > start
-    ? lines.slice(start, start + 25).join("\n")
-    : undefined;
-  return { rule, message: `${failed}: ${cause}`, detail };
 }

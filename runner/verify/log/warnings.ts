@@ -1,7 +1,9 @@
+import { headOf } from "../../base/phrases.ts";
 import type { Output } from "../../model/output.ts";
 import type { Problem } from "../check.ts";
-import { shorten } from "../excerpt.ts";
-import { wholeInfo, withoutOrigin } from "./messages.ts";
+import { typstDiagnostics } from "./causes/typst.ts";
+import { linesIn, plainLog, wholeInfo, withoutOrigin } from "./messages.ts";
+import { placeAt, sourceLines } from "./source_lines.ts";
 
 /** Lines that Pandoc and Lua print as warnings, which Quarto logs at level INFO. First wins. */
 const KINDS: { rule: string; sign: RegExp; fix?: string }[] = [
@@ -25,8 +27,7 @@ const MOST_WARNINGS = 50;
 /** A line with the indented lines that continue it. */
 const ENTRY = /^.+(?:\n[ \t]+\S.*)*/gm;
 
-/** The warnings among a render's INFO records, but for those that an `expected` regex touches. */
-export function logWarnings(output: Output, expected: string[]): Problem[] {
+function pandocWarnings(output: Output, expected: string[]): Problem[] {
   const warnings = new Map<string, Problem>();
   for (const text of wholeInfo(output)) {
     const matches = expected.flatMap((source) => [...text.matchAll(new RegExp(source, "g"))]);
@@ -39,10 +40,32 @@ export function logWarnings(output: Output, expected: string[]): Problem[] {
           match.index < index + entry.length && match.index + match[0].length > index
         );
       if (isExpected) continue;
-      const message = shorten(withoutOrigin(entry).replace(/\s+/g, " "), 400);
+      const message = headOf(withoutOrigin(entry).replace(/\s+/g, " "), 400);
       warnings.set(message, { rule: kind.rule, severity: "warning", message, fix: kind.fix });
       if (warnings.size === MOST_WARNINGS) return [...warnings.values()];
     }
   }
   return [...warnings.values()];
+}
+
+/** Typst repeats a warning for each place that its template reaches. It is given once. */
+function typstWarnings({ log, source }: Output, expected: string[]): Problem[] {
+  const said = typstDiagnostics(plainLog(log), "warning").filter(({ message, detail }) => {
+    const printed = `${message.replace("Typst", "warning")}\n${detail}`;
+    return !expected.some((regex) => new RegExp(regex).test(printed));
+  });
+  const lines = said.length > 0 ? sourceLines(source) : [];
+  return [...Map.groupBy(said, ({ message }) => message).values()].slice(0, MOST_WARNINGS)
+    .map(([{ message, detail, locate }]) => ({
+      rule: "typst-warning",
+      severity: "warning",
+      message: headOf(message, 400),
+      detail: linesIn(detail ?? "").join("\n") || undefined,
+      ...placeAt(locate(lines)),
+    }));
+}
+
+/** The warnings among a render's INFO records, but for those that an `expected` regex touches. */
+export function logWarnings(output: Output, expected: string[]): Problem[] {
+  return [...pandocWarnings(output, expected), ...typstWarnings(output, expected)];
 }

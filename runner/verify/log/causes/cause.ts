@@ -1,0 +1,14 @@
+import type { SourceLine } from "../source_lines.ts";
+
+/** What a program that Quarto ran says went wrong. */
+export interface Cause {
+  message: string;
+  detail?: string;
+  /** The line to blame, if the document's lines show it. */
+  locate(lines: SourceLine[]): SourceLine | undefined;
+}
+
+/** What a message has in quotes, which is often the name at fault. */
+export function quotedIn(message: string): string[] {
+  return [...message.matchAll(/['"`‘]([^'"`’\n]+)['"`’]/g)].map(([, name]) => name);
+}

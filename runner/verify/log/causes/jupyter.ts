@@ -1,0 +1,72 @@
+import { type Cell, cellsOf, lineWith, NOT_RUN, type SourceLine } from "../source_lines.ts";
+import { type Cause, quotedIn } from "./cause.ts";
+
+const FAILED_CELL =
+  /An error occurred while executing the following cell:\n-{18}\n([^]*?)\n-{18}\n/;
+const STREAM = /^----- std(?:out|err) -----\n[^]*?\n-{18}$/gm;
+const PROGRESS = /^ *Cell +(\d+)\/\d+.*?\.\.\.(Done)?/gm;
+const TRACEBACK = /^([\w.]+) +Traceback \(most recent call last\)/gm;
+const EXCEPTION =
+  /^[A-Za-z_][\w.]*(?:Error|Exception|Exit|Interrupt|Warning)\b|^(?:Error|ERROR)\b/m;
+const INLINE = /`\{(?:python|julia|r)\}\s/;
+const OPTION = /^\s*(?:#|\/\/|--|%)\s*\|/;
+
+/** The exception that ended a traceback. Its text may take several lines. */
+function exceptionIn(traceback: string): string {
+  const last = [...traceback.matchAll(TRACEBACK)].at(-1);
+  const start = last ? traceback.indexOf(`\n${last[1]}:`, last.index) : traceback.search(EXCEPTION);
+  const rest = start === -1 ? traceback.trim().split("\n").at(-1)! : traceback.slice(start);
+  return rest.trim().split(/\n\s*\n/)[0].replace(/\s+/g, " ").replace(/:$/, "");
+}
+
+function runCells(lines: SourceLine[]): Cell[] {
+  return cellsOf(lines).filter(({ header }) => !NOT_RUN.test(header));
+}
+
+function codeOf(lines: string[]): string {
+  return lines.filter((line) => !OPTION.test(line)).join("").replace(/[\s>]/g, "");
+}
+
+/** The log has the cell's code. Its number only tells twins apart, as Quarto adds cells. */
+function failedCell(lines: SourceLine[], code: string, number: number): Cell | undefined {
+  const [cells, wanted] = [runCells(lines), codeOf(code.split("\n"))];
+  const distance = (cell: Cell): number => Math.abs(cells.indexOf(cell) + 1 - number);
+  return cells.filter(({ body }) => codeOf(body.map(({ text }) => text)) === wanted)
+    .sort((a, b) => distance(a) - distance(b))[0] ?? cells[number - 1];
+}
+
+/** The log names no inline expression, but it stands after the last cell that ran. */
+function failedInline(lines: SourceLine[], done: number, message: string): SourceLine | undefined {
+  const [from, to] = [done - 1, done].map((index) => lines.indexOf(runCells(lines)[index]?.open));
+  const inline = lines.slice(from + 1, to === -1 ? undefined : to)
+    .filter(({ text }) => INLINE.test(text));
+  return lineWith(inline, ...quotedIn(message)) ?? inline[0];
+}
+
+export function jupyterCause(log: string): Cause | undefined {
+  const progress = [...log.matchAll(PROGRESS)].at(-1);
+  const number = Number(progress?.[1] ?? 0);
+  const failed = FAILED_CELL.exec(log);
+  if (!failed) {
+    // An inline expression's exception comes by itself, when no cell is running.
+    const message = /(?:^ *Cell .*Done|^Executing '.*')\n\n\n+(\w[\w.]*: .*)/m.exec(log)?.[1];
+    if (!message) return undefined;
+    return { message, locate: (lines) => failedInline(lines, number, message) };
+  }
+  const code = failed[1];
+  const traceback = log.slice(failed.index + failed[0].length).replace(STREAM, "");
+  const frame = [...traceback.matchAll(/^ *Cell In ?\[(\d+)\], line (\d+)/gm)];
+  // The outermost frame is this cell's. Deeper ones may be in functions of earlier cells.
+  const statement = frame[0] && code.split("\n")[Number(frame[0][2]) - 1];
+  return {
+    message: exceptionIn(traceback),
+    detail: code,
+    locate(lines) {
+      const cell = failedCell(lines, code, number);
+      const own = cell?.body.find(({ text }) =>
+        statement?.trim() && text.trim() === statement.trim()
+      );
+      return own ?? cell?.open;
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { lineWith } from "../source_lines.ts";
+import { type Cause, quotedIn } from "./cause.ts";
+
+/** Quarto's own line may blame missing packages for any error, so TeX's words are the message. */
+const FAILURE = /^compilation failed-.*\n+([^]*?)\n+see .* for more information/m;
+
+export function latexCause(log: string): Cause | undefined {
+  const said = FAILURE.exec(log)?.[1].replaceAll("^^M", "");
+  if (!said) return undefined;
+  const [headline, ...rest] = said.split("\n");
+  // TeX breaks the line that it was reading at the point of the error.
+  const [, before = "", after = ""] = /^l\.\d+ (?:\.\.\.)?(.*)\n?(.*)/m.exec(said) ?? [];
+  const command = headline.startsWith("Undefined control sequence")
+    ? /\\[a-zA-Z@]+(?= *$)/.exec(rest[0] ?? "")?.[0]
+    : undefined;
+  const environment = /Environment (\S+) undefined/.exec(headline)?.[1];
+  const names = quotedIn(headline).map((name) => name.replace(/\.(?:sty|cls|tex)$/, ""));
+  const character = /Unicode character (\S+)/.exec(headline)?.[1];
+  const read = `${before}${after.trim().replace(/\.\.\.$/, "")}`.replace(/\\[()]/g, "$");
+  // A missing file is noticed only on the line after the one that asks for it.
+  const context = /not found/.test(headline) ? [] : [read, before.replace(/\\[()]/g, "$")];
+  const clues = [...context.filter((text) => text.trim().length > 3), command, character];
+  return {
+    message: `LaTeX: ${headline.replace(/^LaTeX Error: /, "")}${command ? ` ${command}` : ""}`,
+    detail: rest.join("\n").replace(/^Type X to quit[^]*?^Enter file name:.*/m, ""),
+    locate: (lines) => lineWith(lines, ...clues, environment && `{${environment}}`, ...names),
+  };
+}

@@ -1,0 +1,34 @@
+import { lineWith } from "../source_lines.ts";
+import type { Cause } from "./cause.ts";
+
+/** Other programs print `warning:` too, so only what follows Quarto's announcement is Typst's. */
+const COMPILATION = /\[typst\]: Compiling .*?\.\.\.([^]*?)(?=^DONE$|$(?![^]))/gm;
+/** A headline, with the excerpt and the hints under it. */
+const DIAGNOSTIC = /^(error|warning): (.*)((?:\n(?:[ \d].*|\n?help: .*))*)/gm;
+/** What an author cannot mend: the icons of Quarto's callouts, and old syntax in a package. */
+const NOT_THE_AUTHORS = /┌─ @preview\/fontawesome:|deprecated.*\n *┌─ @/;
+
+function causeOf(headline: string, excerpt: string): Cause {
+  const quoted = [...excerpt.matchAll(/^ *\d+ │ (?:[╭│╰] )?(.*\w.*)/gm)].map(([, code]) => code);
+  const [, code = "", indent = "", marks = ""] = /^ *\d+ │ (.*)\n *│ ( *)(\^+)/m.exec(excerpt) ??
+    [];
+  const marked = code.slice(indent.length, indent.length + marks.length).replace(/^"|"$/g, "");
+  const font = /^unknown font family: (.*)/.exec(headline)?.[1];
+  // Pandoc writes the line anew unless it is raw Typst, but a path or a label stays as it was.
+  const clues = font ? [font] : [...quoted, /^[@<]|\.\w+$/.test(marked) && marked];
+  return {
+    message: `Typst: ${headline}`,
+    detail: excerpt.replace(/^\n/, ""),
+    locate: (lines) => lineWith(lines, ...clues),
+  };
+}
+
+export function typstDiagnostics(log: string, level: "error" | "warning"): Cause[] {
+  return [...log.matchAll(COMPILATION)].flatMap(([, said]) => [...said.matchAll(DIAGNOSTIC)])
+    .filter(([whole, kind]) => kind === level && (kind === "error" || !NOT_THE_AUTHORS.test(whole)))
+    .map(([, , headline, excerpt]) => causeOf(headline, excerpt));
+}
+
+export function typstCause(log: string): Cause | undefined {
+  return typstDiagnostics(log, "error")[0];
+}
