@@ -45,3 +45,18 @@ export interface Output {
   /** The clock, in ISO 8601. */
   now: string;
 }
+
+/** A log in which no word is split over two records, as a pipe may leave what a program prints. */
+export function withWholeWords(log: LogRecord[]): LogRecord[] {
+  const whole: LogRecord[] = [];
+  for (const record of log) {
+    const last = whole.at(-1);
+    // Quarto's own messages lack a line end too, but they are single lines.
+    const isTorn = last?.level === 20 && record.level === 20 &&
+      last.msg.trimStart().includes("\n") &&
+      /^\w[a-z\d]$/.test(last.msg.slice(-1) + record.msg[0]);
+    if (isTorn) whole[whole.length - 1] = { ...last, msg: last.msg + record.msg };
+    else whole.push(record);
+  }
+  return whole;
+}

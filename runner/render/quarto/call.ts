@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { LIMITS } from "../../base/limits.ts";
 import { relativePosix } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
-import type { LogRecord } from "../../model/output.ts";
+import { type LogRecord, withWholeWords } from "../../model/output.ts";
 import { floodFault } from "../process/printed.ts";
 import type { RenderRequest } from "../renderer.ts";
 
@@ -54,6 +54,8 @@ export function readLog(file: string): LogRecord[] {
 }
 
 export function logText(log: LogRecord[]): string {
-  return log.map(({ msg, level, levelName }) => (level > 20 ? `${levelName}: ${msg}` : msg))
+  return withWholeWords(log).map((
+    { msg, level, levelName },
+  ) => (level > 20 ? `${levelName}: ${msg}` : msg))
     .map((text) => text.endsWith("\n") ? text : `${text}\n`).join("");
 }

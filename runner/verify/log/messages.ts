@@ -1,6 +1,6 @@
 import { headOf } from "../../base/phrases.ts";
 import { asShown } from "../../base/terminal_text.ts";
-import type { LogRecord, Output } from "../../model/output.ts";
+import { type LogRecord, type Output, withWholeWords } from "../../model/output.ts";
 import type { Problem } from "../check.ts";
 
 export function withoutColour(text: string): string {
@@ -57,7 +57,7 @@ export function linesIn(text: string): string[] {
 }
 
 export function linesOf(records: LogRecord[]): string[] {
-  return records.flatMap(({ msg }) => linesIn(msg));
+  return withWholeWords(records).flatMap(({ msg }) => linesIn(msg));
 }
 
 /** A log as one text, in which the pieces that programs printed run together again. */

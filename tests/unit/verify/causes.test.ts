@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { headOf, tailOf } from "../../../runner/base/phrases.ts";
 import { collectPrinted } from "../../../runner/render/process/printed.ts";
-import { readLog } from "../../../runner/render/quarto/call.ts";
+import { logText, readLog } from "../../../runner/render/quarto/call.ts";
 import { projectFailure } from "../../../runner/verify/log/project_failure.ts";
 import { renderFailure } from "../../../runner/verify/log/render_failure.ts";
 import { logWarnings } from "../../../runner/verify/log/warnings.ts";
@@ -107,4 +107,11 @@ Deno.test("a log is shown as a terminal leaves it, and is cut between lines or w
   const printed = collectPrinted(assert.fail);
   printed.add("a whole line\n".repeat(30_000));
   assert.match(printed.take(), /^…\na whole line\n/);
+});
+
+Deno.test("a word that the pipe tore is shown whole", () => {
+  const log = ["metadata", "title: a\n", "Error running filter f.lua:\nno such fi", "le\n"]
+    .map((msg) => logged("INFO", msg));
+  assert.equal(logText(log), "metadata\ntitle: a\nError running filter f.lua:\nno such file\n");
+  assert.match(renderFailure({ exitCode: 1, log }).message, /: no such file$/);
 });
