@@ -11,8 +11,10 @@ import type { RenderedTest } from "../model/test.ts";
 import { findEmbeddedPandoc, pandocRenderer } from "../render/pandoc/pandoc.ts";
 import { ownScript, siblingScript, standby } from "../render/process/service.ts";
 import { coldQuarto } from "../render/quarto/cold.ts";
+import { variablesFor } from "../render/quarto/conda.ts";
 import { inspectQuarto } from "../render/quarto/installation.ts";
 import { warmQuarto, type WarmSwitch } from "../render/quarto/warm.ts";
+import type { RunQuarto } from "../render/quarto/wrapper.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
 import { findQuarto, GET_QUARTO, pathVariable } from "../render/tools.ts";
@@ -38,11 +40,12 @@ export interface Worker {
 /** What outlives one run, so that `--watch` keeps its workers warm. */
 export interface Workers {
   settings: Settings;
-  /** With `quarto-smoke` on its PATH. */
+  /** With `quarto-smoke` on its PATH, and the variables that its Quarto needs. */
   host: Host;
   workspace: string;
   /** The `quarto` program, when that is what renders. */
   quarto?: string;
+  runQuarto?: RunQuarto;
   /** Such as "Quarto 1.9.38". */
   title: string;
   /** For cache keys; absent when the renderer could change unnoticed. */
@@ -52,7 +55,9 @@ export interface Workers {
   close(): Promise<void>;
 }
 
-type Rendering = Pick<Workers, "quarto" | "title" | "identity"> & { renderer(): Renderer };
+type Rendering = Pick<Workers, "quarto" | "runQuarto" | "title" | "identity"> & {
+  renderer(): Renderer;
+};
 
 /** Lets a project's `pre-render: quarto-smoke schedule --apply` work from a checkout too. */
 function withSelfOnPath(host: Host, workspace: string): Host {
@@ -93,7 +98,7 @@ async function withQuarto(
   workspace: string,
   note: (message: string) => void,
 ): Promise<Rendering> {
-  const { version, identity, warm } = await inspectQuarto(program, host.env, workspace);
+  const { version, identity, warm, run } = await inspectQuarto(program, host.env, workspace);
   let isOn = wantsWarm;
   const warmSwitch: WarmSwitch = {
     isOn: () => isOn,
@@ -103,9 +108,10 @@ async function withQuarto(
     },
   };
   if ("unavailable" in warm) warmSwitch.turnOff(warm.unavailable);
-  const cold = coldQuarto(program);
+  const cold = coldQuarto(run);
   return {
     quarto: program,
+    runQuarto: run,
     title: `Quarto ${version}`,
     identity,
     renderer: () => "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch),
@@ -128,7 +134,9 @@ export async function startWorkers(
   const program = chooseQuarto(settings, caller);
   const workspace = createWorkspace(caller.env);
   addEventListener("unload", () => discard(workspace));
-  const host = withSelfOnPath(caller, workspace);
+  const isNamed = Boolean(settings.quarto ?? caller.env.QUARTO_PATH);
+  const env = program ? variablesFor(program, isNamed, caller.env) : caller.env;
+  const host = withSelfOnPath({ ...caller, env }, workspace);
   // Quarto numbers its trace files through a process's life.
   const rendering = program
     ? await withQuarto(program, !settings.cold && !settings.trace, host, workspace, note)

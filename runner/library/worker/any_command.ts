@@ -1,8 +1,8 @@
 import { cpSync, mkdirSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { kindOf } from "../../base/paths.ts";
-import { runProcess } from "../../render/process/run_process.ts";
-import { readLog } from "../../render/quarto/call.ts";
+import { readLog, saysCreated } from "../../render/quarto/call.ts";
+import type { RunQuarto } from "../../render/quarto/wrapper.ts";
 import type { Rendered, RenderRequest } from "../../render/renderer.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { OpenRequest } from "../protocol.ts";
@@ -24,7 +24,7 @@ function movedIn(arg: string, cwd: string, sandbox: Sandbox): string {
 
 /** Runs the request's own command line with a new `quarto` process, in place of a render. */
 export async function runCommand(
-  program: string,
+  runQuarto: RunQuarto,
   asked: OpenRequest,
   { sandbox, env }: RenderRequest,
   signal: AbortSignal,
@@ -36,8 +36,12 @@ export async function runCommand(
     ...asked.args.map((arg) => movedIn(arg, asked.cwd, sandbox)),
     ...PASSING_ON.test(asked.command) ? [] : ["--log", logFile, "--log-format", "json-stream"],
   ];
-  const launch = { command: program, args, cwd, env: { ...env, PWD: cwd } };
-  const { code, printed } = await runProcess(launch, { signal, scratch: sandbox.scratch });
+  const launch = { args, cwd, env: { ...env, PWD: cwd } };
+  const { code, printed } = await runQuarto(
+    launch,
+    { signal, scratch: sandbox.scratch },
+    (printed) => asked.command === "render" ? saysCreated(printed) : !/^\S*ERROR: /m.test(printed),
+  );
   const logged = readLog(logFile);
   const log = logged.length > 0 ? logged : [{ msg: printed, level: 20, levelName: "INFO" }];
   return { exitCode: code, log, printed };

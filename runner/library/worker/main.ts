@@ -58,8 +58,8 @@ async function runFor(asked: OpenRequest): Promise<Run> {
 }
 
 function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run: Run): Worker {
-  const { quarto } = run.workers;
-  if (!quarto && (!isPlain || run.projectOf(test))) {
+  const { runQuarto } = run.workers;
+  if (!runQuarto && (!isPlain || run.projectOf(test))) {
     const what = isPlain ? "A project" : `\`quarto ${asked.command}\` with these arguments`;
     throw new Fault("needs-quarto", `${what} needs Quarto`, {
       fix: `${GET_QUARTO} To skip the test without Quarto, give it \`prereq: hasQuarto\`.`,
@@ -71,7 +71,7 @@ function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run
     isWarm: worker.isWarm && isPlain && !run.settings.cold,
     render: (request, signal) =>
       !isPlain && request.input === request.sandbox.inside(test.path)
-        ? runCommand(quarto!, asked, request, signal)
+        ? runCommand(runQuarto!, asked, request, signal)
         : worker.render(request, signal),
   };
 }

@@ -39,7 +39,9 @@ function parseRecord(line: string): LogRecord[] {
   try {
     const record: unknown = JSON.parse(line);
     if (!isMapping(record) || typeof record.msg !== "string") return [];
-    return [{ msg: record.msg, level: Number(record.level), levelName: String(record.levelName) }];
+    // Up to 1.4, Quarto spells that level out.
+    const levelName = record.levelName === "WARNING" ? "WARN" : String(record.levelName);
+    return [{ msg: record.msg, level: Number(record.level), levelName }];
   } catch {
     // A torn line is kept as text, so that a warning in it is still seen.
     return [{ msg: line, level: 20, levelName: "INFO" }];
@@ -51,6 +53,11 @@ export function readLog(file: string): LogRecord[] {
   if (!existsSync(file)) return [];
   if (statSync(file).size > 4 * LIMITS.logBytes) throw floodFault();
   return readFileSync(file, "utf8").split("\n").filter((line) => line.trim()).flatMap(parseRecord);
+}
+
+/** Quarto's last words after a render in which every step worked. */
+export function saysCreated(printed: string): boolean {
+  return /^Output created: /m.test(printed);
 }
 
 export function logText(log: LogRecord[]): string {

@@ -16,7 +16,7 @@ type Quarto = (args: string[]) => Promise<void>;
 
 const LEVELS: Record<string, number> = { DEBUG: 10, INFO: 20, WARN: 30, ERROR: 40, CRITICAL: 50 };
 // deno-lint-ignore no-control-regex
-const RECORD = /^(?:\x1b\[\d+m)*(DEBUG|INFO|WARN|ERROR|CRITICAL) ([^]*)$/;
+const RECORD = /^(?:\x1b\[\d+m)*(DEBUG|INFO|WARN|ERROR|CRITICAL)(?:ING)? ([^]*)$/;
 
 let logFile = "";
 let logged = 0;

@@ -1,0 +1,74 @@
+// Conda's Quarto finds its Deno, Pandoc and the rest only through variables that activation sets.
+import { readFileSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { UserError } from "../../base/errors.ts";
+import type { Host } from "../../base/host.ts";
+import { ancestors, kindOf } from "../../base/paths.ts";
+
+type Variables = Host["env"];
+
+const SCRIPTS = ["quarto", "deno_dom", "typst_activate"];
+const ASSIGNMENT = /^\s*(?:export|@?set) +"?(\w+)=(.*?)\s*$/gim;
+
+function scriptIn(prefix: string, name: string): string {
+  return join(
+    prefix,
+    "etc/conda/activate.d",
+    name + (Deno.build.os === "windows" ? ".bat" : ".sh"),
+  );
+}
+
+/** The conda environment whose Quarto is in the folder `bin`. */
+function prefixOf(bin: string): string | undefined {
+  return ancestors(bin).slice(0, 3).find((folder) => kindOf(scriptIn(folder, "quarto")));
+}
+
+/** What activating an environment sets for its Quarto. The scripts are read, and never run. */
+function activation(prefix: string): Variables {
+  const text = SCRIPTS.map((name) => scriptIn(prefix, name)).filter(kindOf)
+    .map((path) => readFileSync(path, "utf8")).join("\n");
+  return Object.fromEntries(
+    [...text.matchAll(ASSIGNMENT)].map(([, name, value]) => [
+      name,
+      value.replace(/^["']|["']$/g, "")
+        .replace(/\$\{?CONDA_PREFIX\}?|%CONDA_PREFIX%/g, () => prefix),
+    ]).filter(([, value]) => !/[$%]/.test(value)),
+  );
+}
+
+/** Without what another environment's activation set, which would mix two Quartos. */
+function deactivated(env: Variables): Variables {
+  const other = env.QUARTO_CONDA_PREFIX ? activation(env.QUARTO_CONDA_PREFIX) : {};
+  const isOthers = (name: string): boolean =>
+    env[name] === other[name] || (name in other && env[name].startsWith(env.QUARTO_CONDA_PREFIX));
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !isOthers(name)));
+}
+
+/** The variables that `program` works with. One that the user named needs no activation. */
+export function variablesFor(program: string, isNamed: boolean, env: Variables): Variables {
+  const bin = dirname(realpathSync(program));
+  // A wrapper may lead to the Quarto that is active.
+  if (!kindOf(join(bin, "quarto.js"))) return env;
+  const prefix = prefixOf(bin);
+  if (!prefix) return isNamed ? deactivated(env) : env;
+  const own = activation(prefix);
+  const isActive = env.QUARTO_CONDA_PREFIX === own.QUARTO_CONDA_PREFIX;
+  const whole = isNamed ? { ...own, ...isActive ? env : deactivated(env) } : env;
+  // Some builds name the plug-in where it lay on the machine that built them.
+  const plugin = whole.DENO_DOM_PLUGIN ?? own.DENO_DOM_PLUGIN;
+  const isLost = whole.QUARTO_DENO_DOM && !kindOf(whole.QUARTO_DENO_DOM);
+  return isLost && plugin ? { ...whole, QUARTO_DENO_DOM: plugin } : whole;
+}
+
+/** Throws if `quarto --paths` shows a conda Quarto that is not looking at its own files. */
+export function refuseInactive(bin: string, share: string): void {
+  const prefix = kindOf(bin) && prefixOf(bin);
+  if (!prefix || kindOf(join(share, "version")) && share.startsWith(prefix)) return;
+  if (share === activation(prefix).QUARTO_SHARE_PATH) return;
+  throw new UserError(
+    `Cannot use the Quarto in "${prefix}": that conda environment is not activated`,
+    {
+      fix: `Run \`conda activate ${prefix}\`, or pass --quarto=${bin}, which needs no activation.`,
+    },
+  );
+}

@@ -1,0 +1,66 @@
+// A wrapper around Quarto may exit 0 whatever happened, as pip's does.
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { remembered } from "../../base/remembered.ts";
+import { shellWord } from "../../base/shell_words.ts";
+import { Fault } from "../fault.ts";
+import { type Finished, type ProcessOptions, runProcess } from "../process/run_process.ts";
+import type { Launch } from "../process/tree.ts";
+
+/** Runs `quarto`. `looksDone` judges by other signs, where the exit status cannot be had. */
+export type RunQuarto = (
+  launch: Omit<Launch, "command">,
+  options: ProcessOptions,
+  looksDone: (printed: string) => boolean,
+) => Promise<Finished>;
+
+export function direct(command: string): RunQuarto {
+  return (launch, options) => runProcess({ ...launch, command }, options);
+}
+
+/** Quarto's launcher starts whatever QUARTO_DENO names. This script notes how the real one ends. */
+function writeWitness(deno: string, workspace: string): string {
+  const path = join(workspace, "deno");
+  const lines = [
+    "#!/bin/sh",
+    "file=$QUARTO_SMOKE_STATUS",
+    `export QUARTO_DENO=${shellWord(deno)}`,
+    '"$QUARTO_DENO" "$@"',
+    'code=$?; echo $code >"$file"; exit $code',
+  ];
+  writeFileSync(path, `${lines.join("\n")}\n`, { mode: 0o755 });
+  return path;
+}
+
+/** Runs Quarto through a wrapper, and still learns whether it failed. `deno` is Quarto's own. */
+export function throughWrapper(
+  wrapper: Omit<Launch, "args">,
+  deno: string | undefined,
+): RunQuarto {
+  const [run, scratch] = [direct(wrapper.command), wrapper.cwd];
+  const witness = deno && Deno.build.os !== "windows" && writeWitness(deno, scratch);
+  const dropsStatus = remembered(async () => {
+    const options = { signal: AbortSignal.timeout(120_000), scratch };
+    const absent = runProcess({ ...wrapper, args: ["render", "absent.qmd"] }, options);
+    return await absent.then(({ code }) => code === 0, () => true);
+  });
+  return async (launch, options, looksDone) => {
+    const file = join(options.scratch, "status");
+    rmSync(file, { force: true });
+    const env = {
+      ...launch.env,
+      ...witness ? { QUARTO_DENO: witness, QUARTO_SMOKE_STATUS: file } : {},
+    };
+    const finished = await run({ ...launch, env }, options, looksDone);
+    if (finished.code !== 0) return finished;
+    // The wrapper may set QUARTO_DENO itself.
+    if (!existsSync(file)) {
+      return looksDone(finished.printed) || !await dropsStatus("")
+        ? finished
+        : { ...finished, code: 1 };
+    }
+    const code = Number(readFileSync(file, "utf8"));
+    if (code < 126) return { ...finished, code };
+    throw new Fault("crash", `Quarto ended with status ${code} before it finished`, finished);
+  };
+}
