@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Command, Option } from "commander";
 import { didYouMean } from "../base/did_you_mean.ts";
 import { messageOf, UserError } from "../base/errors.ts";
@@ -11,20 +11,31 @@ import { FLAG } from "./flags.ts";
 const PATH = ["quarto-smoke", "defaults"];
 /** An extension's repository has no `_quarto.yml`, and adding one would make it a project. */
 const FILES = [".quarto-smoke.yml", "_quarto.yml", "_quarto.yaml"];
+/** These name the same file from whichever folder the program is called. */
+const PATH_FLAGS = ["baseline", "output-dir"];
 
-function nearestConfig(folder: string, cwd: string): YamlSource | undefined {
-  for (const path of ancestors(folder).flatMap((each) => FILES.map((name) => join(each, name)))) {
+function configsIn(folder: string, cwd: string): YamlSource[] {
+  return FILES.flatMap((file) => {
+    const path = join(folder, file);
     const name = relativePosix(cwd, path);
     const text = kindOf(path) === "file" ? readText(path, name) : "";
-    if (/^[ \t]*quarto-smoke:/m.test(text)) return parseYaml(text, name);
-    if (text && path.endsWith(FILES[0])) {
+    const source = /^[ \t]*quarto-smoke:/m.test(text) ? parseYaml(text, name) : undefined;
+    if (file !== FILES[0]) return source ?? [];
+    if (text && !source) {
       throw new UserError(`Cannot use "${name}": it has no quarto-smoke key`, {
         file: name,
         fix: "Put the flags under `quarto-smoke:` and `defaults:`.",
       });
     }
-  }
-  return undefined;
+    if (source && valueAt(source.data, PATH[0], "rules") !== undefined) {
+      throw new UserError(`Cannot use "${name}": rules are not read from it`, {
+        file: name,
+        line: source.lineOf([PATH[0], "rules"]),
+        fix: "Move `rules` under `quarto-smoke:` in the site's _quarto.yml.",
+      });
+    }
+    return source ?? [];
+  });
 }
 
 function parsed(option: Option, value: unknown): unknown {
@@ -36,11 +47,8 @@ function parsed(option: Option, value: unknown): unknown {
     .reduce<unknown>((earlier, text) => option.parseArg?.(text, earlier) ?? text, undefined);
 }
 
-/** Gives flags that the command line left out their values from the project's configuration. */
-export function applyDefaults(command: Command, folder: string, cwd: string): void {
-  const source = nearestConfig(folder, cwd);
-  const defaults = valueAt(source?.data, ...PATH) ?? {};
-  if (!source) return;
+function applyFrom(source: YamlSource, command: Command, home: string): void {
+  const defaults = valueAt(source.data, ...PATH) ?? {};
   const refuse = (key: string, why: string, fix: string | undefined): UserError =>
     new UserError(`Cannot use the default "${key}": ${why}`, {
       file: source.file,
@@ -54,12 +62,26 @@ export function applyDefaults(command: Command, folder: string, cwd: string): vo
   for (const [key, value] of Object.entries(defaults)) {
     const name = key === "n" ? "workers" : key;
     if (!known.includes(name)) throw refuse(key, "there is no such flag", didYouMean(key, known));
+    if (name === "update-baseline" && value) {
+      throw refuse(key, "no finding could ever fail a run", "Write `baseline: true`.");
+    }
     const option = command.options.find((each) => each.name() === name);
     if (!option || command.getOptionValueSource(option.attributeName()) === "cli") continue;
     try {
-      command.setOptionValueWithSource(option.attributeName(), parsed(option, value), "config");
+      const isPath = PATH_FLAGS.includes(name) && typeof value === "string";
+      const given = isPath ? resolve(home, value) : parsed(option, value);
+      command.setOptionValueWithSource(option.attributeName(), given, "config");
     } catch (error) {
       throw refuse(key, "its value is wrong", messageOf(error));
     }
+  }
+}
+
+/** Gives flags that the command line left out their values from the nearest configuration. */
+export function applyDefaults(command: Command, folder: string, cwd: string): void {
+  for (const home of ancestors(folder)) {
+    const sources = configsIn(home, cwd);
+    for (const source of sources.toReversed()) applyFrom(source, command, home);
+    if (sources.length > 0) return;
   }
 }

@@ -4,6 +4,7 @@ import type { Report } from "../model/report.ts";
 import { estimateSeconds } from "../plan/estimate.ts";
 import { runTests } from "../run/run_tests.ts";
 import { startWorkers } from "../run/workers.ts";
+import { baselineRequest, saveBaseline } from "./baseline.ts";
 import { EXIT } from "./exit_status.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { listenForInterruption } from "./interruption.ts";
@@ -36,21 +37,29 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
   async function pass({ tests, partialFiles, emptyBecause }: Selection): Promise<Report> {
     const seconds = estimateSeconds(tests, work.timings);
     const byFile = Map.groupBy(tests, ({ file }) => file);
+    const asked = baselineRequest(flags, tests, host);
+    const baseline = asked &&
+      (await import("../run/baseline/baseline.ts")).openBaseline(asked, tests, settings);
+    const rerunWith = { ...settings, baseline: asked?.isUpdate ? undefined : asked?.name };
     const ran = await runTests(tests, workers, {
       emit,
+      baseline,
       interruption,
       estimate: ({ file }) => (seconds.get(file) ?? 0) / byFile.get(file)!.length,
       annotate(test, result) {
         const partial = partialFiles.has(test.file) || !settings.render || undefined;
         const hasSiblings = partialFiles.has(test.file) || byFile.get(test.file)!.length > 1;
         const isRed = result.status === "failed" || result.status === "flaky";
-        const rerun = isRed ? rerunCommand(test, settings, hasSiblings, host) : undefined;
+        const rerun = isRed ? rerunCommand(test, rerunWith, hasSiblings, host) : undefined;
         return { ...result, partial, rerun };
       },
     });
-    const report = { ...ran, shard: work.shard };
+    const report = { ...baseline?.withGone(ran) ?? ran, shard: work.shard };
     if (emptyBecause) emit({ type: "note", message: emptyBecause });
     emit({ type: "end", report });
+    for (const message of baseline && asked.isUpdate ? saveBaseline(baseline, asked, report) : []) {
+      emit({ type: "note", message });
+    }
     await rememberFailures(report, host);
     work.afterPass?.(report);
     return report;

@@ -25,6 +25,9 @@ export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSecon
   matrix?: boolean;
   allProfiles?: boolean;
   timeline?: boolean;
+  outputDir?: string;
+  baseline?: string | boolean;
+  updateBaseline?: boolean;
   next?: boolean;
   apply?: boolean;
 }
@@ -80,6 +83,10 @@ export const FLAG = {
   watch: () => flag("--watch", "run the affected tests again on each save").conflicts("inPlace"),
   shard: () => flag("--shard <I/N>", "only bucket I of N").conflicts("watch"),
   strict: () => flag("--strict", "treat warnings as errors"),
+  baseline: () => flag("--baseline [FILE]", "fail only on findings that FILE does not hold"),
+  updateBaseline: () =>
+    flag("--update-baseline", "record the findings (default: in quarto-smoke-baseline.json)")
+      .conflicts("watch"),
   timeout: () => flag("--timeout <SECONDS>", "the time that each test may take").argParser(seconds),
   retries: () =>
     flag("--retries <N>", "try a failed test N more times; a later pass is flaky")
@@ -100,6 +107,9 @@ export const FLAG = {
   allProfiles: () => flag("--all-profiles", "check each member of each profile group"),
   timeline: () =>
     flag("--timeline", "render and check as of every release date").conflicts(["at", "render"]),
+  outputDir: () =>
+    flag("--output-dir <DIR>", "check the output in DIR, such as gh-pages; renders nothing")
+      .conflicts(["timeline", "allProfiles"]),
   next: () => flag("--next", "print only the next change, in UTC").conflicts("apply"),
   apply: () => flag("--apply", "write the files that a render needs"),
 } satisfies Record<string, () => Option>;

@@ -30,6 +30,7 @@ const RENDERING: FlagName[] = [
   "trace",
 ];
 const RUNNING: FlagName[] = ["workers", "strict", "timeout", "retries", "failFast", "watch"];
+const BASELINE: FlagName[] = ["baseline", "updateBaseline"];
 const REPORTING: FlagName[] = ["reporter", "verbose", "keepOutputs"];
 
 const COMMANDS: CommandRow[] = [{
@@ -38,7 +39,7 @@ const COMMANDS: CommandRow[] = [{
   flags: {
     Choosing: ["filter", "failed", "changed", "shard"],
     Rendering: RENDERING,
-    Running: [...RUNNING, "updateSnapshots", "inspectBrk"],
+    Running: [...RUNNING, ...BASELINE, "updateSnapshots", "inspectBrk"],
     Reporting: REPORTING,
     Planning: ["timingFile", "updateTiming", "dryRun", "jsonForCi", "matrix"],
   },
@@ -65,9 +66,9 @@ const COMMANDS: CommandRow[] = [{
   usage: "site [DIR]",
   summary: "render a website or book and check its drafts, listings and schedule",
   flags: {
-    Choosing: ["allProfiles", "timeline", "changed"],
+    Choosing: ["allProfiles", "timeline", "changed", "outputDir"],
     Rendering: RENDERING,
-    Running: RUNNING,
+    Running: [...RUNNING, ...BASELINE],
     Reporting: REPORTING,
   },
   examples: ["site", "site blog --no-render", "site course --at=2027-02-01"],

@@ -1,4 +1,5 @@
 import type { Host } from "../base/host.ts";
+import { relativePosix } from "../base/paths.ts";
 import { powerShellWord, shellWord } from "../base/shell_words.ts";
 import type { Test } from "../model/test.ts";
 import type { Settings } from "../run/settings.ts";
@@ -6,7 +7,7 @@ import type { Settings } from "../run/settings.ts";
 /** The command that runs one test again, with the flags that bear on its verdict. */
 export function rerunCommand(
   test: Test,
-  settings: Settings,
+  settings: Settings & { baseline?: string },
   hasSiblings: boolean,
   host: Host,
 ): string {
@@ -21,6 +22,9 @@ export function rerunCommand(
     settings.renderer !== "auto" && `--renderer=${settings.renderer}`,
     settings.quarto && `--quarto=${settings.quarto}`,
     settings.timeoutSeconds && `--timeout=${settings.timeoutSeconds}`,
+    test.kind === "site" && test.outputDir &&
+    `--output-dir=${relativePosix(host.cwd, test.outputDir)}`,
+    settings.baseline && `--baseline=${settings.baseline}`,
     !settings.render && "--no-render",
     settings.strict && "--strict",
     settings.inPlace && "--in-place",

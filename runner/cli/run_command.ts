@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import type { Host } from "../base/host.ts";
-import { searchPaths } from "../discover/find_files.ts";
+import { findFiles, searchPaths } from "../discover/find_files.ts";
 import type { Report, Shard } from "../model/report.ts";
 import type { Timings } from "../plan/timing_file.ts";
+import { findProjectDir, readProjectConfig } from "../project/config.ts";
 import { printableLine } from "../report/style.ts";
 import { execute } from "./execute.ts";
 import { EXIT } from "./exit_status.ts";
@@ -29,7 +30,22 @@ export async function sharded(
   return { selection: { ...whole, tests, emptyBecause: whole.emptyBecause ?? empty }, shard };
 }
 
+/** Whether the call chooses nothing, inside a website or book that has no tests. */
+async function meansSite(paths: string[], flags: Flags, { cwd }: Host): Promise<boolean> {
+  const { filter, failed, shard, dryRun, jsonForCi, matrix } = flags;
+  if (paths.length > 0 || filter || failed || shard || dryRun || jsonForCi || matrix) return false;
+  const dir = findProjectDir(cwd);
+  for (const folder of dir ? new Set([cwd, dir]) : []) {
+    if ((await findFiles([], folder)).length > 0) return false;
+  }
+  return dir !== undefined && /^(?:website|book)$/.test(readProjectConfig(dir, []).type);
+}
+
 export async function runCommand(paths: string[], flags: Flags, host: Host): Promise<number> {
+  if (await meansSite(paths, flags, host)) {
+    host.err("There are no tests in docs/smoke-all or tests, so the site is checked.\n");
+    return (await import("./site_command.ts")).siteCommand(".", flags, host);
+  }
   const whole = await selectTests(paths, flags, host);
   const timings = loadTimings(timingFileOf(flags, host), host);
 

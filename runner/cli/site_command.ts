@@ -6,7 +6,9 @@ import { execute } from "./execute.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { keepChanged, type Selection } from "./select.ts";
 
-export async function siteCommand(dir: string, flags: Flags, host: Host): Promise<number> {
+export async function siteCommand(dir: string, given: Flags, host: Host): Promise<number> {
+  // A render would put its output elsewhere than in the folder to check.
+  const flags = given.outputDir === undefined ? given : { ...given, render: false };
   const { profiles, render, renderer, quarto } = settingsOf(flags, host);
   const select = (chosen: Flags): Promise<Selection> =>
     keepChanged(siteTests(dir, { ...flags, profiles }, host.cwd), chosen, host);

@@ -10,6 +10,7 @@ export interface SiteSelection {
   allProfiles?: boolean;
   at?: string;
   timeline?: boolean;
+  outputDir?: string;
 }
 
 function timelineOf(dir: string, profiles: string[]): string[] {
@@ -32,6 +33,9 @@ export function siteTests(given: string, selection: SiteSelection, cwd: string):
     });
   }
   const file = relativePosix(cwd, path);
+  const outputDir = selection.outputDir === undefined
+    ? undefined
+    : resolve(cwd, selection.outputDir);
   const combinations = selection.allProfiles ? profileCombinations(path) : [[]];
   const grouped = new Set(combinations.flat());
   const asked = selection.profiles.filter((name) => !grouped.has(name));
@@ -41,7 +45,7 @@ export function siteTests(given: string, selection: SiteSelection, cwd: string):
     return moments.map((at): SiteTest => {
       const how = ["site", profiles.length > 0 && `as ${profiles}`, at && `at ${at}`];
       const name = `${file} (${how.filter(Boolean).join(" ")})`;
-      return { kind: "site", name, file, path, findings: [], profiles, at };
+      return { kind: "site", name, file, path, findings: [], profiles, at, outputDir };
     });
   });
 }

@@ -40,6 +40,11 @@ export interface SiteSummary {
   schedule?: { at: string; docs: ScheduleRow[] };
 }
 
+/** Findings of one kind, as a baseline records them. */
+export interface BaselineEntry extends Pick<Finding, "rule" | "page" | "message"> {
+  count: number;
+}
+
 export interface TestResult {
   name: string;
   /** Relative to the caller's folder, with forward slashes. */
@@ -50,6 +55,9 @@ export interface TestResult {
   renderer: string;
   seconds: number;
   findings: Finding[];
+  /** Under `--baseline`: the findings that it knows, and those it has that are no longer found. */
+  known?: Finding[];
+  gone?: BaselineEntry[];
   /** Why it was skipped, or why its failure was expected. */
   reason?: string;
   /** Why `--changed` chose it. */

@@ -61,6 +61,8 @@ export interface SiteTest extends CommonTest {
   kind: "site";
   profiles: string[];
   at?: string;
+  /** From `--output-dir`, absolute. */
+  outputDir?: string;
 }
 
 export type Test = DocumentTest | SuiteTest | SiteTest;

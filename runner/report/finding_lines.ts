@@ -1,9 +1,13 @@
 import { posix } from "node:path";
+import { count } from "../base/phrases.ts";
 import type { Finding } from "../model/finding.ts";
-import { placeText, problemsOf } from "./finding_text.ts";
+import { errorsFirst, placeText, problemsOf } from "./finding_text.ts";
 import { printable, printableLine, type Style } from "./style.ts";
+import { MANY_FINDINGS, ruleCounts } from "./tallies.ts";
 
-const MOST_FOR_ONE_PAGE = 12;
+const MOST_FOR_ONE_RULE = 5;
+
+type FixPrinter = (finding: Finding) => string[];
 
 function indented(text: string, prefix: string): string[] {
   return printable(text).trimEnd().split("\n").map((line) => prefix + line);
@@ -27,12 +31,19 @@ function body(finding: Finding, file: string | undefined, style: Style): string[
   ];
 }
 
-function fixLines(findings: Finding[], style: Style): string[] {
-  const fixes = new Set(findings.flatMap((finding) => finding.fix ?? []));
-  return [...fixes].flatMap((fix) => {
+/** Prints each fix in full the first time; after that it says where that was. */
+function fixPrinter(style: Style): FixPrinter {
+  const printedFor = new Map<string, string | undefined>();
+  return ({ fix, page }) => {
+    if (!fix) return [];
+    if (printedFor.has(fix)) {
+      const first = printedFor.get(fix);
+      return [style.dim(`  fix: as above${first ? `, for ${printableLine(first)}` : ""}`)];
+    }
+    printedFor.set(fix, page);
     const [first, ...rest] = indented(fix, "");
     return [`  ${style.green("fix:")} ${first}`, ...rest.map((line) => `       ${line}`)];
-  });
+  };
 }
 
 /** A leaked draft's findings all end in why it is a draft, which is worth reading once. */
@@ -45,29 +56,58 @@ function withCausesOnce(findings: Finding[]): Finding[] {
   });
 }
 
-function pageLines(page: string, findings: Finding[], project: string, style: Style): string[] {
+function pageLines(findings: Finding[], project: string, fix: FixPrinter, style: Style): string[] {
   const inProject = (file: string): string => posix.join(project, file);
   const asked = findings.find((finding) => finding.expectation)?.expectation;
-  const hidden = findings.length - MOST_FOR_ONE_PAGE;
+  const lastWithFix = new Map(findings.map((finding, at) => [finding.fix, at]));
   return [
-    style.bold(printableLine(inProject(page))) +
+    style.bold(printableLine(inProject(findings[0].page!))) +
     (asked ? `${style.dim(", checked by")} ${place(asked.file, asked.line, style)}` : ""),
-    ...withCausesOnce(findings.slice(0, MOST_FOR_ONE_PAGE))
-      .flatMap((finding) => body(finding, finding.file && inProject(finding.file), style))
-      .map((line) => `  ${line}`),
-    ...hidden > 0 ? [style.dim(`  and ${hidden} more; --reporter=json lists them all`)] : [],
-    ...fixLines(findings, style),
+    ...withCausesOnce(findings).flatMap((finding, at) => [
+      ...body(finding, finding.file && inProject(finding.file), style).map((line) => `  ${line}`),
+      ...lastWithFix.get(finding.fix) === at ? fix(finding) : [],
+    ]),
+  ];
+}
+
+/** A few of each rule, so that one fault on every page does not bury the others. */
+function sampleOf(findings: Finding[]): Finding[] {
+  const byRule = Map.groupBy(errorsFirst(findings), ({ rule, severity }) => `${rule} ${severity}`);
+  const kept = new Set([...byRule.values()].flatMap((same) => same.slice(0, MOST_FOR_ONE_RULE)));
+  return findings.filter((finding) => finding.page === undefined || kept.has(finding));
+}
+
+function tallyLines(findings: Finding[], hidden: number, style: Style): string[] {
+  return [
+    style.bold(`${count(findings.length, "finding")} in all`),
+    ...ruleCounts(findings).map(({ finding, total, pages }) =>
+      `${String(total).padStart(6)} ${label(finding, style)}` +
+      (pages > 0 ? style.dim(` on ${count(pages, "page")}`) : "")
+    ),
+    ...hidden > 0 ? [style.dim(`${hidden} more are not shown; --verbose lists them all`)] : [],
   ];
 }
 
 /**
- * Findings as terminal lines, errors first. Those about one page read as one problem, with its
- * places and its fix. `project` is the folder that their paths are relative to.
+ * Findings as terminal lines, errors first. Those about one page read as one problem,
+ * with its places and its fixes. Of many, only a sample and a tally are shown, unless `isWhole`.
+ * `project` is the folder that their paths are relative to.
  */
-export function findingLines(findings: Finding[], style: Style, project: string = "."): string[] {
-  return problemsOf(findings).flatMap((group) =>
-    group[0].page === undefined
-      ? [...body(group[0], group[0].file, style), ...fixLines(group, style)]
-      : pageLines(group[0].page, group, project, style)
-  );
+export function findingLines(
+  findings: Finding[],
+  style: Style,
+  project: string = ".",
+  isWhole: boolean = true,
+): string[] {
+  const isLong = findings.filter(({ page }) => page !== undefined).length > MANY_FINDINGS;
+  const shown = isLong && !isWhole ? sampleOf(findings) : findings;
+  const fix = fixPrinter(style);
+  return [
+    ...problemsOf(shown).flatMap((group) =>
+      group[0].page === undefined
+        ? [...body(group[0], group[0].file, style), ...fix(group[0])]
+        : pageLines(group, project, fix, style)
+    ),
+    ...isLong ? tallyLines(findings, findings.length - shown.length, style) : [],
+  ];
 }

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Finding } from "../model/finding.ts";
-import type { TestResult } from "../model/report.ts";
+import type { BaselineEntry, TestResult } from "../model/report.ts";
 
 export interface Place {
   /** Relative to the caller's folder. */
@@ -8,7 +8,7 @@ export interface Place {
   line?: number;
 }
 
-const SOURCE = /\.(?:qmd|r?md|ipynb|ya?ml)$/i;
+const SOURCE = /\.(?:qmd|r?md|r?markdown|ipynb|ya?ml|py|r|jl)$/i;
 
 function inProject(result: TestResult, file: string): string {
   const project = result.project ?? (result.kind === "site" ? result.file : ".");
@@ -44,8 +44,13 @@ export function problemsOf(findings: readonly Finding[]): Finding[][] {
 }
 
 /** A finding's message, led by the page that it is about unless it names that itself. */
-export function statementOf({ page, message }: Finding): string {
+export function statementOf({ page, message }: Pick<Finding, "page" | "message">): string {
   return page === undefined || message.includes(page) ? message : `${page}: ${message}`;
+}
+
+/** What a baseline holds and a run no longer finds. */
+export function goneText(entry: BaselineEntry): string {
+  return `${statementOf(entry)} [${entry.rule}]${entry.count > 1 ? ` × ${entry.count}` : ""}`;
 }
 
 /** All of a finding as plain text, in the shape that compilers use. */

@@ -2,7 +2,7 @@ import { count, headOf, tailOf } from "../base/phrases.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { errorsFirst, findingText } from "./finding_text.ts";
 import { type Content, type Markup, sourceOf, tag } from "./markup.ts";
-import { duration, tally, WORST_FIRST } from "./tallies.ts";
+import { baselineCounts, duration, tally, WORST_FIRST } from "./tallies.ts";
 
 const MOST_FINDINGS_TEXT = 16_000;
 const MOST_LOG = 4000;
@@ -22,7 +22,9 @@ function heading({ tests, seconds, interrupted, shard }: Report): Markup {
   const icon = red ? "❌" : checked ? "✅" : "⏭️";
   const name = shard ? `quarto-smoke, shard ${shard.index}/${shard.count}` : "quarto-smoke";
   const verdict = `${interrupted ? "interrupted after " : ""}${tally(tests)}`;
-  return tag("h3", {}, `${icon} ${name}: ${verdict} in ${duration(seconds)}`);
+  const baseline = baselineCounts(tests).join(", ");
+  const text = `${icon} ${name}: ${verdict} in ${duration(seconds)}`;
+  return tag("h3", {}, text, baseline && ` (baseline: ${baseline})`);
 }
 
 function entry(result: TestResult, open: boolean): Markup {

@@ -1,7 +1,7 @@
 import { headOf, tailOf } from "../base/phrases.ts";
 import type { Finding } from "../model/finding.ts";
 import type { Report, TestResult } from "../model/report.ts";
-import { errorsFirst, findingText, statementOf } from "./finding_text.ts";
+import { causeOf, errorsFirst, findingText, statementOf } from "./finding_text.ts";
 import { type Attributes, type Content, type Markup, tag } from "./markup.ts";
 import { lossEntry } from "./merge_losses.ts";
 
@@ -60,9 +60,11 @@ function caseElement(each: Case, result: TestResult): Markup {
     !failed && text,
     tailOf(each.log ?? "", MOST_TEXT),
   ].filter(Boolean).join("\n\n");
+  // A site is a folder, which no CI service can open.
+  const place = failed && findings[0]?.page ? causeOf(findings[0], result) : { file: result.file };
   return tag(
     "testcase",
-    { name: each.name, classname: result.file, file: result.file, time: each.seconds.toFixed(3) },
+    { name: each.name, classname: result.file, ...place, time: each.seconds.toFixed(3) },
     failed && tag("failure", failure, text, result.rerun && `\n\nrerun: ${result.rerun}`),
     isSkipped(each) && tag("skipped", { message: each.reason }),
     output && tag("system-out", {}, output),

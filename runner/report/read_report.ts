@@ -57,6 +57,10 @@ const result = z.looseObject({
   renderer: z.string(),
   seconds,
   findings: z.array(finding),
+  known: z.array(finding).optional(),
+  gone: z.array(
+    z.looseObject({ rule: z.string(), page: text, message: z.string(), count: ordinal }),
+  ).optional(),
   reason: text,
   chosenBecause: text,
   project: text,

@@ -1,7 +1,9 @@
 import { count } from "../base/phrases.ts";
 import type { CaseResult, Status, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
+import { goneText } from "./finding_text.ts";
 import { printable, printableLine, type Style } from "./style.ts";
+import { MANY_FINDINGS } from "./tallies.ts";
 
 export const LABELS: Record<Status, [string, keyof Style]> = {
   passed: ["PASS", "green"],
@@ -10,6 +12,8 @@ export const LABELS: Record<Status, [string, keyof Style]> = {
   skipped: ["SKIP", "yellow"],
   listed: ["TEST", "blue"],
 };
+const BASELINE_HINT =
+  "To start from here: --update-baseline records these, and --baseline then fails only on new ones";
 const LOG_LINES = 12;
 
 export function margin(word: string, paint: (text: string) => string, style: Style): string {
@@ -62,6 +66,16 @@ export function uncheckedLines({ site }: TestResult, style: Style): string[] {
   return (site?.unchecked ?? []).map((what) => style.dim(`not checked: ${printableLine(what)}`));
 }
 
+/** What a baseline holds and the test no longer finds. */
+export function goneLines({ name, gone }: TestResult, style: Style): string[] {
+  if (!gone) return [];
+  return [
+    `${margin("Gone", style.green, style)} from ${printableLine(name)}` +
+    style.dim(" · --update-baseline forgets them, so that they cannot come back"),
+    ...indent(gone.map((entry) => printableLine(goneText(entry)))),
+  ];
+}
+
 /** A failed check on good output is explained by its finding; the log would only be noise. */
 function needsLog({ findings }: TestResult): boolean {
   return findings.some(({ rule, severity }) =>
@@ -71,9 +85,12 @@ function needsLog({ findings }: TestResult): boolean {
 }
 
 /** All that there is to say of a failure. */
-export function failureLines(result: TestResult, style: Style): string[] {
+export function failureLines(result: TestResult, style: Style, isWhole: boolean): string[] {
+  const isBacklog = !result.known &&
+    result.findings.filter(({ page }) => page).length > MANY_FINDINGS;
   return [
-    ...findingLines(result.findings, style, result.project),
+    ...findingLines(result.findings, style, result.project, isWhole),
+    ...isBacklog ? [style.dim(BASELINE_HINT)] : [],
     ...needsLog(result) ? logLines(result.log, style, false) : [],
     ...outputLines(result, style),
     ...result.rerun ? [`${style.dim("rerun:")} ${printableLine(result.rerun)}`] : [],

@@ -1,4 +1,6 @@
+import type { Finding } from "../model/finding.ts";
 import type { Status, TestResult } from "../model/report.ts";
+import { errorsFirst } from "./finding_text.ts";
 
 /** The order in which reports show results: what needs attention comes first. */
 export const WORST_FIRST: readonly Status[] = ["failed", "flaky", "passed", "skipped", "listed"];
@@ -20,4 +22,28 @@ export function statusCounts(results: readonly TestResult[]): [Status, number][]
 export function tally(results: readonly TestResult[]): string {
   return statusCounts(results).map(([status, count]) => `${count} ${status}`).join(", ") ||
     "no tests";
+}
+
+/** Beyond this many in one test, findings are also counted by rule. */
+export const MANY_FINDINGS = 30;
+
+/** For each rule and severity, one of its findings and their number: errors and the most first. */
+export function ruleCounts(
+  findings: readonly Finding[],
+): { finding: Finding; total: number; pages: number }[] {
+  const groups = Map.groupBy(findings, ({ rule, severity }) => `${rule} ${severity}`);
+  const byFirst = new Map([...groups.values()].map((same) => [same[0], same]));
+  const mostFirst = [...byFirst].sort((a, b) => b[1].length - a[1].length).map(([first]) => first);
+  return errorsFirst(mostFirst).map((finding) => {
+    const same = byFirst.get(finding)!;
+    return { finding, total: same.length, pages: new Set(same.flatMap((f) => f.page ?? [])).size };
+  });
+}
+
+/** What the baseline had to say, such as "200 known" and "3 gone". */
+export function baselineCounts(results: readonly TestResult[]): string[] {
+  const known = results.flatMap((result) => result.known ?? []).length;
+  const gone = results.flatMap((result) => result.gone ?? [])
+    .reduce((sum, { count }) => sum + count, 0);
+  return [...known > 0 ? [`${known} known`] : [], ...gone > 0 ? [`${gone} gone`] : []];
 }

@@ -8,6 +8,7 @@ import {
   caseLine,
   clock,
   failureLines,
+  goneLines,
   headline,
   indent,
   LABELS,
@@ -17,7 +18,7 @@ import {
   uncheckedLines,
 } from "./result_lines.ts";
 import { printableLine, type Style, styleFor } from "./style.ts";
-import { statusCounts } from "./tallies.ts";
+import { baselineCounts, statusCounts } from "./tallies.ts";
 
 export interface TerminalOptions {
   verbose: boolean;
@@ -39,7 +40,7 @@ function resultLines(result: TestResult, style: Style, options: TerminalOptions)
     ...(result.cases ?? []).map((each) => caseLine(each, style)),
     ...hasFailed && !result.cases && !options.isListing ? firstError(result, style) : [],
     ...indent([
-      ...hasFailed ? [] : findingLines(result.findings, style, result.project),
+      ...hasFailed ? [] : findingLines(result.findings, style, result.project, options.verbose),
       ...uncheckedLines(result, style),
       ...options.verbose ? logLines(result.log, style, true) : [],
       ...hasFailed ? [] : outputLines(result, style),
@@ -57,6 +58,7 @@ function summaryLine(report: Report, style: Style, { isListing }: TerminalOption
     (status === "passed" && cached ? ` (${cached} cached)` : "")
   );
   if (warnings > 0) parts.push(style.yellow(count(warnings, "warning")));
+  const baseline = baselineCounts(tests).join(", ");
   const isRed = interrupted || tests.some(({ status }) => status === "failed");
   const isEmpty = tests.every(({ status }) => status === "skipped");
   const paint = isRed ? style.red : isEmpty ? style.yellow : style.green;
@@ -64,16 +66,18 @@ function summaryLine(report: Report, style: Style, { isListing }: TerminalOption
     margin(interrupted ? "Interrupted" : "Summary", paint, style),
     !isListing && clock(seconds),
     count(tests.length, "test") + (parts.length > 0 ? `: ${parts.join(", ")}` : ""),
+    baseline && style.dim(`· baseline: ${baseline}`),
   ].filter(Boolean).join(" ");
 }
 
 function closingLines(report: Report, style: Style, options: TerminalOptions): string[] {
   const failures = report.tests.filter(({ status }) => status === "failed").flatMap((result) => [
     headline(result, style, !options.isListing),
-    ...indent(failureLines(result, style)),
+    ...indent(failureLines(result, style, options.verbose)),
     "",
   ]);
-  return [style.dim("─".repeat(12)), ...failures, summaryLine(report, style, options)];
+  const gone = report.tests.flatMap((result) => goneLines(result, style));
+  return [style.dim("─".repeat(12)), ...failures, ...gone, summaryLine(report, style, options)];
 }
 
 /** A line for each test as it ends, then every failure in full. On a terminal, live progress too. */

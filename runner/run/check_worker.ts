@@ -29,7 +29,8 @@ await serve(async ({ test, output, options }: CheckRequest): Promise<Verdict> =>
   if (test.kind === "site") {
     const { checkSite } = await import("../verify/site/check_site.ts");
     const { siteOf } = await import("../verify/site/expectations.ts");
-    const { findings, site } = await checkSite(siteOf(output, "site").request);
+    const { request } = siteOf(output, "site");
+    const { findings, site } = await checkSite({ ...request, outputDir: test.outputDir });
     return { findings, site };
   }
   documents ??= import("../verify/verify.ts");

@@ -3,7 +3,7 @@ import { relativePosix } from "../base/paths.ts";
 import { tailOf } from "../base/phrases.ts";
 import { findingFrom, graded, hasErrors } from "../model/finding.ts";
 import type { Output } from "../model/output.ts";
-import type { TestResult } from "../model/report.ts";
+import type { CaseResult, TestResult } from "../model/report.ts";
 import { addCpu, type Result, type Verdict } from "../model/result.ts";
 import { projectDirOf, type RenderedTest, type Test } from "../model/test.ts";
 import { Fault } from "../render/fault.ts";
@@ -74,6 +74,10 @@ export function conclude(
   return withRealPaths({ ...verdict, findings, printed, warm, userFile, cpu, outputs }, sandbox);
 }
 
+function excused(each: CaseResult): CaseResult {
+  return each.status === "failed" ? { ...each, status: "passed" } : each;
+}
+
 export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
   const { settings, host, workers } = run;
   const { printed, fault, skip, warm: _, userFile: __, findings: found, ...rest } = verdict;
@@ -81,8 +85,10 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     const file = finding.file ?? (finding.page || test.kind === "site" ? undefined : test.file);
     return { ...finding, file: file && isAbsolute(file) ? relativePosix(host.cwd, file) : file };
   });
-  let findings = graded([...test.findings, ...placed], settings.strict);
   const expected = test.kind === "document" && !fault ? test.expectFailure : undefined;
+  const all = [...test.findings, ...placed];
+  const known = new Set(expected === undefined ? run.baseline?.knownAmong(all, test, verdict) : []);
+  let findings = graded(all.filter((finding) => !known.has(finding)), settings.strict);
   const failedAsExpected = expected !== undefined && hasErrors(graded(placed, settings.strict));
   if (failedAsExpected) findings = graded(test.findings, settings.strict);
   else if (expected !== undefined) {
@@ -103,6 +109,9 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     verdict,
     status: hasFailed ? "failed" : skip === undefined ? "passed" : "skipped",
     findings,
+    ...known.size > 0 ? { known: [...known] } : {},
+    // A suite's case knows nothing of the baseline, and has failed on what that holds.
+    ...known.size > 0 && !hasFailed && rest.cases ? { cases: rest.cases.map(excused) } : {},
     reason: failedAsExpected ? `failed as expected: ${expected}` : skip,
     // A copy, since a slice would keep the whole text alive.
     log: most && printed?.trim() ? structuredClone(tailOf(printed, most)) : undefined,

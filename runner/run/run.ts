@@ -3,6 +3,7 @@ import type { Host } from "../base/host.ts";
 import { rendersProject, type Test } from "../model/test.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { Fault } from "../render/fault.ts";
+import type { Baseline } from "./baseline/baseline.ts";
 import { isRendered, type Settings } from "./settings.ts";
 import { readSources, type Sources } from "./sources.ts";
 import type { Workers } from "./workers.ts";
@@ -15,6 +16,7 @@ export interface Run extends Sources {
   now: string;
   /** Fires on Ctrl-C and `--fail-fast`. */
   signal: AbortSignal;
+  baseline?: Baseline;
 }
 
 export function startRun(workers: Workers, signal = new AbortController().signal): Run {

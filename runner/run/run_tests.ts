@@ -2,6 +2,7 @@ import { count } from "../base/phrases.ts";
 import type { Reporter } from "../model/events.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import type { Test } from "../model/test.ts";
+import type { Baseline } from "./baseline/baseline.ts";
 import { type Pipeline, runTest } from "./pipeline.ts";
 import { runPool } from "./pool.ts";
 import { type Batch, batchesOf } from "./prepare.ts";
@@ -15,6 +16,7 @@ export interface RunOptions {
   emit: Reporter;
   /** Fires on Ctrl-C. */
   interruption: AbortSignal;
+  baseline?: Baseline;
   /** The seconds that a test is likely to take. */
   estimate(test: Test): number;
   /** Adds what only the caller knows to a result, before anyone sees it. */
@@ -44,7 +46,8 @@ export async function runTests(
 ): Promise<Report> {
   const [{ emit, interruption }, { settings }] = [options, workers];
   const failedFast = new AbortController();
-  const run = startRun(workers, AbortSignal.any([interruption, failedFast.signal]));
+  const signal = AbortSignal.any([interruption, failedFast.signal]);
+  const run = { ...startRun(workers, signal), baseline: options.baseline };
   const cache = settings.cache && !settings.inPlace
     ? (await import("./cache.ts")).openCache(run)
     : undefined;

@@ -4,12 +4,13 @@ import { writeAtomically } from "../base/atomic_write.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
+import { valueAt } from "../base/plain_data.ts";
 import { findProjectDir, readProjectConfig } from "../project/config.ts";
 import { formatsIn, writerOf } from "../project/formats.ts";
 import { deriveTest, untriedTest } from "./first_test.ts";
 import { findOwnExtension } from "./own_extension.ts";
 import { type Sample, samplesFor } from "./samples.ts";
-import { PLAIN_TEST, SITE_TEST } from "./starters.ts";
+import { PLAIN_TEST, SITE_SETTINGS, SITE_TEST } from "./starters.ts";
 import { FILL_IN, hasSharedSource, workflowText } from "./workflow.ts";
 
 /** One file that `init` wrote, or found there already. */
@@ -18,6 +19,11 @@ export interface Step {
   isNew: boolean;
   remarks: string[];
 }
+
+const ON_STRICT = [
+  "It sets `strict`, so a dead link or any other warning fails the run.",
+  "Too many old findings? Run with --update-baseline, and set `baseline: true` there.",
+];
 
 /** Makes `path` with `make`, unless something is there, be it only a broken link. */
 function create(path: string, make: (path: string) => void, ...remarks: (string | false)[]): Step {
@@ -77,6 +83,9 @@ export async function* initialize(dir: string, host: Host): AsyncGenerator<Step>
   const project = findProjectDir(dir) === dir ? readProjectConfig(dir, []) : undefined;
   if (project && /^(?:website|book)$/.test(project.type)) {
     yield create(join(dir, "tests", "site.test.ts"), writing(SITE_TEST));
+    if (valueAt(project.data, "quarto-smoke", "defaults", "strict") === undefined) {
+      yield create(join(dir, ".quarto-smoke.yml"), writing(SITE_SETTINGS), ...ON_STRICT);
+    }
     return yield workflowStep(dir, formatsIn(project.data));
   }
   const extension = findOwnExtension(dir);

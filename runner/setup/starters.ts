@@ -8,6 +8,12 @@ import { testSite } from "quarto-smoke";
 testSite(new URL("..", import.meta.url), []);
 `;
 
+export const SITE_SETTINGS = `quarto-smoke:
+  defaults:
+    strict: true # a dead link, or any other warning, fails the run
+    # baseline: true # findings that --update-baseline has recorded do not
+`;
+
 export const PLAIN_TEST = `---
 title: A first test
 _quarto:

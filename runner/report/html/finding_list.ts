@@ -1,7 +1,9 @@
+import { count } from "../../base/phrases.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { TestResult } from "../../model/report.ts";
-import { evidenceOf, placeText, problemsOf } from "../finding_text.ts";
+import { evidenceOf, goneText, placeText, problemsOf } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
+import { MANY_FINDINGS, ruleCounts } from "../tallies.ts";
 
 const DIFF_LINES: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
 
@@ -53,4 +55,30 @@ function problemItem(findings: Finding[], result: TestResult): Markup {
 export function findingList(result: TestResult): Content {
   const items = problemsOf(result.findings).map((problem) => problemItem(problem, result));
   return items.length > 0 && tag("ul", { class: "findings" }, items);
+}
+
+/** An overview of a long list of findings. */
+export function ruleTable({ findings }: TestResult): Content {
+  const rows = ruleCounts(findings).map(({ finding: { rule, severity }, total, pages }) =>
+    tag(
+      "li",
+      { class: `where ${severity}` },
+      tag("b", {}, count(total, severity)),
+      tag("code", {}, rule),
+      pages > 0 && `on ${count(pages, "page")}`,
+    )
+  );
+  return findings.length > MANY_FINDINGS && tag("ul", { class: "rules" }, rows);
+}
+
+/** What the baseline holds, folded away: the findings that remain, and those that are gone. */
+export function baselineLists(result: TestResult): Content {
+  const { known, gone } = result;
+  const folded = (title: string, content: Content): Markup =>
+    tag("details", { class: "log baseline" }, tag("summary", {}, title), content);
+  return [
+    known &&
+    folded(`Known to the baseline (${known.length})`, findingList({ ...result, findings: known })),
+    gone && folded("Gone since the baseline", tag("pre", {}, gone.map(goneText).join("\n"))),
+  ];
 }

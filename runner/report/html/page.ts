@@ -21,7 +21,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsaf
 
 function needsAttention({ result }: Entry): boolean {
   return result.status === "failed" || result.status === "flaky" ||
-    result.findings.some(({ severity }) => severity === "warning");
+    result.gone !== undefined || result.findings.some(({ severity }) => severity === "warning");
 }
 
 /** Failures come first and the long list of passes last, so that nothing hides below it. */
@@ -43,7 +43,7 @@ function sectionsOf(report: Report): Section[] {
       id: "sites",
       title: "Where pages show",
       content: sites.filter(({ site }) => site.pages.length + site.unchecked.length > 0)
-        .map((entry, at) => panel(entry, at, siteGrid(entry.site))),
+        .map((entry, at) => panel(entry, at, siteGrid(entry.site, entry.result.findings))),
     },
     {
       id: "schedules",

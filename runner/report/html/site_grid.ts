@@ -1,10 +1,12 @@
+import { type Finding, hasErrors } from "../../model/finding.ts";
 import type { PagePlaces, SiteSummary } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { scrollable } from "./parts.ts";
 
 /** Faults first, then the drafts that are properly hidden, then the rest. */
-function rankOf({ places, draft }: PagePlaces): number {
-  return Object.values(places).some((state) => state !== "shown") ? 0 : draft ? 1 : 2;
+function rankOf({ places, draft }: PagePlaces, hasFindings: boolean): number {
+  if (Object.values(places).some((state) => state !== "shown")) return 0;
+  return hasFindings ? 1 : draft ? 2 : 3;
 }
 
 function cell({ places }: PagePlaces, place: string): Markup {
@@ -16,10 +18,16 @@ function cell({ places }: PagePlaces, place: string): Markup {
   return tag("td", {}, tag("span", { ...attributes, "aria-label": state ?? "not shown" }));
 }
 
-function row(page: PagePlaces, places: readonly string[]): Markup {
+function countCell(findings: Finding[] = []): Markup {
+  const title = [...new Set(findings.map(({ rule }) => rule))].join(", ");
+  const attributes = { class: `badge ${hasErrors(findings) ? "error" : "warning"}`, title };
+  return tag("td", {}, findings.length > 0 && tag("span", attributes, findings.length));
+}
+
+function row(page: PagePlaces, places: readonly string[], last: Content): Markup {
   const draft = page.draft && [" ", tag("span", { class: "badge" }, "draft")];
   const name = tag("th", { scope: "row" }, tag("code", {}, page.page), draft);
-  return tag("tr", {}, name, places.map((place) => cell(page, place)));
+  return tag("tr", {}, name, places.map((place) => cell(page, place)), last);
 }
 
 const LEGEND = tag(
@@ -32,9 +40,14 @@ const LEGEND = tag(
 );
 
 /** A site's pages against the places where they show. */
-export function siteGrid({ places, pages, unchecked }: SiteSummary): Content {
-  const headings = ["source", ...places].map((place) => tag("th", { scope: "col" }, place));
-  const rows = pages.toSorted((a, b) => rankOf(a) - rankOf(b)).map((page) => row(page, places));
+export function siteGrid({ places, pages, unchecked }: SiteSummary, findings: Finding[]): Content {
+  const byPage = Map.groupBy(findings, ({ page }) => page);
+  const isCounted = pages.some(({ page }) => byPage.has(page));
+  const headings = ["source", ...places, ...isCounted ? ["findings"] : []]
+    .map((place) => tag("th", { scope: "col" }, place));
+  const rank = (each: PagePlaces): number => rankOf(each, byPage.has(each.page));
+  const rows = pages.toSorted((a, b) => rank(a) - rank(b))
+    .map((page) => row(page, places, isCounted && countCell(byPage.get(page.page))));
   const table = tag(
     "table",
     { class: "grid" },

@@ -107,6 +107,8 @@ summary::-webkit-details-marker { display: none; }
 .where b { color: var(--tone); }
 .where code { margin: 0 0.35rem; color: var(--ink); }
 .where .page { margin-left: 0; font-size: 0.875rem; font-weight: 700; }
+.rules { padding: 0.5rem 0.8rem; border-radius: 6px; background: var(--well); }
+.baseline > summary + * { margin-top: 0.6rem; }
 .message { white-space: pre-wrap; }
 .fix b, .unchecked b { margin-right: 0.25rem; color: var(--link); }
 pre { padding: 0.5rem 0.7rem; background: var(--well); white-space: pre-wrap; tab-size: 4; }

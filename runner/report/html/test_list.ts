@@ -2,8 +2,8 @@ import { count, tailOf } from "../../base/phrases.ts";
 import type { CaseResult, TestResult } from "../../model/report.ts";
 import { errorsFirst } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import { duration } from "../tallies.ts";
-import { findingList } from "./finding_list.ts";
+import { baselineCounts, duration } from "../tallies.ts";
+import { baselineLists, findingList, ruleTable } from "./finding_list.ts";
 import { type Entry, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
 
 const MOST_LOG = 200_000;
@@ -35,10 +35,12 @@ function factList(result: TestResult): Markup {
 }
 
 /** What a folded row says beside its name. */
-function noteOf({ findings, status, reason, cached, renderer }: TestResult): string {
+function noteOf(result: TestResult): string {
+  const { findings, status, reason, cached, renderer } = result;
   const bySeverity = Map.groupBy(errorsFirst(findings), ({ severity }) => severity);
   return [
     ...[...bySeverity].map(([severity, { length }]) => count(length, severity)),
+    ...baselineCounts([result]),
     status === "skipped" ? reason : renderer !== "none" && renderer,
     cached && "cached",
   ].filter(Boolean).join(" · ");
@@ -57,7 +59,9 @@ function testItem({ id, result }: Entry, position: number): Markup {
   const body = tag(
     "div",
     { class: "body" },
+    ruleTable(result),
     findingList(result),
+    baselineLists(result),
     cases && tag("ul", { class: "cases" }, cases.map(caseItem)),
     log && tag(
       "details",

@@ -47,13 +47,19 @@ function hiddenBy(state?: ScheduleState): [string, DraftCause][] {
 }
 
 /** Says why nothing of a site can be checked, if that is so. */
-function nothingToCheck({ config, pages, unreadable }: Site, files: FileTree): Finding[] {
+function nothingToCheck(
+  { config, pages, unreadable }: Site,
+  files: FileTree,
+  isGiven: boolean,
+): Finding[] {
   const name = relativePosix(config.dir, config.outputDir);
   const { file, line } = config.locate(["project", "output-dir"]);
   const fault = (message: string, fix: string): Finding[] => [
     { rule: "site-output", severity: "error", message, fix, page: file, file, line },
   ];
-  const fix = "Render the site first, with the same profiles, or leave out --no-render.";
+  const fix = isGiven
+    ? "Give --output-dir the folder that holds the site's index.html, from the current folder."
+    : "Render the site first, with the same profiles, or leave out --no-render.";
   if (!kindOf(config.outputDir)) return fault(`The output folder "${name}" does not exist`, fix);
   if (unreadable.size === 0 && ![...pages.values()].some(({ rendered }) => rendered)) {
     return fault(
@@ -79,6 +85,11 @@ function translations({ pages }: Site): string[] {
   );
 }
 
+function someOf(pages: unknown[], most = 10): string {
+  const more = pages.length > most ? ` and ${pages.length - most} more` : "";
+  return pages.slice(0, most).join(", ") + more;
+}
+
 function findingsOf(faults: Fault[]): Finding[] {
   return faults.map((fault) => findingOf(RULES, fault));
 }
@@ -99,9 +110,9 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   const hidden = new Map([...request.hidden ?? [], ...hiddenBy(state)]);
   const { profiles, outputDir, render, rules = Object.keys(RULES) } = request;
   const site = readSite(projectDir, profiles, { generated: state?.files, hidden, outputDir });
-  const isOff = readSwitches(site.config);
+  const levelOf = readSwitches(site.config);
   const files = readOutputTree(site.config);
-  const fatal = nothingToCheck(site, files);
+  const fatal = nothingToCheck(site, files, outputDir !== undefined);
   if (fatal.length > 0) return unchecked([...fatal, ...findingsOf(site.faults)]);
 
   const draftPhrases = draftPhrasesOf(site, files);
@@ -124,11 +135,15 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   if (request.at !== undefined && !schedule) {
     notes.add(`The moment ${request.at}: the site has no schedule`);
   }
-  for (const [rule, off] of Map.groupBy(all.filter(isOff), ({ rule }) => rule)) {
-    notes.add(`${rule}: switched off for ${[...new Set(off.map(({ page }) => page))].join(", ")}`);
+  const switchedOff = all.filter((finding) => levelOf(finding) === "off");
+  for (const [rule, off] of Map.groupBy(switchedOff, ({ rule }) => rule)) {
+    notes.add(`${rule}: switched off for ${someOf([...new Set(off.map(({ page }) => page))])}`);
   }
-  const findings = [...Map.groupBy(all.filter((each) => !isOff(each)), ({ page }) => page).values()]
-    .flat();
+  const graded = all.flatMap((finding): Finding[] => {
+    const severity = levelOf(finding);
+    return severity === "off" ? [] : [{ ...finding, severity }];
+  });
+  const findings = [...Map.groupBy(graded, ({ page }) => page).values()].flat();
   return {
     findings,
     site: {

@@ -33,3 +33,21 @@ Deno.test("output that lies elsewhere is checked in place of the project's own",
   const { findings } = await check(site.dir, { outputDir, rules: ["page-blank"] });
   assert.deepEqual(findings.map(({ file }) => file), ["pages/posts/beans.html"]);
 });
+
+Deno.test("a rule's setting gives it a severity, and `ignore` comes first", async () => {
+  for (
+    const [setting, expected] of [
+      ["index-absent: error", ["index-absent _quarto.yml", "page-blank posts/beans.qmd"]],
+      ["page-blank: warning", ["?index-absent _quarto.yml", "?page-blank posts/beans.qmd"]],
+      ["page-blank: { severity: error, ignore: posts }", ["?index-absent _quarto.yml"]],
+      ["page-blank: { severity: fatal }", ["site-config _quarto.yml"]],
+      ["page-blank: { level: error }", ["site-config _quarto.yml"]],
+    ]
+  ) {
+    using site = copyOf("blog-clean");
+    site.write("_site/posts/beans.html", "");
+    site.remove("_site/sitemap.xml");
+    site.append("_quarto.yml", `quarto-smoke:\n  rules:\n    ${setting}\n`);
+    assert.deepEqual(await site.findings({ rules: ["index-absent", "page-blank"] }), expected);
+  }
+});
