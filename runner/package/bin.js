@@ -20,7 +20,7 @@ function mainScript(deno) {
     if (!existsSync(DIST)) build(deno);
   } catch (error) {
     fail(
-      `Cannot build the package, which was installed without its scripts: ${error.message}`,
+      `Cannot build the package for its first run: ${error.message}`,
       "Run quarto-smoke once as the user who installed it.",
     );
   }

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { validateAction } from "@action-validator/core";
 import { parse } from "yaml";
-import { finish, QUARTO, ROOT } from "../command.ts";
+import { finish, QUARTO, QUARTO_ENV, ROOT } from "../command.ts";
 import { scratch } from "../scratch.ts";
+import { lacks } from "../tools.ts";
 
 const ACTION = Deno.readTextFileSync(join(ROOT, "action.yml"));
 const SHIPPED = [
@@ -107,21 +108,28 @@ Deno.test({
       await expect(0, ["npm", "pack", "--pack-destination", project.dir], clone.dir);
       const archive = readdirSync(project.dir).find((name) => name.endsWith(".tgz"));
       await expect(0, [...NPM_INSTALL, "--ignore-scripts", `./${archive}`], project.dir);
+      assert.ok(existsSync(project.path("node_modules/quarto-smoke/dist/mod.js")), "not built");
       const program = project.path("node_modules/.bin/quarto-smoke");
       await doesItsJob(program, project);
       await stopsOnCtrlC(program, project, (pid) => pid);
       await stopsOnCtrlC(program, project, (pid) => -pid);
       assert.ok(!readdirSync(project.dir).includes("deno.lock"));
-      if (!QUARTO) return;
-      const { stdout } = await expect(0, [program, "doctor", `--quarto=${QUARTO}`], project.dir);
+      if (lacks("quarto")) return;
+      const doctor = [program, "doctor", `--quarto=${QUARTO}`];
+      const { stdout } = await expect(0, doctor, project.dir, QUARTO_ENV);
       assert.match(stdout, /ok +Warm workers/);
     });
 
     await t.step("a git URL, with --global", async () => {
       using project = scratch(PROJECT);
+      using logs = scratch();
       const url = `git+${pathToFileURL(clone.dir)}`;
-      const global = ["--global", "--install-links", "--prefix", project.path(".npm")];
-      await expect(0, [...NPM_INSTALL, ...global, url], project.dir);
+      const global = ["--global", "--prefix", project.path(".npm"), "--logs-dir", logs.dir];
+      for (const flags of [["--install-links"], []]) {
+        await expect(0, [...NPM_INSTALL, ...global, ...flags, url], project.dir);
+      }
+      // Each npm writes one log. One that prepares the clone would race the first for the folder.
+      assert.equal(readdirSync(logs.dir).length, 2, "npm started another npm");
       Deno.removeSync(project.path("package.json"));
       await doesItsJob(project.path(".npm/bin/quarto-smoke"), project);
     });
