@@ -1,3 +1,4 @@
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { kindOf } from "../runner/base/paths.ts";
@@ -14,8 +15,13 @@ export function onPath(...names) {
   return FOLDERS.flatMap((folder) => names.map((name) => programIn(folder, name))).find(Boolean);
 }
 
+/** Lets a machine that has the real tools run the tests as one that has none. */
+export const TOOLS_ARE_HIDDEN = Boolean(Deno.env.get("TESTS_HIDE_TOOLS"));
+
 /** Real Quarto, when this machine has it. Tests that need it say `ignore: lacks("quarto")`. */
-export const QUARTO = Deno.env.get("QUARTO_PATH") || onPath("quarto");
+export const QUARTO = TOOLS_ARE_HIDDEN
+  ? undefined
+  : Deno.env.get("QUARTO_PATH") || onPath("quarto");
 
 /** What tells a Quarto, such as conda's, where its parts and its languages are. */
 const INSTALLATION =
@@ -50,13 +56,22 @@ export function environment(env = {}) {
   return Object.fromEntries(Object.entries(whole).filter(([, value]) => value !== undefined));
 }
 
-/** Starts the program, in the `environment` that `env` gives. */
+/** A cache folder for one version of Deno. runner/base/deno_dir.ts says why each needs its own. */
+export const denoDir = (name) =>
+  join(Deno.env.get("XDG_CACHE_HOME") || join(homedir(), ".cache"), "quarto-smoke", name);
+
+/** Starts the program as its launchers do, in the `environment` that `env` gives. */
 export function start(args, { cwd = ROOT, env = {} } = {}) {
+  const callers = environment(env);
   return new Deno.Command(Deno.execPath(), {
     args: ["run", "-A", "--no-check", join(ROOT, "runner/cli/main.ts"), ...args],
     cwd,
     clearEnv: true,
-    env: environment(env),
+    env: {
+      QUARTO_SMOKE_CALLERS_DENO_DIR: callers.DENO_DIR || "default",
+      ...callers,
+      DENO_DIR: denoDir("deno"),
+    },
     stdin: "null",
     stdout: "piped",
     stderr: "piped",

@@ -2,7 +2,7 @@
 // search, so that a fault in that search fails tests instead of skipping them.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { onPath, QUARTO, ROOT } from "./command.ts";
+import { denoDir, onPath, QUARTO, ROOT, TOOLS_ARE_HIDDEN } from "./command.ts";
 
 export const CHROMIUM = onPath("chromium", "google-chrome");
 
@@ -32,7 +32,11 @@ export function olderQuartoEnv(version) {
   const shell = new Deno.Command("bash", { args: ["-c", ACTIVATE], env, clearEnv: true });
   const set = new TextDecoder().decode(shell.outputSync().stdout)
     .matchAll(/^((?:QUARTO|DENO|TYPST)_\w+)=(.*)$/gm);
-  return { ...env, ...Object.fromEntries([...set].map(([, name, value]) => [name, value])) };
+  return {
+    ...env,
+    ...Object.fromEntries([...set].map(([, name, value]) => [name, value])),
+    DENO_DIR: denoDir(`deno-of-quarto-${version}`),
+  };
 }
 
 function succeeds(program, ...args) {
@@ -43,12 +47,13 @@ function succeeds(program, ...args) {
 const HAS_RMARKDOWN = 'quit(status = !nzchar(system.file(package = "rmarkdown")))';
 const HAS_JUPYTER = "import importlib.util as u; " +
   "assert all(map(u.find_spec, ['ipykernel', 'nbclient', 'yaml']))";
+const TEX_FILES = ["scrartcl.cls", "lualatex-math.sty", "lmodern.sty", "framed.sty"];
 
 const PROBES = {
   quarto: () => QUARTO,
   r: () => succeeds(onPath("Rscript"), "--default-packages=base", "-e", HAS_RMARKDOWN),
   jupyter: () => succeeds(onPath("python3", "python"), "-c", HAS_JUPYTER),
-  latex: () => onPath("lualatex"),
+  latex: () => onPath("lualatex") && succeeds(onPath("kpsewhich"), ...TEX_FILES),
   pwsh: () => onPath("pwsh"),
   actionlint: () => onPath("actionlint"),
   chromium: () => CHROMIUM,
@@ -64,19 +69,19 @@ function has(tool) {
   if (!Object.hasOwn(PROBES, tool)) {
     throw new Error(`Unknown tool "${tool}": use one of ${Object.keys(PROBES).join(", ")}`);
   }
-  return found[tool] ??= Boolean(PROBES[tool]());
+  return found[tool] ??= !TOOLS_ARE_HIDDEN && Boolean(PROBES[tool]());
 }
 
 /**
- * How a test says what it needs: `ignore: lacks("quarto", "r")`. The lack of a tool that
- * TESTS_REQUIRE_TOOLS names, as it does in `.ci/run`, is a failure and no reason to skip.
+ * How a test says what it needs: `ignore: lacks("quarto", "r")`. Once `.ci/run` has installed the
+ * tools, it lists in TESTS_MAY_LACK those that it could not. The lack of any other is a failure.
  */
 export function lacks(...tools) {
   const missing = tools.filter((tool) => !has(tool));
-  const required = (Deno.env.get("TESTS_REQUIRE_TOOLS") ?? "").split(/[\s,]+/);
-  const wanted = missing.filter((tool) => required.includes(tool));
+  const excused = Deno.env.get("TESTS_MAY_LACK")?.split(" ") ?? missing;
+  const wanted = missing.filter((tool) => !excused.includes(tool));
   if (wanted.length > 0) {
-    throw new Error(`Cannot find ${wanted.join(", ")}, which TESTS_REQUIRE_TOOLS requires`);
+    throw new Error(`Cannot find ${wanted.join(", ")}, which TESTS_MAY_LACK does not excuse`);
   }
   return missing.length > 0;
 }

@@ -13,12 +13,18 @@ concurrency:
   cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 jobs:
-  without-quarto:
+  tests:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v7
+      # With micromamba on PATH, .ci/run installs Quarto and the other tools itself.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      # Without it, the run would be reduced, and yet pass.
+      - run: micromamba --version
       - run: bash .ci/run
 
-  with-quarto:
+  shards:
     uses: ./.github/workflows/smoke.yml
