@@ -82,7 +82,7 @@ Deno.test("the manual's defaults and switches take effect", async () => {
 });
 
 Deno.test("every flag in the manual's calls is one that its command takes", async () => {
-  const commands = ["run", "list", "site", "schedule", "merge", "init", "doctor"];
+  const commands = (await smoke(["--help"])).stdout.match(/(?<=^ {2})\w+(?= \[options\])/gm);
   const help = {};
   for (const command of commands) help[command] = (await smoke([command, "--help"])).stdout;
   const calls = PAGES.flatMap((page) =>
