@@ -46,15 +46,24 @@ export interface Output {
   now: string;
 }
 
+/** How Pandoc begins its last words. It writes them a character at a time. */
+const LAST_WORDS = /^(Error|Could not) /m;
+
+function goesOn(text: string, ahead: string): boolean {
+  // The cause is in the first lines, and a flood is not worth searching again for each piece.
+  const lastWords = text.length < 2000 ? (text + ahead).search(LAST_WORDS) : -1;
+  if (lastWords !== -1 && lastWords < text.length) return true;
+  // Quarto's own messages lack a line end too, but they are single lines.
+  return text.trimStart().includes("\n") && /^\w[a-z\d]$/.test(text.slice(-1) + ahead[0]);
+}
+
 /** A log in which no word is split over two records, as a pipe may leave what a program prints. */
 export function withWholeWords(log: LogRecord[]): LogRecord[] {
   const whole: LogRecord[] = [];
-  for (const record of log) {
+  for (const [index, record] of log.entries()) {
     const last = whole.at(-1);
-    // Quarto's own messages lack a line end too, but they are single lines.
-    const isTorn = last?.level === 20 && record.level === 20 &&
-      last.msg.trimStart().includes("\n") &&
-      /^\w[a-z\d]$/.test(last.msg.slice(-1) + record.msg[0]);
+    const ahead = log.slice(index, index + "Could not ".length).map(({ msg }) => msg).join("");
+    const isTorn = last?.level === 20 && record.level === 20 && goesOn(last.msg, ahead);
     if (isTorn) whole[whole.length - 1] = { ...last, msg: last.msg + record.msg };
     else whole.push(record);
   }

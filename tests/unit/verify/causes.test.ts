@@ -115,3 +115,12 @@ Deno.test("a word that the pipe tore is shown whole", () => {
   assert.equal(logText(log), "metadata\ntitle: a\nError running filter f.lua:\nno such file\n");
   assert.match(renderFailure({ exitCode: 1, log }).message, /: no such file$/);
 });
+
+Deno.test("Pandoc's error is named wherever the pipe tears it", () => {
+  const said = "Error running filter main.lua:\nf.lua:2: attempt to call a nil value\n";
+  const inTwo = [...said].map((_, at) => [said.slice(0, at + 1), said.slice(at + 1)]);
+  for (const pieces of [...inTwo, [...said]]) {
+    const log = ["metadata", "title: a\n", ...pieces].map((msg) => logged("INFO", msg));
+    assert.match(renderFailure({ exitCode: 1, log }).message, /1: f\.lua:2: .* nil value$/);
+  }
+});
