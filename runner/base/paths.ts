@@ -33,7 +33,12 @@ export function kindOf(path: string): "file" | "folder" | undefined {
   }
 }
 
-/** Whether Quarto reads this kind of file as a document. */
+/** Whether Quarto reads this kind of file as a document. Some scripts are documents too. */
 export function isDocument(path: string): boolean {
-  return /\.(?:qmd|r?md|ipynb)$/i.test(path);
+  return /\.(?:qmd|r?md|r?markdown|ipynb)$/i.test(path);
+}
+
+/** Quarto gives these to knitr, even with no code in them. */
+export function isRMarkdown(path: string): boolean {
+  return /\.r(?:md|markdown)$/i.test(path);
 }

@@ -84,8 +84,8 @@ export function renderKeys(finder: InputFinder): RenderKeys {
     return outlines.get(project)!;
   };
 
-  const inputsOf = ({ document, project, isWholeProject }: KeyRequest): Inputs => {
-    const own = document === undefined ? undefined : finder.ofDocument(document, project);
+  const inputsOf = ({ document, format, project, isWholeProject }: KeyRequest): Inputs => {
+    const own = document === undefined ? undefined : finder.ofDocument(document, project, format);
     const seesOthers = isWholeProject || own?.scans.some((scan) => scan.hasListing) ||
       !["default", "website"].includes(project?.type ?? "default");
     if (!project) return seesOthers ? { ...own!, volatile: "lists other documents" } : own!;

@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { kindOf } from "../../base/paths.ts";
+import { linkTrails } from "../../base/links.ts";
+import { ancestors, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 
 export type Kind = "file" | "folder";
@@ -29,12 +30,12 @@ export function isEnvironment(path: string): boolean {
     (/^(venv|env)$/.test(name) && kindOf(join(path, "pyvenv.cfg")) === "file");
 }
 
-function list(folder: string): Map<string, Kind> {
+function list(folder: string, kindOfLink: typeof kindOf = kindOf): Map<string, Kind> {
   const entries = new Map<string, Kind>();
   try {
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
       const plain = entry.isFile() ? "file" : entry.isDirectory() ? "folder" : undefined;
-      const kind = plain ?? kindOf(join(folder, entry.name));
+      const kind = plain ?? kindOfLink(join(folder, entry.name));
       if (kind) entries.set(entry.name, kind);
     }
   } catch {
@@ -43,16 +44,27 @@ function list(folder: string): Map<string, Kind> {
   return entries;
 }
 
+/** Lists folders with the deleted files put back, under whichever links lead to them. */
+function listerWith(deleted: string[]): (folder: string) => Map<string, Kind> {
+  const trailOf = linkTrails();
+  const real = (path: string): string => trailOf(path).at(-1)!;
+  const gone = new Map(
+    deleted.flatMap((file) =>
+      ancestors(join(real(dirname(file)), basename(file))).filter((path) => !kindOf(path))
+        .map((path, up): [string, Kind] => [path, up === 0 ? "file" : "folder"])
+    ),
+  );
+  const goneFrom = Map.groupBy(gone, ([path]) => dirname(path));
+  return (folder) =>
+    new Map([
+      ...(goneFrom.get(real(folder)) ?? []).map(([path, kind]) => [basename(path), kind] as const),
+      ...list(folder, (link) => kindOf(link) ?? gone.get(real(link))),
+    ]);
+}
+
 /** `deleted` files are listed as if they were still there, to find what used to need them. */
 export function folderIndex(deleted: string[] = []): FolderIndex {
-  const entries = remembered(list);
-  for (const file of deleted) {
-    let kind: Kind = "file";
-    for (let path = file; !entries(dirname(path)).has(basename(path)); path = dirname(path)) {
-      entries(dirname(path)).set(basename(path), kind);
-      kind = "folder";
-    }
-  }
+  const entries = remembered(deleted.length > 0 ? listerWith(deleted) : (folder) => list(folder));
   const byStem = remembered((folder) =>
     Map.groupBy(
       [...entries(folder)].flatMap(([name, kind]) => kind === "file" ? name : []),

@@ -1,10 +1,12 @@
-import { basename, dirname, extname, join, parse, relative, resolve, sep } from "node:path";
-import { ancestors, isDocument, isInside } from "../../base/paths.ts";
+import { basename, dirname, join, parse, relative, resolve, sep } from "node:path";
+import { ancestors, isDocument, isInside, isRMarkdown } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
+import { isScript, isScriptDocument } from "../../base/script.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { type FolderIndex, isEnvironment } from "./folder_index.ts";
 import { scanSource, type SourceScan } from "./source_scan.ts";
+import { KNOWN_SCRIPT } from "./volatility.ts";
 
 /** What a render reads. It errs towards too much: the sandbox, the cache and `--changed` use it. */
 export interface Inputs {
@@ -14,27 +16,35 @@ export interface Inputs {
   inFolders: Set<string>;
   /** Folders that are named, or in which a file is named that may yet be written. */
   folders: Set<string>;
-  /** Documents with code cells. */
+  /** Documents whose code is run. */
   withCode: Set<string>;
   /** Why it may read more than `files`, or differ from one day to the next. */
   volatile?: string;
+  /** Whether `files` may fall short for another reason than code cells, such as a script. */
+  readsUnnamed?: boolean;
   scans: SourceScan[];
 }
 
 export interface InputFinder {
   index: FolderIndex;
-  ofDocument(path: string, project: ProjectConfig | undefined): Inputs;
+  /** With no format, what any format may need. */
+  ofDocument(path: string, project: ProjectConfig | undefined, format?: string): Inputs;
   ofProject(project: ProjectConfig): Inputs;
 }
 
 /** What Quarto picks up unasked from a document's folder and those above it in its project. */
 const IMPLICIT =
   /^(?:_[\w.-]+\.ya?ml(?:\.local)?|_environment.*|_extensions|_brand|\.Rprofile|\.Renviron)$/;
-const KNOWN_SCRIPT = /scheduled-docs|\bschedule\s+--apply\b/;
 
 /** A page in its own right, as opposed to an include. */
 export function isPage(path: string, projectDir: string): boolean {
-  return isDocument(path) && !relative(projectDir, path).split(sep).some((part) => /^_/.test(part));
+  return (isDocument(path) || isScriptDocument(path)) &&
+    !relative(projectDir, path).split(sep).some((part) => /^_/.test(part));
+}
+
+/** A book in one file is made of all its chapters, and an article of all its notebooks. */
+function rendersOthers(project: ProjectConfig, format: string | undefined): boolean {
+  return project.type === "manuscript" || (project.type === "book" && format !== "html");
 }
 
 function whyScriptsVary(project: ProjectConfig | undefined): string | undefined {
@@ -73,6 +83,7 @@ function union(parts: Inputs[]): Inputs {
     folders: all("folders"),
     withCode: all("withCode"),
     volatile: parts.find((part) => part.volatile)?.volatile,
+    readsUnnamed: parts.some((part) => part.readsUnnamed),
     scans: [...new Set(parts.flatMap((part) => part.scans))],
   };
 }
@@ -86,10 +97,12 @@ export function inputFinder(index: FolderIndex): InputFinder {
     const outputDir = project?.outputDir === root ? undefined : project?.outputDir;
     const inputs = noInputs();
     const shared = sharedSettings(project);
+    // A script that is a page may be a resource too.
+    const isOtherPage = (file: string): boolean => isDocument(file) && isPage(file, root);
     const addFolder = (path: string): void => {
       if (isInside(path, folder) || path === outputDir || isEnvironment(path)) return;
       for (const file of index.filesUnder(path, outputDir)) {
-        if (!isPage(file, root)) add(file, !file.includes(`${sep}_extensions${sep}`));
+        if (!isOtherPage(file)) add(file, !file.includes(`${sep}_extensions${sep}`));
       }
     };
     const tryName = (name: string, from: string, isLoose: boolean): void => {
@@ -118,7 +131,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
       const top = dirname(`${glob.slice(0, glob.indexOf("*"))}x`);
       if (!ending) return addFolder(top);
       for (const file of index.filesUnder(top, outputDir)) {
-        if (file.endsWith(ending) && !isPage(file, root)) add(file, true);
+        if (file.endsWith(ending) && !isOtherPage(file)) add(file, true);
       }
     };
     const addNamed = (file: string): void => add(file, false);
@@ -143,6 +156,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
       if (isDocument(file) && !starts.includes(file) && /\/readme\.md$/i.test(file)) continue;
       inputs.scans.push(scan);
       inputs.volatile ??= scan.volatile;
+      inputs.readsUnnamed ||= scan.readsUnnamed;
       if (scan.hasCodeCells) inputs.withCode.add(file);
       for (const name of scan.names?.exact ?? []) tryName(name, file, false);
       for (const name of scan.names?.loose ?? []) tryName(name, file, true);
@@ -161,18 +175,32 @@ export function inputFinder(index: FolderIndex): InputFinder {
         );
       const configuration = project?.files.filter((file) => index.kind(file)) ?? [];
       const inputs = follow([...implicit, ...configuration], folder, project);
-      surroundings.set(key, { ...inputs, volatile: whyScriptsVary(project) ?? inputs.volatile });
+      const volatile = whyScriptsVary(project);
+      surroundings.set(key, volatile ? { ...inputs, volatile, readsUnnamed: true } : inputs);
     }
     return surroundings.get(key)!;
   }
 
-  function ofDocument(path: string, project: ProjectConfig | undefined): Inputs {
-    const folder = dirname(path);
-    const inputs = union([follow([path], folder, project), surroundingsOf(folder, project)]);
-    if (extname(path) === ".ipynb" && inputs.scans.some((scan) => scan.enablesExecution)) {
-      inputs.withCode.add(path);
+  function ofPage(path: string, project: ProjectConfig | undefined): Inputs {
+    const own = follow([path], dirname(path), project);
+    // An embedded notebook is rendered too, under the metadata of its own folder.
+    const notebooks = [...own.files].filter((file) => /\.ipynb$/i.test(file));
+    const folders = new Set([path, ...notebooks].map((file) => dirname(file)));
+    const inputs = union([own, ...[...folders].map((folder) => surroundingsOf(folder, project))]);
+    if (inputs.scans.some((scan) => scan.enablesExecution)) {
+      for (const notebook of notebooks) inputs.withCode.add(notebook);
     }
+    const startsEngine = isScript(path) || isRMarkdown(path) ||
+      (scanOf(path).namesEngine && !notebooks.includes(path));
+    if (startsEngine) inputs.withCode.add(path);
     return inputs;
+  }
+
+  function ofDocument(path: string, project: ProjectConfig | undefined, format?: string): Inputs {
+    const own = ofPage(path, project);
+    if (!project || !rendersOthers(project, format)) return own;
+    const { withCode, volatile, readsUnnamed } = ofProject(project);
+    return union([own, { ...noInputs(), withCode, volatile, readsUnnamed }]);
   }
 
   const projects = new WeakMap<ProjectConfig, Inputs>();
@@ -186,7 +214,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
         union([
           { ...noInputs(), files: all, inFolders: all },
           surroundingsOf(project.dir, project),
-          ...pages.map((page) => ofDocument(page, project)),
+          ...pages.map((page) => ofPage(page, project)),
         ]),
       );
     }

@@ -7,7 +7,11 @@ export interface Names {
   exact: Set<string>;
   /** Whole values, which may also be folders, globs, or files with the ending left out. */
   loose: Set<string>;
+  /** Pages that are linked to. They are not read, but Quarto warns if one is gone. */
+  linked: Set<string>;
 }
+
+export type TextKind = "markdown" | "yaml" | "code";
 
 const WORD = /[^\s"'`<>()[\]{},;=|*]+/g;
 const QUOTED = [/"([^"\n]{1,300})"/g, /'([^'\n]{1,300})'/g];
@@ -24,7 +28,7 @@ const PARTIAL = /\$(?:\{\s*)?(?:[\w.-]{1,100}:)?([\w./-]{1,200})\(\)/g;
 const SHORTCODE = /\{\{<[^\n]{1,300}?>\}\}/g;
 const YAML_VALUE = [/(?:^|:|-)[ \t]+([^\n#:]{1,300})(?: #.*)?$/gm, /[[,]([^,[\]\n]{1,300})/g];
 /** A link to a page does not make that page a part of this one. */
-const PAGE_LINK = /\]\([^()\n]{0,300}\.(?:qmd|md|ipynb)(?:#[^()\n]*)?\)/g;
+const PAGE_LINK = /\]\(([^()\n]{0,300}\.(?:qmd|[Rr]?md|ipynb))(?:#[^()\n]*)?\)/g;
 
 function spellings(name: string): string[] {
   const plain = name.trim().replaceAll("\\", "/");
@@ -47,13 +51,14 @@ function collect(into: Set<string>, text: string, patterns: RegExp[]): void {
   }
 }
 
-function metadataOf(markdown: string): string {
+/** A document's YAML blocks and cell options. */
+export function metadataOf(markdown: string): string {
   return [...markdown.matchAll(/^---[ \t]*\n[^]*?\n(?:---|\.\.\.)[ \t]*$|^(?:#|\/\/|%%)\| .*/gm)]
     .join("\n");
 }
 
-export function namesIn(text: string, kind: "markdown" | "yaml" | "code"): Names {
-  const names: Names = { exact: new Set(), loose: new Set() };
+export function namesIn(text: string, kind: TextKind): Names {
+  const names: Names = { exact: new Set(), loose: new Set(), linked: new Set() };
   const content = kind === "markdown" ? text.replace(PAGE_LINK, "]") : text;
   collect(names.exact, content, [WORD, ...QUOTED, ...ENCLOSED]);
   if (kind === "code") {
@@ -67,6 +72,7 @@ export function namesIn(text: string, kind: "markdown" | "yaml" | "code"): Names
     const yaml = kind === "yaml" ? text : metadataOf(text);
     collect(names.loose, yaml, [...QUOTED, ...YAML_VALUE]);
     if (kind === "markdown") {
+      collect(names.linked, text, [PAGE_LINK]);
       // A shortcode in an image's path could stand for anything.
       const withGlobs = text.replace(SHORTCODE, "*");
       collect(names.loose, withGlobs, [IMAGE, /\\in(?:put|clude\w*)\{(.*?)\}/g]);

@@ -1,16 +1,31 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
-import { notebookMarkdown } from "../../base/notebook.ts";
+import { markdownOf } from "../../base/front_matter.ts";
 import { isDocument } from "../../base/paths.ts";
+import { isScriptDocument } from "../../base/script.ts";
 import { readText } from "../../base/text_file.ts";
-import { type Names, namesIn } from "./names.ts";
-import { enablesExecution, hasCodeCells, hasRemoteImage, whyVolatile } from "./volatility.ts";
+import { type Names, namesIn, type TextKind } from "./names.ts";
+import {
+  enablesExecution,
+  hasCodeCells,
+  hasRemoteImage,
+  whyReadsUnnamed,
+  whyVaries,
+} from "./volatility.ts";
 
 /** What one file says about a render that uses it. */
 export interface SourceScan {
   names?: Names;
   volatile?: string;
+  /** It is volatile because it may read files that no source names. */
+  readsUnnamed?: boolean;
+  /** Its code, if it has any, may build a path that leads out of its folder. */
+  leavesFolder?: boolean;
+  /** Its code, if it has any, may read other documents. */
+  readsDocuments?: boolean;
   hasCodeCells?: boolean;
+  /** It asks for an engine, which starts even when there is no cell. */
+  namesEngine?: boolean;
   enablesExecution?: boolean;
   hasRemoteImage?: boolean;
   /** It has the source, expectations included, copied into the output. */
@@ -22,6 +37,10 @@ export interface SourceScan {
 }
 
 const CODE = /^\.(?:lua|s?css|sass|html?|tex|sty|cls|typ|ejs|m?js|ts|r|py|jl|sh|latex|template)$/;
+const LEAVES_FOLDER =
+  /\.\.[\\/"']|["']~?\/\w|\bhere[:(]|projroot|\.parents?\b|dirname|pardir|setwd|chdir|root\.dir|etenv|environ\b|__DIR__/;
+const READS_DOCUMENTS =
+  /\.(?:qmd|r?md|ipynb)\$?["']|\bknit_(?:child|expand)|\b(?:list\.files|dir_ls|r?glob|(?:list|iter|scan|read|walk)dir|os\.walk)\(/i;
 const MOST_CODE_BYTES = 1024 * 1024;
 
 /**
@@ -36,11 +55,20 @@ export function withoutExpectations(text: string): string {
   return block[1] + text.slice(block[0].length);
 }
 
-function scanText(path: string, text: string, kind: "markdown" | "yaml" | "code"): SourceScan {
-  const scan = { names: namesIn(text, kind), volatile: whyVolatile(path, text) };
+function scanText(path: string, text: string, kind: TextKind): SourceScan {
+  const unnamed = whyReadsUnnamed(path, text, kind);
+  const scan = {
+    names: namesIn(text, kind),
+    volatile: unnamed ?? (kind === "code" ? undefined : whyVaries(text)),
+    readsUnnamed: unnamed !== undefined,
+    leavesFolder: LEAVES_FOLDER.test(text),
+    readsDocuments: kind !== "yaml" && READS_DOCUMENTS.test(text),
+  };
   return kind === "code" ? { ...scan, showsSource: /\bio\.(?:open|lines)/.test(text) } : {
     ...scan,
     hasCodeCells: kind === "markdown" && hasCodeCells(text),
+    namesEngine: kind === "markdown" &&
+      /^\s*(?:engine: *["']?(?!markdown)\w|(?:knitr|jupyter):)/m.test(text),
     enablesExecution: enablesExecution(text),
     hasRemoteImage: hasRemoteImage(text),
     showsSource: /\b(?:code-tools|keep-source|keep-md|code-links):|meta _quarto/.test(text),
@@ -51,18 +79,28 @@ function scanText(path: string, text: string, kind: "markdown" | "yaml" | "code"
   };
 }
 
+/** Its code only runs when it is the document that is rendered, which the caller knows. */
+function scanScript(path: string, text: string): SourceScan {
+  const scan = scanText(path, markdownOf(text, path).markdown, "markdown");
+  const loose = scan.names!.loose.union(namesIn(text, "code").loose);
+  return { ...scan, names: { ...scan.names!, loose }, hasCodeCells: false };
+}
+
 export function scanSource(path: string): SourceScan {
   const ending = extname(path).toLowerCase();
   try {
     if (ending === ".ipynb") {
-      return scanText(path, notebookMarkdown(readText(path), path).markdown, "markdown");
+      return scanText(path, markdownOf(readText(path), path).markdown, "markdown");
     }
+    if (isScriptDocument(path)) return scanScript(path, readText(path));
     if (isDocument(path)) return scanText(path, withoutExpectations(readText(path)), "markdown");
     if (/\.ya?ml(\.local)?$/.test(path)) return scanText(path, readText(path), "yaml");
     if (!CODE.test(ending) && !path.endsWith(".Rprofile")) return {};
     if (statSync(path).size <= MOST_CODE_BYTES) return scanText(path, readText(path), "code");
     // Large scripts and styles are bundles, which name no neighbours.
-    return ending === ".lua" ? { volatile: "uses a Lua file too large to follow" } : {};
+    return ending === ".lua"
+      ? { volatile: "uses a Lua file too large to follow", readsUnnamed: true }
+      : {};
   } catch {
     return { volatile: "uses a file that cannot be read" };
   }

@@ -1,24 +1,37 @@
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
+import type { TextKind } from "./names.ts";
+import { typstReachesOut } from "./typst_reach.ts";
 
 const CELL = /^[ \t>]*`{3,}[ \t]*\{(?!(?:mermaid|dot|ojs)\b)[a-zA-Z][\w-]*(?:[ ,][^}\n]*)?\}\s*$/m;
 const INLINE_CODE = /(?<!`)`(?:r|\{(?:r|python|julia)\})\s[^`]+`/;
-const NOTEBOOK_RUNS =
-  /^[ \t]*(?:execute:\s*true|enabled:\s*true)|execute:\s*\{[^}]*enabled:\s*true/m;
+/** Any of the three keys that turn it on, with a value that is true or stands for another. */
+const NOTEBOOK_RUNS = /(?<![\w-])(?:execute|enabled|ipynb)["']?\s*:\s*(?:true\b|[*&!]\S)/i;
+/** A script that applies a schedule, whose effect is known. */
+export const KNOWN_SCRIPT = /scheduled-docs|\bschedule\s+--apply\b/;
 
 /** Whether rendering this markdown runs R, Python, Julia or the like. */
 export function hasCodeCells(markdown: string): boolean {
   return CELL.test(markdown) || INLINE_CODE.test(markdown);
 }
 
-const IN_METADATA: [RegExp, string][] = [
+const VARIES: [RegExp, string][] = [
   [/\bdate[\w-]*:\s*["']?(?:today|now|last-modified)\b|file-modified/, "depends on the clock"],
-  [/\bresource-path:/, "searches folders for resources"],
   [/\b(?:csl|bibliography):[\s"'[-]*https?:/, "reads from the network"],
-  [/\bengines:/, "brings its own engine"],
-  [/\bfilters:[^]{0,600}?\.(?:py|[jt]s|[rR]|jl|sh|pl|hs|rb|php)\b/, "runs a program as a filter"],
   [/\{\{<\s*env\s/, "reads the environment"],
   [/\{\{<\s*lipsum\s.*random/, "prints random text"],
 ];
+
+const READS_UNNAMED: [RegExp, string][] = [
+  [/\bresource-path:/, "searches folders for resources"],
+  [/\bengines:/, "brings its own engine"],
+  [/\bfilters:[^]{0,600}?\.(?:py|[jt]s|[rR]|jl|sh|pl|hs|rb|php)\b/, "runs a program as a filter"],
+  [/\bipynb-filters:/, "runs a program as a filter"],
+  [/-shell-escape\b/, "lets LaTeX run programs"],
+];
+
+/** A macro or an argument in the name of a file that LaTeX reads. */
+const TEX_COMPUTES =
+  /\\(?:input|include(?:graphics|pdf)?)\*?(?:\[[^\]\n]*\])?\{[^}\n]*(?:\\[a-zA-Z]|#\d)/;
 
 const LUA_REACHES_OUT = new RegExp(
   [
@@ -33,8 +46,8 @@ const LUA_REACHES_OUT = new RegExp(
   "m",
 );
 
-/** Why a render that uses this file may differ although no file did, if it may. */
-export function whyVolatile(path: string, text: string): string | undefined {
+/** Why a render that uses this file may run a program, or read files that no source names. */
+export function whyReadsUnnamed(path: string, text: string, kind: TextKind): string | undefined {
   const ending = extname(path).toLowerCase();
   if (ending === ".lua") {
     return LUA_REACHES_OUT.test(text) ? "reads files or the system in Lua" : undefined;
@@ -42,8 +55,22 @@ export function whyVolatile(path: string, text: string): string | undefined {
   if (ending === ".ejs" || path.endsWith(".ejs.md")) {
     return /\b(?:Deno|Date|require|import)\b/.test(text) ? "runs code in a template" : undefined;
   }
-  if (!/^\.(?:qmd|md|rmd|ipynb|ya?ml)$/.test(ending)) return undefined;
-  return IN_METADATA.find(([pattern]) => pattern.test(text))?.[1];
+  const isSettings = kind !== "code";
+  if ((isSettings || ending === ".typ") && typstReachesOut(text, kind)) {
+    return "computes a file's name or the date in Typst";
+  }
+  if ((isSettings || /^\.(?:la)?tex$/.test(ending)) && TEX_COMPUTES.test(text)) {
+    return "computes a file's name in LaTeX";
+  }
+  const addsScript = /^_extension\.ya?ml$/.test(basename(path)) &&
+    /\b(?:pre|post)-render:/.test(text);
+  if (addsScript && !KNOWN_SCRIPT.test(path)) return "runs an extension's project script";
+  return isSettings ? READS_UNNAMED.find(([pattern]) => pattern.test(text))?.[1] : undefined;
+}
+
+/** Why markdown or YAML may render differently although no file changed, if it may. */
+export function whyVaries(text: string): string | undefined {
+  return VARIES.find(([pattern]) => pattern.test(text))?.[1];
 }
 
 /** A notebook's saved outputs are used as they are, unless some metadata turns execution on. */

@@ -127,7 +127,35 @@ Deno.test("the key ignores other pages' prose, unnamed files and the expectation
 });
 
 const lua = (code) => [front("filters: [f.lua]"), { "p/f.lua": code }];
+const typst = (code) => [`\`\`\`{=typst}\n${code}\n\`\`\``];
+const notebook = (yaml = "title: N") =>
+  JSON.stringify({
+    cells: [{ cell_type: "raw", source: front(yaml) }, { cell_type: "code", source: "1" }],
+  });
 const NEVER_CACHED = {
+  "a name joined in Typst": typst('#csv("data/" + year + ".csv")'),
+  "a variable as a name in Typst": typst("#image(path, width: 1cm)"),
+  "a Typst reader passed on": typst("#names.map(json)"),
+  "a computed Typst include": typst('#include "part-" + n + ".typ"'),
+  "today's date in Typst": ["`#datetime.today().display()`{=typst}"],
+  "a computed name in a Typst partial": [front("template-partials: [t.typ]"), {
+    "p/t.typ": "#read(name)",
+  }],
+  "a computed name in a Typst header": [front("include-in-header:\n  text: |\n    #yaml(name)")],
+  "a macro as a name in LaTeX": ["\\input{\\year/table}"],
+  "an engine and no cell": [front("engine: knitr")],
+  "an embedded notebook that runs": ["{{< embed ../n/n.ipynb#x >}}", {
+    "n/n.ipynb": notebook("execute: {enabled: true}"),
+  }],
+  "an embedded notebook that its folder runs": ["{{< embed ../n/n.ipynb#x >}}", {
+    ...PROJECT,
+    "n/n.ipynb": notebook(),
+    "n/_metadata.yml": "execute: true",
+  }],
+  "an extension's project script": ["", {
+    ...PROJECT,
+    "_extensions/x/_extension.yml": "contributes: {metadata: {project: {pre-render: x.ts}}}",
+  }],
   "a code cell": ["```{python}\n1\n```"],
   "inline code": ["It is `r 1 + 1`."],
   "a code cell in an include": ["{{< include _x.qmd >}}", {
@@ -150,6 +178,60 @@ for (const [what, [text, around]] of Object.entries(NEVER_CACHED)) {
     assert.equal(keyOf(home), undefined);
   });
 }
+
+Deno.test("Typst that names its files is cached, and so is prose that looks like Typst", () => {
+  const [code] = typst('#set image(width: 1cm)\n#include "b.typ"\n#csv("x.csv", delimiter: ";")');
+  using home = scratch({
+    "p/a.qmd": `See the image(s), or read(them).\n\n${code}`,
+    "p/x.csv": "1",
+  });
+  const before = keyOf(home);
+  home.write("p/x.csv", "2");
+  assert.ok(before);
+  assert.notEqual(keyOf(home), before);
+});
+
+Deno.test("a notebook is cached with its saved outputs, and never when anything executes it", () => {
+  const keyWith = (files) => {
+    using home = scratch({ ...PROJECT, "p/n.ipynb": notebook("jupyter: python3"), ...files });
+    return keyOf(home, { document: home.path("p/n.ipynb") });
+  };
+  assert.ok(keyWith({}));
+  const ways = [
+    { "p/n.ipynb": notebook("execute:\n  enabled: True") },
+    { "p/n.ipynb": notebook('format: {html: {"execute": true}}') },
+    { "p/n.ipynb": notebook("ipynb-filters: [clean]") },
+    { "p/n.ipynb": notebook("metadata-files: [m.yml]"), "p/m.yml": "execute: true" },
+    { "_quarto.yml": "execute:\n  ipynb: true" },
+    { "_quarto.yml": "x: &on true\nexecute: {enabled: *on}" },
+    { "_quarto-ci.yml": "execute:\n  enabled:\n    true" },
+    { "p/_metadata.yml": "execute: {echo: false, enabled: true}" },
+  ];
+  for (const files of ways) assert.equal(keyWith(files), undefined, JSON.stringify(files));
+});
+
+Deno.test("scripts and R Markdown run code as documents, and not where a page only shows them", () => {
+  using home = scratch({
+    "_quarto.yml": "project: {render: [p/a.qmd, p/s.py, p/r.Rmd]}",
+    "p/a.qmd": "[The script](s.py), and [more](r.Rmd)",
+    "p/s.py": "# %% [markdown]\n# Text",
+    "p/r.Rmd": "Text",
+  });
+  assert.ok(keyOf(home));
+  for (const name of ["p/s.py", "p/r.Rmd"]) {
+    assert.equal(keyOf(home, { document: home.path(name) }), undefined);
+  }
+});
+
+Deno.test("a chapter runs the other chapters' code when the book is one file", () => {
+  using home = scratch({
+    "_quarto.yml": "project: {type: book}",
+    "p/a.qmd": "Text",
+    "b.qmd": "```{r}\n1\n```\n",
+  });
+  assert.ok(keyOf(home));
+  assert.equal(keyOf(home, { format: "pdf" }), undefined);
+});
 
 Deno.test("frozen code is cached in a whole project's render, while its results are current", () => {
   using home = scratch({
