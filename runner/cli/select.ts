@@ -71,7 +71,7 @@ export async function selectTests(paths: string[], flags: Flags, host: Host): Pr
   const found = nonEmpty(
     await findTests(paths.length === 0 ? failedFiles : paths, host),
     `no test is in ${paths.length > 0 ? paths.join(", ") : "docs/smoke-all or tests"}`,
-    "Name .qmd, .md, .ipynb or .test.ts files. `init` writes a first test; `site` checks a site.",
+    "Name documents or .test.ts files. `init` writes a first test; `site` checks a site.",
   );
   // Mending a spec can rename its tests, so a name that is gone stands for its whole file.
   const names = new Set(found.map(({ name }) => name));

@@ -2,12 +2,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { closest } from "../base/did_you_mean.ts";
 import { messageOf, UserError } from "../base/errors.ts";
-import { ancestors, isInside, kindOf, relativePosix } from "../base/paths.ts";
+import { ancestors, isDocument, isInside, kindOf, relativePosix } from "../base/paths.ts";
 import { asList, valueAt } from "../base/plain_data.ts";
+import { isScript } from "../base/script.ts";
 import { readProjectConfig } from "../project/config.ts";
 import { isEnvironment } from "../render/inputs/folder_index.ts";
+import { assertRunnable, isTestFile } from "./test_files.ts";
 
-const TEST_FILE = /\.(?:qmd|md|ipynb|test\.ts)$/i;
+/** Partials, hidden files, and what a render leaves beside its source. */
+const LEFT_OUT = /^[_.]|\.(?:llms\.md|rmarkdown)$/;
 const NEVER_SEARCHED = /^(?:\..*|_extensions|_site|_book|_manuscript|_freeze|site_libs|.*_files)$/;
 const DEFAULT_PATHS = ["docs/smoke-all", "tests"];
 /** quarto-cli's scripts and timing files call a document `smoke/smoke-all.test.ts -- DOC`. */
@@ -33,7 +36,7 @@ function excludedBy(folder: string, names: string[]): string[] {
 function isTestIn(folder: string, name: string, names: string[]): boolean {
   const isManual = basename(folder) === "docs" && names.includes("smoke-all") &&
     name.endsWith(".md");
-  return TEST_FILE.test(name) && !/^[_.]|\.llms\.md$/.test(name) && !isManual;
+  return !LEFT_OUT.test(name) && !isManual && isTestFile(join(folder, name));
 }
 
 function search(folder: string, excluded: string[]): string[] {
@@ -94,8 +97,8 @@ function notFound(given: string, cwd: string): UserError {
 async function filesOf(given: string, cwd: string): Promise<string[]> {
   const path = [given, given.replaceAll("\\", "/")].map((each) => resolve(cwd, each)).find(kindOf);
   if (path && kindOf(path) === "file") {
-    if (TEST_FILE.test(path)) return [path];
-    throw new UserError(`Cannot run "${given}": it is not a .qmd, .md, .ipynb or .test.ts file`);
+    assertRunnable(path, given);
+    return [path];
   }
   if (path) return searchFrom(path);
   const matched = await matchGlob(given.replaceAll("\\", "/"), cwd);
@@ -109,7 +112,8 @@ export function searchPaths(given: string[], cwd: string): string[] {
   return given.flatMap((path, index) => {
     const [isWrapper, document] = SMOKE_ALL.exec(path) ?? [];
     if (!isWrapper) return path;
-    return document ?? (/\.(?:q?md|ipynb)$|\*/.test(given[index + 1] ?? "") ? [] : path);
+    const next = given[index + 1] ?? "";
+    return document ?? (isDocument(next) || isScript(next) || next.includes("*") ? [] : path);
   });
 }
 

@@ -3,6 +3,7 @@ import { relativePosix } from "../base/paths.ts";
 import type { Test } from "../model/test.ts";
 import { findFiles } from "./find_files.ts";
 import { readDocumentTests } from "./spec.ts";
+import { isSuite } from "./test_files.ts";
 
 function isOnCi(env: Host["env"]): boolean {
   return [env.CI, env.GITHUB_ACTIONS, env.JENKINS_URL, env.TF_BUILD]
@@ -15,7 +16,7 @@ export async function findTests(paths: string[], host: Host): Promise<Test[]> {
   const tests: Test[] = [];
   for (const path of await findFiles(paths, cwd)) {
     const file = relativePosix(cwd, path);
-    if (/\.test\.ts$/i.test(path)) {
+    if (isSuite(path)) {
       tests.push({ kind: "suite", name: file, file, path, findings: [] });
     } else tests.push(...await readDocumentTests(path, { cwd, os, ci: isOnCi(env) }));
   }

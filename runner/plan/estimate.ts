@@ -1,14 +1,13 @@
 import { posix } from "node:path";
-import { isDocument } from "../base/paths.ts";
 import type { Test } from "../model/test.ts";
 import { portableName } from "./order.ts";
-import type { Timing, Timings } from "./timing_file.ts";
+import { namesDocument, type Timing, type Timings } from "./timing_file.ts";
 
 /** Seconds for one test when nothing of its kind has been timed. */
 const FIRST_GUESS: Record<Test["kind"], number> = { document: 2, suite: 5, site: 20 };
 
 function kindOfFile(file: string): Test["kind"] {
-  return isDocument(file) ? "document" : file.endsWith(".ts") ? "suite" : "site";
+  return namesDocument(file) ? "document" : file.endsWith(".ts") ? "suite" : "site";
 }
 
 /** The groups of files that are like `file`, closest first: its kind in each folder above it. */

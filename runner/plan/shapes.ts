@@ -1,7 +1,6 @@
-import { isDocument } from "../base/paths.ts";
 import type { Plan } from "./buckets.ts";
 import { timingLookup } from "./estimate.ts";
-import { type Timing, timingName, type Timings } from "./timing_file.ts";
+import { namesDocument, type Timing, timingName, type Timings } from "./timing_file.ts";
 
 /** GitHub Actions refuses a larger matrix. */
 export const MOST_JOBS = 256;
@@ -30,7 +29,7 @@ export function dryRunShape(plan: Plan, timings: Timings): { name: string; timin
 /** quarto-cli's `--json-for-ci`. The names become arguments, so none may look like a flag. */
 export function jsonForCiShape(plan: Plan): string[][] {
   return plan.buckets.map(({ files }) =>
-    files.map((file) => isDocument(file) && !file.startsWith("-") ? file : `./${file}`)
+    files.map((file) => namesDocument(file) && !file.startsWith("-") ? file : `./${file}`)
   );
 }
 

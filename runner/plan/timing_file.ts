@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { isDocument } from "../base/paths.ts";
+import { isScript } from "../base/script.ts";
 import { compareNames } from "./order.ts";
 
 /** Seconds on the clock and on the processor, as `time` prints them. */
@@ -20,12 +21,17 @@ export interface ParsedTimings {
 /** In quarto-cli one suite runs every document, so that is how its timing files name them. */
 const DOCUMENT_PREFIX = "./smoke/smoke-all.test.ts -- ";
 const ANY_DOCUMENT_PREFIX = /^(?:\S*\/)?smoke-all\.test\.ts\s+--\s+/;
-const NAME = /^\.\.?[\\/]|\.(?:qmd|r?md|ipynb|ts)$/i;
+const SUITE_OR_SITE = /^\.\.?[\\/]|\.ts$/i;
 /** Six digits are eleven days, and keep every sum of hundredths an exact integer. */
 const NUMBER = String.raw`(\d{1,6}(?:[.,]\d*)?|[.,]\d+)`;
 const FIGURES = new RegExp(`^${NUMBER}\\s*real\\s+${NUMBER}\\s*user\\s+${NUMBER}\\s*sys$`, "i");
 /** What GNU time prints between a name and its figures. */
 const FAILURE_NOTE = /^Command (?:exited with|terminated by)/;
+
+/** Only a script that is a document gets as far as a plan, so its name is enough. */
+export function namesDocument(file: string): boolean {
+  return isDocument(file) || isScript(file);
+}
 
 function fileOf(name: string): string {
   const path = name.replaceAll("\\", "/").replace(ANY_DOCUMENT_PREFIX, "");
@@ -58,7 +64,7 @@ export function parseTimings(text: string): ParsedTimings {
       if (!open.failed || !timings.has(open.file)) timings.set(open.file, figures);
     } else if (figures) {
       damaged.push({ line, message: "no name comes before these figures" });
-    } else if (NAME.test(content)) {
+    } else if (SUITE_OR_SITE.test(content) || namesDocument(content)) {
       abandonOpenName();
       open = { file: fileOf(content), line, failed: false };
       return;
@@ -74,7 +80,7 @@ export function parseTimings(text: string): ParsedTimings {
 
 /** How quarto-cli names `file` in timing files and in `--dry-run`. */
 export function timingName(file: string): string {
-  if (isDocument(file)) return DOCUMENT_PREFIX + file;
+  if (namesDocument(file)) return DOCUMENT_PREFIX + file;
   return `./${file}`;
 }
 

@@ -1,15 +1,14 @@
 import { join } from "node:path";
-import { kindOf, relativePosix } from "../base/paths.ts";
+import { isDocument, kindOf, relativePosix } from "../base/paths.ts";
 import { asList, isMapping, valueAt } from "../base/plain_data.ts";
+import { isScriptDocument } from "../base/script.ts";
 import type { ProjectConfig } from "./config.ts";
 import { type FileTree, readFileTree } from "./file_tree.ts";
 import { isKnownWriter } from "./formats.ts";
 import { inFolders, isGlob, type Matcher, pathMatcher } from "./globs.ts";
 import { stringsIn } from "./layers.ts";
-import { isScriptPage } from "./script_source.ts";
 import { pathFrom, withoutExtension } from "./site_paths.ts";
 
-const DOCUMENT = /\.(qmd|md|markdown|rmd|rmarkdown|ipynb)$/i;
 const NO_PAGE = /(^|\/)(README\.[Rrq]?md|(CLAUDE|AGENTS)(\.local)?\.md)$|\.llms\.md$/;
 const TOOL_FOLDERS = new Set(["node_modules", "renv", "packrat", "rsconnect", "venv", "env"]);
 const KEPT_MARKDOWN = /^(.*)[.-](\w+)\.md$/;
@@ -31,14 +30,10 @@ export function readSourceTree(config: ProjectConfig, otherOutput = config.outpu
   );
 }
 
-export function isDocument(path: string): boolean {
-  return DOCUMENT.test(path);
-}
-
 /** The files that could be pages, less those that rendering another one leaves behind. */
 export function documentsIn(tree: FileTree): string[] {
   const documents = [...tree].filter(([path, real]) =>
-    isDocument(path) ? !NO_PAGE.test(path) : isScriptPage(real)
+    isDocument(path) ? !NO_PAGE.test(path) : isScriptDocument(real)
   ).map(([path]) => path);
   const stems = new Set(documents.map(withoutExtension));
   const isKeptMarkdown = (path: string): boolean => {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { relativePosix } from "../base/paths.ts";
+import { isDocument, relativePosix } from "../base/paths.ts";
+import { isScript } from "../base/script.ts";
 import { isMapping } from "../base/plain_data.ts";
-import { isDocument } from "./inputs.ts";
 import { contentMatcher } from "./listing/contents.ts";
 import { type ListingDefinition, listingsOf } from "./listing/definitions.ts";
 import { listingItems } from "./listing/items.ts";
@@ -23,7 +23,8 @@ function shows(site: Site, page: Page, listing: ListingDefinition): (path: strin
       return items.some((item) => item.page && isUnder(folderOf(path), item.page.source));
     }
     if (path === page.source) return false;
-    return sources.has(path) || (matches(path) && Boolean(isDocument(path) || hasFiles));
+    return sources.has(path) ||
+      (matches(path) && Boolean(isDocument(path) || isScript(path) || hasFiles));
   };
 }
 

@@ -1,7 +1,9 @@
 import { readSourceDocument } from "../base/front_matter.ts";
-import { kindOf, relativePosix } from "../base/paths.ts";
+import { isRMarkdown, kindOf, relativePosix } from "../base/paths.ts";
 import { join } from "node:path";
 import { valueAt } from "../base/plain_data.ts";
+import { isScript, scriptStyle } from "../base/script.ts";
+import { readText } from "../base/text_file.ts";
 import { readProjectConfig } from "../project/config.ts";
 import { metadataFor, writerOf } from "../project/formats.ts";
 import { quartoFeature } from "../render/pandoc/needs_quarto.ts";
@@ -25,6 +27,13 @@ function isFrozen({ path, projectDir, renderProject }: DocumentTest): boolean {
   return kindOf(join(projectDir, "_freeze", stem)) === "folder";
 }
 
+/** The engine that a kind of file goes to, whatever is in it. */
+function engineOf(path: string): "knitr" | "jupyter" | undefined {
+  const style = isScript(path) ? scriptStyle(path, readText(path)) : undefined;
+  if (isRMarkdown(path) || style === "spin") return "knitr";
+  return path.endsWith(".ipynb") || (style && !/\.jl$/i.test(path)) ? "jupyter" : undefined;
+}
+
 function needsOfCode(test: DocumentTest, body: string, metadata: unknown): Need[] {
   const runs = valueAt(metadata, "execute", "enabled") ?? valueAt(metadata, "execute");
   const isOff = test.path.endsWith(".ipynb") ? runs !== true : runs === false;
@@ -32,9 +41,10 @@ function needsOfCode(test: DocumentTest, body: string, metadata: unknown): Need[
   const used = new Set(
     [...body.matchAll(CELL)].map(([, ...names]) => names.join("").toLowerCase()),
   );
+  const engine = engineOf(test.path) ?? valueAt(metadata, "engine");
   const engines: Need[] = [
-    ...valueAt(metadata, "engine") === "knitr" ? [{ tool: "r", because: "knitr" } as const] : [],
-    ...test.path.endsWith(".ipynb") || (used.size > 0 && valueAt(metadata, "jupyter"))
+    ...engine === "knitr" ? [{ tool: "r", because: "knitr" } as const] : [],
+    ...engine === "jupyter" || (used.size > 0 && valueAt(metadata, "jupyter"))
       ? [{ tool: "python", because: "Jupyter" } as const]
       : [],
   ];

@@ -2,8 +2,10 @@ import type { SourceDocument } from "../../base/front_matter.ts";
 import { CLOSES_YAML, markdownBlocks, OPENS_YAML } from "../../base/markdown_blocks.ts";
 import { notebookCells, notebookJson } from "../../base/notebook.ts";
 import { valueAt } from "../../base/plain_data.ts";
+import { isScript, scriptStyle } from "../../base/script.ts";
 import { lineAt, readText } from "../../base/text_file.ts";
 import type { Finding } from "../../model/finding.ts";
+import { frontMatterAdvice, specLineOf } from "./script_spec.ts";
 
 const SPEC_KEY = /^\s*["']?_quarto["']?\s*:/;
 const LIKE_A_FENCE = /^[\s\u200b\ufeff]*([-–—]{2,}|[–—])/;
@@ -66,6 +68,17 @@ function inNotebookOnly(path: string, { file }: SourceDocument): Finding[] {
   return inCode ? [unread(file, line, "they are in a code cell", fix)] : [];
 }
 
+/** A spec in a script that Quarto does not render, or outside the script's markdown. */
+function inScriptOnly(path: string, { file, data }: SourceDocument): Finding[] {
+  const text = readText(path, file);
+  const [line, isRendered] = [specLineOf(text), scriptStyle(path, text)];
+  if (line === undefined || (isRendered && data._quarto !== undefined)) return [];
+  const cause = isRendered
+    ? "they are outside the script's front matter"
+    : "Quarto does not take this script for a document";
+  return [unread(file, line, cause, frontMatterAdvice(path))];
+}
+
 function encodingFindings({ file, encoding }: SourceDocument): Finding[] {
   if (encoding === "utf-8") return [];
   const isLegible = encoding === "windows-1252";
@@ -92,10 +105,11 @@ export function unreadSpecs(path: string, document: SourceDocument, rendered: bo
   const { file, blocks } = document;
   const replaced = blocks.filter(({ data }) => valueAt(data, "_quarto") !== undefined).slice(0, -1);
   const cause = `the _quarto on line ${document.lineOf(["_quarto"])} replaces this one`;
+  const inScript = isScript(path) ? inScriptOnly(path, document) : [];
   return [
     ...(rendered ? encodingFindings(document) : []),
     ...replaced.map((block) => unread(file, block.lineOf(["_quarto"]), cause, "Join the two.")),
-    ...inProse(document),
+    ...(inScript.length > 0 ? inScript : inProse(document)),
     ...emptiness(document),
     ...(/\.ipynb$/i.test(file) ? inNotebookOnly(path, document) : []),
   ];

@@ -1,7 +1,8 @@
 import { dirname, join } from "node:path";
 import type { SourceDocument } from "../../base/front_matter.ts";
-import { kindOf } from "../../base/paths.ts";
+import { isRMarkdown, kindOf } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
+import { isScript } from "../../base/script.ts";
 import { lineAt } from "../../base/text_file.ts";
 import { enablesExecution, hasCodeCells } from "../inputs/volatility.ts";
 import { endingOf } from "./formats.ts";
@@ -81,5 +82,7 @@ export function quartoFeature(
   format: string,
   document: SourceDocument,
 ): QuartoFeature | undefined {
+  if (isScript(input)) return { what: "a script" };
+  if (isRMarkdown(input)) return { what: "R Markdown" };
   return inSettings(input, format, document) ?? inBody(document);
 }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { kindOf } from "../../../base/paths.ts";
-import { isDocument } from "../../../project/inputs.ts";
+import { isDocument } from "../../../base/paths.ts";
 import type { ListingItem } from "../../../project/listing/items.ts";
 import type { Order } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";

@@ -1,0 +1,43 @@
+import { parseSourceDocument } from "../base/front_matter.ts";
+import { UserError } from "../base/errors.ts";
+import { isDocument } from "../base/paths.ts";
+import { isScript, scriptStyle } from "../base/script.ts";
+import { readText } from "../base/text_file.ts";
+import { frontMatterAdvice, specLineOf } from "./spec/script_spec.ts";
+
+export function isSuite(path: string): boolean {
+  return /\.test\.ts$/i.test(path);
+}
+
+/** Editors write `# %% [markdown]` into ordinary scripts too, so it takes front matter as well. */
+function isScriptTest(path: string): boolean {
+  let text = "";
+  try {
+    text = readText(path);
+    if (specLineOf(text) !== undefined) return true;
+    return Boolean(scriptStyle(path, text)) && parseSourceDocument(text, path).blocks.length > 0;
+  } catch {
+    // Broken front matter is for the test to report.
+    return scriptStyle(path, text) !== undefined;
+  }
+}
+
+/** Whether a search of a folder takes this file as a test. */
+export function isTestFile(path: string): boolean {
+  return isSuite(path) || isDocument(path) || (isScript(path) && isScriptTest(path));
+}
+
+/** Refuses a file that was named as a test and cannot be one. */
+export function assertRunnable(path: string, given: string): void {
+  if (isTestFile(path) || (isScript(path) && scriptStyle(path, readText(path, given)))) return;
+  throw isScript(path)
+    ? new UserError(
+      `Cannot run "${given}": it is an ordinary script, which Quarto does not render`,
+      {
+        fix: frontMatterAdvice(path),
+      },
+    )
+    : new UserError(
+      `Cannot run "${given}": it is not a .qmd, .md, .Rmd, .ipynb, script document or .test.ts file`,
+    );
+}
