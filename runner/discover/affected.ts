@@ -1,15 +1,20 @@
 import { basename, dirname, parse } from "node:path";
-import { isDocument, isInside, kindOf, relativePosix } from "../base/paths.ts";
+import { isDocument, relativePosix } from "../base/paths.ts";
+import { isScript } from "../base/script.ts";
 import type { DocumentTest, SuiteTest, Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import { listingPagesShowing } from "../project/listed_by.ts";
+import type { Inputs } from "../render/inputs/inputs.ts";
 import { readSources, type Sources } from "../run/sources.ts";
+import { type Changes, readChanges } from "./changes.ts";
+import { pinsRenderer, readByCode } from "./code_reach.ts";
+import { isSuite } from "./test_files.ts";
 
 /** A changed file, and how it bears on a test. */
 type Cause = [file: string, how: string] | undefined;
 
-interface Change {
-  files: string[];
+interface Context {
+  changes: Changes;
   sources: Sources;
   /** From each listing page of a project to the changed files that it may show. */
   listed(project: ProjectConfig): Map<string, string[]>;
@@ -17,61 +22,87 @@ interface Change {
 
 const READS_WHOLE_SITE = /^ensure(?:Drafts|Schedule)$/;
 
-function cause(files: string[], how: string, matches: (file: string) => unknown): Cause {
-  const file = files.find(matches);
-  return file === undefined ? undefined : [file, how];
+function cause(how: string, file: string | false | undefined): Cause {
+  return file ? [file, how] : undefined;
 }
 
-function isData(file: string): boolean {
-  return !isDocument(file) && !/\.(?:snapshot|test\.ts)$/.test(file);
+/** The first of `paths` whose name is a part of some path in the sources. */
+function mentioned(paths: string[], { scans }: Inputs): string | undefined {
+  if (paths.length === 0) return undefined;
+  const parts = new Set(
+    scans.flatMap(({ names }) => names ? [...names.exact, ...names.loose, ...names.linked] : [])
+      .flatMap((name) => name.split("/")),
+  );
+  return paths.find((path) => parts.has(basename(path)));
 }
 
-function documentCause(test: DocumentTest, { files, sources, listed }: Change): Cause {
+/** What bears on any render, be it of a document or a site. `home` is its project, or its folder. */
+function renderCause(inputs: Inputs, home: string, { changes, sources }: Context): Cause {
+  const isProjectFile = (path: string): boolean => /^_quarto\.ya?ml$/.test(basename(path));
+  const gonePages = changes.deleted.filter((path) => isDocument(path) || isScript(path));
+  const { folders } = changes;
+  return cause("it uses", changes.among(inputs.files)) ??
+    cause("it points to", mentioned(gonePages, inputs)) ??
+    cause(
+      "it may use",
+      mentioned(folders, inputs) ?? changes.under(home).find((path) => folders.includes(path)),
+    ) ??
+    cause(
+      "its project was",
+      changes.above(home).find((path) => isProjectFile(path) && changes.deleted.includes(path)),
+    ) ??
+    cause("its tools are pinned by", changes.above(home).find(pinsRenderer)) ??
+    cause("its code may read", readByCode(inputs, home, changes, sources.finder.index));
+}
+
+function projectCause(project: ProjectConfig, context: Context): Cause {
+  const { changes, sources } = context;
+  return cause("it depends on all its project, with", changes.under(project.dir)[0]) ??
+    renderCause(sources.finder.ofProject(project), project.dir, context);
+}
+
+function documentCause(test: DocumentTest, context: Context): Cause {
+  const { changes, sources, listed } = context;
   const project = sources.projectOf(test);
   const home = project?.dir ?? dirname(test.path);
-  const inputs = sources.finder.ofDocument(test.path, project);
-  const near = files.filter((file) =>
-    isInside(home, file) || isInside(project?.outputDir ?? home, file)
-  );
-  const readsAll = !test.render || project?.type === "book" || project?.type === "manuscript" ||
+  const near = [...changes.under(home), ...changes.under(project?.outputDir ?? home)];
+  const readsAll = !test.render || test.renderProject ||
+    project?.type === "book" || project?.type === "manuscript" ||
     test.expectations.some(({ check }) => READS_WHOLE_SITE.test(check));
   // A snapshot is named after the output, which `output-file` or a book may name otherwise.
   const isOwnSnapshot = (file: string): boolean =>
-    basename(file).startsWith(`${parse(test.path).name}.`) ||
-    !sources.finder.index.withEndings(file.replace(/\.[^.]+\.snapshot$/, "")).some(isDocument);
+    file.endsWith(".snapshot") && (basename(file).startsWith(`${parse(test.path).name}.`) ||
+      !sources.finder.index.withEndings(file.replace(/\.[^.]+\.snapshot$/, "")).some(isDocument));
   const hasSnapshot = test.expectations.some(({ check }) => check === "ensureSnapshotMatches");
-  return cause(files, "it uses", (file) => inputs.files.has(file)) ??
-    cause(
-      near,
-      "its snapshot is",
-      (f) => hasSnapshot && f.endsWith(".snapshot") && isOwnSnapshot(f),
-    ) ??
-    cause(near, "its project is styled by", (file) => project && file.endsWith(".scss")) ??
-    cause(project && listed(project).get(test.path) || [], "its listing may show", () => true) ??
-    cause(near, "it depends on all its project, with", () => readsAll) ??
-    cause(near, "its code may read", (f) => (inputs.volatile || inputs.withCode.size) && isData(f));
+  return renderCause(sources.finder.ofDocument(test.path, project, test.format), home, context) ??
+    cause("its snapshot is", hasSnapshot && near.find(isOwnSnapshot)) ??
+    cause("its project is styled by", project && near.find((file) => file.endsWith(".scss"))) ??
+    cause("its listing may show", project && listed(project).get(test.path)?.[0]) ??
+    cause("it depends on all its project, with", readsAll && near[0]) ??
+    (readsAll && project ? projectCause(project, context) : undefined);
 }
 
 /** A suite is a program, so only a document that it never names is known not to matter. */
-function suiteCause(test: SuiteTest, { files, sources }: Change): Cause {
-  const { scans } = sources.finder.ofDocument(test.path, undefined);
-  const names = scans.flatMap(({ names }) => [...names?.exact ?? [], ...names?.loose ?? []]);
+function suiteCause(test: SuiteTest, { changes, sources }: Context): Cause {
+  const inputs = sources.finder.ofDocument(test.path, undefined);
+  const names = inputs.scans.flatMap(({ names }) => [...names?.exact ?? [], ...names?.loose ?? []]);
   const words = new Set(names.map((name) => basename(name)));
-  const isNamed = (file: string): boolean =>
+  const mayUse = (file: string): boolean =>
+    !(isDocument(file) || isSuite(file) || file.endsWith(".snapshot")) ||
     words.has(basename(file).replace(/\.snapshot$/, "")) || words.has(basename(dirname(file)));
-  return cause(files, "it may use", (file) => isData(file) || isNamed(file));
+  return cause("it may use", changes.paths.find(mayUse) ?? changes.among(inputs.files));
 }
 
-function causeOf(test: Test, change: Change): Cause {
-  if (change.files.includes(test.path)) return [test.path, ""];
+function causeOf(test: Test, context: Context): Cause {
+  if (context.changes.among([test.path])) return [test.path, ""];
   try {
-    if (test.kind === "suite") return suiteCause(test, change);
-    if (test.kind === "document") return documentCause(test, change);
-    const { files } = change.sources.finder.ofProject(change.sources.projectOf(test)!);
-    return cause(change.files, "it holds", (file) => isInside(test.path, file) || files.has(file));
+    if (test.kind === "suite") return suiteCause(test, context);
+    if (test.kind === "document") return documentCause(test, context);
+    return cause("it holds", context.changes.under(test.path)[0]) ??
+      projectCause(context.sources.projectOf(test)!, context);
   } catch {
     // What cannot be read is run, which reports why.
-    return cause(change.files, "it cannot be told apart from", () => true);
+    return cause("it cannot be told apart from", context.changes.paths[0]);
   }
 }
 
@@ -82,16 +113,20 @@ export function affectedTests(
   profiles: string[],
   cwd: string,
 ): Test[] {
+  const changes = readChanges(files);
+  const sources = readSources(profiles, changes.deleted);
   const listings = new Map<ProjectConfig, Map<string, string[]>>();
   const listed = (project: ProjectConfig): Map<string, string[]> => {
     if (!listings.has(project)) {
-      listings.set(project, listingPagesShowing(project.dir, project.profiles, files));
+      // The project may know a changed file by the name of a link.
+      const own = sources.finder.index.filesOf(project).filter((file) => changes.among([file]));
+      const all = [...new Set([...own, ...changes.paths])];
+      listings.set(project, listingPagesShowing(project.dir, project.profiles, all));
     }
     return listings.get(project)!;
   };
-  const sources = readSources(profiles, files.filter((file) => !kindOf(file)));
   return tests.flatMap((test) => {
-    const [file, how] = causeOf(test, { files, sources, listed }) ?? [];
+    const [file, how] = causeOf(test, { changes, sources, listed }) ?? [];
     if (file === undefined) return [];
     const chosenBecause = how ? `${how} ${relativePosix(cwd, file)}, which changed` : "it changed";
     return { ...test, chosenBecause };

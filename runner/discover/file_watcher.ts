@@ -1,9 +1,12 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { linkTrails } from "../base/links.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { projectDirOf, type Test } from "../model/test.ts";
-import { isEnvironment } from "../render/inputs/folder_index.ts";
+import { type FolderIndex, isEnvironment } from "../render/inputs/folder_index.ts";
+import type { Inputs } from "../render/inputs/inputs.ts";
 import { readSources } from "../run/sources.ts";
+import { runsCode } from "./code_reach.ts";
 
 export interface FileWatcher {
   /** Adds folders to those watched. */
@@ -23,24 +26,49 @@ function foldersUnder(folder: string): string[] {
   return [folder, ...children.flatMap(foldersUnder)];
 }
 
+function checkoutOf(path: string): string | undefined {
+  return ancestors(path).find((folder) => kindOf(join(folder, ".git")));
+}
+
+/** The folders next to `home` whose names stand in the sources, as in `file.path("..", "data")`. */
+function foldersBeside(home: string, { scans }: Inputs, index: FolderIndex): string[] {
+  const words = new Set(
+    scans.flatMap(({ names }) => [...names?.exact ?? []]).flatMap((name) => name.split("/")),
+  );
+  return [...index.entries(dirname(home))]
+    .flatMap(([name, kind]) =>
+      kind === "folder" && words.has(name) ? join(dirname(home), name) : []
+    );
+}
+
 /** Where tests and their inputs are, and where new ones could appear. */
 export function foldersToWatch(tests: Test[], roots: string[], profiles: string[]): Set<string> {
   const { finder, projectOf } = readSources(profiles);
-  const inputs = tests.flatMap((test) => {
-    try {
-      const project = test.kind === "suite" ? undefined : projectOf(test);
-      return [
-        ...(test.kind === "site"
-          ? finder.ofProject(project!)
-          : finder.ofDocument(test.path, project)).files,
-      ];
-    } catch {
-      return test.path;
-    }
-  });
   const nearest = roots.map((root) => ancestors(root).find((path) => kindOf(path) === "folder")!);
   const trees = new Set([...nearest, ...tests.flatMap((test) => projectDirOf(test) ?? [])]);
-  return new Set([...[...trees].flatMap(foldersUnder), ...inputs.map((file) => dirname(file))]);
+  const files = new Set(tests.map((test) => test.path));
+  for (const test of tests) {
+    try {
+      const project = test.kind === "suite" ? undefined : projectOf(test);
+      const inputs = test.kind === "site"
+        ? finder.ofProject(project!)
+        : finder.ofDocument(test.path, project);
+      inputs.files.forEach((file) => files.add(file));
+      if (!runsCode(inputs)) continue;
+      // Code may read anything in the checkout. With none, a name like `data` tells where to look.
+      const home = project?.dir ?? dirname(test.path);
+      trees.add(checkoutOf(home) ?? home);
+      foldersBeside(home, inputs, finder.index).forEach((folder) => trees.add(folder));
+    } catch {
+      // The test reports what cannot be read.
+    }
+  }
+  const trailOf = linkTrails();
+  const holders = [...files].flatMap(trailOf).map((file) => dirname(file));
+  return new Set([
+    ...[...trees].map((tree) => trailOf(tree).at(-1)!).flatMap(foldersUnder),
+    ...holders,
+  ]);
 }
 
 export function watchFolders(

@@ -1,8 +1,15 @@
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import { kindOf } from "../base/paths.ts";
 
-async function git(args: string[], { cwd, env }: Host, fix: string): Promise<string> {
+const FETCH = "Name a commit that is here, as in --changed=origin/main. In CI, fetch the history.";
+const SUBMODULE = "160000";
+const LINK = "120000";
+/** A line of `git diff --raw -z`: both modes, the old object, and the path. */
+const ENTRY = /:(\d+) (\d+) (\w+) \w+ \w+\0([^\0]+)/g;
+
+async function git(args: string[], { cwd, env }: Host, fix: string = FETCH): Promise<string> {
   const command = new Deno.Command("git", { args, cwd, env: { ...env, GIT_OPTIONAL_LOCKS: "0" } });
   const result = await (async () => await command.output())().catch(() => undefined);
   const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).trimEnd();
@@ -11,19 +18,49 @@ async function git(args: string[], { cwd, env }: Host, fix: string): Promise<str
   throw new UserError(`Cannot tell what changed: ${why}`, { fix });
 }
 
+/** What changed in a repository inside this one. The folder itself, where that cannot be told. */
+async function changesInside(
+  folder: string,
+  base: string | undefined,
+  host: Host,
+): Promise<string[]> {
+  const whole = [`${folder}/`];
+  if (base === undefined || !kindOf(join(folder, ".git"))) return whole;
+  // A hook's variables name the outer repository.
+  const env = Object.entries(host.env).filter(([name]) =>
+    !/^GIT_(?:DIR|WORK_TREE|INDEX_FILE)$/.test(name)
+  );
+  return await changesSince(base, { ...host, cwd: folder, env: Object.fromEntries(env) }).catch(
+    () => whole,
+  );
+}
+
+async function changesSince(base: string, host: Host): Promise<string[]> {
+  const raw = ["--raw", "--no-abbrev", "--no-renames", "--ignore-submodules=none", "-z"];
+  const [tracked, untracked] = await Promise.all([
+    git(["diff", ...raw, base, "--"], host),
+    git(["ls-files", "--others", "--exclude-standard", "-z"], host),
+  ]);
+  const changes = untracked.split("\0").filter(Boolean).map((name) => join(host.cwd, name));
+  for (const [, before, after, commit, name] of tracked.matchAll(ENTRY)) {
+    const path = resolve(host.cwd, name);
+    if (before === SUBMODULE || after === SUBMODULE) {
+      changes.push(...await changesInside(path, before === after ? commit : undefined, host));
+    } else changes.push(path, ...before === LINK && kindOf(path) !== "file" ? [`${path}/`] : []);
+  }
+  return changes;
+}
+
 /**
  * The files that differ from where this branch left `ref`, as absolute paths: committed, staged,
- * edited, deleted and untracked. A rename counts under both names.
+ * edited, deleted and untracked, in submodules too. A rename counts under both names. A path that
+ * ends in a slash is a folder in which anything may have changed.
  */
 export async function changedFiles(ref: string, host: Host): Promise<string[]> {
   const up = await git(["rev-parse", "--show-cdup"], host, "Use --changed inside a git checkout.");
-  const atTop = { ...host, cwd: resolve(host.cwd, up) };
-  const fix = "Name a commit that is here, as in --changed=origin/main. In CI, fetch the history.";
-  const base = await git(["merge-base", "--end-of-options", ref, "HEAD"], atTop, fix);
-  const lists = await Promise.all([
-    git(["diff", "--name-only", "--no-renames", "-z", base, "--"], atTop, fix),
-    git(["ls-files", "--others", "--exclude-standard", "-z"], atTop, fix),
-  ]);
-  return lists.flatMap((list) => list.split("\0")).filter(Boolean)
-    .map((file) => resolve(atTop.cwd, file));
+  const atTop = { ...host, cwd: resolve(Deno.realPathSync(host.cwd), up) };
+  return await changesSince(
+    await git(["merge-base", "--end-of-options", ref, "HEAD"], atTop),
+    atTop,
+  );
 }
