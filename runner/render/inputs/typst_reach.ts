@@ -6,7 +6,7 @@ const LITERAL = String.raw`\s*"[^"\n]*"\s*`;
 const REACHES_OUT = new RegExp(
   [
     // Reading one file by its literal name is a use that the search for names sees.
-    String.raw`(?<![\w.-]|set )(?:std\.)?(?:${READERS})\((?!${LITERAL}[,)])`,
+    String.raw`(?<![\w-]|set )(?:${READERS}|pdf\.(?:embed|attach))\((?!${LITERAL}[,)])`,
     // A reader that is passed on may be called with anything.
     String.raw`(?:\.map\(|\blet [\w-]+ *=) *(?:${READERS}) *(?:[);]|$)|\b(?:${READERS})\.with\(`,
     String.raw`(?:#|^[ \t]*|[{;=] *)include[ (](?!${LITERAL}(?![\s+.]*[+.]))`,

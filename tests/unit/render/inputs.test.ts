@@ -133,7 +133,7 @@ const notebook = (yaml = "title: N") =>
     cells: [{ cell_type: "raw", source: front(yaml) }, { cell_type: "code", source: "1" }],
   });
 const NEVER_CACHED = {
-  "a name joined in Typst": typst('#csv("data/" + year + ".csv")'),
+  "a name joined in Typst": typst('#table(..csv("data/" + year + ".csv").flatten())'),
   "a variable as a name in Typst": typst("#image(path, width: 1cm)"),
   "a Typst reader passed on": typst("#names.map(json)"),
   "a computed Typst include": typst('#include "part-" + n + ".typ"'),
