@@ -3,7 +3,7 @@
 # npm, Deno, Quarto, TeX and Chromium all write under HOME.
 ensure_writable_home() {
   local probe cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}
-  if [ -d "${HOME:-}" ] && probe=$(mkdir -p "$cache" && mktemp -p "$cache") 2>/dev/null; then
+  if [ -d "${HOME:-}" ] && probe=$({ mkdir -p "$cache" && mktemp -p "$cache"; } 2>/dev/null); then
     rm "$probe"
     return
   fi
