@@ -13,6 +13,9 @@ export const LIMITS = {
   archiveBytes: 256 * MB,
   /** What one render or suite may print. */
   logBytes: 32 * MB,
+  /** The tree that is copied for a render that runs code. */
+  sandboxBytes: 5 * 1024 * MB,
+  sandboxEntries: 200_000,
 } as const;
 
 export function megabytes(bytes: number): string {

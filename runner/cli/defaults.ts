@@ -69,7 +69,11 @@ function applyFrom(source: YamlSource, command: Command, home: string): void {
     if (!option || command.getOptionValueSource(option.attributeName()) === "cli") continue;
     try {
       const isPath = PATH_FLAGS.includes(name) && typeof value === "string";
-      const given = isPath ? resolve(home, value) : parsed(option, value);
+      const given = name === "link"
+        ? asList(value).map((path) => resolve(home, String(path)))
+        : isPath
+        ? resolve(home, value)
+        : parsed(option, value);
       command.setOptionValueWithSource(option.attributeName(), given, "config");
     } catch (error) {
       throw refuse(key, "its value is wrong", messageOf(error));

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import { type Host, isSet } from "../base/host.ts";
 import { profileNames } from "../project/profiles.ts";
@@ -71,6 +72,9 @@ export const FLAG = {
   cold: () => flag("--cold", "start Quarto anew for each render"),
   cache: () => flag("--cache", "skip renders whose inputs have not changed"),
   inPlace: () => flag("--in-place", "render in your own tree, not in a sandbox"),
+  link: () =>
+    flag("--link <PATH>", "give code a link to PATH, not a copy; repeatable")
+      .argParser((text, earlier: string[] = []) => [...earlier, text]),
   profile: () => flag("--profile <A,B>", "Quarto profiles").argParser(profiles),
   at: () => flag("--at <TIME>", "the moment to use in place of draft-after"),
   trace: () => flag("--trace", "pass --trace to Quarto"),
@@ -114,7 +118,7 @@ export const FLAG = {
   apply: () => flag("--apply", "write the files that a render needs"),
 } satisfies Record<string, () => Option>;
 
-export function settingsOf(flags: Flags, { env }: Host): Settings {
+export function settingsOf(flags: Flags, { cwd, env }: Host): Settings {
   return {
     ...DEFAULT_SETTINGS,
     keepOutputs: isSet(env.QUARTO_TEST_KEEP_OUTPUTS),
@@ -123,6 +127,7 @@ export function settingsOf(flags: Flags, { env }: Host): Settings {
     workers: flags.inspectBrk ? 1 : flags.workers ?? navigator.hardwareConcurrency,
     cache: Boolean(flags.cache || flags.watch),
     timeoutSeconds: flags.timeout,
+    link: flags.link?.map((path) => resolve(cwd, path)) ?? [],
     profiles: flags.profile ?? profileNames(env.QUARTO_PROFILE),
   };
 }

@@ -27,6 +27,7 @@ const RENDERING: FlagName[] = [
   "cold",
   "cache",
   "inPlace",
+  "link",
   "trace",
 ];
 const RUNNING: FlagName[] = ["workers", "strict", "timeout", "retries", "failFast", "watch"];

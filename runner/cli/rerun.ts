@@ -28,6 +28,7 @@ export function rerunCommand(
     !settings.render && "--no-render",
     settings.strict && "--strict",
     settings.inPlace && "--in-place",
+    ...settings.link.map((path) => `--link=${relativePosix(host.cwd, path)}`),
   ].filter((word) => typeof word === "string" && word !== "") as string[];
   return words.map(host.os === "windows" ? powerShellWord : shellWord).join(" ");
 }

@@ -10,8 +10,8 @@ export interface Verdict extends Pick<TestResult, "cpu" | "cached" | "outputs" |
   printed?: string;
   /** Why nothing in it ran. */
   skip?: string;
-  /** Set when the checks did not run to their end. */
-  fault?: FaultRule | "set-up";
+  /** Set when the checks did not run to their end, or cannot make up for what happened. */
+  fault?: FaultRule | "set-up" | "tree-changed";
   /** A warm worker had a part in it, so a failure is still to be confirmed. */
   warm?: boolean;
   /** The output's place in the user's tree, beside which its snapshot is. */

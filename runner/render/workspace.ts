@@ -2,9 +2,14 @@ import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:
 import { join } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import { ancestors, kindOf } from "../base/paths.ts";
 import { isRunning } from "../base/processes.ts";
+import { namesIn } from "./sandbox/stamps.ts";
 
 const PREFIX = "quarto-smoke-run-";
+
+/** What `here`, `rprojroot`, `pyprojroot` and their like take for the top of a tree. */
+export const ROOT_MARKERS = [/^\.git$/, /\.Rproj$/i, /^\.here$/, /^pyproject\.toml$/];
 
 export function temporaryFolder(env: Host["env"]): string {
   return env.TMPDIR || env.TEMP || env.TMP || "/tmp";
@@ -31,10 +36,32 @@ export function discard(folder: string): void {
   }
 }
 
+/** Whether Quarto would render a project below `folder` as it does anywhere else. */
+function isNeutral(folder: string): boolean {
+  // Quarto skips every path with a hidden part, and takes a project's folder as part of a glob.
+  return !/[\\/]\.|[*?[\]{}]/.test(folder) && !isBelow(folder, /^_quarto\.ya?ml$/);
+}
+
+function isBelow(folder: string, marker: RegExp): boolean {
+  return ancestors(folder).some((each) => namesIn(each).some((name) => marker.test(name)));
+}
+
+/** TMPDIR, unless its surroundings would show in a render: then the system's own. */
+function workspaceParent(env: Host["env"]): string {
+  const given = realpathSync(temporaryFolder(env));
+  const windows = [env.LOCALAPPDATA, env.SystemRoot].flatMap((dir) => dir ? join(dir, "Temp") : []);
+  const usable = [given, ...[...windows, "/tmp", "/var/tmp"].filter((path) => kindOf(path))]
+    .map((path) => realpathSync(path)).filter(isNeutral);
+  if (usable.length === 0) throw new Error("it lies in a hidden folder or in a Quarto project");
+  return usable.find((folder) => !ROOT_MARKERS.some((marker) => isBelow(folder, marker))) ??
+    usable[0];
+}
+
 /** Makes the folder that holds this run's sandboxes, and clears those of runs that were killed. */
 export function createWorkspace(env: Host["env"]): string {
-  const parent = temporaryFolder(env);
+  let parent = temporaryFolder(env);
   try {
+    parent = workspaceParent(env);
     for (const name of readdirSync(parent)) {
       const pid = name.startsWith(PREFIX) ? parseInt(name.slice(PREFIX.length)) : 0;
       if (pid > 0 && !isRunning(pid)) discard(join(parent, name));
@@ -42,7 +69,7 @@ export function createWorkspace(env: Host["env"]): string {
     return realpathSync(mkdtempSync(join(parent, `${PREFIX}${Deno.pid}-`)));
   } catch (error) {
     throw new UserError(`Cannot make a sandbox in "${parent}": ${messageOf(error)}`, {
-      fix: "Free some room there, or point TMPDIR at a writable folder.",
+      fix: "Free some room there, or point TMPDIR at another writable folder.",
     });
   }
 }

@@ -30,6 +30,8 @@ export interface Batch {
   sandboxes: Prepared[];
   /** A folder that no other batch may render in meanwhile. */
   lock?: string;
+  /** A suite's own command line takes the place of the render. */
+  isAnyCommand?: boolean;
 }
 
 export function batchesOf(tests: Test[], { settings, profilesOf }: Run): Batch[] {
@@ -67,16 +69,17 @@ async function pinnedAt(at: string, dir: string, run: Run): Promise<Record<strin
   return pinSchedule(dir, at, run.now);
 }
 
-async function newSandbox(tests: RenderedTest[], worker: Worker, run: Run): Promise<Prepared> {
+async function newSandbox(batch: Batch, worker: Worker, run: Run): Promise<Prepared> {
   const { settings, workers: { quarto, workspace }, finder, host } = run;
+  const [tests, { isAnyCommand }] = [batch.tests as RenderedTest[], batch];
   const [first] = tests;
   const project = run.projectOf(first);
   if (project && !quarto) throw needsQuarto("its project");
   const inputs = inputsOf(tests, project, run);
-  const documents = tests.flatMap((test) => test.kind === "document" ? test.path : []);
+  const documents = tests.filter((test) => test.kind === "document");
   const sandbox = createSandbox(
-    { documents, project, inputs, isWholeProject: rendersProject(first) },
-    { workspace, index: finder.index, cwd: host.cwd, inPlace: settings.inPlace },
+    { documents, project, inputs, isWholeProject: rendersProject(first), isAnyCommand },
+    { workspace, index: finder.index, host, link: settings.link, inPlace: settings.inPlace },
   );
   try {
     const at = first.at ?? settings.at;
@@ -109,7 +112,7 @@ export async function prepare(
   const shared = batch.sandboxes.find(({ served, isWarm }) =>
     !served.has(test) && (worker.isWarm || !isWarm)
   );
-  const sandbox = shared ?? await newSandbox(batch.tests as RenderedTest[], worker, run);
+  const sandbox = shared ?? await newSandbox(batch, worker, run);
   if (!shared && batch.tests.length > 1) batch.sandboxes.push(sandbox);
   sandbox.served.add(test);
   return sandbox;

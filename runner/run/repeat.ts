@@ -1,7 +1,10 @@
-import type { Result } from "../model/result.ts";
+import type { Result, Verdict } from "../model/result.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { Run } from "./run.ts";
 import type { Worker } from "./workers.ts";
+
+/** Another try would mend nothing, and might hide or repeat the harm. */
+const FINAL: Verdict["fault"][] = ["needs-quarto", "stopped", "tree-changed"];
 
 function afresh(worker: Worker): Worker {
   return { ...worker, isWarm: false, isRepeat: true };
@@ -23,7 +26,7 @@ export function withColdConfirmation(pipeline: Pipeline, { workers }: Run): Pipe
 /** `--retries`. A flaky test keeps what went wrong the first time, as warnings. */
 export function withRetries(pipeline: Pipeline, { settings }: Run): Pipeline {
   const mayRetry = ({ status, verdict: { fault } }: Result): boolean =>
-    status === "failed" && fault !== "needs-quarto" && fault !== "stopped";
+    status === "failed" && !FINAL.includes(fault);
   return async (test, worker) => {
     const first = await pipeline(test, worker);
     let [last, attempts] = [first, 1];

@@ -7,7 +7,7 @@ import type { CaseResult, TestResult } from "../model/report.ts";
 import { addCpu, type Result, type Verdict } from "../model/result.ts";
 import { projectDirOf, type RenderedTest, type Test } from "../model/test.ts";
 import { Fault } from "../render/fault.ts";
-import { cleanUp, keepOutputs, writeThroughWarnings } from "../render/sandbox/outputs.ts";
+import { cleanUp, keepOutputs } from "../render/sandbox/outputs.ts";
 import { withRealPaths } from "../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
 import type { Run } from "./run.ts";
@@ -62,7 +62,6 @@ export function conclude(
   { settings, host, projectOf }: Run,
 ): Verdict {
   const { written = [], printed, warm, userFile } = output;
-  const findings = [...verdict.findings, ...writeThroughWarnings(sandbox, host.cwd)];
   const cpu = addCpu(output.cpu, verdict.cpu);
   let outputs: string | undefined;
   if (settings.keepOutputs && written.length > 0) {
@@ -71,7 +70,7 @@ export function conclude(
       ? main ?? dirname(output.input)
       : keepOutputs(written, main ?? output.input, host.env);
   } else if (test.kind === "document" && output.written) cleanUp(test, sandbox);
-  return withRealPaths({ ...verdict, findings, printed, warm, userFile, cpu, outputs }, sandbox);
+  return withRealPaths({ ...verdict, printed, warm, userFile, cpu, outputs }, sandbox);
 }
 
 function excused(each: CaseResult): CaseResult {

@@ -10,6 +10,7 @@ import { withColdConfirmation, withRetries } from "./repeat.ts";
 import { blankResult, resultOf, verdictOfError, withoutRunning } from "./result.ts";
 import { type Run, startRun } from "./run.ts";
 import { isRendered } from "./settings.ts";
+import { withTreeGuard } from "./tree_guard.ts";
 import type { Workers } from "./workers.ts";
 
 export interface RunOptions {
@@ -61,7 +62,8 @@ export async function runTests(
   const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
   const results = new Map<Test, TestResult>();
   await runPool(batches, size, run.signal, async (batch, worker) => {
-    const cached = cache?.around(once(batch, run)) ?? once(batch, run);
+    const guarded = withTreeGuard(once(batch, run), run);
+    const cached = cache?.around(guarded) ?? guarded;
     const pipeline = withRetries(withColdConfirmation(cached, run), run);
     for (const test of batch.tests) {
       const [start, started] = [secondsSince(began), performance.now()];

@@ -10,6 +10,10 @@ export interface Settings {
   cold: boolean;
   cache: boolean;
   inPlace: boolean;
+  /** From `--link`, as absolute paths. */
+  link: string[];
+  /** In a suite, the folder with the locks of the run that started it. */
+  locks?: string;
   keepOutputs: boolean;
   updateSnapshots: boolean;
   strict: boolean;
@@ -24,7 +28,7 @@ export interface Settings {
 }
 
 export const DEFAULT_SETTINGS: Settings = {
-  ...{ workers: 1, renderer: "auto", render: true, retries: 0, profiles: [] },
+  ...{ workers: 1, renderer: "auto", render: true, retries: 0, profiles: [], link: [] },
   ...{ cold: false, cache: false, inPlace: false, keepOutputs: false, updateSnapshots: false },
   ...{ strict: false, verbose: false, trace: false, inspectBrk: false, failFast: false },
 };

@@ -17,6 +17,7 @@ import { withColdConfirmation } from "../../run/repeat.ts";
 import { type Run, startRun } from "../../run/run.ts";
 import { DEFAULT_SETTINGS } from "../../run/settings.ts";
 import { SUITE_VARIABLE, type SuiteSettings } from "../../run/suites/settings.ts";
+import { withTreeGuard } from "../../run/tree_guard.ts";
 import { startWorkers, type Worker, type Workers } from "../../run/workers.ts";
 import type { Opened, OpenRequest, Request } from "../protocol.ts";
 import { runCommand } from "./any_command.ts";
@@ -101,11 +102,18 @@ async function open(asked: OpenRequest): Promise<Opened> {
     });
     return closed.promise;
   };
-  const pipeline = withColdConfirmation((_, worker) => runTest(test, worker, run), run);
+  const batch = {
+    tests: [test],
+    sandboxes: [],
+    isAnyCommand: !isPlain && asked.command[0] !== "-",
+  };
+  const guarded = withTreeGuard((_, worker) => runTest(test, worker, run, batch), run);
+  const pipeline = withColdConfirmation(guarded, run);
   const result = pipeline(test, { ...workerFor(asked, test, isPlain, run), verify });
   result.then(({ verdict: { findings: [first], fault } }) => {
     const rule = fault === "set-up" ? undefined : fault;
-    opened.reject(Object.assign(new UserError(first?.message, first), { rule }));
+    const message = [first?.message, first?.detail].filter(Boolean).join("\n");
+    opened.reject(Object.assign(new UserError(message, first), { rule }));
   }, opened.reject);
   return opened.promise;
 }

@@ -5,6 +5,7 @@ import { isDocument } from "../../base/paths.ts";
 import { isScriptDocument } from "../../base/script.ts";
 import { readText } from "../../base/text_file.ts";
 import { type Names, namesIn, type TextKind } from "./names.ts";
+import { runsProgram } from "./programs.ts";
 import {
   enablesExecution,
   hasCodeCells,
@@ -34,6 +35,8 @@ export interface SourceScan {
   hasListing?: boolean;
   unfreezes?: boolean;
   addsEngine?: boolean;
+  /** It brings a script, a filter or Lua that can write files. */
+  runsProgram?: boolean;
 }
 
 const CODE = /^\.(?:lua|s?css|sass|html?|tex|sty|cls|typ|ejs|m?js|ts|r|py|jl|sh|latex|template)$/;
@@ -61,6 +64,7 @@ function scanText(path: string, text: string, kind: TextKind): SourceScan {
     names: namesIn(text, kind),
     volatile: unnamed ?? (kind === "code" ? undefined : whyVaries(text)),
     readsUnnamed: unnamed !== undefined,
+    runsProgram: runsProgram(path, text, kind),
     leavesFolder: LEAVES_FOLDER.test(text),
     readsDocuments: kind !== "yaml" && READS_DOCUMENTS.test(text),
   };

@@ -1,5 +1,6 @@
 import { basename, extname } from "node:path";
 import type { TextKind } from "./names.ts";
+import { luaWrites } from "./programs.ts";
 import { typstReachesOut } from "./typst_reach.ts";
 
 const CELL = /^[ \t>]*`{3,}[ \t]*\{(?!(?:mermaid|dot|ojs)\b)[a-zA-Z][\w-]*(?:[ ,][^}\n]*)?\}\s*$/m;
@@ -50,6 +51,7 @@ const LUA_REACHES_OUT = new RegExp(
 export function whyReadsUnnamed(path: string, text: string, kind: TextKind): string | undefined {
   const ending = extname(path).toLowerCase();
   if (ending === ".lua") {
+    if (luaWrites(text)) return "writes files in Lua";
     return LUA_REACHES_OUT.test(text) ? "reads files or the system in Lua" : undefined;
   }
   if (ending === ".ejs" || path.endsWith(".ejs.md")) {

@@ -1,18 +1,8 @@
-import {
-  chmodSync,
-  constants,
-  copyFileSync,
-  type Dirent,
-  mkdirSync,
-  readdirSync,
-  realpathSync,
-  statSync,
-  symlinkSync,
-  utimesSync,
-} from "node:fs";
+import { type Dirent, mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import { isEnvironment } from "../inputs/folder_index.ts";
+import { copy, link, unlessUnreadable } from "./placing.ts";
 
 /** How much may be copied beyond what is required. */
 export interface Budget {
@@ -38,37 +28,13 @@ export interface MirrorPlan {
 /** Renders write into such folders unasked, so they are left out rather than linked. */
 const GENERATED = /_(?:files|cache|freeze)$/;
 
-function copy(from: string, to: string): void {
-  const { atime, mtime, mode } = statSync(from);
-  copyFileSync(from, to, constants.COPYFILE_FICLONE);
-  if (!(mode & 0o200)) chmodSync(to, mode | 0o200);
-  utimesSync(to, atime, mtime);
-}
-
-function link(target: string, path: string, isFolder: boolean): void {
-  // Windows lets anyone make a junction to a folder, but not a link to a file.
-  if (Deno.build.os === "windows" && !isFolder) copy(target, path);
-  else symlinkSync(target, path, isFolder ? "junction" : "file");
-}
-
-/** A file that vanished or is private is simply absent, as it would be for the render. */
-function unlessUnreadable(work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (!["ENOENT", "EACCES", "EPERM", "ELOOP"].includes(code ?? "")) throw error;
-  }
-}
-
 /**
- * Builds a likeness of the user's tree at `into(path)`. Near the work, folders are real and files
- * are copies. Once the budget is spent the rest are links, which keeps a huge repository cheap.
- * Returns what was linked.
+ * Builds a likeness of the user's tree at `into(path)`, for a render that runs no code. Near the
+ * work, folders are real and files are copies. Once the budget is spent the rest are links, which
+ * keeps a huge repository cheap.
  */
-export function mirror(plan: MirrorPlan, into: (path: string) => string): string[] {
+export function mirror(plan: MirrorPlan, into: (path: string) => string): void {
   const left = { ...plan.budget };
-  const linked: string[] = [];
   const parents = [...plan.files, ...plan.links].map((path) => dirname(path));
   const required = new Set([...plan.folders, ...new Set(parents)].flatMap(ancestors));
   for (const folder of required) mkdirSync(into(folder), { recursive: true });
@@ -79,10 +45,7 @@ export function mirror(plan: MirrorPlan, into: (path: string) => string): string
     }
   }
 
-  const linkTo = (path: string, isFolder: boolean): void => {
-    link(path, into(path), isFolder);
-    if (!isEnvironment(path)) linked.push(path);
-  };
+  const linkTo = (path: string, isFolder: boolean): void => link(path, into(path), isFolder);
   const queue = [...required].filter((folder) => isInside(plan.top, folder));
   const place = (path: string, entry: Dirent): void => {
     if (required.has(path) || plan.files.has(path) || plan.isOmitted(path)) return;
@@ -116,5 +79,4 @@ export function mirror(plan: MirrorPlan, into: (path: string) => string): string
       }
     });
   }
-  return linked;
 }

@@ -1,8 +1,7 @@
 import { copyFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Host } from "../../base/host.ts";
-import { ancestors, isInside, kindOf, relativePosix } from "../../base/paths.ts";
-import type { Finding } from "../../model/finding.ts";
+import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { temporaryFolder } from "../workspace.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -30,14 +29,4 @@ export function cleanUp(test: DocumentTest, sandbox: Sandbox): void {
       rmSync(path, { recursive: true, force: true });
     }
   }
-}
-
-export function writeThroughWarnings(sandbox: Sandbox, cwd: string): Finding[] {
-  return sandbox.writtenThrough().map((path) => ({
-    rule: "tree-changed",
-    severity: "warning",
-    message: `${relativePosix(cwd, path)} changed during the render. The sandbox only links ` +
-      "to it, so the document's code may have written there",
-    fix: "Name the file in the document, which makes the sandbox copy it.",
-  }));
 }

@@ -1,17 +1,12 @@
-import { lstatSync, readdirSync } from "node:fs";
-import { join } from "node:path";
 import { isEnvironment } from "../inputs/folder_index.ts";
+import { childOf, infoOf, namesIn, stampOf } from "./stamps.ts";
 
 function stamp(folder: string, stamps: Map<string, string>): Map<string, string> {
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) {
-      if (entry.name !== ".quarto" && !isEnvironment(path)) stamp(path, stamps);
-    } else {
-      // Quarto keeps modification times when it copies, so the change time is what tells.
-      const stats = entry.isFile() ? lstatSync(path, { throwIfNoEntry: false }) : undefined;
-      stamps.set(path, `${stats?.ino} ${stats?.size} ${stats?.ctimeMs} ${stats?.mtimeMs}`);
-    }
+  for (const name of namesIn(folder)) {
+    const path = childOf(folder, name);
+    const info = infoOf(path);
+    if (!info?.isDirectory) stamps.set(path, info?.isFile ? stampOf(info) : "");
+    else if (name !== ".quarto" && !isEnvironment(path)) stamp(path, stamps);
   }
   return stamps;
 }

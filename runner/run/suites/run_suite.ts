@@ -20,6 +20,7 @@ function suiteEnvironment(
   files: Pick<SuiteSettings, "scratch" | "journal">,
 ): Record<string, string> {
   const { renderer, cold, inPlace, keepOutputs, updateSnapshots, at } = run.settings;
+  const sandboxing = { link: run.settings.link, locks: run.workers.workspace };
   const passed = { renderer, cold, inPlace, keepOutputs, updateSnapshots, at, ...files };
   const { quarto } = run.workers;
   const inherited = Object.entries(environmentOf(test, run))
@@ -27,7 +28,7 @@ function suiteEnvironment(
   return {
     ...Object.fromEntries(inherited),
     ...quarto ? { QUARTO_PATH: quarto } : {},
-    [SUITE_VARIABLE]: JSON.stringify(passed satisfies SuiteSettings),
+    [SUITE_VARIABLE]: JSON.stringify({ ...passed, ...sandboxing } satisfies SuiteSettings),
     DENO_NO_UPDATE_CHECK: "1",
   };
 }

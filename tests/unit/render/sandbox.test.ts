@@ -1,25 +1,11 @@
 import assert from "node:assert/strict";
 import { existsSync, lstatSync, readFileSync, writeFileSync } from "node:fs";
-import { findProjectDir, readProjectConfig } from "../../../runner/project/config.ts";
-import { folderIndex } from "../../../runner/render/inputs/folder_index.ts";
-import { inputFinder } from "../../../runner/render/inputs/inputs.ts";
 import { mainOutput } from "../../../runner/render/main_output.ts";
 import { cleanUp } from "../../../runner/render/sandbox/outputs.ts";
-import { createSandbox } from "../../../runner/render/sandbox/sandbox.ts";
+import { changesBetween } from "../../../runner/render/sandbox/real_tree.ts";
 import { scratch } from "../../scratch.ts";
 import { contentsOf } from "../../stand_in.ts";
-
-function sandboxFor(home, workspace, name) {
-  const [document, index] = [home.path(name), folderIndex()];
-  const dir = findProjectDir(document);
-  const project = dir && readProjectConfig(dir, []);
-  const inputs = inputFinder(index).ofDocument(document, project);
-  const sandbox = createSandbox(
-    { documents: [document], project, inputs, isWholeProject: false },
-    { workspace: workspace.dir, index, cwd: home.dir, inPlace: false },
-  );
-  return { ...sandbox, at: (path) => sandbox.inside(home.path(path)) };
-}
+import { CELL, sandboxFor } from "./sandboxes.ts";
 
 const many = (folder, count) =>
   Object.fromEntries(Array.from({ length: count }, (_, n) => [`${folder}/${n}/x.png`, ""]));
@@ -79,16 +65,17 @@ Deno.test("in a large tree the far parts are links, and what a render may write 
   assert.deepEqual(contentsOf(workspace.dir), {});
 });
 
-Deno.test("a write by code that gets through a link is noticed", () => {
+Deno.test("a write by code lands in the copy however far away, and one by full path is noticed", () => {
   using workspace = scratch();
-  using home = scratch({ ...many("big", 2100), "a.qmd": "```{r}\n1\n```" });
-  const { at, writtenThrough } = sandboxFor(home, workspace, "a.qmd");
-  const far = Object.keys(contentsOf(home.path("big"))).find((n) =>
-    lstatSync(at(`big/${n}`)).isSymbolicLink()
-  );
-  assert.deepEqual(writtenThrough(), []);
-  writeFileSync(at(`big/${far}/new.txt`), "");
-  assert.deepEqual(writtenThrough(), [home.path("big", far)]);
+  using home = scratch({ ...many("big", 1100), "a.qmd": CELL });
+  const { at, original: { tree } } = sandboxFor(home, workspace, "a.qmd");
+  const before = tree.now();
+  for (const n of [0, 999, 1099]) writeFileSync(at(`big/${n}/x.png`), "theirs");
+  assert.deepEqual(changesBetween(before, tree.now()), []);
+  home.write("big/1099/new.txt", "");
+  assert.deepEqual(changesBetween(before, tree.now()), [
+    { path: home.path("big/1099/new.txt"), how: "created" },
+  ]);
 });
 
 Deno.test("the user's own links, loops included, lead to the sandbox's copies", {

@@ -1,0 +1,81 @@
+import { mkdirSync } from "node:fs";
+import { UserError } from "../../base/errors.ts";
+import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
+import { remembered } from "../../base/remembered.ts";
+import type { FolderIndex } from "../inputs/folder_index.ts";
+import { asksFor, codeOf } from "./evidence.ts";
+import { type Copied, refresh, withoutLeftovers } from "./full_copy.ts";
+import type { PathMapping } from "./path_mapping.ts";
+import { type Change, type RealTree, realTree } from "./real_tree.ts";
+import { scopeOf } from "./scope.ts";
+import { refuseIfTooLarge } from "./size_limit.ts";
+import { infoOf, stampOf } from "./stamps.ts";
+import {
+  foldersWritten,
+  leftoversOf,
+  namedFiles,
+  type SandboxPlace,
+  type Subject,
+} from "./subject.ts";
+
+/** What a sandbox for code knows about the files that it stands in for. */
+export interface Original {
+  tree: RealTree;
+  /** Those changes that the render's code asks for, and that did not land in the copy. */
+  explainedByCode(changes: Change[]): Change[];
+  /** The copy of a file, if that still holds what the file held before the render. */
+  backupOf(path: string): string | undefined;
+}
+
+/** An index lasts for one run, and so does what was seen of the tree. */
+const treesByRun = new WeakMap<FolderIndex, (scope: string) => RealTree>();
+
+function treeFor(subject: Subject, top: string, { index, host, link }: SandboxPlace): RealTree {
+  const scope = scopeOf(subject, top, link, host);
+  const around = scope.linked.find((path) =>
+    foldersWritten(subject).some((f) => isInside(path, f))
+  );
+  if (around) {
+    const name = relativePosix(host.cwd, around);
+    throw new UserError(`Cannot use --link=${name}: the render would write its output there`, {
+      fix: "Link only folders that hold no document to test.",
+    });
+  }
+  if (!treesByRun.has(index)) treesByRun.set(index, remembered((key) => realTree(JSON.parse(key))));
+  return treesByRun.get(index)!(JSON.stringify(scope));
+}
+
+/** Brings a copy to the state of the user's whole tree, with no link to their data. */
+export function copyForCode(
+  subject: Subject,
+  top: string,
+  place: SandboxPlace,
+  mapping: PathMapping,
+  copied: Copied,
+): Original {
+  const tree = treeFor(subject, top, place);
+  const [survey, folders] = [tree.recent(), foldersWritten(subject)];
+  refuseIfTooLarge(survey, folders, place.host.cwd);
+  const needed = new Set([...namedFiles(subject), ...folders].flatMap(ancestors));
+  refresh(withoutLeftovers(survey.entries, leftoversOf(subject), needed), copied, mapping);
+  for (const folder of folders) mkdirSync(mapping.inside(folder), { recursive: true });
+
+  const isUntouched = (path: string): boolean => {
+    const info = infoOf(mapping.inside(path));
+    if (info?.isDirectory) return survey.entries.has(path);
+    const isLinked = ancestors(path).some((each) => survey.entries.get(each)?.kind === "link");
+    return isLinked || (info && stampOf(info)) === copied.get(path)?.copy;
+  };
+  return {
+    tree,
+    explainedByCode(changes) {
+      const modules = [...copied.keys()].filter((path) => path.endsWith(".py"));
+      const [ran, imported] = [namedFiles(subject), modules].map((all) => all.map(mapping.inside));
+      return changes.filter(asksFor(codeOf(ran, imported))).filter(({ path }) => isUntouched(path));
+    },
+    backupOf(path) {
+      const info = copied.has(path) ? infoOf(mapping.inside(path)) : undefined;
+      return info && stampOf(info) === copied.get(path)!.copy ? mapping.inside(path) : undefined;
+    },
+  };
+}

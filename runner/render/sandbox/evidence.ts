@@ -1,0 +1,74 @@
+// No portable call tells which process wrote a file, so this reads the code that ran. It errs
+// towards too little: what it misses is left to a second render.
+import { basename, extname, sep } from "node:path";
+import { notebookMarkdown } from "../../base/notebook.ts";
+import { isDocument } from "../../base/paths.ts";
+import { readText } from "../../base/text_file.ts";
+import type { Change } from "./real_tree.ts";
+
+const PROGRAM = /\.(?:r|py|jl|lua|[jt]s|sh|Rprofile)$/i;
+const WRITES =
+  /(?:write|save|dump|\bto_|creat|touch|sink|mkdir|download)[\w.]*\s*\(|\bcat\(.*\bfile\s*=|open\(.*["'](?:[wax]b?\+?|rb?\+)["']|\s>>?\s*["'$/~]/i;
+const REMOVES =
+  /\b(?:unlink|rmtree|rmdir|(?:file|dir|os|shutil|Deno)[._](?:remove|rename|delete|move)\w*)\(|\.rename\((?!columns|index|\{)|(?:^|["'])\s*(?:rm|mv)\s/;
+const READS = /(?:\bf?read|\bload|\bsource|\bscan|exists)[\w.]*\s*\(/i;
+const LISTS = /\b(?:r?glob|iterdir|listdir|list\.files|dir_ls)\(|\/\*/;
+/** A path that may start elsewhere than in the working folder. */
+const ROOTED =
+  /["'`](?:[/~${]|[A-Za-z]:[\\/])|(?:path|paste0?|join)\(\s*[a-z_]|[\w)]\s*\/\s*["']|\s[/~$]\w/i;
+const ASSIGNED = /^\s*(?:(?:local|const|let)\s+)?([\w.]+)\s*(?:<-|=)/;
+const PATH_CALL =
+  /(?:path|paste0?|join|env\w*|get|expand\w*|home|resolve|sprintf|connect|SQLite)\(/gi;
+
+function textOf(path: string): string {
+  try {
+    const text = readText(path);
+    return extname(path) === ".ipynb" ? notebookMarkdown(text, path).markdown : text;
+  } catch {
+    return "";
+  }
+}
+
+/** The text of a render's documents and programs, and of the Python `modules` that they import. */
+export function codeOf(inputs: string[], modules: string[]): string {
+  const text = inputs.filter((path) => isDocument(path) || PROGRAM.test(path)).map(textOf).join(
+    "\n",
+  );
+  const names = [...text.matchAll(/^\s*(?:from|import)\s+(\w+)/gm)].map(([, name]) => name);
+  const imported = modules.filter((path) =>
+    names.some((name) => path.includes(sep + name + sep) || basename(path) === `${name}.py`)
+  );
+  return [text, ...imported.map(textOf)].join("\n");
+}
+
+/** Roughly: a line that ends in `(` or `,` goes on, and an `if (…)` stands apart from its body. */
+function statementsOf(code: string): string[] {
+  return code.replace(/^[ \t]*(?:#|--|\/\/).*/gm, "").replace(/([(,])[ \t]*\n/g, "$1")
+    .split(/[\n;]|(?<=\))\s+(?=[{a-z])/).filter((statement) => statement.length < 2000);
+}
+
+/** Tells whether code says to make a change: by the file's name, or a variable that holds it. */
+export function asksFor(code: string): (change: Change) => boolean {
+  const statements = statementsOf(code).filter((statement) => !READS.test(statement));
+  const rooted = statements.filter((statement) => ROOTED.test(statement));
+  const removals = statements.filter((statement) => REMOVES.test(statement));
+  const writes = [...removals, ...statements.filter((statement) => WRITES.test(statement))];
+
+  function isNamedIn(actions: string[], name: string): boolean {
+    const quoted = RegExp(`["'/\\\\]${RegExp.escape(name)}/?(?:["'\\s]|$)`);
+    const naming = rooted.filter((statement) => quoted.test(statement));
+    const variables = naming.filter((statement) => !/\w\(/.test(statement.replace(PATH_CALL, "")))
+      .flatMap((statement) => ASSIGNED.exec(statement)?.[1] ?? [])
+      .map((variable) => RegExp(`(?<![\\w."'])${RegExp.escape(variable)}(?![\\w"'])`));
+    return actions.some((action) =>
+      naming.includes(action) || variables.some((variable) => variable.test(action))
+    );
+  }
+
+  // A file is also removed with its folder, or by a pattern.
+  const removesByPattern = removals.length > 0 && LISTS.test(code);
+  return ({ path, how }) =>
+    how === "removed"
+      ? removesByPattern || path.split(sep).some((name) => name && isNamedIn(removals, name))
+      : isNamedIn(writes, basename(path));
+}

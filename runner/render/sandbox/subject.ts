@@ -1,0 +1,87 @@
+import { basename, dirname, parse, sep } from "node:path";
+import type { Host } from "../../base/host.ts";
+import { isDocument } from "../../base/paths.ts";
+import type { DocumentTest } from "../../model/test.ts";
+import type { ProjectConfig } from "../../project/config.ts";
+import { outputName } from "../../project/formats.ts";
+import type { FolderIndex } from "../inputs/folder_index.ts";
+import type { Inputs } from "../inputs/inputs.ts";
+
+/** What is to be rendered. */
+export interface Subject {
+  /** The documents that will be rendered one by one. */
+  documents: Pick<DocumentTest, "path" | "format" | "expectations">[];
+  project?: ProjectConfig;
+  isWholeProject: boolean;
+  inputs: Inputs;
+  /** A command line of the user's own making, which may run anything. */
+  isAnyCommand?: boolean;
+}
+
+/** Where its sandbox is to be made, and how. */
+export interface SandboxPlace {
+  workspace: string;
+  index: FolderIndex;
+  host: Pick<Host, "cwd" | "env" | "os">;
+  /** From `--link`, as absolute paths. */
+  link: string[];
+  inPlace: boolean;
+}
+
+/** Whether something other than Quarto will run, and could write anywhere. */
+export function runsCode({ inputs, isAnyCommand }: Subject): boolean {
+  // A file that could not be scanned may hold anything.
+  return isAnyCommand || inputs.withCode.size > 0 ||
+    inputs.scans.some((scan) => scan.runsProgram || (scan.volatile && !scan.names));
+}
+
+/** The folders of the documents, and last that of the project. */
+export function homesOf({ documents, project }: Subject): string[] {
+  return [...documents.map(({ path }) => dirname(path)), ...project ? [project.dir] : []];
+}
+
+/** The files that a source names one by one. They are inputs, whatever they look like. */
+export function namedFiles({ inputs }: Subject): string[] {
+  return [...inputs.files.difference(inputs.inFolders)];
+}
+
+/** The project's output folder, unless that is the project's own. */
+export function outputFolderOf({ project }: Subject): string | undefined {
+  return project?.outputDir === project?.dir ? undefined : project?.outputDir;
+}
+
+/** Where Quarto itself is sure to write. */
+export function foldersWritten(subject: Subject): string[] {
+  const outputDir = outputFolderOf(subject);
+  return [...homesOf(subject), ...outputDir ? [dirname(outputDir)] : []];
+}
+
+/** A knitr cache is known by its files' names, since `cache.path` can put it anywhere. */
+const CACHE = /(?:[\\/]\.jupyter_cache|_[0-9a-f]{32}\.(?:RData|rdb|rdx))$/;
+
+/** Only these: any other file that is named like the document may be its data. */
+function oldOutput({ path, format, expectations }: Subject["documents"][number]): string[] {
+  const { dir, name } = parse(path);
+  const checked = expectations.filter(({ check }) => /^file(?:Not)?Exists$/.test(check))
+    .flatMap(({ value }) => Object.values<string | string[]>(Object(value)).flat());
+  return [
+    ...["_files", "_cache", ".llms.md", ".tex", ".typ"].map((ending) => name + ending),
+    ...[outputName(basename(path), format, {}), ...checked]
+      .filter((file) => parse(file).name === name && !isDocument(file)),
+  ].map((file) => dir + sep + file);
+}
+
+/** Tells what earlier renders left, which must not pass for new. */
+export function leftoversOf(subject: Subject): (path: string) => boolean {
+  const leftovers = new Set([
+    outputFolderOf(subject),
+    subject.project && `${subject.project.dir}${sep}site_libs`,
+    ...subject.documents.flatMap(oldOutput),
+  ]);
+  return (path) => leftovers.has(path) || CACHE.test(path);
+}
+
+/** Quarto's scratch folder and ours, which no sandbox shows. */
+export function isScratch(name: string): boolean {
+  return /^(?:\.quarto$|quarto-smoke-(?:run|outputs|saved)-)/.test(name);
+}

@@ -1,0 +1,41 @@
+import { dirname, join } from "node:path";
+import type { Host } from "../../base/host.ts";
+import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import type { FolderIndex } from "../inputs/folder_index.ts";
+import type { Inputs } from "../inputs/inputs.ts";
+import { ROOT_MARKERS, temporaryFolder } from "../workspace.ts";
+
+const FOUND_ABOVE = [".git", ".Rprofile", ".Renviron", "renv", "renv.lock", ".venv"];
+
+/**
+ * The folder whose whole content a render in `home` is to see: the outermost that a marker or,
+ * outside a checkout, the caller's folder points to.
+ */
+export function topOf(
+  home: string,
+  { scans }: Inputs,
+  index: FolderIndex,
+  { cwd, env }: Pick<Host, "cwd" | "env">,
+): string {
+  const above = ancestors(home);
+  // These hold much that has nothing to do with the document.
+  const isBroad = (folder: string): boolean =>
+    [env.HOME, env.USERPROFILE, temporaryFolder(env), temporaryFolder({})]
+      .some((broad) => broad && isInside(folder, broad));
+  const marked = ROOT_MARKERS.flatMap((marker) =>
+    above.find((folder) => index.entries(folder).keys().some((name) => marker.test(name))) ?? []
+  );
+  const isInCheckout = marked.some((folder) =>
+    !isBroad(folder) && index.kind(join(folder, ".git"))
+  );
+  const climbs = marked.length === 0 && scans.some(({ names }) => names?.exact.has(".."));
+  const candidates = [...marked, ...isInCheckout ? [] : [cwd], ...climbs ? [dirname(home)] : []];
+  return above.findLast((folder) => candidates.includes(folder) && !isBroad(folder)) ??
+    above.slice(0, -1).find((folder) => marked.includes(folder)) ?? home;
+}
+
+/** What a render may pick up from the folders above `top`. */
+export function foundAbove(top: string): string[] {
+  return ancestors(top).slice(1).flatMap((folder) => FOUND_ABOVE.map((name) => join(folder, name)))
+    .filter((path) => kindOf(path));
+}

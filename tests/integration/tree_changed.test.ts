@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ROOT } from "../command.ts";
+import { NO_SHELL, page, until, withStandIn } from "../stand_in.ts";
+
+const test = (name, fn) => Deno.test(name, { ignore: NO_SHELL }, fn);
+/** A document with code. `script` runs in its folder; `cell` is only there to be read. */
+const code = (script, cell = "1", run = "") =>
+  page(`DO sh ${script}\n\n\`\`\`{r}\n${cell}\n\`\`\``, "<p>", run);
+/** Names neither the file nor the way to it. */
+const HIDDEN_WRITE = "eval $WRITE";
+const writing = (home) => ({ WRITE: `echo theirs >>${home.path("data/x.csv")}` });
+
+test("a write that the code asks for fails at once, whatever would excuse it, and loses nothing", async () => {
+  using home = withStandIn({ "data/x.csv": "mine" });
+  const path = home.path("data/x.csv");
+  const body = code(`rm ${path}\nDO fail`, `unlink("${path}")`, "expect-failure: known");
+  home.write("a.qmd", body.replace(/ensureFile.*/, "shouldError: default"));
+  const { tests: [{ findings: [finding] }], ...run } = await home.run(["a.qmd", "--retries=2"]);
+  assert.deepEqual([run.code, finding.rule, run.renders.length], [1, "tree-changed", 1]);
+  assert.match(finding.message, /removed data\/x\.csv/);
+  const kept = /kept in (.*)/.exec(finding.detail)[1];
+  assert.equal(readFileSync(join(kept, "data/x.csv"), "utf8"), "mine");
+});
+
+test("of tests that render together, the one that wrote is blamed, and is not cached", async () => {
+  using home = withStandIn({ "data/x.csv": "mine", "writer.qmd": code(HIDDEN_WRITE) });
+  home.write("reader.qmd", code("until grep -q theirs $REAL; do sleep 0.1; done"));
+  const env = { ...writing(home), REAL: home.path("data/x.csv") };
+  const both = await home.run([".", "-n=2", "--cache"], env);
+  assert.deepEqual(both.statuses, { "reader.qmd": "passed", "writer.qmd": "failed" });
+  const again = await home.run(["writer.qmd", "--cache"], env);
+  assert.match(again.tests[0].findings[0].message, /changed data\/x\.csv/);
+});
+
+test("a user who saves a file, once or all the time, fails no test", async () => {
+  for (const keepsSaving of [false, true]) {
+    using home = withStandIn({ "x.csv": "mine" });
+    const [started, saved] = [home.machine.path("started"), home.machine.path("saved")];
+    const script = `touch ${started}; until [ -e ${saved} ]; do sleep 0.1; done; sleep 0.3`;
+    home.write("a.qmd", code(script, 'write.csv(read.csv("x.csv"), "out.csv")'));
+    const running = home.plain(["a.qmd"]);
+    await until(() => existsSync(started));
+    const save = () => home.write("x.csv", crypto.randomUUID());
+    const timer = keepsSaving ? setInterval(save, 100) : save();
+    home.machine.write("saved", "");
+    const { code: status, stdout, stderr } = await running;
+    clearInterval(timer);
+    assert.equal(status, 0, stdout);
+    assert.match(stdout + stderr, /x\.csv changed while a\.qmd/);
+  }
+});
+
+test("--link comes from the settings file, is in the rerun line, and a write behind it fails", async () => {
+  using home = withStandIn({
+    ".quarto-smoke.yml": "quarto-smoke:\n  defaults:\n    link: [data]\n",
+    "data/x.csv": "mine",
+    "a.qmd": code("echo theirs >>data/x.csv"),
+  });
+  const { rules, tests: [{ rerun }] } = await home.run(["a.qmd"]);
+  assert.deepEqual([rules, rerun.endsWith(" --link=data")], [["tree-changed"], true]);
+  home.write("data/x.csv", "mine");
+  assert.equal((await home.run(["a.qmd", "--no-defaults"])).code, 0);
+  assert.equal(home.read("data/x.csv"), "mine");
+});
+
+test("a suite's renders are guarded too, and get --link", async () => {
+  using home = withStandIn({
+    "data/x.csv": "mine",
+    "big/y.csv": "",
+    "writer.qmd": code(HIDDEN_WRITE),
+    "linked.qmd": code("[ -L big ] && echo linked >note || echo copied >note\nINCLUDE note"),
+    "a.test.ts": `import * as q from "${pathToFileURL(join(ROOT, "runner/mod.ts"))}";
+      q.testRender("writer.qmd", "html", true);
+      q.testRender("linked.qmd", "html", true, [q.ensureFileRegexMatches("linked.html", ["^linked$"])]);`,
+  });
+  const { tests: [{ findings }] } = await home.run(["a.test.ts", "--link=big"], writing(home));
+  assert.deepEqual(findings.map(({ rule }) => rule), ["tree-changed"]);
+  assert.match(findings[0].message, /writer\.qmd.*changed data\/x\.csv/);
+});

@@ -1,0 +1,58 @@
+import assert from "node:assert/strict";
+import { symlinkSync } from "node:fs";
+import { QUARTO, smoke } from "../command.ts";
+import { scratch } from "../scratch.ts";
+import { contentsOf, page } from "../stand_in.ts";
+import { lacks } from "../tools.ts";
+
+const inR = (code, regex) => page(`\`\`\`{r}\n${code}\n\`\`\``, regex);
+
+async function results(args, cwd, env = {}) {
+  const run = await smoke([...args, "-n=1", "--reporter=json"], {
+    cwd,
+    env: { QUARTO_PATH: QUARTO, ...env },
+  });
+  return run.json().tests.map(({ status, findings }) => findings[0]?.message ?? status);
+}
+
+Deno.test("R changes linked data without harm, and each test finds it as it was", {
+  ignore: lacks("quarto", "r") || Deno.build.os === "windows",
+}, async () => {
+  const document = inR(
+    `data <- file.path("..", "data")
+    cat("found", list.files(data), readLines(file.path(data, "a.txt")), "only")
+    saveRDS(1, file.path(data, "a.txt"))
+    unlink(file.path(data, "b.txt"))
+    file.create(file.path(data, "c.txt"))`,
+    "found a.txt b.txt mine only",
+  );
+  using home = scratch({
+    "study/study.Rproj": "",
+    "study/r/one.qmd": document,
+    "study/r/two.qmd": document,
+    "share/a.txt": "mine\n",
+    "share/b.txt": "mine\n",
+  });
+  symlinkSync("../share", home.path("study/data"));
+  const before = contentsOf(home.dir);
+  assert.deepEqual(await results(["."], home.path("study/r")), ["passed", "passed"]);
+  assert.deepEqual(contentsOf(home.dir), before);
+});
+
+Deno.test(
+  "a Lua filter that writes to the real tree fails its test, with TMPDIR in a hidden folder",
+  {
+    ignore: lacks("quarto"),
+  },
+  async () => {
+    using home = scratch({
+      "_quarto.yml": "filters: [log.lua]\n",
+      "log.lua": 'io.open(os.getenv("REAL") .. "/data.csv", "a"):write("theirs"):close()',
+      "a.qmd": page("Text"),
+      "data.csv": "mine",
+      ".hidden/keep": "",
+    });
+    const env = { REAL: home.dir, TMPDIR: home.path(".hidden") };
+    assert.match((await results(["a.qmd"], home.dir, env))[0], /changed data\.csv/);
+  },
+);
