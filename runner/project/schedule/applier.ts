@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
-import { configFileIn, readProjectConfig } from "../config.ts";
+import type { ProjectConfig } from "../config.ts";
 import { stringsIn } from "../layers.ts";
 import type { Extension } from "./settings.ts";
 
@@ -17,10 +17,10 @@ export interface ApplierOptions {
 
 export function applierOf(
   projectDir: string,
+  config: ProjectConfig | undefined,
   extension: Extension | undefined,
-  { profiles = [], applying }: ApplierOptions,
+  { applying }: ApplierOptions,
 ): Applier {
-  const config = configFileIn(projectDir) ? readProjectConfig(projectDir, profiles) : undefined;
   const steps = stringsIn(valueAt(config?.data, "project", "pre-render"));
   // An installed extension runs whether or not the project names it.
   const isInstalled = extension && kindOf(join(projectDir, extension.folder, "_extension.yml"));

@@ -10,6 +10,11 @@ export type Entry = Pick<
 
 export type Complain = (path: DataPath, fault: Fault) => void;
 
+/** A mapping anywhere in the schedule, as it was written. */
+export interface Node extends Located<Mapping> {
+  isDoc: boolean;
+}
+
 interface Inherited {
   strings: Mapping;
   timing: Entry["timing"];
@@ -18,28 +23,8 @@ interface Inherited {
 
 const NOT_PASSED_DOWN = ["debug", "draft-after", "timezone", "this-week", "grouping-label"];
 
-/** Any key is allowed, so only plain slips for one that hides a page can be caught. */
-const SLIPS: [RegExp, string][] = [
-  [/^(untill?|untli)$/i, "until"],
-  [/^pauses?$/i, "pauses"],
-  [/^max[-_ ]?open$/i, "max-open"],
-  [/^draft[-_ ]?after$/i, "draft-after"],
-  [/^drafts?$/i, "draft"],
-  [/^date$/i, "date"],
-  [/^href$/i, "href"],
-];
-
 function structure(message: string, fix: string, isMinor?: boolean): Fault {
   return { rule: "schedule-structure", message, fix, isMinor };
-}
-
-function checkKeys(node: Mapping, path: DataPath, complain: Complain): void {
-  for (const key of Object.keys(node)) {
-    const meant = SLIPS.find(([slip]) => slip.test(key))?.[1];
-    if (!meant || Object.hasOwn(node, meant)) continue;
-    const fault = structure(`\`${key}\` has no effect`, `Did you mean \`${meant}\`?`, true);
-    complain([...path, key], fault);
-  }
 }
 
 function ownTiming(node: Mapping, path: DataPath): Entry["timing"] {
@@ -55,7 +40,8 @@ export function collectEntries(
   root: Located<Mapping>,
   docsKey: string,
   complain: Complain,
-): { tree: Mapping; entries: Entry[] } {
+): { tree: Mapping; entries: Entry[]; nodes: Node[] } {
+  const nodes: Node[] = [];
   const entries: Entry[] = [];
   let lists = 0;
 
@@ -78,7 +64,7 @@ export function collectEntries(
   }
 
   function visitMapping(node: Mapping, path: DataPath, above: Inherited, list?: number): Mapping {
-    checkKeys(node, path, complain);
+    nodes.push({ value: node, path, isDoc: list !== undefined });
     const timing = { ...above.timing, ...ownTiming(node, path) };
     const limits = Object.hasOwn(node, "max-open")
       ? [...above.limits, { value: node["max-open"], path: [...path, "max-open"] }]
@@ -97,7 +83,7 @@ export function collectEntries(
     }
     if (list === undefined && typeof node.draft === "boolean" && entries.length > before) {
       const message = "`draft` on a group has no effect: only text passes down to its docs";
-      complain([...path, "draft"], structure(message, "Put it on each doc.", true));
+      complain([...path, "draft"], structure(message, "Put it on each doc.", !node.draft));
     }
     for (const [key, value] of Object.entries(below.strings)) {
       if (!Object.hasOwn(fields, key)) fields[key] = value;
@@ -111,5 +97,5 @@ export function collectEntries(
   }
 
   const tree = visitMapping(root.value, root.path, { strings: {}, timing: {}, limits: [] });
-  return { tree, entries };
+  return { tree, entries, nodes };
 }

@@ -1,5 +1,5 @@
 import { valueAt } from "../../base/plain_data.ts";
-import { fitsFormat } from "./day.ts";
+import { fitsFormat, formatDay } from "./date_format.ts";
 import { readMoment } from "./moment.ts";
 import type { PlacedFault } from "./rules.ts";
 import type { Located, Schedule, ScheduledDoc } from "./schedule.ts";
@@ -17,15 +17,15 @@ function isBare({ lines, source }: Schedule, { value, path }: Located): boolean 
 }
 
 function dateGap(schedule: Schedule, date: Located): Gap | undefined {
-  const { zone, settings: { dateFormat, extension } } = schedule;
+  const { calendar, settings: { dateFormat, extension } } = schedule;
   const { path } = date;
   const text = spelling(date.value);
-  const { time, has } = readMoment(date.value, { zone, dateFormat });
-  if (time === undefined) return undefined;
+  const { day, has } = readMoment(date.value, calendar);
+  if (day === undefined) return undefined;
   if (has) return { path, message: `cannot read the time of day in "${text}"`, fix: USE_APPLY };
-  if (extension?.dialect === "short" && !SHORT_DATE.test(text)) {
+  if (extension?.dialect === "short" && !(SHORT_DATE.test(text) && parseInt(text) === day.month)) {
     const message = `reads only M/D/YY in this copy, so "${text}" hides nothing`;
-    return { path, message, fix: "Write it like 9/30/26, or update the extension." };
+    return { path, message, fix: `Write ${formatDay(day, "M/d/yy")}, or update the extension.` };
   }
   if (dateFormat && !fitsFormat(text, dateFormat)) {
     const fix = `Write it so, or change \`date-format\` in ${extension?.folder}/config.yml.`;

@@ -1,14 +1,11 @@
 import { UserError } from "../../base/errors.ts";
-import { badDate, type Day, readDay } from "./day.ts";
+import { headOf } from "../../base/phrases.ts";
+import type { Day } from "./date_format.ts";
+import { badDate, type Calendar, readDay, splitWeekday } from "./day.ts";
 import type { Fault } from "./rules.ts";
 import { spelling } from "./spelling.ts";
-import { readZone, utcText } from "./zone.ts";
-
-/** What is needed to read a date that has no offset of its own. */
-export interface Calendar {
-  zone: string;
-  dateFormat?: string;
-}
+import { clockOf, splitTime, type TimeParts, zoneNamed } from "./time_of_day.ts";
+import { utcText } from "./zone.ts";
 
 /** A time in milliseconds since 1970, a fault, or a time with a warning about it. */
 export interface Reading {
@@ -16,29 +13,13 @@ export interface Reading {
   fault?: Fault;
   /** Whether it gave a time of day, and whether with an offset. */
   has?: "time" | "offset";
+  day?: Day;
 }
 
 /** The words that stand for the clock. */
 export const NOW = /^(system-time|now)$/;
 
 const LONGEST_DATE = 80;
-const TIME_OF_DAY = new RegExp(
-  "^(?<day>.+?)(?:T|,? (?:at )?)(?<hour>\\d\\d?)(?=:| ?[ap]m)" +
-    "(?::(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?<fraction>\\.\\d+)?)?)? ?(?<half>[ap]m)?" +
-    " ?(?<offset>Z|UTC|[+-]\\d\\d?(?::?\\d\\d)?)?$",
-  "i",
-);
-
-function clockOf(parts: Record<string, string | undefined>): Temporal.PlainTime {
-  const { hour, minute = 0, second = 0, fraction = 0, half } = parts;
-  if (half && (Number(hour) > 12 || Number(hour) === 0)) throw new RangeError("no such hour");
-  return new Temporal.PlainTime(
-    half ? Number(hour) % 12 + (/p/i.test(half) ? 12 : 0) : Number(hour),
-    Number(minute),
-    Number(second),
-    Math.floor(Number(fraction) * 1000),
-  );
-}
 
 /** When daylight saving changes, an hour of the clock is skipped or comes twice. */
 function onTheClock(text: string, clock: Temporal.PlainDateTime, zone: string): Reading {
@@ -62,30 +43,61 @@ function atChangeOfClocks(text: string, clock: Temporal.PlainDateTime, zone: str
   return { time, fault };
 }
 
-function resolve(text: string, day: Day, zone: string, parts?: Record<string, string>): Reading {
+/** People write EST all the year round, so a name that the zone is not on that day gets a warning. */
+function inOwnZone(
+  text: string,
+  clock: Temporal.PlainDateTime,
+  name: string,
+  zone: string,
+): Reading {
+  const local = clock.toZonedDateTime(zone);
+  const own = zoneNamed(name, local);
+  if (!own) {
+    return { fault: badDate(text, `has a zone, ${name}, that is unknown or means several`) };
+  }
+  const time = clock.toZonedDateTime(own).epochMilliseconds;
+  const isOutOfSeason = /^[a-z]+[SDE]T$/i.test(name) && local.offset !== own &&
+    local.add({ months: 6 }).offset === own;
+  if (!isOutOfSeason) return { time };
+  const fault: Fault = {
+    rule: "schedule-ambiguous-date",
+    isMinor: true,
+    message: `"${text}" is read at ${own}, but ${zone} is at ${local.offset} on that day`,
+    fix: `Take out "${name}" for the time on the local clock, or write ${own} in its place.`,
+  };
+  return { time, fault };
+}
+
+function resolve(text: string, day: Day, zone: string, parts?: TimeParts): Reading {
   const date = new Temporal.PlainDate(day.year, day.month, day.day);
   if (!parts) return { time: date.toZonedDateTime(zone).epochMilliseconds };
   const clock = date.toPlainDateTime(clockOf(parts));
-  if (!parts.offset) return { ...onTheClock(text, clock, zone), has: "time" };
-  const own = readZone(parts.offset);
-  if (own.fault) throw new RangeError("no such offset");
-  return { time: clock.toZonedDateTime(own.zone).epochMilliseconds, has: "offset" };
+  return parts.zone
+    ? { ...inOwnZone(text, clock, parts.zone, zone), has: "offset" }
+    : { ...onTheClock(text, clock, zone), has: "time" };
+}
+
+/** A date as it was written, and its parts. */
+export function splitDate(
+  value: unknown,
+  lang?: string,
+): { text: string; day: string; weekday?: number; time?: TimeParts } {
+  const text = headOf(spelling(value).trim().replace(/\s+/g, " "), LONGEST_DATE);
+  const { day, time } = splitTime(text);
+  return { text, time, ...splitWeekday(day, lang) };
 }
 
 /** Reads a date, with or without a time. With none, it means the start of that day in the zone. */
-export function readMoment(value: unknown, { zone, dateFormat }: Calendar): Reading {
-  const text = spelling(value).trim().replace(/\s+/g, " ");
-  if (text.length > LONGEST_DATE) {
-    return { fault: badDate(`${text.slice(0, LONGEST_DATE)}…`, "is not a date") };
-  }
-  const parts = TIME_OF_DAY.exec(text)?.groups;
-  const day = readDay(parts?.day ?? text, dateFormat);
+export function readMoment(value: unknown, calendar: Calendar): Reading {
+  const { text, day: written, time } = splitDate(value, calendar.lang);
+  if (text.length > LONGEST_DATE) return { fault: badDate(text, "is not a date") };
+  const day = readDay(written, calendar);
   if ("rule" in day) return { fault: day };
   try {
-    return resolve(text, day, zone, parts);
+    return { ...resolve(text, day, calendar.zone, time), day };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    return { fault: badDate(text, `is impossible: there is no such ${parts ? "time" : "day"}`) };
+    return { fault: badDate(text, `is impossible: there is no such ${time ? "time" : "day"}`) };
   }
 }
 

@@ -1,6 +1,6 @@
 import { isScalar, parseDocument } from "yaml";
 import { UserError } from "../../base/errors.ts";
-import { formatDay } from "./day.ts";
+import { formatDay } from "./date_format.ts";
 import { readSchedule } from "./read_schedule.ts";
 import type { Schedule } from "./schedule.ts";
 import { momentOf } from "./schedule_at.ts";
@@ -12,10 +12,10 @@ import { inZone, utcText } from "./zone.ts";
 export const AT_VARIABLE = "QUARTO_SMOKE_AT";
 
 /** The `date-format` that whatever applies this schedule can read. */
-function formatFor({ settings, docs }: Schedule): string {
-  const hasSlashes = docs.some(({ timing }) =>
-    /^\d\d?\/\d\d?\/\d\d$/.test(spelling(timing.date?.value))
-  );
+function formatFor({ settings, docs, applier }: Schedule): string {
+  // Under `--apply` the file's dates may be day first, and this one must not say otherwise.
+  const hasSlashes = applier !== "apply" &&
+    docs.some(({ timing }) => /^\d\d?\/\d\d?\/\d\d$/.test(spelling(timing.date?.value)));
   const isShort = settings.extension?.dialect === "short" || hasSlashes;
   return settings.dateFormat ?? (isShort ? "M/d/yy" : "yyyy-MM-dd");
 }

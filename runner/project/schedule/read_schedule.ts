@@ -6,13 +6,17 @@ import { isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
 import type { Finding } from "../../model/finding.ts";
+import { configFileIn, readProjectConfig } from "../config.ts";
+import { stringsIn } from "../layers.ts";
 import { applierOf, type ApplierOptions } from "./applier.ts";
-import { ambiguousDay, unsettledDays } from "./day.ts";
+import { doubtFinder } from "./date_doubts.ts";
+import { type Calendar, ordersShown } from "./day.ts";
 import { collectEntries, type Complain } from "./entries.ts";
-import { NOW, type Reading, readMoment } from "./moment.ts";
+import { NOW, type Reading, readMoment, splitDate } from "./moment.ts";
 import { distinctFindings, findingAt } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
 import { readSettings, type Settings } from "./settings.ts";
+import { slipFaults } from "./slips.ts";
 import { spelling } from "./spelling.ts";
 import { namesIn, targetFinder } from "./targets.ts";
 import { type ReadTime, readWindow } from "./window.ts";
@@ -80,17 +84,27 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
 
   const { zone, fault } = readZone(root.timezone || root.timezone === 0 ? root.timezone : "UTC");
   if (fault) complain([key, "timezone"], fault);
-  const { tree, entries } = collectEntries({ value: root, path: [key] }, docsKey, complain);
+  const { tree, entries, nodes } = collectEntries({ value: root, path: [key] }, docsKey, complain);
+  const config = configFileIn(projectDir)
+    ? readProjectConfig(projectDir, options.profiles ?? [])
+    : undefined;
+  const lang = stringsIn(config?.data.lang)[0];
   const dates = entries.flatMap(({ timing }) => [timing.date?.value, timing.until?.value]);
-  const unsettled = unsettledDays(dateFormat ? [] : [root["draft-after"], ...dates].map(spelling));
+  const days = [...new Set([root["draft-after"], ...dates])].map((each) =>
+    splitDate(each, lang).day
+  );
+  const orders = dateFormat ? undefined : ordersShown(days);
+  const calendar: Calendar = { zone, dateFormat, lang, orders };
+  const doubtsAbout = doubtFinder(days, calendar, settings);
   const readings = new Map<string, Reading>();
-  for (const text of unsettled) readings.set(text, { fault: ambiguousDay(text) });
   const readTime: ReadTime = ({ value, path }) => {
     const text = spelling(value);
-    const reading = readings.get(text) ?? readMoment(text, { zone, dateFormat });
-    readings.set(text, reading);
-    if (reading.fault) complain(path, reading.fault);
-    return reading.time;
+    if (!readings.has(text)) readings.set(text, readMoment(text, calendar));
+    const { time, fault, day } = readings.get(text)!;
+    // `site --at` writes `draft-after` itself.
+    const doubts = day && path.at(-1) !== "draft-after" ? doubtsAbout(text, day) : [];
+    for (const each of fault ? [fault, ...doubts] : doubts) complain(path, each);
+    return time;
   };
 
   const fixed = root["draft-after"] ?? "system-time";
@@ -104,6 +118,9 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
     return { ...entry, ...window, href, target: targetOf(href), line: source.lineOf(entry.path) };
   });
   demoteOtherFormats(docs);
+  for (const slip of slipFaults(nodes, { docs, docsKey, calendar, targetOf })) {
+    complain(slip.path, slip);
+  }
   const needsZone = [...readings.values()].some(({ has }) => has !== "offset");
   if (!root.timezone && !fault && needsZone) complain([key], NO_ZONE);
 
@@ -113,9 +130,10 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
     lines: text.split("\n"),
     source,
     settings,
-    applier: applierOf(projectDir, settings.extension, options),
+    applier: applierOf(projectDir, config, settings.extension, options),
     tree,
     zone,
+    calendar,
     draftAfter,
     docs,
     findings: distinctFindings(findings),

@@ -7,14 +7,15 @@ import { error, findingOf, warning } from "../../model/rule.ts";
 export const SCHEDULE_RULES = {
   "schedule-bad-date": error("A date that is impossible or cannot be read"),
   "schedule-ambiguous-date": error("A date or time that can be read in two ways", {
-    warnsIf: "a change of the clocks is the reason",
+    warnsIf: "one reading is the likelier",
   }),
+  "schedule-doubtful-date": warning("A weekday that contradicts its date, or an implausible year"),
   "schedule-no-date": error("A doc with no date of its own and none to inherit"),
   "schedule-bad-zone": error("A time zone that is missing or unknown"),
   "schedule-unsigned-zone": error("An offset with no sign"),
   "schedule-bad-window": error("An `until` or a pause that does not end after it starts"),
-  "schedule-structure": error("A key or value of the wrong shape, or in the wrong place", {
-    warnsIf: "it is a key with no effect, or a schedule with no docs",
+  "schedule-structure": error("A key that is misspelt, of the wrong shape or in the wrong place", {
+    warnsIf: "it publishes no page, as with a schedule that has no docs",
   }),
   "schedule-missing-href": error("An `href` that names nothing in the project"),
   "schedule-cannot-hide": error("An `href` that a draft list cannot hide", {

@@ -2,6 +2,7 @@ import type { DataPath, Mapping } from "../../base/plain_data.ts";
 import type { YamlSource } from "../../base/yaml_source.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { Applier } from "./applier.ts";
+import type { Calendar } from "./day.ts";
 import type { Settings } from "./settings.ts";
 
 /** From `from` up to but not including `to`, in milliseconds since 1970. Either may be infinite. */
@@ -59,6 +60,8 @@ export interface Schedule {
   tree: Mapping;
   /** An offset such as `-07:00`, or an IANA name. */
   zone: string;
+  /** How its dates are read. */
+  calendar: Calendar;
   /** Absent for `system-time`. */
   draftAfter?: number;
   /** In file order. */

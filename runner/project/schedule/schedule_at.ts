@@ -1,4 +1,5 @@
 import type { ScheduleRow } from "../../model/report.ts";
+import { MONTH_FIRST } from "./day.ts";
 import { changesOf, docsByPage, type DocState, nextChange, stateOf } from "./doc_state.ts";
 import { generatedFiles } from "./generated_files.ts";
 import { parseMoment } from "./moment.ts";
@@ -39,7 +40,8 @@ export interface ScheduleState {
 
 /** The moment that counts: `at`, else a fixed `draft-after`, else now. */
 export function momentOf(schedule: Schedule, { at, now }: Clock): number {
-  const calendar = { zone: schedule.zone, dateFormat: schedule.settings.dateFormat };
+  const { calendar: own } = schedule;
+  const calendar = { ...own, orders: { ...MONTH_FIRST, ...own.orders } };
   return (at === undefined ? schedule.draftAfter : parseMoment(at, calendar)) ?? Date.parse(now);
 }
 

@@ -1,11 +1,15 @@
+import { valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import type { Finding } from "../../model/finding.ts";
 import { findingOf } from "../../model/rule.ts";
 import { draftModeOf } from "../../project/drafts.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
+import { isPassedOver } from "../../project/inputs.ts";
 import type { Page } from "../../project/page.ts";
 import type { ScheduledPage, ScheduleState } from "../../project/schedule/schedule_at.ts";
-import { RENDER_AGAIN } from "../site/advice.ts";
+import { withoutExtension } from "../../project/site_paths.ts";
+import { GUARD_LINE, RENDER_AGAIN } from "../site/advice.ts";
+import { resourceMatcher } from "../site/drafts/resources.ts";
 import type { Inspection } from "../site/inspection.ts";
 import { RULES } from "../site/rules/table.ts";
 
@@ -43,6 +47,30 @@ function unlinkedFindings(
   return [{ ...untimely(entry, what, at), fix: RENDER_AGAIN, file: output.nameOf(main.path) }];
 }
 
+/** A page that the render leaves out never goes live, and no rule for published pages sees it. */
+function leftOutFindings(
+  { site, output }: Inspection,
+  entry: ScheduledPage,
+  at: string,
+): Finding[] {
+  const { page, live } = entry;
+  if (!live || site.unreadable.has(page)) return [];
+  const stem = withoutExtension(page);
+  // It may be rendered some other way, or be a download, as a notebook often is.
+  const resources = resourceMatcher(valueAt(site.config.data, "project", "resources"), "");
+  const isDownload = output.files.has(page) && (!/\.qmd$/i.test(page) || resources?.(page));
+  if (isDownload || output.files.has(`${stem}.html`) || output.files.has(`${stem}.pdf`)) return [];
+  const isBook = site.config.type === "book";
+  const fix = page.split("/").some(isPassedOver)
+    ? 'Rename it: Quarto renders nothing whose name or folder starts with "_" or ".".'
+    : isBook
+    ? "List it in `book.chapters`."
+    : 'Let `project.render` take it in, with no "!" entry for it. The schedule hides it until its ' +
+      `date, and \`${GUARD_LINE}\` under \`project\` does so in every format.`;
+  const place = site.config.locate(isBook ? ["book", "chapters"] : ["project", "render"]);
+  return [{ ...untimely(entry, "The render leaves it out", at), fix, ...place }];
+}
+
 /**
  * Returns `found` with those about a scheduled page's own output restated as early or overdue, and
  * adds what only a schedule can tell. `at` is the moment, as messages spell it.
@@ -60,9 +88,11 @@ export function withTimeliness(
     const isOurs = entry.live === (finding.rule !== "draft-page");
     return isOurs ? { ...finding, cause: undefined, ...untimely(entry, what, at) } : finding;
   });
-  const unlinked = [...pages.values()].flatMap((entry) => {
+  const added = [...pages.values()].flatMap((entry) => {
     const page = inspection.site.pages.get(entry.page);
-    return page ? unlinkedFindings(inspection, page, entry, at) : [];
+    return page
+      ? unlinkedFindings(inspection, page, entry, at)
+      : leftOutFindings(inspection, entry, at);
   });
-  return [...unlinked, ...restated];
+  return [...added, ...restated];
 }

@@ -10,7 +10,7 @@ import {
 } from "../../../runner/project/schedule/mod.ts";
 import { ROOT } from "../../command.ts";
 import { scratch } from "../../scratch.ts";
-import { command, course, docs, extension, NOW, report, scheduleText } from "./course.ts";
+import { command, course, docs, extension, NOW, report, scheduleText, WIRED } from "./course.ts";
 
 const shape = (name) => join(ROOT, "tests/fixtures/schedules", name);
 const rows = (json) => json.docs.map((doc) => [doc.href, doc.state, doc.publishAt]);
@@ -98,6 +98,10 @@ Deno.test("dates are read in the spellings that people use", async () => {
       "13 Sept 2026",
       "13.09.2026",
       "13-Sep-26",
+      "13/09/2026",
+      "13.9.26",
+      "Sun 2026-09-13",
+      "2026-09-13 (Sun)",
     ],
     "2026-09-09T21:30:00Z": [
       "2026-09-09 14:30",
@@ -105,8 +109,17 @@ Deno.test("dates are read in the spellings that people use", async () => {
       "9/9/26 2:30 PM",
       "2026-09-09T23:30+02:00",
       "2026-09-09T21:30:00.000Z",
+      "2026-09-09 2.30 p.m.",
+      "2026-09-09 14h30",
+      "2026-09-09 5:30pm EDT",
+      "2026-09-09 5:30pm ET",
     ],
-    "2026-09-09T19:00:00Z": ["2026-09-09 12pm", "Sep 9, 2026 at 12:00"],
+    "2026-09-09T19:00:00Z": [
+      "2026-09-09 12pm",
+      "Sep 9, 2026 at 12:00",
+      "Sep 9, 2026 noon",
+      "9/9/26 12 noon PDT",
+    ],
   };
   for (const [moment, texts] of Object.entries(spellings)) {
     using site = course(docs(...texts.map((text) => `date: "${text}"`)));
@@ -114,6 +127,32 @@ Deno.test("dates are read in the spellings that people use", async () => {
     assert.deepEqual(json.docs.map((doc) => doc.publishAt), texts.map(() => moment));
     assert.deepEqual(json.brief, []);
   }
+});
+
+Deno.test("months and weekdays are read in the site's language, and in no other", async () => {
+  const spellings = {
+    de: "Dienstag, 2. März 2027",
+    fr: "mardi 2 mars 2027",
+    es: "mar 2 de marzo de 2027",
+    "pt-BR": "terça-feira, 2 de março de 2027",
+    pl: "2 marca 2027",
+    ru: "2 марта 2027 г.",
+    fi: "2 Mar 2027",
+    ja: "2027年3月2日",
+  };
+  for (const [lang, date] of Object.entries(spellings)) {
+    const files = { "_quarto.yml": `${WIRED}lang: ${lang}\n` };
+    using site = course(docs(`date: "${date}"`), { files });
+    const json = await report(site.dir);
+    assert.deepEqual([json.docs[0].publishAt, json.brief], ["2027-03-02T07:00:00Z", []], lang);
+  }
+  using english = course(docs("date: 2 marzo 2027"));
+  assert.deepEqual((await report(english.dir)).brief, ["error bad-date:5"]);
+});
+
+Deno.test("a day-first date settles the order of the others", async () => {
+  using site = course(docs("date: 01/03/2027", "date: 13/02/2027"));
+  assert.equal((await report(site.dir)).docs[0].publishAt, "2027-03-01T07:00:00Z");
 });
 
 Deno.test("a schedule as editors save it gives the result of the clean file", async () => {

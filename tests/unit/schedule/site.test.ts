@@ -62,6 +62,23 @@ Deno.test("a site that keeps its schedule has no findings, with or without the k
   assert.deepEqual((await check(site)).findings, []);
 });
 
+Deno.test("a page that the render leaves out is overdue once it is due, unless it is a download", async () => {
+  using site = rendered();
+  site.edit("_quarto.yml", "type: website", 'type: website\n  render: ["*.qmd", "!sets/two.qmd"]');
+  rmSync(site.path("_site/sets/two.html"));
+  const overdue = async (at) =>
+    (await check(site, { at })).under("overdue").find(({ page }) => page === "sets/two.qmd");
+  assert.equal(await overdue("2026-09-09"), undefined);
+  const { message, file, line, fix } = await overdue("2026-09-10");
+  assert.match(message, /^The render leaves it out, but .* it is due since/);
+  assert.deepEqual([file, line], ["_quarto.yml", 3]);
+  assert.match(fix, /no "!" entry/);
+  site.write("_site/sets/two.qmd", site.read("sets/two.qmd"));
+  assert.ok(await overdue("2026-09-10"), "a source that a link copied is not the page");
+  site.edit("_quarto.yml", "type: website", "type: website\n  resources: [sets/two.qmd]");
+  assert.equal(await overdue("2026-09-10"), undefined);
+});
+
 Deno.test("a page is early one second before its midnight, and overdue from the next day's", async () => {
   using site = rendered();
   const early = await check(site, { at: "2026-09-09T06:59:59Z" });

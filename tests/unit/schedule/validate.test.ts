@@ -5,12 +5,94 @@ const A = 'href: a.qmd, date: "2026-09-09"';
 const window = (page, from, to) => `href: ${page}.qmd, date: 9/9/26 ${from}, until: 9/9/26 ${to}`;
 const withApply = WIRED.replace("website", "website\n  pre-render: quarto-smoke schedule --apply");
 const [short, format] = [{ files: extension("short") }, { files: extension("format") }];
+const london = { zone: "Europe/London" };
 
 /** What it is, the schedule, its surroundings, and the findings as "severity rule:line". */
 const CASES = [
   ["a sound schedule", docs(A), {}, []],
   ["a day that does not exist", docs("date: 2026-02-30"), {}, ["error bad-date:5"]],
-  ["a day-first date", docs("date: 25/12/26"), {}, ["error bad-date:5"]],
+  ["a day-first date", docs("date: 25/12/26"), {}, []],
+  ["a date that is impossible in either order", docs("date: 25/13/26"), {}, ["error bad-date:5"]],
+  ["a day-first date under the older extension", docs("date: 25/12/26"), short, [
+    "error extension:5",
+  ]],
+  ["a date that hides its year", docs("date: 27-02-13"), {}, ["error ambiguous-date:5"]],
+  [
+    "slashes whose neighbours disagree",
+    docs("date: 3/4/2026", "date: 3/24/26", "date: 24/3/26"),
+    {},
+    [
+      "error ambiguous-date:5",
+    ],
+  ],
+  ["a short date in London", docs("date: 1/3/27"), london, ["warning ambiguous-date:5"]],
+  ["a short date at +01:00", docs("date: 1/3/27"), { zone: '"+01:00"' }, [
+    "warning ambiguous-date:5",
+  ]],
+  ["a short date in US/Eastern", docs("date: 1/3/27"), { zone: "US/Eastern" }, []],
+  [
+    "a short date in London that another settles",
+    docs("date: 1/3/27", "date: 1/30/27"),
+    london,
+    [],
+  ],
+  ["day-first dates in London", docs("date: 1/3/27", "date: 30/1/27"), london, []],
+  ["day-first dates at -07:00", docs("date: 1/3/27", "date: 30/1/27"), {}, [
+    "warning ambiguous-date:5",
+  ]],
+  ["a wrong weekday", docs("date: Tue 2027-02-01"), {}, ["warning doubtful-date:5"]],
+  ["the year 2207", docs("date: 2207-02-01"), {}, ["warning doubtful-date:5"]],
+  ["2072 beside 2027", docs("date: 2072-02-01", "date: 2027-02-01"), {}, [
+    "warning doubtful-date:5",
+  ]],
+  [
+    "years that mean never",
+    docs("date: 2099-01-01", "date: 9999-01-01", "date: 2000-01-01"),
+    {},
+    [],
+  ],
+  ["EST in summer", docs("date: 2027-07-01 9am EST"), { zone: "America/New_York" }, [
+    "warning ambiguous-date:5",
+  ]],
+  ["a zone's name with several meanings", docs("date: 2027-07-01 9am IST"), {}, [
+    "error bad-date:5",
+  ]],
+  ["midnight, which ends one day and starts another", docs("date: 2027-07-01 midnight"), {}, [
+    "error bad-date:5",
+  ]],
+  ["`herf`", docs("herf: a.qmd, date: 9/9/26"), {}, ["error structure:5"]],
+  ["`path`", docs("path: a.qmd, date: 9/9/26"), {}, ["error structure:5"]],
+  ["an entry under `doc`", `schedule:\n  - docs: [{ ${A} }]\n  - doc: [{ href: b.qmd }]`, {}, [
+    "error structure:6",
+  ]],
+  [
+    "an entry under no `docs`",
+    `schedule:\n  - docs: [{ ${A} }]\n  - { href: b.qmd, date: 9/9/26 }`,
+    {},
+    [
+      "error structure:6",
+    ],
+  ],
+  [
+    "a misspelt date, where one is inherited",
+    `date: 1/1/26\n${docs("href: a.qmd, dtae: 9/9/26")}`,
+    {},
+    [
+      "error structure:6",
+    ],
+  ],
+  ["a misspelt `draft`", docs(`${A}, darft: true`), {}, ["error structure:5"]],
+  [
+    "keys of the user's own",
+    `date: 9/9/26\nlinks: [{ href: c.qmd }]\n${
+      docs(
+        "href: a.qmd, path: b.qmd, unit: 3, late: 9/10/26, data: x.csv, doc: Notes",
+        "slides: b.qmd, ref: Smith, url: 'https://example.org', link: a.qmd",
+      )
+    }`,
+    {},
+    [],
+  ],
   ["an hour that does not exist", docs("date: 9/9/26 25:00"), {}, ["error bad-date:5"]],
   ["a date with no year", docs("date: Sep 9"), {}, ["error bad-date:5"]],
   ["a bad draft-after", docs(A), { after: "today" }, ["error bad-date:2"]],
@@ -57,8 +139,12 @@ const CASES = [
   ]],
   ["a doc that is only a name", `${docs(A)}\n  - b.qmd`, {}, ["error structure:6"]],
   ["an empty `draft`", docs(`${A}, draft: null`), {}, ["error structure:5"]],
-  ["`draft` on a group", `draft: true\n${docs(A)}`, {}, ["warning structure:4"]],
-  ["a misspelt `until`", docs(`${A}, untill: 9/10/26`), {}, ["warning structure:5"]],
+  ["`draft` on a group", `draft: true\n${docs(A)}`, {}, ["error structure:4"]],
+  ["`draft: false` on a group", `draft: false\n${docs(A)}`, {}, ["warning structure:4"]],
+  ["a misspelt `until`", docs(`${A}, untill: 9/10/26`), {}, ["error structure:5"]],
+  ["a misspelt `until` with no page", docs("date: 9/9/26, untill: 9/10/26"), {}, [
+    "warning structure:5",
+  ]],
   ["a type that is a path", docs(`${A}, type: ../x`), {}, ["error structure:5"]],
   ["both kinds of autonav", `autonav: { sidebar: { type: x }, hybrid: [] }\n${docs(A)}`, {}, [
     "error autonav:4",
@@ -155,4 +241,19 @@ Deno.test("--strict fails on a warning", async () => {
   using site = course(docs(A), { after: "1/1/26" });
   const json = await report(site.dir, { strict: true });
   assert.deepEqual([json.code, json.brief], [1, ["error stale:2"]]);
+});
+
+Deno.test("the fix for a date that reads two ways offers both readings", async () => {
+  for (const date of ["01/03/27", "01/03/2027", "1.3.27"]) {
+    using site = course(docs(`date: ${date}`), london);
+    assert.equal(
+      (await report(site.dir)).findings[0].fix,
+      'Write "2027-03-01" for 1 March 2027, or "2027-01-03" for 3 January 2027.',
+    );
+  }
+});
+
+Deno.test("the fix for a wrong weekday names the year in which it is right", async () => {
+  using site = course(docs('date: "Monday, February 1, 2026"'));
+  assert.match((await report(site.dir)).findings[0].fix, /2027-02-01 is a Monday/);
 });

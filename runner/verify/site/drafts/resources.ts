@@ -12,7 +12,7 @@ import type { Leak } from "./leak.ts";
 const FIGURE = /^(.*)_files\/(?!libs\/)/;
 const ALWAYS_COPIED = /^(CNAME|robots\.txt|_redirects|\.nojekyll)$/;
 
-function resourceMatcher(written: unknown, folder: string): Matcher | undefined {
+export function resourceMatcher(written: unknown, folder: string): Matcher | undefined {
   const [wanted, unwanted] = [false, true].map((negated) =>
     stringsIn(written).filter((pattern) => pattern.startsWith("!") === negated)
       .map((pattern) => pathMatcher(folder, pattern.replace(/^!/, ""), /^!|\*/.test(pattern)))

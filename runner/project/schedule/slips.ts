@@ -1,0 +1,102 @@
+import { closest } from "../../base/did_you_mean.ts";
+import { asList, type DataPath, isMapping, valueAt } from "../../base/plain_data.ts";
+import { remembered } from "../../base/remembered.ts";
+import type { Calendar } from "./day.ts";
+import type { Node } from "./entries.ts";
+import { readMoment } from "./moment.ts";
+import type { PlacedFault } from "./rules.ts";
+import type { ScheduledDoc, Target } from "./schedule.ts";
+import { spelling } from "./spelling.ts";
+
+interface Context {
+  docs: ScheduledDoc[];
+  docsKey: string;
+  calendar: Calendar;
+  targetOf(href: string): Target;
+}
+
+const TIMING_KEYS = ["date", "until", "pauses", "draft"];
+/** Spellings that can be nothing else, whatever their value. */
+const PLAIN_SLIP = /^(untill?|untli|pauses?|max[-_ ]?open|draft[-_ ]?after|drafts?|date|href)$/i;
+/** What Quarto and the web call an `href` elsewhere. */
+const LIKE_HREF = /^(path|file|page|src|source|link|url)$/i;
+
+/** Returns a function that gives the key of the schedule's own that `key` resembles. */
+function resemblance(docsKey: string): (key: string) => string | undefined {
+  const known = ["href", docsKey, ...TIMING_KEYS, "max-open", "draft-after"];
+  return remembered((key) => {
+    if (known.includes(key)) return undefined;
+    if (LIKE_HREF.test(key)) return "href";
+    if (/^documents?$/i.test(key)) return docsKey;
+    // `late` is no slip for `date`.
+    return closest(
+      key,
+      known.filter((each) => each === "href" || each[0] === key[0]?.toLowerCase()),
+    );
+  });
+}
+
+function startsWith(path: DataPath, start: DataPath): boolean {
+  return start.every((step, index) => path[index] === step);
+}
+
+/**
+ * Keys that were meant as the schedule's own. Any key is allowed, so a likeness is not enough: the
+ * value must fit as well. It is an error where it leaves a page published.
+ */
+export function slipFaults(nodes: Node[], context: Context): PlacedFault[] {
+  const { docs, docsKey, calendar, targetOf } = context;
+  const meantBy = resemblance(docsKey);
+  const pageOf = ({ target }: { target: Target }): string[] =>
+    target.kind === "page" ? [target.page] : [];
+  const scheduled = new Set(docs.flatMap(pageOf));
+  const unscheduled = (href: unknown): string[] =>
+    typeof href === "string"
+      ? pageOf({ target: targetOf(href) }).filter((page) => !scheduled.has(page))
+      : [];
+
+  /** The pages that the schedule would govern, were the key of `value` spelt as `meant`. */
+  function pagesAffected({ path, isDoc }: Node, meant: string, value: unknown): string[] {
+    if (meant === "href") return isDoc ? unscheduled(value) : [];
+    if (meant === docsKey) {
+      return asList(value).flatMap((each) => unscheduled(valueAt(each, "href")));
+    }
+    const fits = meant === "draft"
+      ? /^(true|yes|on)$/i.test(spelling(value))
+      : meant === "pauses"
+      ? asList(value).some((pause) => isMapping(pause) && pause.from)
+      : TIMING_KEYS.includes(meant) && readMoment(value, calendar).time !== undefined;
+    return fits ? docs.filter((doc) => startsWith(doc.path, path)).flatMap(pageOf) : [];
+  }
+
+  function keySlips(node: Node): PlacedFault[] {
+    return Object.entries(node.value).flatMap(([key, value]) => {
+      const meant = meantBy(key);
+      if (!meant || (meant !== docsKey && Object.hasOwn(node.value, meant))) return [];
+      const [page] = pagesAffected(node, meant, value);
+      if (!page && !PLAIN_SLIP.test(key)) return [];
+      return {
+        rule: "schedule-structure",
+        path: [...node.path, key],
+        isMinor: !page,
+        message: `\`${key}\` has no effect${page ? `, so ${page} is not hidden as it says` : ""}`,
+        fix: `Did you mean \`${meant}\`?`,
+      };
+    });
+  }
+
+  /** A doc that stands where a group belongs. */
+  function strayDoc({ value, path, isDoc }: Node): PlacedFault[] {
+    if (isDoc || path.length !== 3 || path[1] !== "schedule" || !value.date) return [];
+    const [page] = unscheduled(value.href);
+    if (!page || docs.some((doc) => startsWith(doc.path, path))) return [];
+    return [{
+      rule: "schedule-structure",
+      path: [...path, "href"],
+      message: `${page} is not under \`${docsKey}\`, so it is not scheduled`,
+      fix: `Write \`${docsKey}: [{ href: ${page} }]\` in place of the \`href\`.`,
+    }];
+  }
+
+  return nodes.flatMap((node) => [...keySlips(node), ...strayDoc(node)]);
+}
