@@ -12,12 +12,17 @@ import { messageOf, UserError } from "./errors.ts";
 import { kindOf } from "./paths.ts";
 import { isRunning } from "./processes.ts";
 
-/** Removes the halves that killed runs wrote on their way to `target`. */
+/** The name of the file that `name` was to become, if it is a half that a killed run left. */
+export function halfWrittenOf(name: string): string | undefined {
+  const [, of, pid] = /^\.(.+)\.(\d+)\.smoke-tmp$/.exec(name) ?? [];
+  return of === undefined || isRunning(Number(pid)) ? undefined : of;
+}
+
 function clearHalfWritten(target: string): void {
   for (const name of readdirSync(dirname(target))) {
-    const [, of, pid] = /^\.(.+)\.(\d+)\.smoke-tmp$/.exec(name) ?? [];
-    if (of !== basename(target) || isRunning(Number(pid))) continue;
-    rmSync(join(dirname(target), name), { force: true });
+    if (halfWrittenOf(name) === basename(target)) {
+      rmSync(join(dirname(target), name), { force: true });
+    }
   }
 }
 

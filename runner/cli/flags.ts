@@ -114,6 +114,7 @@ export const FLAG = {
   outputDir: () =>
     flag("--output-dir <DIR>", "check the output in DIR, such as gh-pages; renders nothing")
       .conflicts(["timeline", "allProfiles"]),
+  listRemovals: () => flag("--dry-run", "list what would be removed, and change nothing"),
   next: () => flag("--next", "print only the next change, in UTC").conflicts("apply"),
   apply: () => flag("--apply", "write the files that a render needs"),
 } satisfies Record<string, () => Option>;

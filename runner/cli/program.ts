@@ -15,6 +15,8 @@ interface CommandRow {
   /** By the heading that `--help` shows them under. */
   flags: Record<string, FlagName[]>;
   examples: string[];
+  /** Asked before any setting is read, so that a bad one cannot fail a call with nothing to do. */
+  standsAside?(host: Host): Promise<boolean>;
   run(paths: string[], flags: Flags, host: Host): Promise<number>;
 }
 
@@ -86,6 +88,14 @@ const COMMANDS: CommandRow[] = [{
     return scheduleCommand(dir, options, host);
   },
 }, {
+  usage: "guard [DIR]",
+  summary: "as a post-render step, take hidden pages out of the output and check the site",
+  flags: { Options: ["listRemovals", "at", "profile", "strict", "baseline", "reporter"] },
+  examples: ["guard --dry-run", "guard course"],
+  standsAside: async (host) => (await import("../guard/occasion.ts")).standsAside(host),
+  run: async ([dir = "."], ...call) =>
+    (await import("./guard_command.ts")).guardCommand(dir, ...call),
+}, {
   usage: "merge <REPORT...>",
   summary: "join shards' JSON reports into one report and one timing file",
   flags: { Options: ["timingFile", "updateTiming", "reporter", "verbose"] },
@@ -135,6 +145,7 @@ export async function runProgram(args: string[], host: Host): Promise<number> {
     }
     command.option("--no-defaults", "ignore the flags in the project's configuration");
     command.action(async () => {
+      if (await row.standsAside?.(host)) return;
       const folder = row.usage.endsWith("[DIR]")
         ? resolve(host.cwd, command.args[0] ?? ".")
         : host.cwd;

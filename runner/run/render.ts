@@ -3,6 +3,7 @@ import { kindOf } from "../base/paths.ts";
 import type { Output } from "../model/output.ts";
 import { addCpu } from "../model/result.ts";
 import { projectDirOf, type RenderedTest, rendersProject } from "../model/test.ts";
+import { GUARD_VARIABLE } from "../project/guard_step.ts";
 import { expectedOutput } from "../project/outputs.ts";
 import { Fault } from "../render/fault.ts";
 import { mainOutput } from "../render/main_output.ts";
@@ -41,7 +42,8 @@ export async function render(
     signal: AbortSignal,
   ): Promise<Rendered & { written: string[] }> {
     const writtenSince = trackWrites(sandbox.root);
-    const { env, isWarm } = sandbox;
+    const { isWarm } = sandbox;
+    const env = { ...sandbox.env, [GUARD_VARIABLE]: rendersProject(test) ? "project" : "document" };
     const request = { input, format, sandbox, env, isWarm, trace: settings.trace };
     const rendered = await worker.render(request, signal);
     const { message, fix } = machineTrouble(rendered) ?? {};

@@ -5,13 +5,21 @@ import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { valueAt } from "../base/plain_data.ts";
-import { findProjectDir, readProjectConfig } from "../project/config.ts";
+import { configFileIn, findProjectDir, readProjectConfig } from "../project/config.ts";
 import { formatsIn, writerOf } from "../project/formats.ts";
+import { readSchedule } from "../project/schedule/mod.ts";
 import { deriveTest, untriedTest } from "./first_test.ts";
 import { findOwnExtension } from "./own_extension.ts";
 import { type Sample, samplesFor } from "./samples.ts";
+import { linesToAdd } from "./site_lines.ts";
 import { PLAIN_TEST, SITE_SETTINGS, SITE_TEST } from "./starters.ts";
-import { FILL_IN, hasSharedSource, workflowText } from "./workflow.ts";
+import {
+  FILL_IN,
+  hasSharedSource,
+  REBUILD_FILE,
+  rebuildWorkflowText,
+  workflowText,
+} from "./workflow.ts";
 
 /** One file that `init` wrote, or found there already. */
 export interface Step {
@@ -65,12 +73,13 @@ async function* extensionSteps(
   yield { ...step, remarks: [remark, ...kindOf(join(dir, "template.qmd")) ? [ignore] : []] };
 }
 
-function workflowStep(dir: string, formats: string[]): Step {
+function workflowStep(dir: string, formats: string[], isRebuild: boolean = false): Step {
   const needsTex = formats.some((format) => /^(?:pdf|beamer)$/.test(writerOf(format)));
   const checkout = ancestors(dir).find((folder) => kindOf(join(folder, ".git"))) ?? dir;
   return create(
-    join(dir, ".github", "workflows", "quarto-smoke.yml"),
-    writing(workflowText(dir, needsTex)),
+    join(dir, ".github", "workflows", isRebuild ? REBUILD_FILE : "quarto-smoke.yml"),
+    writing((isRebuild ? rebuildWorkflowText : workflowText)(dir, needsTex)),
+    isRebuild && "It publishes to GitHub Pages on a push, and when a scheduled page falls due.",
     !hasSharedSource(dir) && `Replace ${FILL_IN} in it with where GitHub can get quarto-smoke.`,
     checkout !== dir &&
       "GitHub reads workflows only at the top of a repository: move it there, and give its " +
@@ -86,7 +95,12 @@ export async function* initialize(dir: string, host: Host): AsyncGenerator<Step>
     if (valueAt(project.data, "quarto-smoke", "defaults", "strict") === undefined) {
       yield create(join(dir, ".quarto-smoke.yml"), writing(SITE_SETTINGS), ...ON_STRICT);
     }
-    return yield workflowStep(dir, formatsIn(project.data));
+    yield workflowStep(dir, formatsIn(project.data));
+    const schedule = readSchedule(dir);
+    if (schedule) yield workflowStep(dir, formatsIn(project.data), true);
+    const remarks = linesToAdd(project, schedule);
+    if (remarks.length > 0) yield { path: configFileIn(dir)!, isNew: false, remarks };
+    return;
   }
   const extension = findOwnExtension(dir);
   const samples = extension ? samplesFor(extension) : [];

@@ -19,27 +19,38 @@ export function hasSharedSource(dir: string): boolean {
   }
 }
 
-const INSTALL_FROM_SOURCE = `      - name: Install quarto-smoke
+/** Leaves `quarto-smoke` on PATH. `file` is the workflow's own name. */
+const installFromSource = (file: string): string =>
+  `      - name: Install quarto-smoke
         env:
           # Replace ${FILL_IN} with where you get quarto-smoke: git+https://HOST/PATH.git#TAG, or
           # ./NAME.tgz for an archive from \`npm pack\` that is committed here.
           SOURCE: ${FILL_IN}
         run: |
           if [ "$SOURCE" = ${FILL_IN} ]; then
-            echo "::error::Set SOURCE in .github/workflows/quarto-smoke.yml"
+            echo "::error::Set SOURCE in .github/workflows/${file}"
             exit 2
           fi
           npm install --no-save --prefix "$RUNNER_TEMP/quarto-smoke" "$SOURCE"
           echo "$RUNNER_TEMP/quarto-smoke/node_modules/.bin" >> "$GITHUB_PATH"
-      - run: quarto-smoke --renderer=quarto
 `;
+
+function installPackages(dir: string): string {
+  return `      - run: npm ${kindOf(join(dir, "package-lock.json")) ? "ci" : "install"}\n`;
+}
+
+function setUpQuarto(needsTex: boolean): string {
+  return `      - uses: quarto-dev/quarto-actions/setup@v2
+${needsTex ? "        with:\n          tinytex: true\n" : ""}\
+      # Documents with code need R, Python or Julia here; \`quarto-smoke doctor\` tells which.
+`;
+}
 
 /** A GitHub workflow that runs the tests of `dir` with real Quarto. */
 export function workflowText(dir: string, needsTex: boolean): string {
-  const install = kindOf(join(dir, "package-lock.json")) ? "npm ci" : "npm install";
   const steps = hasSharedSource(dir)
-    ? `      - run: ${install}\n      - run: node_modules/.bin/quarto-smoke --renderer=quarto\n`
-    : INSTALL_FROM_SOURCE;
+    ? `${installPackages(dir)}      - run: node_modules/.bin/quarto-smoke --renderer=quarto\n`
+    : `${installFromSource("quarto-smoke.yml")}      - run: quarto-smoke --renderer=quarto\n`;
   return `name: Tests
 
 on: [push, pull_request]
@@ -53,8 +64,63 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
-      - uses: quarto-dev/quarto-actions/setup@v2
-${needsTex ? "        with:\n          tinytex: true\n" : ""}\
-      # Documents with code need R, Python or Julia here; \`quarto-smoke doctor\` tells which.
-${steps}`;
+${setUpQuarto(needsTex)}${steps}`;
+}
+
+export const REBUILD_FILE = "quarto-smoke-publish.yml";
+
+/** A GitHub workflow that publishes `dir` on a push, and again whenever its schedule falls due. */
+export function rebuildWorkflowText(dir: string, needsTex: boolean): string {
+  const install = hasSharedSource(dir)
+    ? `${installPackages(dir)}      - run: echo "$PWD/node_modules/.bin" >> "$GITHUB_PATH"\n`
+    : installFromSource(REBUILD_FILE);
+  const start = `    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+${install}`;
+  return `name: Publish on schedule
+
+on:
+  push:
+  workflow_dispatch:
+  schedule:
+    # How often to look. For pages that open within the hour, write "*/10 * * * *".
+    - cron: "2 * * * *"
+
+permissions:
+  contents: write
+
+jobs:
+  look:
+    if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
+    outputs:
+      due: \${{ steps.next.outputs.due }}
+${start}\
+      - name: See whether a page has come due since the last build
+        id: next
+        run: |
+          if ! git fetch --depth=1 origin gh-pages; then
+            echo "::error::There is no gh-pages branch. Run 'quarto publish gh-pages' once by hand."
+            exit 2
+          fi
+          built=$(git log -1 --format=%cI FETCH_HEAD)
+          # If the schedule cannot be read, the build is left to say why.
+          next=$(quarto-smoke schedule --next --at="$built") || next=\${next:-$built}
+          if [ -n "$next" ] && [ "$(date -d "$next" +%s)" -le "$(date +%s)" ]; then
+            echo "due=true" >> "$GITHUB_OUTPUT"
+          fi
+
+  publish:
+    needs: look
+    if: github.event_name != 'schedule' || needs.look.outputs.due == 'true'
+    concurrency: publish
+${start}${setUpQuarto(needsTex)}\
+      - name: Render and publish
+        run: |
+          git config user.name "github-actions[bot]"
+          git config user.email "github-actions[bot]@users.noreply.github.com"
+          # Dated by the render's start, so that a page which falls due meanwhile is not missed.
+          GIT_COMMITTER_DATE=$(date -u +%FT%TZ) quarto publish gh-pages --no-prompt --no-browser
+`;
 }

@@ -7,7 +7,7 @@ import { ROOT } from "../command.ts";
 /** The rows of docs/architecture.md. `mod.ts` is the front of `library/`. */
 const ROWS = [
   ["cli", "library"],
-  ["setup"],
+  ["setup", "guard"],
   ["discover", "plan"],
   ["run"],
   ["render", "verify", "report"],

@@ -1,20 +1,23 @@
 import type { Finding } from "../../model/finding.ts";
 import { docsByPage } from "../../project/schedule/doc_state.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
-import type { Clock } from "../../project/schedule/schedule_at.ts";
+import type { Clock, ScheduleState } from "../../project/schedule/schedule_at.ts";
 import {
   docsLeftBehind,
   staleFaults,
   validateSchedule,
 } from "../../project/schedule/validate_schedule.ts";
 import { NO_ZONE, zonedText } from "../../project/schedule/zone.ts";
-import { LEAVE_OUT } from "../site/advice.ts";
+import { guardAdvice } from "../site/drafts/advice.ts";
 import type { Inspection } from "../site/inspection.ts";
 import { causesFor, fixFor } from "./causes.ts";
 import { withTimeliness } from "./timeliness.ts";
 
-const NO_APPLIER = "Render the whole site again, with the scheduled-docs extension installed or " +
-  "with `quarto-smoke schedule --apply` in `pre-render`.";
+const NO_APPLIER = "Nothing applies the schedule. Add `quarto-smoke schedule --apply` to " +
+  "`project.pre-render`, or install the scheduled-docs extension, and render the whole site.";
+
+/** What is left to show that Quarto took a page for published, once the guard has removed it. */
+const POINTER_RULES = /^draft-(linked|in-listing)$/;
 
 /** Whether an error of the schedule fails a site even when the output shows no harm from it. */
 function alwaysFails(schedule: Schedule, fault: Finding): boolean {
@@ -23,28 +26,35 @@ function alwaysFails(schedule: Schedule, fault: Finding): boolean {
   return fault.rule === "schedule-max-open" || schedule.findings.includes(fault);
 }
 
-/** The known causes of each page that is early or overdue. */
+/** The known causes of each page that is early or overdue, or that leaks while it is hidden. */
 function causesByPage(
   schedule: Schedule,
+  { pages }: ScheduleState,
   findings: Finding[],
   faults: Finding[],
 ): Map<string | undefined, Finding[]> {
   const docs = docsByPage(schedule.docs);
   const errors = faults.filter(({ severity }) => severity === "error");
-  return new Map(
-    findings.filter(({ rule }) => rule === "schedule-early" || rule === "schedule-overdue")
-      .map(({ page, rule }) => [
-        page,
-        causesFor(schedule, docs.get(page!) ?? [], errors, rule === "schedule-early"),
-      ]),
-  );
+  const causes = new Map<string | undefined, Finding[]>();
+  for (const { page = "", rule } of findings) {
+    const isEarly = pages.get(page)?.live === false;
+    const isUntimely = rule === "schedule-early" || rule === "schedule-overdue";
+    if (causes.has(page) || !(isUntimely || (isEarly && POINTER_RULES.test(rule)))) continue;
+    const known = causesFor(schedule, docs.get(page) ?? [], errors, isEarly);
+    if (isUntimely || known.length > 0) causes.set(page, known);
+  }
+  return causes;
 }
 
 /** A render would only repeat the fault, so a known cause takes the place of the usual advice. */
-function withCause(schedule: Schedule, finding: Finding, causes?: Finding[]): Finding {
-  if (!causes || finding.fix === LEAVE_OUT || finding.rule === "schedule-sidebar") return finding;
+function withCause(inspection: Inspection, finding: Finding, causes?: Finding[]): Finding {
+  const { site, scheduled } = inspection;
+  if (!causes || finding.rule === "schedule-sidebar" || !site.pages.has(finding.page!)) {
+    return finding;
+  }
+  if (finding.fix === guardAdvice(inspection)) return finding;
   if (causes.length > 0) return { ...finding, fix: fixFor(causes) };
-  return schedule.applier === "unknown" ? { ...finding, fix: NO_APPLIER } : finding;
+  return scheduled?.schedule.applier === "unknown" ? { ...finding, fix: NO_APPLIER } : finding;
 }
 
 /**
@@ -56,7 +66,7 @@ export function checkSchedule(inspection: Inspection, clock: Clock, found: Findi
   const { schedule, state } = inspection.scheduled;
   const faults = validateSchedule(schedule, state, inspection.site.config);
   const findings = withTimeliness(inspection, state, found, zonedText(state.time, schedule.zone));
-  const causes = causesByPage(schedule, findings, faults);
+  const causes = causesByPage(schedule, state, findings, faults);
   const harmful = new Set([...causes.values()].flat());
   const now = Date.parse(clock.now);
   const isStale = clock.at === undefined && docsLeftBehind(schedule, now) > 0;
@@ -65,6 +75,6 @@ export function checkSchedule(inspection: Inspection, clock: Clock, found: Findi
       harmful.has(fault) || alwaysFails(schedule, fault) ? fault : { ...fault, severity: "warning" }
     ),
     ...isStale ? staleFaults(schedule, now) : [],
-    ...findings.map((finding) => withCause(schedule, finding, causes.get(finding.page))),
+    ...findings.map((finding) => withCause(inspection, finding, causes.get(finding.page))),
   ];
 }

@@ -43,7 +43,7 @@ function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spel
   const isDraftList = file === generatedPath(schedule, DRAFT_LIST);
   // With nothing to write it again, this is the list that the next render will obey.
   const isMinor = !isDraftList || schedule.applier !== "unknown";
-  const fix = "Render the site again, or run `quarto-smoke schedule --apply`.";
+  const fix = "Run `quarto-smoke schedule --apply`, or render with that as a `pre-render` step.";
   try {
     const kept = kindOf(path) ? readYaml(path, file).data : undefined;
     const how = difference(mentions(kept, spell), mentions(meant, spell), !isDraftList);

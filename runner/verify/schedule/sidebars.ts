@@ -57,8 +57,16 @@ function shownOn({ output, pageAt }: Inspection, page: Page): Shown | undefined 
   return { path: main.path, line: links[0]?.line, pages: [...pages] };
 }
 
+function sidebarFix({ render }: Inspection): string {
+  return render
+    ? "Let `autonav` alone decide these pages' sidebar: take out any other `sidebar` setting for " +
+      "them, and any later `pre-render` step that writes one."
+    : RENDER_AGAIN;
+}
+
 /** Pages that a sidebar lacks. One that is itself blank or missing has been reported already. */
-function missingPages({ output }: Inspection, sidebar: Sidebar, shown: Shown): Fault[] {
+function missingPages(inspection: Inspection, sidebar: Sidebar, shown: Shown): Fault[] {
+  const { output } = inspection;
   const there = new Set(shown.pages);
   return sidebar.pages.filter((page) => {
     const path = page.outputs[0]?.path;
@@ -66,7 +74,7 @@ function missingPages({ output }: Inspection, sidebar: Sidebar, shown: Shown): F
   }).map((page) => ({
     rule: RULE,
     message: "`autonav` puts it in the sidebar, but the sidebar does not have it",
-    fix: RENDER_AGAIN,
+    fix: sidebarFix(inspection),
     page: page.source,
     file: output.nameOf(shown.path),
     line: shown.line,
@@ -137,7 +145,7 @@ export function sidebarFaults(inspection: Inspection): Fault[] {
         (shown === views[0] ? lostSection(inspection, sidebar, shown) : undefined);
       if (!how) continue;
       const message = `The sidebar of ${output.nameOf(shown.path)} ${how}`;
-      add({ rule: RULE, message, fix: RENDER_AGAIN, ...place });
+      add({ rule: RULE, message, fix: sidebarFix(inspection), ...place });
     }
   }
   return [...faults.values()];

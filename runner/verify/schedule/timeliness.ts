@@ -8,7 +8,7 @@ import { isPassedOver } from "../../project/inputs.ts";
 import type { Page } from "../../project/page.ts";
 import type { ScheduledPage, ScheduleState } from "../../project/schedule/schedule_at.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
-import { GUARD_LINE, RENDER_AGAIN } from "../site/advice.ts";
+import { RENDER_AGAIN } from "../site/advice.ts";
 import { resourceMatcher } from "../site/drafts/resources.ts";
 import type { Inspection } from "../site/inspection.ts";
 import { RULES } from "../site/rules/table.ts";
@@ -32,7 +32,7 @@ function untimely(entry: ScheduledPage, what: string, at: string): Finding {
 
 /** In `unlinked` mode a draft's page is whole, and only its status tells the two apart. */
 function unlinkedFindings(
-  { site, output }: Inspection,
+  { site, output, render }: Inspection,
   page: Page,
   entry: ScheduledPage,
   at: string,
@@ -44,7 +44,10 @@ function unlinkedFindings(
   const hasDraftStatus = DRAFT_STATUS.test(readText(output.files.get(main.path)!));
   if (hasDraftStatus !== entry.live) return [];
   const what = hasDraftStatus ? "Its page is still marked as a draft" : "Its page is published";
-  return [{ ...untimely(entry, what, at), fix: RENDER_AGAIN, file: output.nameOf(main.path) }];
+  const fix = render
+    ? "Run `quarto-smoke schedule --apply` as the last `pre-render` step, with no --at of its own."
+    : RENDER_AGAIN;
+  return [{ ...untimely(entry, what, at), fix, file: output.nameOf(main.path) }];
 }
 
 /** A page that the render leaves out never goes live, and no rule for published pages sees it. */
@@ -66,7 +69,7 @@ function leftOutFindings(
     : isBook
     ? "List it in `book.chapters`."
     : 'Let `project.render` take it in, with no "!" entry for it. The schedule hides it until its ' +
-      `date, and \`${GUARD_LINE}\` under \`project\` does so in every format.`;
+      "date, and `quarto-smoke guard` as a `post-render` step does so in every format.";
   const place = site.config.locate(isBook ? ["book", "chapters"] : ["project", "render"]);
   return [{ ...untimely(entry, "The render leaves it out", at), fix, ...place }];
 }

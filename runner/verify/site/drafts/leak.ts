@@ -12,4 +12,8 @@ export interface Leak {
   /** For a leak that a fresh render would repeat. */
   fix?: string;
   isMinor?: boolean;
+  /** What the guard may take out: the file, or the entry at this position in an index. */
+  removable?: "file" | number;
+  /** Quarto leaves it even when it knows that the page is a draft. */
+  needsGuard?: boolean;
 }

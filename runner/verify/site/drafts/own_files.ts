@@ -2,12 +2,12 @@ import { readText } from "../../../base/text_file.ts";
 import { isWebPageFormat } from "../../../project/formats.ts";
 import type { Page } from "../../../project/page.ts";
 import { withoutExtension } from "../../../project/site_paths.ts";
-import { LEAVE_OUT } from "../advice.ts";
 import { type Inspection, llmsFileOf, mustBeGone } from "../inspection.ts";
 import type { Leak } from "./leak.ts";
 
-const DOCUMENT_EXTENSIONS = "html pdf docx pptx odt epub md tex typ ipynb out.ipynb html.md"
-  .split(" ");
+const ENDINGS = (
+  ".html .pdf .docx .pptx .odt .epub .md .tex .typ .ipynb .out.ipynb .html.md -speaker.html"
+).split(" ");
 const STUB = /^\s*(<!DOCTYPE html>\s*<html[^>]*>\s*<\/html>)?\s*$/i;
 
 function hasContent({ output }: Inspection, path: string): boolean {
@@ -21,28 +21,27 @@ function ownFiles(inspection: Inspection, draft: Page): Leak[] {
   const { site, pageAt } = inspection;
   const [main, ...others] = draft.outputs;
   // A format that was dropped from the front matter leaves its last output behind.
-  const dropped = DOCUMENT_EXTENSIONS
-    .map((extension) => `${withoutExtension(main?.path ?? draft.source)}.${extension}`)
+  const dropped = ENDINGS.map((ending) => withoutExtension(main?.path ?? draft.source) + ending)
     .filter((path) => !site.tree.has(path) && !pageAt(path));
   const leaks: Omit<Leak, "draft">[] = [
     ...draft.outputs.slice(0, 1).map(({ path, format }) => ({
       rule: "draft-page",
       path,
       what: "Its page is published in full",
-      fix: isWebPageFormat(format) ? undefined : LEAVE_OUT,
+      needsGuard: !isWebPageFormat(format),
     })),
     ...[...others.map(({ path }) => path), ...dropped].map((path) => ({
       rule: "draft-format",
       path,
       what: "It is published in another format",
-      fix: dropped.includes(path) ? undefined : LEAVE_OUT,
+      needsGuard: !dropped.includes(path),
     })),
     ...draft.metadata.listing
       ? [{
         rule: "draft-in-feed",
         path: `${withoutExtension(draft.source)}.xml`,
         what: "The feed of its listing is published",
-        fix: LEAVE_OUT,
+        needsGuard: true,
         isMinor: true,
       }]
       : [],
@@ -51,14 +50,14 @@ function ownFiles(inspection: Inspection, draft: Page): Leak[] {
       rule: "draft-source",
       path: draft.source,
       what: "Its source is published",
-      fix: "Narrow the `resources`, listing pattern or link that makes Quarto copy the source.",
+      needsGuard: true,
       isMinor: site.config.outputDir === site.config.dir,
     },
   ];
   return leaks.filter(({ path }) =>
     (pageAt(path) ?? draft) === draft && hasContent(inspection, path)
   )
-    .map((leak) => ({ ...leak, draft }));
+    .map((leak) => ({ ...leak, draft, removable: "file" }));
 }
 
 /** A draft's page, its other formats and its source. */

@@ -5,10 +5,13 @@ import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
 import type { Link, OutputPage, PageLink } from "../output/page.ts";
 import type { Leak } from "./leak.ts";
 
-type Kind = Pick<Leak, "rule" | "what" | "fix" | "isMinor">;
+type Kind = Pick<Leak, "rule" | "what" | "fix" | "isMinor" | "needsGuard">;
 
 const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is published, and render " +
   "the whole site again.";
+
+const NOT_RENDERED = "Quarto unlinks only a draft that it renders. Let `project.render` take the " +
+  "page in, or take the link out.";
 
 const LINKS: Record<PageLink["region"], Kind> = {
   body: {
@@ -29,6 +32,7 @@ const LINKS: Record<PageLink["region"], Kind> = {
     rule: "draft-redirect",
     what: "A redirect leads to it",
     fix: "Take out the page's `aliases` until it is published, and delete the redirect.",
+    needsGuard: true,
   },
 };
 
@@ -45,9 +49,12 @@ function aliasesOf({ metadata, outputs }: Page): string[] {
   });
 }
 
-function linksFrom(inspection: Inspection, { path, links }: OutputPage): Leak[] {
+function linksFrom(inspection: Inspection, { path, links, isRedirect }: OutputPage): Leak[] {
   const { output } = inspection;
   if (draftAt(inspection, path)) return [];
+  const leadsOnlyToDrafts = isRedirect && !inspection.pageAt(path) &&
+    links.every(({ target }) => draftAt(inspection, target));
+  const removable = leadsOnlyToDrafts ? "file" : undefined;
   return links.flatMap(({ target, line, region }) => {
     const draft = draftAt(inspection, target);
     if (!draft) return [];
@@ -56,7 +63,9 @@ function linksFrom(inspection: Inspection, { path, links }: OutputPage): Leak[] 
     if (wasAllowed && region !== "listing") return [];
     // Nothing on the site leads to a page that was left behind.
     const isMinor = Boolean(output.pages.get(path)?.version) && !inspection.pageAt(path);
-    return [{ draft, path, line, ...LINKS[region], isMinor }];
+    const kind = LINKS[removable ? "redirect" : region];
+    const fix = region === "body" && !draft.rendered ? NOT_RENDERED : kind.fix;
+    return [{ draft, path, line, ...kind, fix, isMinor, removable }];
   });
 }
 
@@ -69,7 +78,7 @@ function aliasLeaks(inspection: Inspection): Leak[] {
       aliasesOf(draft).filter((path) => {
         const page = output.pages.get(path);
         return page?.isRedirect && page.links.length === 0 && !taken.has(path);
-      }).map((path) => ({ draft, path, ...LINKS.redirect }))
+      }).map((path): Leak => ({ draft, path, ...LINKS.redirect, removable: "file" }))
     );
 }
 
@@ -77,17 +86,21 @@ function indexLeaks(inspection: Inspection): Leak[] {
   const { indexes, recorded } = inspection.output;
   const feed: Kind = { rule: "draft-in-feed", what: "A feed has it" };
   const record: Kind = { rule: "draft-in-listing", what: "listings.json has it" };
-  const leaksIn = (path: string, entries: Link[], kind: Kind): Leak[] =>
-    entries.flatMap(({ target, line }) => {
+  const leaksIn = (path: string, entries: (Link & Kind)[]): Leak[] =>
+    entries.flatMap(({ target, ...entry }, position) => {
       const draft = draftAt(inspection, target);
-      return draft ? [{ draft, path, line, ...kind }] : [];
+      return draft ? [{ ...entry, draft, path, removable: position }] : [];
     });
+  const of = (kind: Kind) => ({ target, line }: Link): Link & Kind => ({ target, line, ...kind });
+  // Quarto never drops the record of a listing page that has gone.
+  const records = [...recorded].flatMap(([page, entries]) =>
+    entries.map(of({ ...record, isMinor: !inspection.pageAt(page) }))
+  );
   return [
-    ...[...indexes].flatMap(([path, entries]) => leaksIn(path, entries, INDEXES.get(path) ?? feed)),
-    // Quarto never drops the record of a listing page that has gone.
-    ...[...recorded].flatMap(([page, entries]) =>
-      leaksIn("listings.json", entries, { ...record, isMinor: !inspection.pageAt(page) })
+    ...[...indexes].flatMap(([path, entries]) =>
+      leaksIn(path, entries.map(of(INDEXES.get(path) ?? feed)))
     ),
+    ...leaksIn("listings.json", records),
   ];
 }
 

@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { kindOf } from "../../../base/paths.ts";
 import { valueAt } from "../../../base/plain_data.ts";
 import { readText } from "../../../base/text_file.ts";
 import { inFolders, type Matcher, pathMatcher } from "../../../project/globs.ts";
@@ -5,7 +7,6 @@ import { stringsIn } from "../../../project/layers.ts";
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf, withoutExtension } from "../../../project/site_paths.ts";
-import { LEAVE_OUT } from "../advice.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
 import type { Leak } from "./leak.ts";
 
@@ -23,7 +24,7 @@ export function resourceMatcher(written: unknown, folder: string): Matcher | und
 }
 
 /** The `resources` of some pages, with each distinct list matched once. */
-function declaredResources(pages: Page[], paths: string[]): string[] {
+export function declaredResources(pages: Page[], paths: string[]): string[] {
   const lists = new Map<string, Matcher | undefined>();
   for (const { metadata: { resources }, source, layers } of pages) {
     if (!resources) continue;
@@ -36,26 +37,19 @@ function declaredResources(pages: Page[], paths: string[]): string[] {
   return [...lists.values()].flatMap((matches) => matches ? paths.filter(matches) : []);
 }
 
-/** Every file of the output that something public has a use for. */
-function publicUses(
-  inspection: Inspection,
-  gone: Set<Page | undefined>,
-  paths: string[],
-): Set<string> {
-  const { site, output, pageAt } = inspection;
-  const pages = [...site.pages.values()].filter((page) => !gone.has(page));
-  const rendered = [...output.pages.values()].filter(({ path }) => !gone.has(pageAt(path)));
-  const sheets = [...output.files].filter(([path]) => path.endsWith(".css"));
-  return new Set([
-    ...rendered.flatMap(({ links, uses }) => [...links.map(({ target }) => target), ...uses]),
-    ...pages.flatMap(filesMentioned),
-    ...pathsMentioned(JSON.stringify(site.config.data), ""),
-    ...sheets.flatMap(([path, real]) => pathsMentioned(readText(real), folderOf(path))),
-    ...declaredResources(pages, paths),
-  ]);
+/** The copied files that a draft names or loads, and those that its style sheets and scripts name. */
+function copiesUsedBy({ site, output }: Inspection, draft: Page, copies: Set<string>): Set<string> {
+  const loaded = draft.outputs.flatMap(({ path }) => output.pages.get(path)?.uses ?? []);
+  const used = new Set([...filesMentioned(draft), ...loaded]).intersection(copies);
+  for (const path of used) {
+    if (!/\.(css|js|html)$/i.test(path)) continue;
+    const named = pathsMentioned(readText(site.tree.get(path)!, path), folderOf(path));
+    for (const each of named) if (copies.has(each)) used.add(each);
+  }
+  return used;
 }
 
-/** Figures and resources that only drafts have a use for. */
+/** Figures and resources that drafts have a use for. Something published may have one too. */
 export function resourceLeaks(inspection: Inspection): Leak[] {
   const { site, output, pageAt } = inspection;
   const gone = inspection.drafts.filter((draft) => mustBeGone(inspection, draft));
@@ -63,37 +57,43 @@ export function resourceLeaks(inspection: Inspection): Leak[] {
   const inPlace = site.config.outputDir === site.config.dir;
   if (inPlace) inspection.note("Drafts' resources: the output folder is the project itself");
   const loose = [...output.files.keys()].filter((path) =>
-    !pageAt(path) && !ALWAYS_COPIED.test(path)
+    !pageAt(path) && !output.indexes.has(path) && !ALWAYS_COPIED.test(path)
   );
   const figures = Map.groupBy(loose, (path) => FIGURE.exec(path)?.[1]);
   const copies = new Set(inPlace ? [] : loose.filter((path) => site.tree.has(path)));
+  // A pattern such as "*.json" also fits what Quarto makes, but `resources` only ever copies.
+  const declarable = inPlace ? [] : loose.filter((path) => kindOf(join(site.config.dir, path)));
   const wholesale = resourceMatcher(valueAt(site.config.data, "project", "resources"), "");
-  const leaks = gone.flatMap((draft): Leak[] => {
+  return gone.flatMap((draft): Leak[] => {
     const stem = withoutExtension(draft.source);
     const made = pageAt(`${stem}.llms.md`) === draft ? figures.get(stem) ?? [] : [];
-    const declared = new Set(draft.metadata.resources ? declaredResources([draft], loose) : []);
-    const used = new Set([
-      ...declared,
-      ...filesMentioned(draft).filter((path) => copies.has(path)),
-    ]);
-    for (const path of made) used.delete(path);
+    const declared = new Set(
+      declaredResources([draft], draft.metadata.resources ? declarable : []),
+    );
+    const used = declared.union(copiesUsedBy(inspection, draft, copies)).difference(new Set(made));
+    const toRemove = { draft, removable: "file", needsGuard: true } as const;
     return [
-      ...made.map((path): Leak => (
-        { draft, rule: "draft-figure", path, what: "Its figure is published", fix: LEAVE_OUT }
-      )),
-      ...[...inPlace ? [] : used].map((path): Leak => {
-        const isMinor = !declared.has(path) && wholesale?.(path);
-        const fix = isMinor
-          ? "Narrow `project.resources`, which copies it."
-          : declared.has(path)
-          ? LEAVE_OUT
-          : undefined;
-        const what = "A file that only drafts use is published";
-        return { draft, rule: "draft-resource", path, what, fix, isMinor };
+      ...made.map((path) => ({
+        ...toRemove,
+        rule: "draft-figure",
+        path,
+        what: "Its figure is published",
+      })),
+      ...[...used].map((path): Leak => {
+        const leak = {
+          rule: "draft-resource",
+          path,
+          what: "A file that only drafts use is published",
+        };
+        if (declared.has(path) || !wholesale?.(path)) return { ...toRemove, ...leak };
+        // The project asks for it by name, so it may be meant for everyone.
+        return {
+          draft,
+          ...leak,
+          fix: "Narrow `project.resources`, which copies it.",
+          isMinor: true,
+        };
       }),
     ];
   });
-  if (leaks.length === 0) return [];
-  const shared = publicUses(inspection, new Set(gone), leaks.map(({ path }) => path));
-  return leaks.filter(({ path }) => !shared.has(path));
 }

@@ -1,0 +1,42 @@
+import { guardAddition, hasGuard } from "../../../project/guard_step.ts";
+import type { Inspection } from "../inspection.ts";
+import { whyNotOnlyOutput } from "../output_folder.ts";
+import type { Leak } from "./leak.ts";
+
+const START_AFRESH = "Delete the output folder and render the whole site again.";
+
+/** For a leak that the guard cannot remove, and that a render has just repeated. */
+const BY_HAND: Record<string, string> = {
+  "draft-page": "Put `draft: true` at the top level of the page's own front matter.",
+  "draft-text": "Take the draft's text out of what that file is made from.",
+};
+const OUT_OF_LISTING =
+  "Quarto leaves a draft out of a listing only where an item's `path` names its " +
+  "source. Name the source there, or take the item out until the page is published.";
+
+/** How to have the guard remove a leak, given how far the project is from that. */
+export function guardAdvice({ site, render }: Inspection): string {
+  const obstacle = whyNotOnlyOutput(site);
+  const add = hasGuard(site.config) ? "" : `Add ${guardAddition(site.config)}`;
+  if (obstacle) {
+    return `The guard cannot take this out of the output, because ${obstacle}. Set ` +
+      `\`project.output-dir\` to a plain folder of its own.${add && ` ${add}.`}`;
+  }
+  if (add) return `Quarto does not hide this for a draft. ${add}: it takes this out of the output.`;
+  return render
+    ? "Make the guard the last `post-render` step, with no --dry-run: a later one may put this back."
+    : "Run `quarto-smoke guard`, or render the whole site: the guard stands aside in other renders.";
+}
+
+/** A draft's own fix mends what Quarto would hide if it knew. For the rest, only the guard does. */
+export function adviceFor(inspection: Inspection, leak: Leak): string {
+  const { draft, rule, fix, removable, needsGuard } = leak;
+  const own = draft.draft!.fix;
+  if (own && inspection.site.config.type === "book") return own;
+  if (removable && needsGuard) return guardAdvice(inspection);
+  const known = own ?? fix ?? (inspection.render ? undefined : START_AFRESH);
+  if (known) return known;
+  return removable && rule !== "draft-page"
+    ? guardAdvice(inspection)
+    : BY_HAND[rule] ?? OUT_OF_LISTING;
+}
