@@ -98,6 +98,7 @@ export const GENERATED = [
   [new URL("../docs/checks.md", import.meta.url), page()],
   [new URL("../docs/quarto-tests.schema.json", import.meta.url), jsonSchema()],
   withRules("sites.md"),
+  withRules("hidden-content.md"),
   withRules("schedules.md"),
 ];
 

@@ -6,3 +6,14 @@ export function remembered<Value>(compute: (key: string) => Value): (key: string
     return known.get(key) as Value;
   };
 }
+
+/** `compute`, called once for each object, for as long as that object lives. */
+export function rememberedFor<Key extends object, Value>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}

@@ -6,6 +6,7 @@ import { isGlob, pathMatcher } from "./globs.ts";
 import type { Location } from "./layers.ts";
 import type { Draft, DraftMode, Page } from "./page.ts";
 import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
+import { strayDraftLists } from "./stray_settings.ts";
 import { byteOrderMarkFix, lateDraftFix, strandedDraftLine } from "./unread_front_matter.ts";
 
 export type DraftCause = Omit<Draft, "mode">;
@@ -106,7 +107,7 @@ function entriesIn(
   );
 }
 
-/** The draft lists of a project and of the projects nested in it. */
+/** The draft lists of a project, of the projects nested in it, and those that Quarto misses. */
 export function draftEntries(
   config: ProjectConfig,
   tree: FileTree,
@@ -116,5 +117,17 @@ export function draftEntries(
   for (const folder of folders) folders.add(folderOf(folder));
   const nested = [...folders].filter((folder) => folder && configFileIn(join(config.dir, folder)))
     .flatMap((folder) => entriesIn(readProjectConfig(join(config.dir, folder), []), folder, pages));
-  return [...nested, ...entriesIn(config, "", pages)];
+  const stray = strayDraftLists(config, pages).flatMap(
+    ({ written, folder, fix, key, ...place }) => {
+      const named = [folder, ""].map((from) => pagesNamed(written, from, pages))
+        .find((found) => found.length > 0);
+      const cause = {
+        ...place,
+        reason: `named in \`${key}\``,
+        fix: config.type === "book" ? BOOK_FIX : fix,
+      };
+      return named ? [{ ...place, written, pages: named, cause }] : [];
+    },
+  );
+  return [...nested, ...stray, ...entriesIn(config, "", pages)];
 }

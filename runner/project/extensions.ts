@@ -1,18 +1,49 @@
 import { join } from "node:path";
 import { globSync } from "tinyglobby";
+import { UserError } from "../base/errors.ts";
+import { kindOf } from "../base/paths.ts";
 import { isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
 import { remembered } from "../base/remembered.ts";
 import { writerOf } from "./formats.ts";
-import { type Layer, readLayer } from "./layers.ts";
+import { type Layer, metadataFilesOf, readLayer } from "./layers.ts";
+import { folderOf } from "./site_paths.ts";
+
+/** The manifests of the installed extensions, relative to `_extensions`. */
+function manifestsIn(dir: string): string[] {
+  return globSync(["*/_extension.{yml,yaml}", "*/*/_extension.{yml,yaml}"], {
+    cwd: join(dir, "_extensions"),
+    expandDirectories: false,
+  }).sort();
+}
 
 /** What the installed extension `name` (or `owner/name`) contributes under `key`. */
 export function contributionOf(dir: string, name: string, key: string): Layer | undefined {
-  const [found] = globSync(["*/_extension.{yml,yaml}", "*/*/_extension.{yml,yaml}"], {
-    cwd: join(dir, "_extensions"),
-    expandDirectories: false,
-  }).filter((path) => `/${path}`.includes(`/${name}/_extension.`)).sort();
-  if (!found) return undefined;
-  const layer = readLayer(dir, join(dir, "_extensions", found));
+  const found = manifestsIn(dir).find((path) => `/${path}`.includes(`/${name}/_extension.`));
+  return found ? contributionIn(dir, found, key) : undefined;
+}
+
+/** Every extension's `contributes.metadata`, with the `metadata-files` that it names. */
+export function contributedMetadata(dir: string): Layer[] {
+  return manifestsIn(dir).flatMap((manifest) => {
+    try {
+      const layer = contributionIn(dir, manifest, "metadata");
+      if (!layer) return [];
+      const named = [dir, join(dir, folderOf(layer.file))].flatMap((folder) =>
+        [layer.data, layer.data.project].filter(isMapping)
+          .flatMap((data) => metadataFilesOf(data, folder))
+      );
+      const files = named.filter((path) => kindOf(path) === "file");
+      return [layer, ...files.map((path) => readLayer(dir, path))];
+    } catch (error) {
+      // Quarto reads none of this, so a fault in it must not stop the check of the site.
+      if (error instanceof UserError) return [];
+      throw error;
+    }
+  });
+}
+
+function contributionIn(dir: string, manifest: string, key: string): Layer | undefined {
+  const layer = readLayer(dir, join(dir, "_extensions", manifest));
   const data = valueAt(layer.data, "contributes", key);
   if (!isMapping(data)) return undefined;
   return {

@@ -5,7 +5,7 @@ import type { Fault } from "./rule.ts";
 const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|-speaker\.html$/;
 
 /** Pages that Quarto made from a source that the site no longer has. */
-export function orphanFaults({ site, output, pageAt }: Inspection): Fault[] {
+export function orphanPaths({ site, output, pageAt }: Inspection): string[] {
   const unreadable = new Set([...site.unreadable].map(withoutExtension));
   const isCopy = (path: string): boolean =>
     site.config.outputDir !== site.config.dir && site.tree.has(path);
@@ -16,11 +16,15 @@ export function orphanFaults({ site, output, pageAt }: Inspection): Fault[] {
     .filter(({ path, version }) => version && !pageAt(path) && !isCopy(path))
     .filter(({ path }) => !NOTEBOOK_VIEW.test(path) && !unreadable.has(withoutExtension(path)))
     .filter(({ path }) => !otherSites.some((folder) => isUnder(folder, path)))
-    .map(({ path }) => ({
-      rule: "page-orphaned",
-      message: "The page is still published, but no source of the site makes it",
-      fix: "Delete it from the output folder, and render the whole site again.",
-      page: path,
-      file: output.nameOf(path),
-    }));
+    .map(({ path }) => path);
+}
+
+export function orphanFaults(inspection: Inspection): Fault[] {
+  return orphanPaths(inspection).map((path) => ({
+    rule: "page-orphaned",
+    message: "The page is still published, but no source of the site makes it",
+    fix: "Delete it from the output folder, and render the whole site again.",
+    page: path,
+    file: inspection.output.nameOf(path),
+  }));
 }

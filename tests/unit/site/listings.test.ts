@@ -148,7 +148,7 @@ damageTests("blog-clean", [
         "</channel>",
         "<item><link>https://example.org/garden/gone.html</link></item>$&",
       ),
-    "feed-item-dead index.qmd",
+    ["feed-item-dead index.qmd", "withdrawn-in-index gone.html"],
   ],
   [
     "swapped feed items are out of order",

@@ -70,12 +70,17 @@ damageTests("blog-clean", [
     (s) => s.edit("_site/search.json", "[", "[\n<<<<<<< HEAD"),
     "output-unreadable _site/search.json",
   ],
-  ["a page whose source is gone gets warnings alone", (s) => s.remove("posts/apples"), [
-    "?page-orphaned posts/apples/index.html",
-    "?listing-item-extra archive.qmd",
-    "?listing-item-extra index.qmd",
-    "?feed-item-extra index.qmd",
-  ]],
+  [
+    "a page whose source is gone gets warnings, and one error for the indexes",
+    (s) => s.remove("posts/apples"),
+    [
+      "?page-orphaned posts/apples/index.html",
+      "withdrawn-in-index posts/apples/index.html",
+      "?listing-item-extra archive.qmd",
+      "?listing-item-extra index.qmd",
+      "?feed-item-extra index.qmd",
+    ],
+  ],
   [
     "a date that is still to come gets a warning",
     (s) => s.edit("archive.qmd", "---\n", "---\ndate: December 25, 2026\n"),
@@ -134,7 +139,8 @@ Deno.test("a misspelt rule is refused with its line and the likely name", async 
 });
 
 Deno.test("the manual has a row for every rule", () => {
-  const manual = Deno.readTextFileSync(`${ROOT}/docs/sites.md`);
+  const manual = ["sites.md", "hidden-content.md"]
+    .map((name) => Deno.readTextFileSync(`${ROOT}/docs/${name}`)).join("");
   const names = Object.keys(RULES).filter((rule) => !(rule in SECTIONS.schedule));
   assert.deepEqual(names.filter((rule) => !manual.includes(`| \`${rule}\``)), []);
 });

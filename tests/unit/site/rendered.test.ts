@@ -57,6 +57,7 @@ Deno.test("of seventeen listings, only those that Quarto gets wrong are faulted"
   ]);
   assert.deepEqual(brief(findings.filter(({ rule }) => !/^listing/.test(rule))), [
     "?page-not-in-llms logs/anchor.qmd",
+    "?source-published logs/_note.qmd",
     "draft-linked logs/fog.qmd",
   ]);
   assert.match(site.unchecked.join("\n"), /"custom".*custom template/);

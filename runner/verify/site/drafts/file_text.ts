@@ -20,11 +20,12 @@ function plain(text: string): string {
       (_, hex) => hex ? String.fromCharCode(parseInt(hex, 16)) : " ",
     )
     .replace(/<\/?(?:w:[rt]|a:[rt])(?:Pr)?\b[^<>]*>/g, "")
-    .replace(/<\/?[a-z][^<>]{0,2000}>|&\w{2,8};/gi, " ");
+    .replace(/<\/?[a-z][^<>]{0,2000}>|&#?\w{2,8};/gi, " ");
 }
 
-/** The words of a text file, an office file, a zip archive or a PDF. */
-export async function textOfFile(path: string): Promise<string> {
+/** The words of a text file, an office file, a zip archive or a PDF; of a page, less its scripts. */
+export async function textOfFile(path: string, { isPage = false } = {}): Promise<string> {
+  if (isPage) return plain(readText(path).replace(/<(script|style|nav)\b[^]*?<\/\1>/g, " "));
   if (/\.pdf$/i.test(path)) return (await pdfText(path)).normalize("NFKC");
   if (!ARCHIVE.test(path)) return plain(readText(path));
   const archive = await openArchive(path);

@@ -32,9 +32,16 @@ function proseLines(markdown: string): string {
   }).join("\n");
 }
 
-/** A page's paragraphs and summaries. Titles and headings are left out: anyone may mention them. */
+/** Titles and headings are left out: anyone may mention them. */
+export function paragraphsIn(markdown: string): string[] {
+  return withoutMarkup(proseLines(markdown)).split(/\n\s*\n/);
+}
+
+/** A page's paragraphs and summaries. */
 export function paragraphsOf({ document, includes }: Page): string[] {
   const summaries = ["description", "abstract"].flatMap((key) => stringsIn(document.data[key]));
-  const bodies = [document, ...includes].map(({ body }) => proseLines(body));
-  return [...summaries, ...bodies].flatMap((text) => withoutMarkup(text).split(/\n\s*\n/));
+  return [
+    ...summaries.flatMap((text) => withoutMarkup(text).split(/\n\s*\n/)),
+    ...[document, ...includes].flatMap(({ body }) => paragraphsIn(body)),
+  ];
 }

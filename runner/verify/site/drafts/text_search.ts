@@ -1,5 +1,6 @@
 import { messageOf } from "../../../base/errors.ts";
 import { megabytes } from "../../../base/limits.ts";
+import { rememberedFor } from "../../../base/remembered.ts";
 import { lineAt, readText } from "../../../base/text_file.ts";
 import type { Page } from "../../../project/page.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
@@ -18,7 +19,10 @@ const QUOTING_RULES = /^draft-(page|format|source|in-(search|feed|llms))$/;
 /** Searches all that is not HTML, which is searched as it is read. */
 async function matchesInFiles(inspection: Inspection): Promise<TextMatch[]> {
   const { site, output, note, drafts, draftText: { draftPhrases } } = inspection;
-  if (draftPhrases.size === 0 || !drafts.some((draft) => mustBeGone(inspection, draft))) return [];
+  if (draftPhrases.size === 0) return [];
+  const subject = drafts.some((draft) => mustBeGone(inspection, draft))
+    ? "Drafts' text"
+    : "Hidden text";
   const inPlace = site.config.outputDir === site.config.dir;
   const files = [...output.files].filter(([path]) => !isHtml(path) && mayHoldProse(path))
     .filter(([path]) => !inPlace || output.indexes.has(path) || path.endsWith(".llms.md"))
@@ -28,7 +32,7 @@ async function matchesInFiles(inspection: Inspection): Promise<TextMatch[]> {
   for (const { path, real, size } of files.sort((a, b) => a.size - b.size)) {
     if (/\.pdf$/i.test(path) && site.tree.has(path) && (budget -= size) < 0) {
       note(
-        `Drafts' text in copied PDFs beyond the smallest ${megabytes(COPIED_PDF_BYTES)} of them`,
+        `${subject} in copied PDFs beyond the smallest ${megabytes(COPIED_PDF_BYTES)} of them`,
       );
       continue;
     }
@@ -36,14 +40,19 @@ async function matchesInFiles(inspection: Inspection): Promise<TextMatch[]> {
       if (size > MOST_BYTES) throw new Error(`it is over ${megabytes(MOST_BYTES)}`);
       matches.push(matchesIn(draftPhrases, path, await textOfFile(real)));
     } catch (error) {
-      note(`Drafts' text in ${output.nameOf(path)}: ${messageOf(error)}`);
+      note(`${subject} in ${output.nameOf(path)}: ${messageOf(error)}`);
     }
   }
   return matches.flat();
 }
 
+/** Every passage that is in the output. Drafts and hidden content share the one search. */
+export const textMatches: (inspection: Inspection) => Promise<TextMatch[]> = rememberedFor(
+  async (inspection) => [...inspection.draftText.inPages, ...await matchesInFiles(inspection)],
+);
+
 /** The words of a passage that were found, and their line where the file is plain text. */
-function evidence(
+export function evidence(
   { output, draftText: { draftPhrases } }: Inspection,
   { path, passage, phrases }: TextMatch,
 ): { quote: string; line?: number } {
@@ -80,8 +89,9 @@ function ownersOf({ phrases }: TextMatch): Page[] {
 
 /** Drafts' text in the output, less what the leaks already `known` explain. */
 export async function textLeaks(inspection: Inspection, known: Leak[]): Promise<Leak[]> {
-  const { output, pageAt, site, draftText: { draftPhrases, inPages } } = inspection;
-  const matches = [...inPages, ...await matchesInFiles(inspection)];
+  const { output, pageAt, site, drafts, draftText: { draftPhrases } } = inspection;
+  if (!drafts.some((draft) => mustBeGone(inspection, draft))) return [];
+  const matches = await textMatches(inspection);
   const reported = new Set(known.map(({ draft, path }) => `${draft.source}\n${path}`));
   const owned = matches.map((match) => ({ ...match, owners: ownersOf(match) }));
   // Text that drafts share is attributed to one that is known to be out, if there is one.

@@ -1,0 +1,105 @@
+import { closest } from "../../base/did_you_mean.ts";
+import { profileNames } from "../profiles.ts";
+import type { Element } from "./elements.ts";
+
+/** Something written that Quarto does not read as it was meant. */
+export interface Slip {
+  message: string;
+  fix: string;
+}
+
+/** When an element was meant to be shown. */
+export interface Condition {
+  /** Absent when the class is missing, and no other hints at it. */
+  behavior?: "content-visible" | "content-hidden";
+  /** Every key must hold, for any one of its values. */
+  tests: Map<string, string[]>;
+  slips: Slip[];
+}
+
+const BEHAVIORS = ["content-visible", "content-hidden"] as const;
+const KEYS = ["profile", "meta", "format"].flatMap((what) => [`when-${what}`, `unless-${what}`]);
+/** Quarto gives a div to the first of its classes that has a meaning of its own. */
+const TAKES_THE_DIV = /^(callout(-(note|tip|warning|caution|important))?|panel-tabset)$/;
+const IGNORED_ON = ["heading", "image", "link", "code span"];
+
+/** A quick test that lets through every text with a condition, however it is misspelt. */
+export function mayHaveConditions(text: string): boolean {
+  return /content.?(?:hid|vis)|(?:profile|meta)s? ?=/i.test(text);
+}
+
+function keyMeant(key: string): string | undefined {
+  const [, word, what] = /^(?:data-)?(\w+[-_])?(profile|meta|format)/i.exec(key) ?? [];
+  const worded = what && `${/^(un|not|ex)/i.test(word) ? "unless" : "when"}-${what.toLowerCase()}`;
+  return KEYS.includes(key) ? key : closest(key, KEYS) ?? worded;
+}
+
+function behaviorOf({ classes, bare }: Element, slips: Slip[]): Condition["behavior"] {
+  const exact = BEHAVIORS.find((name) => classes.includes(name));
+  if (exact) return exact;
+  for (const written of [...classes.map((name) => `.${name}`), ...bare]) {
+    const hint = /^\.?(?:content.?)?(?:(hid(?:e|den))|visible|show)(?:.?content)?$/i.exec(written);
+    const meant = hint ? BEHAVIORS[hint[1] ? 1 : 0] : closest(written, BEHAVIORS);
+    if (!meant) continue;
+    slips.push({ message: `Quarto does not know \`${written}\``, fix: `Write \`.${meant}\`.` });
+    return meant as Condition["behavior"];
+  }
+  const message = "A condition does nothing without a class that says what it is for";
+  slips.push({ message, fix: "Add `.content-visible` or `.content-hidden`." });
+}
+
+function placementSlips({ kind, classes, isJoined }: Element, { tests }: Condition): Slip[] {
+  const first = classes.find((name) => TAKES_THE_DIV.test(name) || name.startsWith("content-"));
+  const [repeated] = [...tests].find(([, values]) => values.length > 1) ?? [];
+  const slips: [unknown, string, string][] = [[
+    IGNORED_ON.includes(kind),
+    `Quarto ignores a condition on ${kind === "image" ? "an" : "a"} ${kind}`,
+    `Move the condition to a ${kind === "heading" ? "div around the section" : "span around it"}.`,
+  ], [
+    kind === "div" && TAKES_THE_DIV.test(first ?? ""),
+    `Quarto ignores a condition that comes after \`.${first}\``,
+    "Move the condition to a div of its own, around this one.",
+  ], [
+    isJoined,
+    "Quarto reads a `:::` that touches the paragraph above as text",
+    "Put a blank line before it.",
+  ], [
+    repeated && (kind === "span" || kind === "code block"),
+    `On a ${kind}, Quarto reads only one value of \`${repeated}\``,
+    `Use a div, and repeat \`${repeated}\` there for each value.`,
+  ]];
+  return slips.filter(([applies]) => applies).map(([, message, fix]) => ({ message, fix }));
+}
+
+/** Reads an element's condition as it was meant, if it has one. */
+export function conditionOf(element: Element): Condition | undefined {
+  const hasClass = BEHAVIORS.some((name) => element.classes.includes(name));
+  const isCell = element.kind === "cell";
+  const isMeant = (key: string): boolean => KEYS.includes(key) && !key.endsWith("format");
+  if (!hasClass && (isCell || !element.pairs.some(([key]) => isMeant(key)))) return undefined;
+  const slips: Slip[] = [];
+  const condition: Condition = { behavior: behaviorOf(element, slips), tests: new Map(), slips };
+  for (const word of element.bare.filter((word) => KEYS.includes(word))) {
+    slips.push({ message: `\`${word}\` has no value`, fix: `Write \`${word}="…"\`.` });
+    condition.behavior = undefined;
+  }
+  for (const [written, value] of element.pairs) {
+    const key = isCell ? KEYS.find((each) => each === written) : keyMeant(written);
+    if (!key) continue;
+    if (key !== written) {
+      slips.push({ message: `Quarto does not know \`${written}\``, fix: `Write \`${key}\`.` });
+    }
+    const values = key.endsWith("profile") ? profileNames(value.replace(/[|;[\]]/g, " ")) : [value];
+    if (values.length > 1) {
+      const fix = `Write \`${values.map((each) => `${key}="${each}"`).join(" ")}\`.`;
+      slips.push({ message: `Quarto reads "${value}" as the name of one profile`, fix });
+    }
+    condition.tests.set(key, [...condition.tests.get(key) ?? [], ...values]);
+  }
+  slips.push(...placementSlips(element, condition));
+  return condition;
+}
+
+export function profilesIn({ tests }: Condition): string[] {
+  return [...tests].flatMap(([key, values]) => key.endsWith("profile") ? values : []);
+}

@@ -1,0 +1,57 @@
+import { type Mapping, valueAt } from "../../base/plain_data.ts";
+import type { ProjectConfig } from "../config.ts";
+import { formatsIn, metadataFor, writerOf } from "../formats.ts";
+import { mergeMetadata } from "../merge.ts";
+import type { Page } from "../page.ts";
+import type { Condition } from "./conditions.ts";
+
+/** A page as one of its formats sees it. */
+export interface View {
+  writer: string;
+  metadata: Mapping;
+}
+
+/** The writers that a name in `when-format` stands for, beside the one of that name. */
+const FAMILIES = new Map([
+  ["html", /^(html|epub|revealjs|s5|slid|dzslides|dashboard)/],
+  ["html:js", /^(html|revealjs|s5|slid|dzslides|dashboard)/],
+  ["pdf", /^(latex|beamer)$/],
+  ["latex", /^(pdf|beamer)$/],
+  ["epub", /^epub/],
+  ["markdown", /^(markdown|gfm|commonmark|markua)/],
+]);
+
+export function viewsOf(page: Page, config: ProjectConfig): View[] {
+  const own = page.outputs.map(({ format }) => format);
+  const formats = new Set([...own, ...config.type === "book" ? formatsIn(config.data) : []]);
+  return [...formats].map((format) => ({
+    writer: writerOf(format),
+    metadata: mergeMetadata(
+      format === own[0] ? page.metadata : metadataFor(format, page.layers.map(({ data }) => data)),
+      ...page.includes.map(({ data }) => data),
+    ),
+  }));
+}
+
+function holds(key: string, value: string, view: View, profiles: string[]): boolean {
+  if (key.endsWith("profile")) return profiles.includes(value);
+  if (key.endsWith("meta")) return valueAt(view.metadata, ...value.split(".")) === true;
+  return view.writer === value || Boolean(FAMILIES.get(value)?.test(view.writer));
+}
+
+/** Whether no format of the page shows the element, for a reason other than the format. */
+export function isKeptOut(
+  { behavior, tests }: Condition,
+  views: View[],
+  profiles: string[],
+): boolean {
+  const others = [...tests].filter(([key]) => !key.endsWith("format"));
+  const matches = (view: View, chosen: [string, string[]][]): boolean =>
+    chosen.every(([key, values]) =>
+      key.startsWith("when") === values.some((value) => holds(key, value, view, profiles))
+    );
+  if (!behavior || views.length === 0) return false;
+  if (behavior === "content-visible") return views.every((view) => !matches(view, others));
+  const isByFormat = others.length === 0 && tests.size > 0;
+  return !isByFormat && views.every((view) => matches(view, [...tests]));
+}

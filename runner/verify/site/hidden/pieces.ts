@@ -1,0 +1,77 @@
+import { BRACES } from "../../../project/hidden/attributes.ts";
+import type { Conditional, PageWithSecrets } from "../../../project/hidden/hidden_content.ts";
+import { blanked } from "../../../project/hidden/page_text.ts";
+
+/** A paragraph, span or run of code that is hidden, and how to know it in a file. */
+export interface Piece {
+  hidden: Conditional;
+  quote: string;
+  /** As `wordsOf` gives them. */
+  words: string;
+  /** Runs of words, any one of which gives it away. */
+  signs: string[];
+}
+
+const WORD = /[a-z]+|\d+(?:\.\d+)*|\p{L}/gu;
+const UNREAD = new RegExp(
+  [
+    String.raw`^[ \t>]*(?:\x60{3}|~{3}|(?:#|//) ?\|).*`,
+    String.raw`:{3,} *[\w-]* *`,
+    String.raw`\{\{<.*?>\}\}|(?<=\])\([^)\n]{0,500}\)|\[\^[^\]\s]{1,100}\]|</?[a-z][^<>]{0,2000}>`,
+    String.raw`(?=\{ *(?:[.#]|[\w-]+=|content-))${BRACES}`,
+  ].join("|"),
+  "gm",
+);
+const PARAGRAPH = /\S.*(?:\n[ \t]*\S.*)*/g;
+/** How far to look for the words on either side of a piece, in characters. */
+const REACH = 300;
+/** Quarto numbers sections and items itself, so a small number before one may be its own. */
+const NUMBERED = /^\s*(#|[\w@#]{1,3}[.)]\s)/;
+
+/** The words and numbers of a text in lower case, each between spaces. */
+export function wordsOf(text: string): string {
+  // Reading a file takes `\n` and its like for JSON's escapes, even in a formula.
+  const plain = text.replace(/\\[nrt]/g, " ").normalize("NFKD").replace(/\p{M}/gu, "");
+  return ` ${(plain.toLowerCase().match(WORD) ?? []).join(" ")} `;
+}
+
+/** Markdown less what no reader sees, at the same offsets. Unlike prose, it keeps code and maths. */
+export function asRead(markdown: string): string {
+  return markdown.replace(UNREAD, blanked);
+}
+
+/** The words at `start` to `end` with the two before them, and with the two after. */
+function inContext(text: string, start: number, end: number): string[] {
+  // Outside the Latin script `wordsOf` gives letters, so the neighbours are counted here.
+  const near = (part: string): string[] => part.match(/[\p{L}\p{M}]+|\d[\d.]*/gu) ?? [];
+  const before = near(text.slice(Math.max(0, start - REACH), start)).slice(-2).join(" ");
+  const after = near(text.slice(end, end + REACH)).slice(0, 2).join(" ");
+  const own = text.slice(start, end);
+  return [before && `${before} ${own}`, after && `${own} ${after}`].filter(Boolean).map(wordsOf);
+}
+
+/** The pieces of a page. One of a few words counts only beside its neighbours in the source. */
+export function piecesOf({ text, hidden: all }: PageWithSecrets): Piece[] {
+  const read = asRead(text);
+  return all.flatMap((hidden) => {
+    const { content } = hidden.element;
+    // With no condition, a div most often holds set-up code or macros, which are no secret.
+    if (hidden.condition.tests.size === 0 && /```|\$|\\/.test(hidden.markdown)) return [];
+    const paragraphs = read.slice(content.start, content.end).matchAll(PARAGRAPH);
+    return [...paragraphs].flatMap(({ 0: written, index }): Piece[] => {
+      const words = wordsOf(written);
+      if (!words.trim()) return [];
+      const [start, end] = [content.start + index, content.start + index + written.length];
+      const standsAlone = (written.match(/\p{L}{2,}/gu) ?? []).length >= 4;
+      const mayBeCounter = /^ 1?\d(\.\d+)* $/.test(words) &&
+        NUMBERED.test(read.slice(end, end + REACH));
+      const signs = standsAlone
+        ? [words, wordsOf(text.slice(start, end))]
+        : mayBeCounter
+        ? inContext(text, start, end).slice(0, 1)
+        : [text, read].flatMap((each) => inContext(each, start, end));
+      const quote = written.replace(/\s+/g, " ").trim().replace(/^\[(.*)\]$/, "$1");
+      return [{ hidden, quote, words, signs: [...new Set(signs)] }];
+    });
+  });
+}

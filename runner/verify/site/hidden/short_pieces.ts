@@ -1,0 +1,60 @@
+import { headOf } from "../../../base/phrases.ts";
+import { remembered } from "../../../base/remembered.ts";
+import type { Conditional, PageWithSecrets } from "../../../project/hidden/hidden_content.ts";
+import { publicTexts } from "../drafts/public_texts.ts";
+import type { Inspection } from "../inspection.ts";
+import { ownTextFinder } from "./own_texts.ts";
+import { asRead, type Piece, piecesOf, wordsOf } from "./pieces.ts";
+
+/** Hidden text, found in a file of the output. */
+export interface Sighting {
+  hidden: Conditional;
+  path: string;
+  line?: number;
+  quote: string;
+}
+
+/** One sighting in a file is enough for all the blocks of a page that have the same mend. */
+export function sightingKey({ page, condition }: Conditional, path: string): string {
+  return [page.source, path, ...condition.slips.map(({ message }) => message)].join("\n");
+}
+
+function bothWays(markdown: string): string {
+  return `${wordsOf(markdown)}\n${wordsOf(asRead(markdown))}`;
+}
+
+/**
+ * Adds what the search for phrases cannot find: a short answer, a number, a formula or code.
+ * Anywhere else these could be chance, so it looks only in what is made from the page.
+ */
+export function shortPieceFinder(
+  inspection: Inspection,
+): (page: PageWithSecrets, sightings: Map<string, Sighting>) => Promise<void> {
+  const { site, output } = inspection;
+  const textsOf = ownTextFinder(inspection);
+  let everything: string | undefined;
+  const isAnywhere = remembered((words) => {
+    everything ??= Array.from(publicTexts(site, output.files), bothWays).join("\n");
+    return everything.includes(words);
+  });
+  return async (page, sightings) => {
+    const pieces = piecesOf(page);
+    let shown: string | undefined;
+    const isPublic = ({ words, quote }: Piece, sign: string): boolean => {
+      shown ??= wordsOf(`${page.page.metadata.title} ${asRead(page.shown)}`);
+      // Some other page has any given word or two.
+      return shown.includes(words) || isAnywhere(quote.split(" ").length > 2 ? words : sign);
+    };
+    for (const { path, words } of textsOf(page.page)) {
+      let text: string | undefined;
+      for (const piece of pieces) {
+        const { hidden, signs, quote } = piece;
+        const key = sightingKey(hidden, path);
+        if (sightings.has(key)) continue;
+        text ??= await words();
+        if (!signs.some((sign) => text!.includes(sign) && !isPublic(piece, sign))) continue;
+        sightings.set(key, { hidden, path, quote: headOf(quote, 60) });
+      }
+    }
+  };
+}

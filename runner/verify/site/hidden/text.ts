@@ -1,0 +1,70 @@
+import { valueAt } from "../../../base/plain_data.ts";
+import { type Conditional, hiddenContentOf } from "../../../project/hidden/hidden_content.ts";
+import { isDocument } from "../../../base/paths.ts";
+import { evidence, textMatches } from "../drafts/text_search.ts";
+import type { Inspection } from "../inspection.ts";
+import type { Fault } from "../rule.ts";
+import { type Exposure, faultsOf } from "./exposure.ts";
+import { renderAgain } from "./inner_sites.ts";
+import { shortPieceFinder, type Sighting, sightingKey } from "./short_pieces.ts";
+
+const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|\.(out|embed)\.ipynb$/;
+
+/** Quarto embeds the page's own file, without its includes. */
+function isInViewSource({ page: { metadata, source }, file }: Conditional): boolean {
+  const tools = metadata["code-tools"];
+  const isOn = Boolean(tools) && (valueAt(tools, "source") ?? true) === true;
+  return file === source && (isOn || metadata["keep-source"] === true);
+}
+
+/** What to do about a leak that a fresh render would repeat. */
+function fixOf(inspection: Inspection, hidden: Conditional, path: string): string | undefined {
+  const { site, pageAt } = inspection;
+  const again = `and ${renderAgain(inspection)}.`;
+  if (path === hidden.page.outputs[0].path && isInViewSource(hidden)) {
+    return "View Source shows the whole source. Give the page `code-tools: {source: false}` and " +
+      `no \`keep-source\`, or move what is hidden to an included file, ${again}`;
+  }
+  if (path.endsWith(".llms.md")) {
+    if (!hidden.condition.tests.get("when-format")?.includes("llms-txt")) return undefined;
+    return "Beside `llms-txt`, Quarto ignores other conditions. Put them on a div of their own " +
+      `around this one, ${again}`;
+  }
+  if (hidden.page.outputs.some((output) => output.path === path)) return undefined;
+  if (NOTEBOOK_VIEW.test(path) || path === hidden.file || path === hidden.page.source) {
+    return "Quarto copies a source whole. Take away the `resources` entry, link or `embed` that " +
+      `publishes it, ${again}`;
+  }
+  if (!site.tree.has(path) || (pageAt(path) && !isDocument(path))) return undefined;
+  return `Keep ${path} out of the site: take away the \`resources\` entry or link that publishes ` +
+    `it, ${again}`;
+}
+
+async function phraseSightings(inspection: Inspection): Promise<Map<string, Sighting>> {
+  const sightings = new Map<string, Sighting>();
+  for (const match of await textMatches(inspection)) {
+    const { path, passage } = match;
+    // Of the pages that hide one text, the one whose file this is has let it out.
+    const own = passage.hidden.filter(({ page }) => page === inspection.pageAt(path));
+    for (const hidden of own.length > 0 ? own : passage.hidden.slice(0, 1)) {
+      if (sightings.has(sightingKey(hidden, path))) continue;
+      const { quote, line } = evidence(inspection, match);
+      sightings.set(sightingKey(hidden, path), { hidden, path, line, quote: `…${quote}…` });
+    }
+  }
+  return sightings;
+}
+
+/** Hidden text and code, wherever the output has them. */
+export async function hiddenTextFaults(inspection: Inspection): Promise<Fault[]> {
+  const { pages } = hiddenContentOf(inspection.site);
+  if (pages.size === 0) return [];
+  const sightings = await phraseSightings(inspection);
+  const addShort = shortPieceFinder(inspection);
+  for (const page of pages.values()) await addShort(page, sightings);
+  const exposures = [...sightings.values()].map(({ hidden, path, line, quote }): Exposure => {
+    const what = `Hidden text ("${quote}") is published`;
+    return { hidden, rule: "hidden-text", path, line, what, fix: fixOf(inspection, hidden, path) };
+  });
+  return faultsOf(inspection, exposures);
+}

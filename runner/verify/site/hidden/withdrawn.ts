@@ -1,0 +1,71 @@
+import { valueAt } from "../../../base/plain_data.ts";
+import { listingsOf } from "../../../project/listing/definitions.ts";
+import { filesMentioned } from "../../../project/mentions.ts";
+import { isExternal, withoutExtension } from "../../../project/site_paths.ts";
+import { alsoIn } from "../also_in.ts";
+import type { Inspection } from "../inspection.ts";
+import { orphanPaths } from "../orphans.ts";
+import type { Fault } from "../rule.ts";
+import { innerSiteAt, renderAgain } from "./inner_sites.ts";
+
+interface IndexEntry {
+  /** The index's path, and that of the page that it offers. */
+  path: string;
+  page: string;
+  line: number;
+}
+
+const SITE_INDEX = /^(search\.json|sitemap\.xml|llms\.txt)$/;
+
+/** The entries of indexes and feeds that lead to a page that no source stands for. */
+function strayEntries({ site: { config, tree }, output, pageAt }: Inspection): IndexEntry[] {
+  return [
+    // A file of the user's own is not Quarto's to keep up.
+    ...[...output.indexes].filter(([path]) => config.outputDir === config.dir || !tree.has(path)),
+    ["listings.json", [...output.recorded.values()].flat()] as const,
+  ].flatMap(([path, links]) =>
+    links.filter(({ target }) => /\.(html|llms\.md)$/.test(target) && !isExternal(target))
+      .map(({ target, line }) => ({ path, line, page: target.replace(/llms\.md$/, "html") }))
+      .filter(({ page }) => !pageAt(page) && !pageAt(page.replace(/html$/, "llms.md")))
+  );
+}
+
+/** Whether an item written in YAML may lead there, as it would after any render. */
+function itemTargets({ published }: Inspection): (path: string) => boolean {
+  const listers = published.filter((page) => listingsOf(page).length > 0);
+  const named = new Set(listers.flatMap(filesMentioned));
+  const hasItemFiles = listers.flatMap(listingsOf)
+    .some(({ contents }) => contents?.some((each) => /\.ya?ml$/i.test(String(each))));
+  return (path) => hasItemFiles || named.has(path);
+}
+
+/** Pages that the site no longer makes, and that search, the sitemap or a feed still offers. */
+export function withdrawnFaults(inspection: Inspection): Fault[] {
+  const { site, output } = inspection;
+  const entries = strayEntries(inspection);
+  if (entries.length === 0) return [];
+  const [orphans, isItem] = [new Set(orphanPaths(inspection)), itemTargets(inspection)];
+  // A source that is only renamed in case, or is unreadable, or has a new output, is still there.
+  const stemOf = (path: string): string => withoutExtension(path).toLowerCase();
+  const stems = new Set([...site.pages.keys(), ...site.unreadable].map(stemOf));
+  const withdrawn = entries.filter(({ path, page }) =>
+    (orphans.has(page) || !output.files.has(page)) && !stems.has(stemOf(page)) &&
+    !innerSiteAt(inspection, page) && (SITE_INDEX.test(path) || !isItem(page))
+  );
+  const mayBeMade = valueAt(site.config.data, "project", "pre-render") !== undefined;
+  return [...Map.groupBy(withdrawn, ({ page }) => page)].map(([page, group]) => {
+    const [{ path, line }] = group;
+    const stale = [...new Set([page, ...group.map((each) => each.path)])]
+      .filter((each) => output.files.has(each));
+    return {
+      rule: "withdrawn-in-index",
+      message: `No source of the site makes this page any more, but ${path} still has it`,
+      fix: `Delete ${stale.map(output.nameOf).join(", ")}, and ${renderAgain(inspection)}.`,
+      isMinor: mayBeMade && output.files.has(page),
+      page,
+      file: output.nameOf(path),
+      line,
+      detail: alsoIn(output, group),
+    };
+  });
+}

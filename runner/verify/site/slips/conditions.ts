@@ -1,0 +1,17 @@
+import { hiddenContentOf } from "../../../project/hidden/hidden_content.ts";
+import type { Inspection } from "../inspection.ts";
+import type { Fault } from "../rule.ts";
+
+/** Conditions that are misspelt or misplaced, once each however many pages include them. */
+export function conditionFaults({ site }: Inspection): Fault[] {
+  const faults = hiddenContentOf(site).conditionals
+    // A filter of the user's own may give a condition a meaning on other classes.
+    .filter(({ condition, page }) => condition.behavior || !page.metadata.filters)
+    .flatMap(({ condition, page, file, line }) =>
+      condition.slips.map((slip) => (
+        { rule: "condition-ignored", ...slip, page: page.source, file, line }
+      ))
+    );
+  const groups = Map.groupBy(faults, ({ file, line, message }) => [file, line, message].join());
+  return [...groups.values()].map(([first]) => first);
+}

@@ -1,0 +1,49 @@
+import { valueAt } from "../../../base/plain_data.ts";
+import { draftModeOf } from "../../../project/drafts.ts";
+import { dotted, keysNamed } from "../../../project/stray_settings.ts";
+import type { Inspection } from "../inspection.ts";
+import type { Fault } from "../rule.ts";
+
+const RULE = "draft-setting-ignored";
+/** From the mode that shows least to the one that shows most. */
+const MODES = ["gone", "unlinked", "visible"];
+
+function modeFaults({ site: { config, pages } }: Inspection): Fault[] {
+  const mode = draftModeOf(config);
+  const hasDrafts = [...pages.values()].some(({ draft }) => draft);
+  return config.layers.flatMap(({ data, file, lineOf }) =>
+    keysNamed(/^draft[-_]?mode$/i, data).flatMap((path) => {
+      const [key, value] = [dotted(path), String(valueAt(data, ...path))];
+      if (/^(website|site|book)\.draft-mode$/.test(key)) return [];
+      // Pages inherit these, and go by them in all but what leads to a draft.
+      const isInherited = /^(format\.[^.]+\.)?draft-mode$/.test(key);
+      if (isInherited && (value === "visible") === (mode === "visible")) return [];
+      return [{
+        rule: RULE,
+        message: `Quarto does not take the site's draft mode from \`${key}\`, so it is "${mode}"`,
+        fix: "Move it to `website.draft-mode`.",
+        isMinor: !hasDrafts || !MODES.slice(0, MODES.indexOf(mode)).includes(value),
+        page: file,
+        file,
+        line: lineOf(path),
+      }];
+    })
+  );
+}
+
+function pluralFaults({ published }: Inspection): Fault[] {
+  return published.filter(({ document, draft }) => document.data.drafts === true && !draft)
+    .map(({ document, source }) => ({
+      rule: RULE,
+      message: "It is published, because Quarto does not know `drafts: true`",
+      fix: "Write `draft: true`.",
+      page: source,
+      file: source,
+      line: document.lineOf(["drafts"]),
+    }));
+}
+
+/** Settings about drafts that Quarto passes over. A misplaced list makes drafts all the same. */
+export function draftSettingFaults(inspection: Inspection): Fault[] {
+  return [...modeFaults(inspection), ...pluralFaults(inspection)];
+}
