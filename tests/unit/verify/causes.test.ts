@@ -84,6 +84,20 @@ Deno.test("a failed cell's finding points at the cell, and at no expectation", a
   assert.deepEqual([finding.file, finding.expectation], ["a.qmd", undefined]);
 });
 
+Deno.test("where Pandoc wrote the Typst, a path or a key leads back to the line", () => {
+  using home = scratch({ "a.qmd": "Text\n\n![](gone.png)\n\nSee @nokey\n" });
+  const lineOf = (code, marked) => {
+    const marks = " ".repeat(code.indexOf(marked)) + "^".repeat(marked.length);
+    const text =
+      `[typst]: Compiling a.typ to a.pdf...error: no\n  ┌─ a.typ:9:1\n9 │ ${code}\n  │ ${marks}\n`;
+    return renderFailure({ exitCode: 1, log: [logged("INFO", text)], source: home.path("a.qmd") })
+      .line;
+  };
+  assert.equal(lineOf('#box(image("gone.png"))', '"gone.png"'), 3);
+  assert.equal(lineOf('See #cite(<nokey>, form: "prose")', 'cite(<nokey>, form: "prose")'), 5);
+  assert.equal(lineOf("set text(size: big)", "big"), undefined);
+});
+
 Deno.test("a warning of Typst's is one warning, unless it is expected or not the author's", () => {
   const output = recorded("font.qmd", 0);
   const warning = only(logWarnings(output, []), { rule: "typst-warning", severity: "warning" });

@@ -15,7 +15,10 @@ function causeOf(headline: string, excerpt: string): Cause {
   const marked = code.slice(indent.length, indent.length + marks.length).replace(/^"|"$/g, "");
   const font = /^unknown font family: (.*)/.exec(headline)?.[1];
   // Pandoc writes the line anew unless it is raw Typst, but a path or a label stays as it was.
-  const clues = font ? [font] : [...quoted, /^[@<]|\.\w+$/.test(marked) && marked];
+  const key = /<([^<>\s]+)>/.exec(marked)?.[1];
+  const clues = font
+    ? [font]
+    : [...quoted, key && `@${key}`, /^[@<]|\.\w+$/.test(marked) && marked];
   return {
     message: `Typst: ${headline}`,
     detail: excerpt.replace(/^\n/, ""),
