@@ -4,7 +4,7 @@ import { markdownOf } from "../../base/front_matter.ts";
 import { isDocument } from "../../base/paths.ts";
 import { isScriptDocument } from "../../base/script.ts";
 import { readText } from "../../base/text_file.ts";
-import { type Names, namesIn, type TextKind } from "./names.ts";
+import { metadataOf, type Names, namesIn, type TextKind } from "./names.ts";
 import { runsProgram } from "./programs.ts";
 import {
   enablesExecution,
@@ -44,6 +44,7 @@ const LEAVES_FOLDER =
   /\.\.[\\/"']|["']~?\/\w|\bhere[:(]|projroot|\.parents?\b|dirname|pardir|setwd|chdir|root\.dir|etenv|environ\b|__DIR__/;
 const READS_DOCUMENTS =
   /\.(?:qmd|r?md|ipynb)\$?["']|\bknit_(?:child|expand)|\b(?:list\.files|dir_ls|r?glob|(?:list|iter|scan|read|walk)dir|os\.walk)\(/i;
+const NAMES_ENGINE = /^\s*(?:engine: *["']?(?!markdown)\w|(?:knitr|jupyter):)/m;
 const MOST_CODE_BYTES = 1024 * 1024;
 
 /**
@@ -71,8 +72,7 @@ function scanText(path: string, text: string, kind: TextKind): SourceScan {
   return kind === "code" ? { ...scan, showsSource: /\bio\.(?:open|lines)/.test(text) } : {
     ...scan,
     hasCodeCells: kind === "markdown" && hasCodeCells(text),
-    namesEngine: kind === "markdown" &&
-      /^\s*(?:engine: *["']?(?!markdown)\w|(?:knitr|jupyter):)/m.test(text),
+    namesEngine: kind === "markdown" && NAMES_ENGINE.test(metadataOf(text)),
     enablesExecution: enablesExecution(text),
     hasRemoteImage: hasRemoteImage(text),
     showsSource: /\b(?:code-tools|keep-source|keep-md|code-links):|meta _quarto/.test(text),
