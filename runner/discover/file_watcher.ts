@@ -11,7 +11,10 @@ import { runsCode } from "./code_reach.ts";
 export interface FileWatcher {
   /** Adds folders to those watched. */
   cover(folders: Iterable<string>): void;
-  /** The files saved since the last call, once there are any; none if the signal fires. */
+  /**
+   * The files saved since the last call, once there are any, spelt as `changedFiles` spells them.
+   * None if the signal fires.
+   */
   next(): Promise<string[]>;
 }
 
@@ -78,6 +81,7 @@ export function watchFolders(
   const saved = new Set<string>();
   let watcher: Deno.FsWatcher | undefined;
   let covered = "";
+  let watched: string[] = [];
   let quiet: ReturnType<typeof setTimeout> | undefined;
   let waiting = Promise.withResolvers<void>();
   signal.addEventListener("abort", () => waiting.resolve());
@@ -85,36 +89,43 @@ export function watchFolders(
   async function listen(source: Deno.FsWatcher): Promise<void> {
     for await (const { kind, paths } of source) {
       const files = kind === "access" ? [] : paths.filter((path) => !isIgnored(path));
-      // Files can land in a new folder before it is watched.
-      for (const path of files) {
-        const folders = kind === "modify" ? [] : foldersUnder(path);
-        const inside = folders.flatMap((folder) =>
-          readdirSync(folder).map((name) => join(folder, name))
-        );
-        for (const file of [path, ...inside]) saved.add(file);
-      }
       if (files.length === 0) continue;
+      for (const path of files) {
+        // A folder's own times change with every save in it.
+        if (kind !== "modify" || kindOf(path) !== "folder") saved.add(path);
+      }
       clearTimeout(quiet);
       quiet = setTimeout(() => waiting.resolve(), QUIET_MS);
     }
   }
 
+  function cover(folders: Iterable<string>): void {
+    const present = [...new Set(folders)].filter(kindOf).sort();
+    const key = present.map((folder) => `${folder} ${Deno.statSync(folder).ino}`).join("\0");
+    if (key === covered) return;
+    const old = watcher;
+    [watcher, covered, watched] = [Deno.watchFs(present, { recursive: false }), key, present];
+    listen(watcher).catch(() => covered = "");
+    old?.close();
+  }
+
   return {
-    cover(folders) {
-      const present = [...folders].filter(kindOf).sort();
-      const key = present.map((folder) => `${folder} ${Deno.statSync(folder).ino}`).join("\0");
-      if (key === covered) return;
-      const old = watcher;
-      [watcher, covered] = [Deno.watchFs(present, { recursive: false }), key];
-      listen(watcher).catch(() => covered = "");
-      old?.close();
-    },
+    cover,
     async next() {
       if (!signal.aborted) await waiting.promise;
       waiting = Promise.withResolvers();
-      const files = signal.aborted ? [] : [...saved].filter((path) => kindOf(path) !== "folder");
+      const paths = signal.aborted ? [] : [...saved];
       saved.clear();
-      return files;
+      // Files can land in a new folder before it is watched, so watch it first and then look.
+      const added = paths.flatMap(foldersUnder);
+      // A folder that is moved away says nothing of its files.
+      const gone = paths.filter((path) => watched.includes(path) && !kindOf(path));
+      if (added.length > 0) cover([...watched, ...added]);
+      const inside = added.flatMap((folder) =>
+        readdirSync(folder).map((name) => join(folder, name))
+      );
+      return [...new Set([...paths, ...inside])].filter((path) => kindOf(path) !== "folder")
+        .map((path) => gone.includes(path) ? `${path}/` : path);
     },
   };
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { affectedTests } from "../../runner/discover/affected.ts";
-import { foldersToWatch } from "../../runner/discover/file_watcher.ts";
+import { foldersToWatch, watchFolders } from "../../runner/discover/file_watcher.ts";
 import { findTests } from "../../runner/discover/find_tests.ts";
 import { changedFiles } from "../../runner/discover/git_changes.ts";
 import { scratch } from "../scratch.ts";
@@ -134,4 +134,20 @@ Deno.test("a submodule counts by its files, or whole when its history is not her
   assert.equal(await chosen(repo.dir, "HEAD~"), "f");
   git(repo.dir, "submodule", "deinit", "--force", "ext");
   assert.equal(await chosen(repo.dir, "HEAD~"), "f g");
+});
+
+Deno.test({
+  name: "a watch tells of a folder that is moved, under both its names",
+  sanitizeResources: false,
+  sanitizeOps: false,
+  async fn() {
+    using home = scratch({ "t/a.qmd": filter("../lib/f.lua"), "lib/f.lua": "" });
+    const tests = await findTests(["t"], hostIn(home.dir));
+    const watcher = watchFolders(AbortSignal.timeout(30_000), () => false);
+    watcher.cover(foldersToWatch(tests, [home.dir], []));
+    Deno.renameSync(home.path("lib"), home.path("moved"));
+    const files = await watcher.next();
+    assert.deepEqual(files.toSorted(), [`${home.path("lib")}/`, home.path("moved/f.lua")]);
+    assert.equal(affectedTests(tests, files, [], home.dir).length, 1);
+  },
 });
