@@ -78,8 +78,8 @@ export function inputFinder(index: FolderIndex): InputFinder {
   function ofDocument(path: string, project: ProjectConfig | undefined, format?: string): Inputs {
     const own = ofPage(path, project);
     if (!project || !rendersOthers(project, format)) return own;
-    const { withCode, volatile, readsUnnamed } = ofProject(project);
-    return union([own, { ...noInputs(), withCode, volatile, readsUnnamed }]);
+    const { withCode, volatile, readsUnnamed, scans } = ofProject(project);
+    return union([own, { ...noInputs(), withCode, volatile, readsUnnamed, scans }]);
   }
 
   const projects = new WeakMap<ProjectConfig, Inputs>();
