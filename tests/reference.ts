@@ -3,7 +3,7 @@
 //   deno run -A tests/reference.ts
 import { z } from "zod";
 import { CLEANUP } from "../runner/discover/spec/cleanup.ts";
-import { RUN } from "../runner/discover/spec/run_options.ts";
+import { PER_FORMAT, RUN } from "../runner/discover/spec/run_options.ts";
 import { exampleOf } from "../runner/verify/check.ts";
 import { SECTIONS } from "../runner/verify/site/rules/table.ts";
 import { CHECKS } from "../runner/verify/table.ts";
@@ -14,7 +14,10 @@ function jsonSchema() {
   const checks = Object.fromEntries(
     KEYS.map(({ name, schema, summary }) => [name, schema.describe(summary)]),
   );
-  const format = z.union([z.strictObject(checks).partial(), z.literal(["default", true, null])]);
+  const format = z.union([
+    z.strictObject({ ...checks, ...PER_FORMAT.shape }).partial(),
+    z.literal(["default", true, null]),
+  ]);
   const tests = z.object({ run: RUN.nullish() }).catchall(format).meta({
     title: "_quarto.tests",
     description: "The value of `_quarto.tests` in a document's front matter. " +

@@ -3,11 +3,11 @@ import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
 import { count } from "../base/phrases.ts";
 import { findTests } from "../discover/find_tests.ts";
-import type { Requirement, Test } from "../model/test.ts";
-import { testEnvironment } from "../render/environment.ts";
-import { findTool } from "../render/tools.ts";
+import type { DocumentTest, Requirement, Test } from "../model/test.ts";
 import { printableLine, type Style, styleFor } from "../report/style.ts";
+import { type Run, startRun } from "../run/run.ts";
 import { DEFAULT_SETTINGS } from "../run/settings.ts";
+import { lackFor, requirementText } from "../run/skip.ts";
 import { startWorkers } from "../run/workers.ts";
 import { environmentsIn } from "../setup/environments.ts";
 import { needsOf } from "../setup/needs.ts";
@@ -15,10 +15,11 @@ import { type Probe, probeTools } from "../setup/probes.ts";
 import { EXIT } from "./exit_status.ts";
 import type { Flags } from "./flags.ts";
 
-const TITLES: Record<Requirement, string> = {
+const TITLES: Partial<Record<Requirement, string>> = {
   quarto: "Quarto",
   r: "R",
   python: "Python",
+  jupyter: "Jupyter",
   julia: "Julia",
   latex: "TeX",
 };
@@ -28,38 +29,31 @@ function toolLine({ name, works, detail }: Probe, style: Style): string {
   return `  ${word}  ${name.padEnd(16)} ${printableLine(detail)}`;
 }
 
-function needLines(tests: Test[], probes: Probe[], host: Host): string[] {
-  const works = (name: string): boolean => probes.some((each) => each.name === name && each.works);
-  const here = findTool("python", { ...host, env: testEnvironment(host.cwd, host) });
-  const lacking = (tool: Requirement, test: Test): string | undefined => {
-    if (tool !== "python") return works(TITLES[tool]) ? undefined : TITLES[tool];
-    // A test's own virtual environment is taken on trust.
-    const own = findTool(tool, { ...host, env: testEnvironment(dirname(test.path), host) });
-    return own === here ? ["Python", "Jupyter"].find((name) => !works(name)) : undefined;
-  };
-  return tests.filter((test) => test.kind === "document").flatMap((test) => {
-    const missing = needsOf(test).flatMap(({ tool, because }) => {
-      const name = lacking(tool, test);
-      return name ? { name, because, skips: because === "requires" && name !== "Jupyter" } : [];
-    });
-    const fate = missing.some(({ skips }) => skips) ? "skipped" : "fails  ";
-    const what = missing.map(({ name, because }) => `${name} (${because})`).join(", ");
-    return what ? `  ${fate}  ${printableLine(`${test.name}: needs ${what}`)}` : [];
-  });
+/** Says what the run would do, by asking as the run asks. */
+async function needLine(test: DocumentTest, run: Run): Promise<string[]> {
+  const missing = [];
+  for (const { tool, because } of needsOf(test, run)) {
+    const lack = await lackFor(tool, test, run).catch(() => undefined);
+    if (lack) missing.push({ name: TITLES[lack] ?? requirementText(lack), because });
+  }
+  const fate = missing.some(({ because }) => because === "requires") ? "skipped" : "fails  ";
+  const what = missing.map(({ name, because }) => `${name} (${because})`).join(", ");
+  return what ? [`  ${fate}  ${printableLine(`${test.name}: needs ${what}`)}`] : [];
 }
 
-function testLines(tests: Test[], probes: Probe[], host: Host): string[] {
-  const needs = needLines(tests, probes, host);
+async function testLines(tests: Test[], run: Run): Promise<string[]> {
+  const needs = [];
+  for (const test of tests) if (test.kind === "document") needs.push(...await needLine(test, run));
   const documents = tests.filter(({ kind }) => kind === "document").length;
   const suites = tests.length - documents;
-  const isSite = kindOf(join(host.cwd, "_quarto.yml")) !== undefined;
+  const isSite = kindOf(join(run.host.cwd, "_quarto.yml")) !== undefined;
   return [
     tests.length === 0 && "  None in docs/smoke-all or tests. `quarto-smoke init` writes one.",
     documents > 0 &&
     `  ${needs.length} of ${count(documents, "document test")} lack a tool${needs[0] ? ":" : "."}`,
     ...needs,
     suites > 0 && `  What ${count(suites, "suite")} may need shows only in a run.`,
-    isSite && !probes.some(({ name, works }) => name === "Quarto" && works) &&
+    isSite && !run.workers.quarto &&
     "  `quarto-smoke site` needs Quarto, unless it is given --no-render.",
   ].filter((line) => typeof line === "string");
 }
@@ -77,11 +71,13 @@ export async function doctorCommand(paths: string[], flags: Flags, host: Host): 
   const notes: string[] = [];
   const settings = { ...DEFAULT_SETTINGS, quarto: flags.quarto, timeoutSeconds: 120 };
   const workers = await startWorkers(settings, host, { note: (text) => notes.push(text) });
-  const probes = await probeTools(workers, notes).finally(workers.close);
+  const run = startRun(workers);
+  const [probes, needs] = await Promise.all([probeTools(run, notes), testLines(tests, run)])
+    .finally(workers.close);
   const style = styleFor(host);
   const sections = {
     Tools: probes.map((probe) => toolLine(probe, style)),
-    Tests: testLines(tests, probes, host),
+    Tests: needs,
     Environments: environmentLines(tests, host.cwd),
   };
   host.out(

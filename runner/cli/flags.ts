@@ -69,6 +69,8 @@ export const FLAG = {
   renderer: () => flag("--renderer <NAME>", "what renders").choices(["auto", "quarto", "pandoc"]),
   quarto: () => flag("--quarto <PATH>", "the Quarto to use (else QUARTO_PATH, then PATH)"),
   render: () => flag("--no-render", "check the output that is already there"),
+  execute: () =>
+    flag("--execute", "run notebooks, in place of using their saved outputs").conflicts("render"),
   cold: () => flag("--cold", "start Quarto anew for each render"),
   cache: () => flag("--cache", "skip renders whose inputs have not changed"),
   inPlace: () => flag("--in-place", "render in your own tree, not in a sandbox"),

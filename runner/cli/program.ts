@@ -26,6 +26,7 @@ const RENDERING: FlagName[] = [
   "render",
   "profile",
   "at",
+  "execute",
   "cold",
   "cache",
   "inPlace",

@@ -26,6 +26,7 @@ export function rerunCommand(
     `--output-dir=${relativePosix(host.cwd, test.outputDir)}`,
     settings.baseline && `--baseline=${settings.baseline}`,
     !settings.render && "--no-render",
+    settings.execute && "--execute",
     settings.strict && "--strict",
     settings.inPlace && "--in-place",
     ...settings.link.map((path) => `--link=${relativePosix(host.cwd, path)}`),

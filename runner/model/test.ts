@@ -1,6 +1,9 @@
 import type { Finding } from "./finding.ts";
 
-export type Requirement = "quarto" | "r" | "python" | "julia" | "latex";
+export type Tool = "quarto" | "r" | "python" | "jupyter" | "julia" | "latex";
+
+/** A tool, a package of R or Python, or a Jupyter kernel. */
+export type Requirement = Tool | `${"r" | "python" | "kernel"}:${string}`;
 
 /** One check as a document asks for it. Plain data: it crosses processes. */
 export interface Expectation {
@@ -43,6 +46,10 @@ export interface DocumentTest extends CommonTest {
   requires: Requirement[];
   /** From `run.profile`; empty when it names none. */
   profiles: string[];
+  /** For knitr, or through papermill for Jupyter. */
+  params?: Record<string, unknown>;
+  /** Its results come from `_freeze`. */
+  frozen?: boolean;
   timeoutSeconds?: number;
   expectFailure?: string;
   /** The moment as of which the project is rendered, as the user wrote it. */

@@ -21,6 +21,9 @@ export function testEnvironment(
 ): Record<string, string> {
   // A sandbox links to the real .git and .venv, which a read would otherwise refresh.
   const env: Host["env"] = { ...host.env, GIT_OPTIONAL_LOCKS: "0", PYTHONDONTWRITEBYTECODE: "1" };
+  // Under an editor, Quarto keeps kernels alive, also those of documents that a page embeds.
+  delete env.RSTUDIO;
+  delete env.VSCODE_PID;
   const venv = findVenv(folder, host);
   if (!venv) return env;
   const path = pathVariable(env);

@@ -1,6 +1,15 @@
 import type { Output } from "../model/output.ts";
 import type { Sandbox } from "./sandbox/sandbox.ts";
 
+/** What becomes of the document's code, where that is not left to the document. */
+export interface CodeOptions {
+  /** Runs notebooks, in place of using their saved outputs. */
+  execute?: boolean;
+  params?: Record<string, unknown>;
+  /** Uses the results in `_freeze`, as the whole project's render would. */
+  frozen?: boolean;
+}
+
 /** One render. */
 export interface RenderRequest {
   /** A document, or a project's folder, in the sandbox. */
@@ -13,6 +22,7 @@ export interface RenderRequest {
   /** Whether a warm worker may do it. */
   isWarm: boolean;
   trace: boolean;
+  code: CodeOptions;
 }
 
 export interface Rendered extends Pick<Output, "exitCode" | "log" | "cpu" | "warm"> {

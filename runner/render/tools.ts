@@ -3,12 +3,12 @@ import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
 
-type Machine = Pick<Host, "env" | "os" | "cwd">;
+export type Machine = Pick<Host, "env" | "os" | "cwd">;
 
 export const GET_QUARTO =
   "Install Quarto from https://quarto.org/docs/get-started/, or name it with --quarto.";
 
-function programIn(folder: string, name: string, os: Host["os"]): string | undefined {
+export function programIn(folder: string, name: string, os: Host["os"]): string | undefined {
   const endings = os === "windows" ? [".exe", ".cmd", ".bat"] : [""];
   return endings.map((ending) => join(folder, name + ending))
     .find((path) => kindOf(path) === "file");
@@ -35,28 +35,4 @@ export function findQuarto(flag: string | undefined, machine: Machine): string |
   throw new UserError(`Cannot find Quarto at "${named}"`, {
     fix: `Point ${flag ? "--quarto" : "QUARTO_PATH"} at the quarto program or its folder.`,
   });
-}
-
-export type Tool = "r" | "python" | "julia" | "latex";
-
-const TOOLS: Record<Tool, { variable?: string; programs: string[] }> = {
-  r: { variable: "QUARTO_R", programs: ["Rscript"] },
-  python: { variable: "QUARTO_PYTHON", programs: ["python3", "python", "py"] },
-  julia: { variable: "QUARTO_JULIA", programs: ["julia"] },
-  latex: { programs: ["lualatex", "xelatex", "pdflatex", "tectonic"] },
-};
-
-/** Quarto finds its own TinyTeX without PATH. */
-function findTinyTex({ env }: Machine): string | undefined {
-  return [[env.HOME, ".TinyTeX"], [env.HOME, "Library/TinyTeX"], [env.APPDATA, "TinyTeX"]]
-    .flatMap(([base, folder]) => base ? join(base, folder) : []).find(kindOf);
-}
-
-/** Where a tool that `run.requires` can name is, looking where Quarto would. */
-export function findTool(tool: Tool, machine: Machine): string | undefined {
-  const { variable, programs } = TOOLS[tool];
-  const named = variable && machine.env[variable];
-  if (named && kindOf(named)) return named;
-  return programs.map((name) => findOnPath(name, machine)).find(Boolean) ??
-    (tool === "latex" ? findTinyTex(machine) : undefined);
 }

@@ -7,11 +7,13 @@ import { GUARD_VARIABLE } from "../project/guard_step.ts";
 import { expectedOutput } from "../project/outputs.ts";
 import { Fault } from "../render/fault.ts";
 import { mainOutput } from "../render/main_output.ts";
-import type { Rendered } from "../render/renderer.ts";
+import type { CodeOptions, Rendered } from "../render/renderer.ts";
 import { trackWrites } from "../render/sandbox/written.ts";
 import { announcedOutput } from "../verify/log/announced.ts";
 import { machineTrouble } from "../verify/log/machine.ts";
+import { codeOptionsOf, refreezeAdvice, refuseThawed } from "./code_options.ts";
 import type { Prepared } from "./prepare.ts";
+import { expectsFailure, hasFailed, proveMachine } from "./proof.ts";
 import { deadline, type Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import type { Worker } from "./workers.ts";
@@ -39,16 +41,27 @@ export async function render(
   async function renderPath(
     input: string,
     format: string | undefined,
+    code: CodeOptions,
     signal: AbortSignal,
   ): Promise<Rendered & { written: string[] }> {
     const writtenSince = trackWrites(sandbox.root);
     const { isWarm } = sandbox;
     const env = { ...sandbox.env, [GUARD_VARIABLE]: rendersProject(test) ? "project" : "document" };
-    const request = { input, format, sandbox, env, isWarm, trace: settings.trace };
+    const request = { input, format, sandbox, env, isWarm, code, trace: settings.trace };
     const rendered = await worker.render(request, signal);
     const { message, fix } = machineTrouble(rendered) ?? {};
-    if (message) throw new Fault("machine", message, { fix, printed: rendered.printed });
-    return { ...rendered, written: writtenSince() };
+    if (message) {
+      const advice = code.frozen && test.kind === "document" ? refreezeAdvice(test) : undefined;
+      throw new Fault("machine", message, {
+        fix: [advice, fix].join(" ").trim(),
+        printed: rendered.printed,
+      });
+    }
+    const written = writtenSince();
+    if (run.workers.quarto && hasFailed(rendered) && expectsFailure(test, worker)) {
+      await proveMachine(test, { ...request, isWarm: rendered.warm === true }, worker, run);
+    }
+    return { ...rendered, written };
   }
 
   async function renderProject(): ReturnType<typeof renderPath> {
@@ -60,9 +73,10 @@ export async function render(
       run,
       true,
     );
-    return await renderPath(projectDir!, undefined, limit.signal());
+    return await renderPath(projectDir!, undefined, { execute: settings.execute }, limit.signal());
   }
 
+  const code = codeOptionsOf(test, run);
   const renderer = run.workers.quarto ? "quarto" : "pandoc";
   const isFirst = !sandbox.projectRender;
   const project = rendersProject(test)
@@ -72,7 +86,8 @@ export async function render(
   if (project && (test.kind === "site" || project.exitCode !== 0)) {
     return { ...place, ...project, renderer, cpu: projectCpu, isOfProject: true };
   }
-  const rendered = await renderPath(input, format, limit());
+  const rendered = await renderPath(input, format, code, limit());
+  if (test.kind === "document" && test.frozen) refuseThawed(test, rendered.written, projectDir!);
   const announced = rendered.announced ?? announcedOutput(input, rendered.log);
   const file = kindOf(source) && mainOutput(input, rendered.written, announced, expected);
   return {

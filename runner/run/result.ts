@@ -10,6 +10,7 @@ import { Fault } from "../render/fault.ts";
 import { cleanUp, keepOutputs } from "../render/sandbox/outputs.ts";
 import { withRealPaths } from "../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
+import { codeNote } from "./code_options.ts";
 import type { Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import { skipReason } from "./skip.ts";
@@ -111,7 +112,9 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     ...known.size > 0 ? { known: [...known] } : {},
     // A suite's case knows nothing of the baseline, and has failed on what that holds.
     ...known.size > 0 && !hasFailed && rest.cases ? { cases: rest.cases.map(excused) } : {},
-    reason: failedAsExpected ? `failed as expected: ${expected}` : skip,
+    reason: failedAsExpected
+      ? `failed as expected: ${expected}`
+      : skip ?? (fault ? undefined : codeNote(test, run)),
     // A copy, since a slice would keep the whole text alive.
     log: most && printed?.trim() ? structuredClone(tailOf(printed, most)) : undefined,
   };

@@ -4,6 +4,7 @@ import { rendersProject, type Test } from "../model/test.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { Fault } from "../render/fault.ts";
 import type { Baseline } from "./baseline/baseline.ts";
+import { openToolbox, type Toolbox } from "../render/toolbox/toolbox.ts";
 import { isRendered, type Settings } from "./settings.ts";
 import { readSources, type Sources } from "./sources.ts";
 import type { Workers } from "./workers.ts";
@@ -17,12 +18,17 @@ export interface Run extends Sources {
   /** Fires on Ctrl-C and `--fail-fast`. */
   signal: AbortSignal;
   baseline?: Baseline;
+  toolbox: Toolbox;
+  /** The trial renders so far, by what they prove. */
+  proofs: Map<string, Promise<void>>;
 }
 
 export function startRun(workers: Workers, signal = new AbortController().signal): Run {
   const { settings, host } = workers;
   const now = host.now().toISOString();
-  return { ...readSources(settings.profiles), settings, workers, host, now, signal };
+  const sources = readSources(settings.profiles, [], settings.execute);
+  const toolbox = openToolbox(workers.workspace);
+  return { ...sources, settings, workers, host, now, signal, toolbox, proofs: new Map() };
 }
 
 export function environmentOf(test: Test, run: Run): Record<string, string> {

@@ -7,6 +7,8 @@ export interface Settings {
   /** From `--quarto`. */
   quarto?: string;
   render: boolean;
+  /** Notebooks are run, in place of using their saved outputs. */
+  execute: boolean;
   cold: boolean;
   cache: boolean;
   inPlace: boolean;
@@ -29,7 +31,14 @@ export interface Settings {
 
 export const DEFAULT_SETTINGS: Settings = {
   ...{ workers: 1, renderer: "auto", render: true, retries: 0, profiles: [], link: [] },
-  ...{ cold: false, cache: false, inPlace: false, keepOutputs: false, updateSnapshots: false },
+  ...{
+    execute: false,
+    cold: false,
+    cache: false,
+    inPlace: false,
+    keepOutputs: false,
+    updateSnapshots: false,
+  },
   ...{ strict: false, verbose: false, trace: false, inspectBrk: false, failFast: false },
 };
 

@@ -1,19 +1,64 @@
-import type { Test } from "../model/test.ts";
-import { findOnPath, findTool } from "../render/tools.ts";
+import { dirname } from "node:path";
+import type { DocumentTest, Requirement, Test } from "../model/test.ts";
+import { type Execution, executionOf } from "../project/execution.ts";
+import { withProjectVariables } from "../render/project_variables.ts";
+import { startFolder } from "../render/sandbox/sandbox.ts";
+import { topOf } from "../render/sandbox/top.ts";
+import { findOnPath, type Machine } from "../render/tools.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 
+/** The folder in which a test's render starts, and the variables that Quarto has there. */
+function machineOf(test: DocumentTest, run: Run): Machine {
+  const [project, { finder, host }] = [run.projectOf(test), run];
+  const home = project?.dir ?? dirname(test.path);
+  const top = topOf(home, finder.ofDocument(test.path, project), finder.index, host);
+  const env = withProjectVariables(environmentOf(test, run), project);
+  return { os: host.os, cwd: startFolder(home, top), env };
+}
+
+/** A language is no use to a document without the engine through which Quarto runs it. */
+function engineBehind(wanted: Requirement, { engine, runs }: Execution): Requirement[] {
+  if (runs && wanted === "r" && engine === "knitr") return ["r:rmarkdown"];
+  return runs && wanted === "python" && engine === "jupyter" ? ["jupyter"] : [];
+}
+
+/** What this machine lacks for a test to have `wanted`, if anything. */
+export async function lackFor(
+  wanted: Requirement,
+  test: DocumentTest,
+  run: Run,
+): Promise<Requirement | undefined> {
+  if (wanted === "quarto") return run.workers.quarto ? undefined : wanted;
+  const execution = executionOf(test, run.projectOf(test), run.settings.execute);
+  const machine = machineOf(test, run);
+  for (const each of [wanted, ...test.frozen ? [] : engineBehind(wanted, execution)]) {
+    if (!await run.toolbox.find(each, machine, execution.kernel)) return each;
+  }
+  return undefined;
+}
+
+const KINDS: Record<string, string> = {
+  r: "the R package",
+  python: "the Python package",
+  kernel: "the Jupyter kernel",
+};
+
+export function requirementText(requirement: Requirement): string {
+  const [kind, name] = requirement.split(":");
+  return name ? `${KINDS[kind]} ${name}` : kind;
+}
+
 /** Why a valid test does not run here, if it does not. */
-export function skipReason(test: Test, run: Run): string | undefined {
+export async function skipReason(test: Test, run: Run): Promise<string | undefined> {
   if (test.skip !== undefined || test.kind !== "document") return test.skip;
-  if (!isRendered(test, run.settings) || test.requires.length === 0) return undefined;
-  const machine = { ...run.host, env: environmentOf(test, run) };
-  const missing = test.requires.filter((tool) =>
-    tool === "quarto" ? !run.workers.quarto : !findTool(tool, machine)
-  );
+  if (!isRendered(test, run.settings)) return undefined;
+  // What cannot be found out is no reason to skip: the render will show what is wrong.
+  const lacks = test.requires.map((wanted) => lackFor(wanted, test, run).catch(() => undefined));
+  const missing = [...new Set(await Promise.all(lacks))].filter((each) => each !== undefined);
   if (missing.length === 0) return undefined;
-  const isUnused = missing[0] === "quarto" && findOnPath("quarto", machine);
-  return `requires ${missing.join(" and ")}, ${
+  const isUnused = missing[0] === "quarto" && findOnPath("quarto", run.host);
+  return `requires ${missing.map(requirementText).join(" and ")}, ${
     isUnused ? "which is not in use" : "not found here"
   }`;
 }

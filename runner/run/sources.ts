@@ -12,12 +12,16 @@ export interface Sources {
   projectOf(test: RenderedTest): ProjectConfig | undefined;
 }
 
-export function readSources(profiles: string[], deleted: string[] = []): Sources {
+export function readSources(
+  profiles: string[],
+  deleted: string[] = [],
+  runsNotebooks = false,
+): Sources {
   const configs = remembered((key) => readProjectConfig(...JSON.parse(key) as [string, string[]]));
   const profilesOf = (test: RenderedTest): string[] =>
     test.profiles.length > 0 ? test.profiles : profiles;
   return {
-    finder: inputFinder(folderIndex(deleted)),
+    finder: inputFinder(folderIndex(deleted), runsNotebooks),
     profilesOf,
     projectOf(test) {
       const dir = projectDirOf(test);

@@ -25,6 +25,8 @@ import type { Settings } from "./settings.ts";
 /** One of the pool's places. Its processes start on first use. */
 export interface Worker {
   render: Renderer["render"];
+  /** The same, for a document that is no test's: neither the cache nor a suite stands in between. */
+  renderTrial: Renderer["render"];
   verify(
     test: RenderedTest,
     output: Output,
@@ -35,6 +37,8 @@ export interface Worker {
   isWarm: boolean;
   /** The test has failed once, so nothing from the cache will do. */
   isRepeat?: boolean;
+  /** It serves a suite's test that expects its command to fail. */
+  mayFail?: boolean;
 }
 
 /** What outlives one run, so that `--watch` keeps its workers warm. */
@@ -149,6 +153,7 @@ export async function startWorkers(
     processes.push(renderer, checker);
     return {
       isWarm: program !== undefined,
+      renderTrial: renderer.render,
       // The checker starts second, and loads while the render runs.
       render: async (...call) =>
         (await Promise.all([renderer.render(...call), isChecked && Promise.try(checker.get)]))[0],

@@ -1,15 +1,15 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
-import { documentTest } from "../model/test.ts";
+import { documentTest, type Requirement } from "../model/test.ts";
+import { findProjectDir, type ProjectConfig, readProjectConfig } from "../project/config.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { findEmbeddedPandoc } from "../render/pandoc/pandoc.ts";
-import { runProcess } from "../render/process/run_process.ts";
-import { findOnPath, findTool, GET_QUARTO } from "../render/tools.ts";
+import { withProjectVariables } from "../render/project_variables.ts";
+import type { Found } from "../render/toolbox/toolbox.ts";
+import { findOnPath, GET_QUARTO } from "../render/tools.ts";
 import { runTest } from "../run/pipeline.ts";
-import { startRun } from "../run/run.ts";
-import type { Workers } from "../run/workers.ts";
+import type { Run } from "../run/run.ts";
 
 /** What `doctor` found out about one tool. */
 export interface Probe {
@@ -19,10 +19,9 @@ export interface Probe {
   detail: string;
 }
 
-const PATIENCE_MS = 30_000;
-
 /** Renders a line of text, since a worker that loads can still fail at its job. */
-async function probeWarm(workers: Workers, notes: string[]): Promise<Probe> {
+async function probeWarm(run: Run, notes: string[]): Promise<Probe> {
+  const { workers } = run;
   const name = "Warm workers";
   const off = (why: string): Probe => ({ name, works: false, detail: why });
   if (!workers.quarto) return off("they need Quarto");
@@ -30,38 +29,45 @@ async function probeWarm(workers: Workers, notes: string[]): Promise<Probe> {
   const path = join(mkdtempSync(join(workers.workspace, "p")), "probe.qmd");
   writeFileSync(path, "A probe.\n");
   const test = { ...documentTest(path), format: "native" };
-  const { findings: [trouble] } = await runTest(test, workers.get(1), startRun(workers));
+  const { findings: [trouble] } = await runTest(test, workers.get(1), run);
   if (!trouble) return { name, works: true, detail: "one rendered a document" };
   return off(notes[0] ?? `a trial render failed: ${trouble.message}`);
 }
 
 async function probeProgram(
   name: string,
-  path: string | undefined,
-  args: string[],
+  found: Found | undefined,
   remedy: string,
-  { env, scratch }: { env: Host["env"]; scratch: string },
+  { toolbox, host: { env }, workers: { workspace: cwd } }: Run,
+  flag = "--version",
 ): Promise<Probe> {
-  if (!path) return { name, works: false, detail: remedy };
-  if (kindOf(path) === "folder") return { name, works: true, detail: path };
-  const { code, printed } = await runProcess({ command: path, args, cwd: scratch, env }, {
-    signal: AbortSignal.timeout(PATIENCE_MS),
-    scratch,
-  }).catch(() => ({ code: 1, printed: "" }));
-  if (code !== 0) return { name, works: false, detail: `${remedy} (tried ${path})` };
-  const version = /\d+(?:\.\d+)+/.exec(printed)?.[0];
-  return { name, works: true, detail: [version, path].filter(Boolean).join("  ") };
+  if (!found) return { name, works: false, detail: remedy };
+  const { path: command, version } = found;
+  const said = version ??
+    (kindOf(command) === "folder" ? "" : await toolbox.ask({ command, args: [flag], cwd, env }));
+  if (said === undefined) return { name, works: false, detail: `${remedy} (tried ${command})` };
+  const detail = [/\d+(?:\.\d+)+/.exec(said)?.[0], command].filter(Boolean).join("  ");
+  return { name, works: true, detail };
+}
+
+/** A configuration that is broken is for `list` and `run` to report. */
+function readableConfig(dir: string): ProjectConfig | undefined {
+  try {
+    return readProjectConfig(dir, []);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Looks for every tool. `notes` gathers what the workers say while they start and work. */
-export function probeTools(workers: Workers, notes: string[]): Promise<Probe[]> {
-  const { host, quarto, title, workspace: scratch } = workers;
-  const env = testEnvironment(host.cwd, host);
-  const machine = { ...host, env };
-  const program = (name: string, path: string | undefined, args: string[], remedy: string) =>
-    probeProgram(name, path, args, remedy, { env, scratch });
-  const [pandoc, python] = [findEmbeddedPandoc(), findTool("python", machine)];
-  const jupyter = "import jupyter_core, nbclient, yaml; print(jupyter_core.__version__)";
+export function probeTools(run: Run, notes: string[]): Promise<Probe[]> {
+  const { host, toolbox, workers: { quarto, title } } = run;
+  const dir = findProjectDir(host.cwd);
+  const project = dir === undefined ? undefined : readableConfig(dir);
+  const machine = { ...host, env: withProjectVariables(testEnvironment(host.cwd, host), project) };
+  const tool = async (name: string, wanted: Requirement, remedy: string): Promise<Probe> =>
+    probeProgram(name, await toolbox.find(wanted, machine), remedy, run);
+  const [pandoc, pdftotext] = [findEmbeddedPandoc(), findOnPath("pdftotext", machine)];
   return Promise.all([
     { name: "Deno", works: true, detail: `${Deno.version.deno}  ${Deno.execPath()}` },
     {
@@ -69,22 +75,24 @@ export function probeTools(workers: Workers, notes: string[]): Promise<Probe[]> 
       works: quarto !== undefined,
       detail: quarto ? `${title.replace("Quarto ", "")}  ${quarto}` : GET_QUARTO,
     },
-    probeWarm(workers, notes),
+    probeWarm(run, notes),
     {
       name: "Embedded Pandoc",
       works: pandoc !== undefined,
       detail: pandoc?.version ?? "Install the optional package pandoc-wasm.",
     },
-    program("R", findTool("r", machine), ["--version"], "Install it, or set QUARTO_R."),
-    program("Python", python, ["--version"], "Install it, or set QUARTO_PYTHON."),
-    program("Jupyter", python, ["-c", jupyter], "Python cells need: pip install jupyter"),
-    program("Julia", findTool("julia", machine), ["--version"], "Install it, or set QUARTO_JULIA."),
-    program("TeX", findTool("latex", machine), ["--version"], "Run: quarto install tinytex"),
-    program(
+    tool("R", "r", "Install it, or set QUARTO_R."),
+    tool("rmarkdown", "r:rmarkdown", 'R cells need: install.packages("rmarkdown")'),
+    tool("Python", "python", "Install it, or set QUARTO_PYTHON."),
+    tool("Jupyter", "jupyter", "Python cells need: pip install jupyter"),
+    tool("Julia", "julia", "Install it, or set QUARTO_JULIA."),
+    tool("TeX", "latex", "Run: quarto install tinytex"),
+    probeProgram(
       "pdftotext",
-      findOnPath("pdftotext", machine),
-      ["-v"],
+      pdftotext ? { path: pdftotext } : undefined,
       "PDF checks use pdf.js instead.",
+      run,
+      "-v",
     ),
   ]);
 }

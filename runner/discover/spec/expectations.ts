@@ -6,7 +6,7 @@ import { type Check, exampleOf, type LintContext, type Problem } from "../../ver
 import { checkNamed, CHECKS } from "../../verify/table.ts";
 import { CLEANUP } from "./cleanup.ts";
 import { foreignExtension } from "./formats.ts";
-import { RUN } from "./run_options.ts";
+import { PER_FORMAT, RUN } from "./run_options.ts";
 import { parseValue } from "./schema_problems.ts";
 
 /** An expectation, and the moment as of which it holds. */
@@ -38,7 +38,7 @@ function unknownCheck(name: string): Problem {
     return { message, fix: `Move it to \`_quarto.tests.run\`, beside the formats.` };
   }
   if (name === "render-project") return { message, fix: "Move it to `_quarto`, beside `tests`." };
-  const known = [...CHECKS, CLEANUP].map((check) => check.name);
+  const known = [...[...CHECKS, CLEANUP].map(({ name }) => name), ...Object.keys(PER_FORMAT.shape)];
   return { message, fix: didYouMean(name, known) ?? "The reference of checks lists them all." };
 }
 

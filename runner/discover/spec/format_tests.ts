@@ -10,8 +10,9 @@ import { CLEANUP, readCleanup } from "./cleanup.ts";
 import { type FormatContext, readExpectation, type TimedExpectation } from "./expectations.ts";
 import { formatOption, KNOWN_FORMATS, outputExtension } from "./formats.ts";
 import { specFinding, TESTS } from "./place.ts";
-import { RUN } from "./run_options.ts";
-import { describeValue } from "./schema_problems.ts";
+import { requirementsIn } from "./requirements.ts";
+import { PER_FORMAT, RUN } from "./run_options.ts";
+import { describeValue, parseValue } from "./schema_problems.ts";
 
 /** What is wrong with a key of `tests` as the name of a format, or with the shape of its value. */
 function formatProblem(format: string, checks: unknown): Problem | undefined {
@@ -94,7 +95,12 @@ export async function formatTests(
   const context = contextOf(document, base.format, base.projectDir !== undefined);
   const timed: TimedExpectation[] = [];
   let cleanup: string[] = [];
-  for (const [key, value] of isMapping(checks) && !wrongFormat ? Object.entries(checks) : []) {
+  const entries = isMapping(checks) && !wrongFormat ? Object.entries(checks) : [];
+  const isOption = ([key]: [string, unknown]): boolean => Object.hasOwn(PER_FORMAT.shape, key);
+  const options = parseValue(PER_FORMAT, Object.fromEntries(entries.filter(isOption)));
+  if (!options.ok) report(options.problems);
+  const own = options.ok ? options.value : {};
+  for (const [key, value] of entries.filter((entry) => !isOption(entry))) {
     const read = key === CLEANUP.name
       ? readCleanup(value, base.path, base.projectDir)
       : await readExpectation(document, [...path, key], context);
@@ -112,5 +118,7 @@ export async function formatTests(
       fix: "Add a check of the output, such as ensureFileRegexMatches.",
     }));
   }
-  return split({ ...base, findings, cleanup }, timed, document.lineOf(path));
+  const requires = [...base.requires, ...requirementsIn(own.requires)];
+  const params = own.params && { params: { ...base.params, ...own.params } };
+  return split({ ...base, ...params, requires, findings, cleanup }, timed, document.lineOf(path));
 }

@@ -5,6 +5,7 @@ import type { Finding } from "../../model/finding.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { flag, oneOrList } from "../../verify/values.ts";
 import { specFinding, TESTS } from "./place.ts";
+import { requirementsIn, REQUIRES } from "./requirements.ts";
 import { parseValue } from "./schema_problems.ts";
 
 const systems = oneOrList(z.enum(["linux", "darwin", "windows"]));
@@ -16,9 +17,15 @@ export const RUN = z.strictObject({
   ci: flag.describe("`false` skips them on a CI machine."),
   os: systems.describe("Runs them only on `linux`, `darwin` or `windows`. One or a list."),
   not_os: systems.describe("Skips them on these systems. One or a list."),
-  requires: oneOrList(z.enum(["quarto", "r", "python", "julia", "latex"])).describe(
-    "Skips them where `quarto`, `r`, `python`, `julia` or `latex` is missing. One or a list.",
+  requires: REQUIRES.describe(
+    "Skips them where something is missing: `quarto`, `r`, `python`, `jupyter`, `julia` or " +
+      "`latex`, packages as `r: [NAME]` or `python: [NAME]`, a kernel as `kernel: NAME`. One or a " +
+      "list. It can also stand under one format.",
   ),
+  params: z.record(z.string(), z.unknown()).describe(
+    "The document's parameters, for knitr or Jupyter. They can also stand under one format.",
+  ),
+  frozen: flag.describe("`true` renders from the results in `_freeze`, and runs no code."),
   profile: oneOrList(z.string().min(1)).describe(
     "The Quarto profiles to render with. One or a list.",
   ),
@@ -29,6 +36,9 @@ export const RUN = z.strictObject({
   ),
 }).partial();
 
+/** The keys that can also stand under a format, for that test alone. */
+export const PER_FORMAT = RUN.pick({ requires: true, params: true });
+
 type Run = z.infer<typeof RUN>;
 
 export interface Machine {
@@ -38,7 +48,15 @@ export interface Machine {
 
 export type RunOptions = Pick<
   DocumentTest,
-  "skip" | "renderProject" | "render" | "requires" | "profiles" | "timeoutSeconds" | "expectFailure"
+  | "skip"
+  | "renderProject"
+  | "render"
+  | "requires"
+  | "params"
+  | "frozen"
+  | "profiles"
+  | "timeoutSeconds"
+  | "expectFailure"
 >;
 
 function reasonOf(run: Run, key: "skip" | "expect-failure"): string | undefined {
@@ -73,7 +91,9 @@ export function readRunOptions(
     skip: reasonOf(run, "skip") ?? machineReason(run, machine),
     renderProject: read(flag, ["_quarto", "render-project"]) ?? false,
     render: run.render ?? true,
-    requires: asList(run.requires),
+    requires: requirementsIn(run.requires),
+    ...run.params && { params: run.params },
+    ...run.frozen && { frozen: true },
     profiles: asList(run.profile).flatMap((names) => names.split(/[\s,]+/)).filter(Boolean),
     timeoutSeconds: run.timeout,
     expectFailure: reasonOf(run, "expect-failure"),

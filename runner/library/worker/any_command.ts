@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { kindOf } from "../../base/paths.ts";
-import { readLog, saysCreated } from "../../render/quarto/call.ts";
+import { NO_DAEMON, readLog, RUN_NOTEBOOKS, saysCreated } from "../../render/quarto/call.ts";
 import type { RunQuarto } from "../../render/quarto/wrapper.ts";
 import type { Rendered, RenderRequest } from "../../render/renderer.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
@@ -22,11 +22,20 @@ function movedIn(arg: string, cwd: string, sandbox: Sandbox): string {
   return flag + inside;
 }
 
+/** What every render gets, unless the command line has its own say. */
+function codeArguments(args: string[], execute = false): string[] {
+  const says = (flag: RegExp): boolean => args.some((arg) => flag.test(arg));
+  return [
+    ...says(/^--execute-daemon/) ? [] : [NO_DAEMON],
+    ...execute && !says(/^--no-execute$/) ? RUN_NOTEBOOKS : [],
+  ];
+}
+
 /** Runs the request's own command line with a new `quarto` process, in place of a render. */
 export async function runCommand(
   runQuarto: RunQuarto,
   asked: OpenRequest,
-  { sandbox, env }: RenderRequest,
+  { sandbox, env, code: { execute } }: RenderRequest,
   signal: AbortSignal,
 ): Promise<Rendered> {
   const [logFile, cwd] = [join(sandbox.scratch, "command.json"), sandbox.inside(asked.cwd)];
@@ -34,6 +43,7 @@ export async function runCommand(
   const args = [
     asked.command,
     ...asked.args.map((arg) => movedIn(arg, asked.cwd, sandbox)),
+    ...asked.command === "render" ? codeArguments(asked.args, execute) : [],
     ...PASSING_ON.test(asked.command) ? [] : ["--log", logFile, "--log-format", "json-stream"],
   ];
   const launch = { args, cwd, env: { ...env, PWD: cwd } };

@@ -39,6 +39,8 @@ const host: Host = {
 };
 
 let started: Promise<Workers> | undefined;
+/** Shared by the suite's tests that leave its variables alone. */
+const proofs: Run["proofs"] = new Map();
 /** The test that waits in the pipeline's verify step while the suite runs its checks. */
 let current: Executed & { end(): Promise<Result> } | undefined;
 
@@ -51,11 +53,12 @@ async function runFor(asked: OpenRequest): Promise<Run> {
   const cold = settings.cold || changed.length > 0;
   // Kept outputs have to outlive the suite's folder.
   const own = { TMPDIR: temporaryFolder(env), ...Object.fromEntries(changed) };
-  return startRun({
+  const run = startRun({
     ...workers,
     settings: { ...settings, cold, profiles: profilesIn(asked.args, asked.env) },
     host: { ...workers.host, env: { ...workers.host.env, ...own } },
   });
+  return changed.length > 0 ? run : { ...run, proofs };
 }
 
 function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run: Run): Worker {
@@ -69,6 +72,7 @@ function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run
   const worker = run.workers.get(1);
   return {
     ...worker,
+    mayFail: asked.mayFail,
     isWarm: worker.isWarm && isPlain && !run.settings.cold,
     render: (request, signal) =>
       !isPlain && request.input === request.sandbox.inside(test.path)

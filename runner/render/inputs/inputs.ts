@@ -37,7 +37,7 @@ function whyScriptsVary(project: ProjectConfig | undefined): string | undefined 
 }
 
 /** Follows names from file to file, remembering what it has read for the length of one run. */
-export function inputFinder(index: FolderIndex): InputFinder {
+export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFinder {
   const scanOf = remembered(scanSource);
 
   const surroundings = new Map<string, Inputs>();
@@ -66,7 +66,7 @@ export function inputFinder(index: FolderIndex): InputFinder {
     const notebooks = [...own.files].filter((file) => /\.ipynb$/i.test(file));
     const folders = new Set([path, ...notebooks].map((file) => dirname(file)));
     const inputs = union([own, ...[...folders].map((folder) => surroundingsOf(folder, project))]);
-    if (inputs.scans.some((scan) => scan.enablesExecution)) {
+    if (runsNotebooks || inputs.scans.some((scan) => scan.enablesExecution)) {
       for (const notebook of notebooks) inputs.withCode.add(notebook);
     }
     const startsEngine = isScript(path) || isRMarkdown(path) ||

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "../../base/limits.ts";
 import { relativePosix } from "../../base/paths.ts";
@@ -23,6 +23,23 @@ function literalGlob(path: string): string {
   return escaped.startsWith("-") ? `./${escaped}` : escaped;
 }
 
+/** A kernel that is kept alive would carry one test's variables into the next. */
+export const NO_DAEMON = "--no-execute-daemon";
+/** Unlike `--execute`, this leaves alone a project's pages that say `execute: false`. */
+export const RUN_NOTEBOOKS = ["-M", "ipynb:true"];
+
+function codeArguments({ code, format, sandbox }: RenderRequest): string[] {
+  // JSON is YAML, and keeps the types that `-P` would guess at.
+  const paramsFile = join(sandbox.scratch, "params.yml");
+  if (code.params) writeFileSync(paramsFile, JSON.stringify(code.params));
+  return [
+    NO_DAEMON,
+    ...code.execute ? format ? ["--execute"] : RUN_NOTEBOOKS : [],
+    ...code.params ? ["--execute-params", paramsFile] : [],
+    ...code.frozen ? ["--use-freezer"] : [],
+  ];
+}
+
 export function quartoCall(request: RenderRequest): QuartoCall {
   const { input, format, sandbox: { cwd, scratch }, trace } = request;
   const logFile = join(scratch, "log.json");
@@ -31,7 +48,7 @@ export function quartoCall(request: RenderRequest): QuartoCall {
   const args = announced
     ? ["editor-support", "crossref", "--input", input, "--output", announced]
     : ["render", literalGlob(relativePosix(cwd, input)), ...format ? ["--to", format] : []];
-  if (trace && !announced) args.push("--trace");
+  if (!announced) args.push(...codeArguments(request), ...trace ? ["--trace"] : []);
   return { args, logFile, announced };
 }
 

@@ -4,6 +4,7 @@ import { messageOf } from "../../base/errors.ts";
 import { Fault } from "../fault.ts";
 import { type Service, startService } from "../process/service.ts";
 import type { Launch } from "../process/tree.ts";
+import { toolsKey } from "../project_variables.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { discard } from "../workspace.ts";
 import { CROSSREF_FORMAT, logText, quartoCall, readLog } from "./call.ts";
@@ -26,11 +27,6 @@ interface Worker {
   renders: number;
 }
 
-/** Quarto reads its profile, and finds R and Python, once in a process's life. */
-function workerKey(env: Record<string, string>): string {
-  return JSON.stringify([env.QUARTO_PROFILE ?? "", env.VIRTUAL_ENV ?? ""]);
-}
-
 /** Renders in one long-lived process, and with `cold` whatever that cannot do. */
 export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Renderer {
   let worker: Worker | undefined;
@@ -43,7 +39,8 @@ export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Re
   }
 
   async function ready(request: RenderRequest, signal: AbortSignal): Promise<Worker> {
-    const key = workerKey(request.env);
+    // Quarto reads its profile, and finds R, Python and the kernels, once in a process's life.
+    const key = toolsKey(request);
     if (worker?.service.isAlive() && worker.key === key) return worker;
     await retire();
     const temporary = mkdtempSync(join(launch.cwd, "w"));

@@ -30,7 +30,7 @@ export const USERS_TREE: Sandbox = {
 };
 
 /** R reads `.Rprofile`, and so finds renv, only in the folder where it starts. */
-function startFolder(home: string, top: string): string {
+export function startFolder(home: string, top: string): string {
   return ancestors(home).filter((folder) => isInside(top, folder))
     .find((folder) => kindOf(join(folder, ".Rprofile"))) ?? home;
 }

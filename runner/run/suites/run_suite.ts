@@ -19,9 +19,9 @@ function suiteEnvironment(
   run: Run,
   files: Pick<SuiteSettings, "scratch" | "journal">,
 ): Record<string, string> {
-  const { renderer, cold, inPlace, keepOutputs, updateSnapshots, at } = run.settings;
+  const { renderer, execute, cold, inPlace, keepOutputs, updateSnapshots, at } = run.settings;
   const sandboxing = { link: run.settings.link, locks: run.workers.workspace };
-  const passed = { renderer, cold, inPlace, keepOutputs, updateSnapshots, at, ...files };
+  const passed = { renderer, execute, cold, inPlace, keepOutputs, updateSnapshots, at, ...files };
   const { quarto } = run.workers;
   const inherited = Object.entries(environmentOf(test, run))
     .filter(([name]) => !WITHHELD.includes(name));

@@ -2,12 +2,18 @@ import { resourceErrorIn } from "../../base/resource_errors.ts";
 import type { Output } from "../../model/output.ts";
 import type { Problem } from "../check.ts";
 
-/** Quarto's words for a tool that it did not find, by that tool's name in `run.requires`. */
-const MISSING = {
-  r: /^Unable to locate an installed version of R\b/m,
-  python: /^(?:Unable to locate an installed version of Python|Jupyter is not available)/m,
-  latex: /No TeX installation was detected/,
-};
+/** Quarto's words for something that it did not find, and how `requires` names that. */
+const MISSING: [RegExp, string][] = [
+  [/^Unable to locate an installed version of R\b/m, "r"],
+  [/^The (?:knitr|rmarkdown) package is not available in this R installation/m, "r"],
+  [/^(?:Unable to locate an installed version of Python|Jupyter is not available)/m, "python"],
+  [/Jupyter kernel '(.+?)' not found/, "{ kernel: $1 }"],
+  [/The papermill package is required/, "{ python: papermill }"],
+  [/No TeX installation was detected/, "latex"],
+  // A project's script, or a filter.
+  [/Error executing '(?:.*[\\/])?Rscript': .*(?:not found|No such file)/, "r"],
+  [/Error executing '(?:.*[\\/])?python3?': .*(?:not found|No such file)/, "python"],
+];
 
 /** Why a render failed, if the machine is the cause. Such a failure says nothing of the document. */
 export function machineTrouble(
@@ -20,11 +26,12 @@ export function machineTrouble(
   });
   const exhausted = resourceErrorIn(printed);
   if (exhausted) return fault(exhausted.words, exhausted.fix);
-  for (const [tool, pattern] of Object.entries(MISSING)) {
+  for (const [pattern, name] of MISSING) {
     const words = pattern.exec(printed)?.[0];
-    const skip =
-      `To skip the test where ${tool} is missing, add \`requires: [${tool}]\` under \`run\`.`;
-    if (words) return fault(words, `\`quarto-smoke doctor\` says what to install. ${skip}`);
+    if (!words) continue;
+    const requires = `requires: [${words.replace(pattern, name)}]`;
+    const skip = `To skip the test where it is missing, add \`${requires}\` under its format.`;
+    return fault(words, `\`quarto-smoke doctor\` says what to install. ${skip}`);
   }
   return undefined;
 }
