@@ -3,7 +3,7 @@ import { asList, type DataPath, valueAt } from "../base/plain_data.ts";
 import { configFileIn, type ProjectConfig, readProjectConfig } from "./config.ts";
 import type { FileTree } from "./file_tree.ts";
 import { isGlob, pathMatcher } from "./globs.ts";
-import type { Location } from "./layers.ts";
+import { type Layer, type Location, metadataFilesOf } from "./layers.ts";
 import type { Draft, DraftMode, Page } from "./page.ts";
 import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
 import { strayDraftLists } from "./stray_settings.ts";
@@ -79,6 +79,12 @@ function pagesNamed(written: string, folder: string, pages: ReadonlyMap<string, 
   );
 }
 
+/** The file of a profile whose `metadata-files` has `file`, unless `_quarto.yml` has it too. */
+function profileIncluding({ layers, dir }: ProjectConfig, file: string): Layer | undefined {
+  const first = layers.find(({ data }) => metadataFilesOf(data, dir).includes(join(dir, file)));
+  return first && /^_quarto(?:-.+|\.ya?ml\.local)$/.test(first.file) ? first : undefined;
+}
+
 function entriesIn(
   config: ProjectConfig,
   folder: string,
@@ -90,12 +96,16 @@ function entriesIn(
       const { file, line } = config.locate([...key, index]);
       const place = { file: pathFrom(folder, file), line };
       const named = pagesNamed(written, folder, pages);
+      const profile = profileIncluding(config, file);
       const fix = config.type === "book"
         ? BOOK_FIX
         : folder !== ""
         ? `${IN_FRONT_MATTER}: the outer project renders it and ignores ${place.file}.`
         : key[0] !== "website"
         ? "Move the list to `website.drafts`, the only place where Quarto reads it."
+        : profile
+        ? `Move \`website.drafts\` from ${file} into ${profile.file}: Quarto reads a profile's ` +
+          "`metadata-files` too late to hide a draft."
         : named[0]?.source === written
         ? undefined
         : isGlob(written) || named.length > 1

@@ -62,14 +62,14 @@ export function readSite(dir: string, profiles: string[], options: SiteOptions =
   const documents = documentsIn(tree);
   const inputs = new Set(inputsOf(config, documents, tree));
   const readPage = pageReader(config);
-  const placed = translationPlacer(config);
+  const placed = translationPlacer(config, inputs);
   const pages = new Map<string, Page>();
   const unreadable = new Set<string>();
   const faults: Fault[] = [];
   for (const source of new Set([...inputs, ...documents])) {
     try {
       const page = readPage(source, tree.get(source) ?? join(dir, source));
-      pages.set(source, { ...placed(page), rendered: inputs.has(source) });
+      pages.set(source, placed({ ...page, rendered: inputs.has(source) }));
     } catch (error) {
       if (!inputs.has(source)) continue;
       unreadable.add(source);

@@ -15,12 +15,14 @@ export interface ContentFile {
   isCertain: boolean;
 }
 
-interface Pattern {
+export interface Pattern {
   position: number;
   written: string;
   /** What it must match, and what it may. */
   surely: Matcher;
   maybe: Matcher;
+  /** What a reader would take it to match. */
+  plain: Matcher;
   isFolder: boolean;
 }
 
@@ -42,13 +44,14 @@ function readPattern(site: Site, folder: string, written: string, position: numb
     position,
     written,
     isFolder,
+    plain,
     surely: written.startsWith("/") ? (path) => beside(path) && plain(path) : beside,
     maybe: (path) => beside(path) || plain(path) || (!written.startsWith("./") && below(path)),
   };
 }
 
 /** The patterns that take files in, and those that leave them out. */
-function patternsOf(site: Site, page: Page, listing: ListingDefinition): Pattern[][] {
+export function patternsOf(site: Site, page: Page, listing: ListingDefinition): Pattern[][] {
   return [false, true].map((negated) =>
     (listing.contents ?? ["*"]).flatMap((written, position) =>
       typeof written === "string" && written.startsWith("!") === negated

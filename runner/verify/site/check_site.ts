@@ -9,8 +9,10 @@ import type { FileTree } from "../../project/file_tree.ts";
 import { metadataFilesOf } from "../../project/layers.ts";
 import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
 import { readSite, type Site } from "../../project/site.ts";
+import { translatedInto } from "../../project/translations.ts";
 import { checkSchedule } from "../schedule/check_schedule.ts";
 import { draftPhrasesOf, matchesIn, type TextMatch } from "./drafts/draft_phrases.ts";
+import { withFreshAdvice } from "./fresh_advice.ts";
 import { type Inspection, inspectionOf, type WholeRender } from "./inspection.ts";
 import { readOutput, readOutputTree } from "./output/read_output.ts";
 import { RULES } from "./rules/table.ts";
@@ -79,10 +81,13 @@ function absentSettings({ config, generated }: Site): string[] {
     .map((name) => `The settings in ${name}: \`metadata-files\` names it, but it does not exist`);
 }
 
-function translations({ pages }: Site): string[] {
-  return [...pages.values()].flatMap(({ language }) =>
-    language ? [`The listings and indexes of the translation in ${language}/`] : []
-  );
+function translations({ config, pages }: Site): string[] {
+  const placed = new Set([...pages.values()].map(({ language }) => language));
+  return translatedInto(config).flatMap((language) => {
+    if (placed.has(language)) return `The listings and indexes of the translation in ${language}/`;
+    return config.type !== "book" ? [] : `The translation in ${language}/: it is not in the ` +
+      "output. Render the book with babelquarto, and check it with --no-render";
+  });
 }
 
 function someOf(pages: unknown[], most = 10): string {
@@ -141,7 +146,7 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
   }
   const graded = all.flatMap((finding): Finding[] => {
     const severity = levelOf(finding);
-    return severity === "off" ? [] : [{ ...finding, severity }];
+    return severity === "off" ? [] : [withFreshAdvice(inspection, { ...finding, severity })];
   });
   const findings = [...Map.groupBy(graded, ({ page }) => page).values()].flat();
   return {

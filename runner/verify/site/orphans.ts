@@ -1,4 +1,5 @@
 import { folderOf, isUnder, withoutExtension } from "../../project/site_paths.ts";
+import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
 import type { Inspection } from "./inspection.ts";
 import type { Fault } from "./rule.ts";
 
@@ -20,10 +21,15 @@ export function orphanPaths({ site, output, pageAt }: Inspection): string[] {
 }
 
 export function orphanFaults(inspection: Inspection): Fault[] {
+  // After a byte-order mark, Quarto misses an `output-file` and keeps making the old name.
+  const causeOf = (path: string): string | undefined => {
+    const namesake = inspection.site.pages.get(`${withoutExtension(path)}.qmd`);
+    return namesake && byteOrderMarkFix(namesake);
+  };
   return orphanPaths(inspection).map((path) => ({
     rule: "page-orphaned",
     message: "The page is still published, but no source of the site makes it",
-    fix: "Delete it from the output folder, and render the whole site again.",
+    fix: causeOf(path) ?? "Delete it from the output folder, and render the whole site again.",
     page: path,
     file: inspection.output.nameOf(path),
   }));

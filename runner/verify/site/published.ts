@@ -1,16 +1,20 @@
 import { readDate, ZONE_SLACK } from "../../project/dates.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";
-import { withoutExtension } from "../../project/site_paths.ts";
+import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
 import { RENDER_AGAIN } from "./advice.ts";
-import { type Inspection, llmsFileOf, predatesDraftModes } from "./inspection.ts";
+import { type Inspection, predatesDraftModes } from "./inspection.ts";
 import type { OutputPage } from "./output/page.ts";
 import { siteSetting } from "./output/urls.ts";
+import { addressFix, aliasFix, outputFileFix, settingFix } from "./page_causes.ts";
 import type { Fault } from "./rule.ts";
 
 interface Index {
   path: string;
   rule: string;
+  /** The setting without which Quarto does not write it, and the first version that does. */
+  setting?: string;
+  since?: number;
   isAskedFor(inspection: Inspection): boolean;
   /** Whether Quarto puts this page in it. */
   takes(page: Page, rendered: OutputPage): boolean;
@@ -31,14 +35,35 @@ const INDEXES: Index[] = [{
 }, {
   path: "sitemap.xml",
   rule: "page-not-in-sitemap",
+  setting: "site-url",
   isAskedFor: ({ site }) => typeof siteSetting(site.config, "site-url") === "string",
   takes: (page) => !isBareIndex(page),
 }, {
   path: "llms.txt",
   rule: "page-not-in-llms",
+  setting: "llms-txt",
+  since: 109,
   isAskedFor: ({ site }) => siteSetting(site.config, "llms-txt") === true,
   takes: ({ outputs }) => isWebPageFormat(outputs[0].format),
 }];
+
+function absentIndex({ site, output, published }: Inspection, index: Index): Fault[] {
+  const { config } = site;
+  const isSite = config.type === "website" || config.type === "book";
+  if (!isSite || output.files.has(index.path) || output.pages.size === 0) return [];
+  // Quarto writes no empty search index, and finds no text in most pages that have no theme.
+  const hasEntries = published.some((page) => {
+    const rendered = output.pages.get(page.outputs[0].path);
+    return rendered && rendered.path !== "404.html" && index.takes(page, rendered);
+  });
+  if (!index.setting && !hasEntries) return [];
+  const isTooOld = (output.version ?? Infinity) < (index.since ?? 0);
+  const fix = (index.setting && settingFix(config, index.setting)) ??
+    (isTooOld ? "Render with Quarto 1.9 or later: older ones do not write it." : RENDER_AGAIN);
+  const message = `The site has no ${index.path}, so its pages were not looked for there`;
+  const place = { page: config.locate([]).file, file: output.nameOf(index.path) };
+  return [{ rule: "index-absent", message, fix, ...place }];
+}
 
 function faultsOfIndex(inspection: Inspection, index: Index): Fault[] {
   const { site, output, published, pageAt } = inspection;
@@ -47,13 +72,7 @@ function faultsOfIndex(inspection: Inspection, index: Index): Fault[] {
   // A file of the user's own is not Quarto's to fill.
   const isOwn = site.tree.has(index.path) && site.config.outputDir !== site.config.dir;
   if (!index.isAskedFor(inspection) || (isOwn && index.path === "llms.txt")) return [];
-  if (!entries) {
-    const isSite = site.config.type === "website" || site.config.type === "book";
-    if (!isSite || output.files.has(index.path) || output.pages.size === 0) return [];
-    const message = `The site has no ${index.path}, so its pages were not looked for there`;
-    const page = site.config.locate([]).file;
-    return [{ rule: "index-absent", message, fix: RENDER_AGAIN, page, file }];
-  }
+  if (!entries) return absentIndex(inspection, index);
   const listed = new Set(entries.map(({ target }) => pageAt(target)));
   return published.flatMap((page): Fault[] => {
     const { path } = page.outputs[0];
@@ -61,35 +80,38 @@ function faultsOfIndex(inspection: Inspection, index: Index): Fault[] {
     if (listed.has(page) || pageAt(path) !== page || path === "404.html") return [];
     if (page.language || !rendered || rendered.isBlank || !index.takes(page, rendered)) return [];
     if (page.draft && predatesDraftModes(output, path)) return [];
-    const isRenamed = index.path === "llms.txt" &&
-      llmsFileOf(page) !== `${withoutExtension(path)}.llms.md`;
+    const renamed = index.path === "llms.txt" ? outputFileFix(page) : undefined;
     return [{
       rule: index.rule,
-      isMinor: isRenamed,
+      isMinor: renamed !== undefined,
       message: `It is published, but ${index.path} does not have it`,
-      fix: isRenamed
-        ? "Quarto leaves out pages with an `output-file`: rename the source."
-        : RENDER_AGAIN,
+      fix: renamed ?? addressFix(path) ?? byteOrderMarkFix(page) ?? RENDER_AGAIN,
       page: page.source,
       file,
     }];
   });
 }
 
-function faultsOfPage({ site, output }: Inspection, page: Page): Fault[] {
+function faultsOfPage(inspection: Inspection, page: Page): Fault[] {
+  const { site, output } = inspection;
   return page.outputs.flatMap(({ path, format }, index): Fault[] => {
-    const place = { page: page.source, file: output.nameOf(path), fix: RENDER_AGAIN };
+    const place = { page: page.source, file: output.nameOf(path) };
     if (!output.files.has(path)) {
       if (index > 0 && !output.files.has(page.outputs[0].path)) return [];
       const message = `It is published, but its ${format} output is not there`;
-      return [{ rule: "page-missing", isMinor: index > 0, message, ...place }];
+      const fix = page.language
+        ? "Render the site again with babelquarto."
+        : byteOrderMarkFix(page) ?? RENDER_AGAIN;
+      return [{ rule: "page-missing", isMinor: index > 0, message, fix, ...place }];
     }
     const rendered = output.pages.get(path);
     // A redirect that the user keeps among the sources is there on purpose.
     if (rendered?.isRedirect ? site.tree.has(path) : !rendered?.isBlank) return [];
     const state = rendered?.isRedirect ? "only a redirect" : "blank, as a draft's would be";
     const message = `It is published, but its page is ${state}`;
-    return [{ rule: "page-blank", message, ...place }];
+    const alias = rendered?.isRedirect ? aliasFix(inspection, path) : undefined;
+    const fix = alias ?? byteOrderMarkFix(page) ?? RENDER_AGAIN;
+    return [{ rule: "page-blank", message, fix, ...place }];
   });
 }
 

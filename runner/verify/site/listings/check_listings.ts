@@ -11,6 +11,7 @@ import type { Inspection } from "../inspection.ts";
 import type { OutputPage } from "../output/page.ts";
 import type { Fault } from "../rule.ts";
 import { feedFaults } from "./feeds.ts";
+import { absentNames, omissions } from "./ignored_contents.ts";
 import { bareText, isDraftItem } from "./matching.ts";
 import { faultsOf, type Listing, listingName, listingOf } from "./one_listing.ts";
 
@@ -53,6 +54,13 @@ function entryLeaks({ lister, definition, matches }: Listing): Leak[] {
   });
 }
 
+/** An empty listing's usual advice gives way to what is known of its contents. */
+function withCause(inspection: Inspection, listing: Listing, fault: Fault): Fault {
+  if (fault.rule !== "listing-empty") return fault;
+  const [cause] = [...omissions(inspection, listing), ...absentNames(inspection, listing)];
+  return { ...fault, fix: cause?.fix ?? fault.fix };
+}
+
 function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): ListingReport {
   const definitions = listingsOf(lister);
   const items = definitions.map((definition) => listingItems(inspection.site, lister, definition));
@@ -66,7 +74,9 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
     } else if (shown) {
       listings.push(listingOf(inspection, lister, definition, items[index], shown));
     } else {
-      const fix = byteOrderMarkFix(lister) ?? RENDER_AGAIN;
+      const fix = /^(website|book)$/.test(inspection.site.config.type)
+        ? byteOrderMarkFix(lister) ?? RENDER_AGAIN
+        : "Set `project.type` to `website`: Quarto makes no listings in other projects.";
       const place = { page: lister.source, file: inspection.output.nameOf(rendered.path) };
       absent.push({ rule: "listing-absent", message: `${name} is not on its page`, fix, ...place });
     }
@@ -76,7 +86,10 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
     listings,
     faults: [
       ...absent,
-      ...listings.flatMap((each) => faultsOf(inspection, each, definitions.length === 1)),
+      ...listings.flatMap((each) =>
+        faultsOf(inspection, each, definitions.length === 1)
+          .map((fault) => withCause(inspection, each, fault))
+      ),
       ...feedFaults(inspection, lister, definitions, items.flat(), isOpenEnded),
     ],
     leaks: [...listings.flatMap(entryLeaks), ...categoryLeaks(rendered, listings)],

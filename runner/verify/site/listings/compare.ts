@@ -35,7 +35,7 @@ export interface Comparison {
   orderFix?: string;
 }
 
-function labelOf({ page, fields, target }: ListingItem): string {
+export function labelOf({ page, fields, target }: ListingItem): string {
   return page?.source ??
     (typeof fields.title === "string" ? `"${fields.title}"` : target ?? "an item");
 }

@@ -5,33 +5,38 @@ import type { ListingItem } from "../../../project/listing/items.ts";
 import { feedOrder } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import { withoutExtension } from "../../../project/site_paths.ts";
+import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
 import { RENDER_AGAIN } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
-import { siteSetting } from "../output/urls.ts";
+import { outputFileFix, settingFix } from "../page_causes.ts";
 import type { Fault } from "../rule.ts";
 import { compare, type Comparison } from "./compare.ts";
 import { matchItems } from "./matching.ts";
 
 const DEFAULT_ITEMS = 20;
 
-function absentFeed({ site, output }: Inspection, lister: Page, path: string): Fault[] {
+function absentFeed({ site, output }: Inspection, { lister, path, title }: Feed): Fault[] {
   if (output.files.has(path)) return [];
-  const needed = ["site-url", "title"].find((key) => !siteSetting(site.config, key));
+  const fix = settingFix(site.config, "site-url") ??
+    (title ? undefined : settingFix(site.config, "title")) ??
+    outputFileFix(lister) ?? byteOrderMarkFix(lister) ?? RENDER_AGAIN;
   return [{
     rule: "feed-absent",
     message: `Its listing asks for a feed, but there is no ${path}`,
-    fix: needed ? `Set \`website.${needed}\`, without which Quarto makes no feed.` : RENDER_AGAIN,
+    fix,
     page: lister.source,
     file: output.nameOf(path),
   }];
 }
 
-type Feed = Pick<Comparison, "lister" | "path" | "items" | "limit" | "isOpenEnded">;
+type Feed = Pick<Comparison, "lister" | "path" | "items" | "limit" | "isOpenEnded"> & {
+  title: unknown;
+};
 
 function compareFeed(inspection: Inspection, feed: Feed): Fault[] {
-  const { lister, path, items } = feed;
+  const { path, items } = feed;
   const entries = inspection.output.indexes.get(path);
-  if (!entries) return absentFeed(inspection, lister, path);
+  if (!entries) return absentFeed(inspection, feed);
   // Quarto links an item that is no page to the home page, so only its title tells it apart.
   const shown = entries.map(({ target, title = "", line }) => {
     const isHome = /^(index\.html)?$/.test(target) && !items.some((item) => item.target === target);
@@ -62,6 +67,7 @@ export function feedFaults(
   const items = [...Map.groupBy(usable, ({ fields }) => fields.path).values()]
     .map((same) => same.find(({ isCertain }) => isCertain) ?? same[0]);
   const limit = Number(valueAt(feed, "items")) || DEFAULT_ITEMS;
+  const title = valueAt(feed, "title");
   const stem = withoutExtension(lister.source);
   return [
     { path: `${stem}.xml`, items },
@@ -69,5 +75,5 @@ export function feedFaults(
       path: `${stem}-${category.toLowerCase()}.xml`,
       items: items.filter(({ fields }) => asList(fields.categories).includes(category)),
     })),
-  ].flatMap((each) => compareFeed(inspection, { ...each, lister, limit, isOpenEnded }));
+  ].flatMap((each) => compareFeed(inspection, { ...each, lister, limit, isOpenEnded, title }));
 }

@@ -94,7 +94,10 @@ function comparisonOf({ note, output }: Inspection, listing: Listing): Compariso
     orders: [orderBy(keys, shownValue), ...older],
     sorting: sortingOf(keys),
     orderFix: invalid &&
-      `Give every item a valid \`${invalid.field}\`: Quarto cannot sort without it.`,
+      `Give every item a valid \`${invalid.field}\`` +
+        `${
+          invalid.field === "date-modified" ? " and a `date`" : ""
+        }: Quarto cannot sort without it.`,
   };
 }
 

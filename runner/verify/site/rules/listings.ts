@@ -1,4 +1,5 @@
 import { listingFaults } from "../listings/check_listings.ts";
+import { intentFaults } from "../listings/intent.ts";
 import { error, type Section, warning } from "../rule.ts";
 
 export const listings: Section = {
@@ -20,6 +21,15 @@ export const listings: Section = {
   "listing-order": error("Items that are out of order", {
     find: listingFaults,
     warnsIf: "an item has no valid value to sort by",
+  }),
+  "listing-contents-ignored": warning("Items that `contents` names and that Quarto leaves out", {
+    find: intentFaults,
+  }),
+  "listing-contents-wider": warning("A pattern that also takes another folder's pages", {
+    find: intentFaults,
+  }),
+  "listing-setting-ignored": warning("A `sort`, `exclude` or `feed` that Quarto does not obey", {
+    find: intentFaults,
   }),
   "feed-absent": warning("A feed that was asked for and is not there", { find: listingFaults }),
   "feed-item-missing": error("An item that a feed lacks", { find: listingFaults }),
