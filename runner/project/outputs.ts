@@ -8,12 +8,24 @@ import { documentsIn, inputsOf, readSourceTree } from "./inputs.ts";
 import { pageLayerReader } from "./page_layers.ts";
 import { readPageSource } from "./script_source.ts";
 
-/** A book is one file in every format but HTML, named after its title unless it says otherwise. */
-function bookOutput({ data, dir, outputDir }: ProjectConfig, format: string): string {
+/** The formats that give a book a folder of its own, inside the output folder. */
+const BOOK_FOLDERS: Record<string, string> = {
+  asciidoc: "book-asciidoc",
+  asciidoctor: "book-asciidoc",
+  latex: "book-latex",
+};
+
+/** A book is one file, but in HTML and AsciiDoc. In AsciiDoc, its front page has that file's name. */
+function isWholeBook(source: string, writer: string): boolean {
+  return writer.startsWith("asciidoc") ? /^index\.\w+$/.test(source) : !writer.startsWith("html");
+}
+
+/** A book is named after its title unless it says otherwise. */
+function bookName({ data, dir }: ProjectConfig, format: string): string {
   const name = valueAt(data, "book", "output-file") ?? valueAt(data, "book", "title");
   const stem = String(name ?? basename(dir)).replace(/[ <>()|:&;#?*'\\/]/g, "-");
   const metadata = { ...metadataFor(format, [data]), "output-file": stem };
-  return join(outputDir, outputName("index.qmd", format, metadata));
+  return outputName("index.qmd", format, metadata);
 }
 
 function projectRendering(path: string, profiles: string[]): ProjectConfig | undefined {
@@ -29,13 +41,16 @@ function projectRendering(path: string, profiles: string[]): ProjectConfig | und
 export function expectedOutput(path: string, format: string, profiles: string[]): string {
   // Quarto renders a file that its project leaves out as if it stood alone.
   const config = projectRendering(path, profiles);
-  if (config?.type === "book" && !/^html/.test(writerOf(format))) return bookOutput(config, format);
   const dir = config?.dir ?? dirname(path);
   const source = relativePosix(dir, path);
+  const isBook = config?.type === "book";
+  const writer = writerOf(format);
+  const outputDir = join(config?.outputDir ?? dir, isBook && BOOK_FOLDERS[writer] || "");
+  if (isBook && isWholeBook(source, writer)) return join(outputDir, bookName(config, format));
   const document = readPageSource(path, source);
   const { all } = pageLayerReader(dir)(document);
   const layers = config ? [config, ...all] : all.slice(all.indexOf(document));
   const data = [...formatDefaultsReader(dir)(format), ...layers.map(({ data }) => data)];
   const name = outputName(source, format, metadataFor(format, data));
-  return join(config?.outputDir ?? dir, dirname(source), name);
+  return join(outputDir, dirname(source), name);
 }

@@ -64,8 +64,9 @@ Deno.test("an output is expected where Quarto would put it", () => {
     "site/p/a.qmd": front("format:\n  docx: {output-file: report}"),
     "site/_left-out.qmd": "",
     "book/_quarto.yml":
-      "project: {type: book}\nbook: {title: 'Lock: a manual', chapters: [index.qmd]}",
+      "project: {type: book}\nbook: {title: 'Lock: a manual', chapters: [index.qmd, p/two.qmd]}",
     "book/index.qmd": "",
+    "book/p/two.qmd": "",
   });
   for (
     const [source, format, profiles, output] of [
@@ -75,6 +76,9 @@ Deno.test("an output is expected where Quarto would put it", () => {
       ["site/p/a.qmd", "docx", ["b"], "site/b/p/report.docx"],
       ["site/_left-out.qmd", "html", [], "site/_left-out.html"],
       ["book/index.qmd", "epub", [], "book/_book/Lock--a-manual.epub"],
+      ["book/p/two.qmd", "latex", [], "book/_book/book-latex/Lock--a-manual.tex"],
+      ["book/index.qmd", "asciidoc", [], "book/_book/book-asciidoc/Lock--a-manual.adoc"],
+      ["book/p/two.qmd", "asciidoc", [], "book/_book/book-asciidoc/p/two.adoc"],
     ]
   ) assert.equal(expectedOutput(dir.path(source), format, profiles), dir.path(output));
 });
