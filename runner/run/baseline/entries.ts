@@ -7,6 +7,8 @@ import { projectDirOf, type Test } from "../../model/test.ts";
 /** These say that something was not checked, which must never become a reason to pass. */
 const UNCHECKED = /^(?:site-(?:config|output)|not-checked)$|-unreadable$/;
 
+const NAME = /"[^"]*"|(?<!\w)'[^']*'|\{\{<.*?>\}\}|[^\s"`(]*[./@#_][^\s"`,;)]*[\p{L}\d/]/gu;
+
 /** What a site's rules find, and warnings. A check that someone wrote has `expect-failure`. */
 export function isRecordable({ rule, page, severity }: Finding): boolean {
   return !UNCHECKED.test(rule) && (severity === "warning" || page !== undefined) &&
@@ -32,7 +34,7 @@ function wordsOf({ message }: BaselineEntry): string[] {
 
 /** The words that are the user's own: what is quoted, paths, addresses and labels. */
 function namesIn({ message, page }: BaselineEntry): string[] {
-  const names = message.match(/"[^"]*"|(?<!\w)'[^']*'|[^\s"`(]*[./@#_][^\s"`,;)]*[\p{L}\d/]/gu);
+  const names = message.match(NAME);
   const bare = (names ?? []).map((name) => name.replace(/^["']|["']$/g, ""));
   return [...new Set(bare)].filter((name) => name !== page).sort();
 }
@@ -46,7 +48,10 @@ function isReworded(a: BaselineEntry, b: BaselineEntry): boolean {
   const [these, those] = [wordsOf(a), wordsOf(b)];
   const isAnother = these.length === those.length &&
     these.filter((word, at) => word !== those[at]).length === 1;
-  return !isAnother && namesIn(a).join("\n") === namesIn(b).join("\n");
+  // With no name to go by, what a render or a cell said may be anything.
+  const isQuoted = ({ page, message }: BaselineEntry): boolean => !page || message.includes(": ");
+  if (isAnother || (namesIn(a).length === 0 && [a, b].some(isQuoted))) return false;
+  return namesIn(a).join("\n") === namesIn(b).join("\n");
 }
 
 const topicOf = ({ rule, page }: BaselineEntry): string => `${rule}\n${page ?? ""}`;

@@ -10,7 +10,7 @@ import type { Inspection } from "./inspection.ts";
  */
 export function withFreshAdvice({ site, render }: Inspection, finding: Finding): Finding {
   const { fix, rule } = finding;
-  if (fix !== RENDER_AGAIN) {
+  if (!fix?.endsWith(RENDER_AGAIN)) {
     return render && fix
       ? { ...finding, fix: fix.replace(/, and render the whole site again\.$/, ".") }
       : finding;

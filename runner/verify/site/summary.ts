@@ -16,6 +16,7 @@ const PLACES: [string, RegExp][] = [
   ["llms", /-in-llms$/],
   ["links", /^draft-(linked|redirect)$/],
   ["files", /^draft-(format|figure|resource|source|text)$/],
+  ["hidden content", /^hidden-/],
 ];
 
 const INDEXES = ["search.json", "sitemap.xml", "llms.txt"];
@@ -58,7 +59,7 @@ export function summaryOf(
     const place = PLACES.find(([, rules]) => rules.test(rule))?.[0];
     if (!row || !place || severity !== "error") continue;
     used.add(place);
-    row.places[place] = row.draft ? "leaked" : "missing";
+    row.places[place] = row.draft || rule.startsWith("hidden-") ? "leaked" : "missing";
   }
   return {
     places: PLACES.map(([place]) => place).filter((place) => used.has(place)),

@@ -58,6 +58,8 @@ Deno.test("a finding stays known when only its wording, lines, counts or folders
       ['The link to "x.html" is dead', "A link leads to x.html, which is not there", true],
       ["Its page is blank", "The page has nothing in it", true],
       ["Unable to resolve @fig-1", "Cannot resolve the label @fig-2", false],
+      ["The render warned: a div is unclosed", "The render warned: no title was given", false],
+      ["{{< var a >}} has no value", "{{< meta b >}} has no value", false],
       ["citation smith not found", "citation jones not found", false],
       ['"week 1.html" is dead', '"week 2.html" is dead', false],
     ]

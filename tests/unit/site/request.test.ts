@@ -51,3 +51,13 @@ Deno.test("a rule's setting gives it a severity, and `ignore` comes first", asyn
     assert.deepEqual(await site.findings({ rules: ["index-absent", "page-blank"] }), expected);
   }
 });
+
+Deno.test("the summary marks a published page whose hidden content is in the output", async () => {
+  using site = copyOf("blog-clean");
+  const answer = "The marrow weighed nineteen pounds on the vicar's old brass scales that morning.";
+  site.append("posts/beans.qmd", `\n::: {.content-visible when-profile="staff"}\n${answer}\n:::\n`);
+  site.inMain("_site/posts/beans.html", `<p>${answer}</p>`);
+  const { pages } = (await check(site.dir)).site;
+  const { places } = pages.find(({ page }) => page === "posts/beans.qmd");
+  assert.deepEqual([places.page, places["hidden content"]], ["shown", "leaked"]);
+});
