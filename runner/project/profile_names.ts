@@ -21,7 +21,7 @@ export function listedProfiles({ data }: ProjectConfig): string[] {
 }
 
 export function declaredProfiles(config: ProjectConfig): string[] {
-  return [...new Set([...profilesWithFiles(config), ...listedProfiles(config)])];
+  return [...new Set([...listedProfiles(config), ...profilesWithFiles(config)])];
 }
 
 /** The known profile that `name` is a slip for. `es` is none for `en`, nor `week2` for `week1`. */

@@ -38,7 +38,10 @@ function page(title, body) {
 <script>${SCRIPT}</script></body></html>`;
 }
 
-/** Posts of 600 words, one in twenty a draft, with one planted leak to show that it was checked. */
+/**
+ * Posts of 600 words, one in twenty a draft and one in ten with hidden solutions, with one planted
+ * leak to show that it was checked.
+ */
 function blog(size) {
   const site = scratch({
     "_quarto.yml": `project: {type: website}\nwebsite: {title: Bench, site-url: "${URL}"}\n`,
@@ -51,7 +54,10 @@ function blog(size) {
     const text = Array.from({ length: 10 }, () => words(60));
     const draft = index > 30 && index % 20 === 0;
     const matter = `title: ${title}\ndate: ${date}\ncategories: [${words(1)}]\ndraft: ${draft}`;
-    site.write(`${stem}.qmd`, `---\n${matter}\n---\n\n${text.join("\n\n")}\n`);
+    const solution = index % 10 === 1
+      ? `\n::: {.content-visible when-profile="teacher"}\n${words(60)}\n\n${index}\n:::\n`
+      : "";
+    site.write(`${stem}.qmd`, `---\n${matter}\n---\n\n${text.join("\n\n")}\n${solution}`);
     const body = text.map((each) => `<p>${each}</p>\n`).join("");
     site.write(`_site/${stem}.html`, draft ? BLANK : page(title, body));
     if (!draft) live.unshift({ href: `${stem}.html`, title, text: text.join("\n") });

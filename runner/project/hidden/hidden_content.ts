@@ -5,6 +5,7 @@ import type { Page } from "../page.ts";
 import { declaredProfiles, profileMeant } from "../profile_names.ts";
 import type { Site } from "../site.ts";
 import { type Condition, conditionOf, mayHaveConditions, profilesIn } from "./conditions.ts";
+import { copiedSources } from "./copied_sources.ts";
 import { type Element, elementsIn } from "./elements.ts";
 import { blanked, type PageText, pageText } from "./page_text.ts";
 import { isKeptOut, viewsOf } from "./visibility.ts";
@@ -102,8 +103,9 @@ function secretsOf(site: Site, read: ReadPage, builds: string[][]): PageWithSecr
 }
 
 function readHiddenContent(site: Site): HiddenContent {
-  const read = [...site.pages.values()]
-    .filter(({ rendered, draft }) => rendered && draft?.mode !== "gone")
+  const published = [...site.pages.values()]
+    .filter(({ rendered, draft }) => rendered && draft?.mode !== "gone");
+  const read = [...published, ...copiedSources(site)]
     .filter(({ document, includes }) =>
       [document, ...includes].some(({ body }) => mayHaveConditions(body))
     ).map(readPage);

@@ -97,6 +97,11 @@ hidingTests([
   ["a copy of the source is found", { ...sheet(SOLUTION), "_site/sheet.qmd": SOLUTION }, LEAK, {
     says: /copies a source whole/,
   }],
+  ["a download that is no page may not have hidden content", {
+    "_quarto.yml": CONFIG.replace("website", "website, render: [index.qmd]"),
+    "lab.ipynb": notebook(["markdown", div(TEACHER, "Forty two.")]),
+    "_site/lab.ipynb": notebook(["markdown", div(TEACHER, "Forty two.")]),
+  }, "hidden-text lab.ipynb"],
   ["a listing's description on another page is found", {
     ...sheet(SOLUTION),
     "_site/index.html": html(`<p>${LONG}</p>`),
@@ -180,7 +185,7 @@ hidingTests([
   }, []],
   [
     "a page that only another profile renders is found",
-    { ...ONLY_TEACHER, "_site/key.html": html("Key.") },
+    { ...ONLY_TEACHER, "_site/key.html": html("Key."), "_site/search.json": search("key.html") },
     "hidden-page key.qmd",
   ],
   ["a page of another profile that this one links to is meant", {

@@ -47,6 +47,7 @@ export function* publicTexts(site: Site, files: FileTree): Generator<string> {
     yield `${stringsOf(each.data)}\n${each.body}`;
   }
   for (const { page, shown } of hiding.values()) {
+    if (!page.rendered) continue;
     yield `${stringsOf(documentsOf(page).map(({ data }) => data))}\n${shown}`;
   }
   for (const { data } of new Set(pages.flatMap((page) => page.folderLayers))) yield stringsOf(data);

@@ -19,7 +19,7 @@ export interface Exposure {
 
 function causeOf({ condition: { behavior, tests }, file, line }: Conditional): string {
   const written = [...tests].flatMap(([key, values]) => values.map((each) => ` ${key}="${each}"`));
-  return `it is meant for other builds only (${file}:${line}, .${behavior}${written.join("")})`;
+  return `it is not meant for this build (${file}:${line}, .${behavior}${written.join("")})`;
 }
 
 function fixOf(inspection: Inspection, { hidden, path, fix }: Exposure): string {

@@ -7,6 +7,7 @@ import type { Inspection } from "../inspection.ts";
 import { orphanPaths } from "../orphans.ts";
 import type { Fault } from "../rule.ts";
 import { innerSiteAt, renderAgain } from "./inner_sites.ts";
+import { otherProfileFaults } from "./other_profiles.ts";
 
 interface IndexEntry {
   /** The index's path, and that of the page that it offers. */
@@ -45,9 +46,10 @@ export function withdrawnFaults(inspection: Inspection): Fault[] {
   const entries = strayEntries(inspection);
   if (entries.length === 0) return [];
   const [orphans, isItem] = [new Set(orphanPaths(inspection)), itemTargets(inspection)];
-  // A source that is only renamed in case, or is unreadable, or has a new output, is still there.
+  // A source that is renamed in case, unreadable or another profile's has a rule of its own.
   const stemOf = (path: string): string => withoutExtension(path).toLowerCase();
-  const stems = new Set([...site.pages.keys(), ...site.unreadable].map(stemOf));
+  const ofOtherProfiles = otherProfileFaults(inspection).flatMap(({ page }) => page ?? []);
+  const stems = new Set([...site.pages.keys(), ...site.unreadable, ...ofOtherProfiles].map(stemOf));
   const withdrawn = entries.filter(({ path, page }) =>
     (orphans.has(page) || !output.files.has(page)) && !stems.has(stemOf(page)) &&
     !innerSiteAt(inspection, page) && (SITE_INDEX.test(path) || !isItem(page))
