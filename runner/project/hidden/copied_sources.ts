@@ -15,9 +15,8 @@ export function copiedSources({ config, tree, pages }: Site): Page[] {
     if (!isDocument(source) || stems.has(withoutExtension(source))) return [];
     if (kindOf(join(config.outputDir, source)) !== "file") return [];
     try {
-      const page = readPage(source, path);
       // A copy has its own text alone.
-      return page.outputs.length > 0 ? [{ ...page, includes: [], rendered: false }] : [];
+      return [{ ...readPage(source, path), includes: [], rendered: false }];
     } catch (error) {
       // Quarto only copies it, so it need not be well formed.
       if (error instanceof UserError) return [];

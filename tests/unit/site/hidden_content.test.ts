@@ -110,6 +110,12 @@ hidingTests([
     ...sheet(SOLUTION),
     "_site/sheet.docx": zipSync({ "word/document.xml": strToU8(`<w:t>${LONG}</w:t>`) }),
   }, LEAK],
+  ["a book with no web pages is searched in its one file", {
+    ...sheet(div(TEACHER, "42")),
+    "_quarto.yml":
+      "project: {type: book}\nbook: {title: Sums, chapters: [sheet.qmd]}\nformat: docx",
+    "_book/Sums.docx": zipSync({ "word/document.xml": strToU8("<w:t>times seven? 42</w:t>") }),
+  }, LEAK],
   ["the rules for drafts say nothing of hidden content", leaked(SOLUTION), [], {
     rules: ["draft-text"],
   }],

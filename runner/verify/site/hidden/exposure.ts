@@ -32,7 +32,7 @@ function fixOf(inspection: Inspection, { hidden, path, fix }: Exposure): string 
 
 /** One fault for each page, rule and fix, however many files and blocks repeat it. */
 export function faultsOf(inspection: Inspection, exposures: Exposure[]): Fault[] {
-  const isOwn = ({ path, hidden }: Exposure): number => +(path === hidden.page.outputs[0].path);
+  const isOwn = ({ path, hidden }: Exposure): number => +(path === hidden.page.outputs[0]?.path);
   const fixed = exposures.filter(({ path }) => !innerSiteAt(inspection, path)?.isLinked)
     .map((each) => ({ ...each, fix: fixOf(inspection, each) }))
     .sort((a, b) => isOwn(b) - isOwn(a));

@@ -12,7 +12,7 @@ import { figureExposures } from "./figures.ts";
 import { renderAgain } from "./inner_sites.ts";
 
 function usesOf({ output }: Inspection, page: Page): string[] {
-  const { links = [], uses = [] } = output.pages.get(page.outputs[0].path) ?? {};
+  const { links = [], uses = [] } = output.pages.get(page.outputs[0]?.path) ?? {};
   return [...links.map(({ target }) => target), ...uses];
 }
 
@@ -44,7 +44,7 @@ function resourceExposures(inspection: Inspection, pages: PageWithSecrets[]): Ex
 
 /** The files that something public names. `resources` only copies, and so does not count. */
 function publicFiles(inspection: Inspection, exposures: Exposure[]): Set<string> {
-  const { site, output, published } = inspection;
+  const { site, output } = inspection;
   const hiding = hiddenContentOf(site).pages;
   const settings = (data: unknown): string =>
     JSON.stringify(data, (key, value) => key === "resources" ? undefined : value);
@@ -53,7 +53,7 @@ function publicFiles(inspection: Inspection, exposures: Exposure[]): Set<string>
   return new Set([
     ...pathsMentioned(settings(site.config.data), ""),
     ...sheets.flatMap(([path, real]) => pathsMentioned(readText(real), folderOf(path))),
-    ...published.flatMap((page) => {
+    ...[...site.pages.values()].filter(({ draft }) => draft?.mode !== "gone").flatMap((page) => {
       const shown = hiding.get(page)?.shown;
       const own = exposed.get(page)?.map(({ path }) => path) ?? [];
       const named = shown === undefined

@@ -65,7 +65,9 @@ export function ownTextFinder(inspection: Inspection): (page: Page) => OwnText[]
     const stems = [...names, ...page.outputs.map(({ path }) => path)].map(withoutExtension);
     // A script or a data file of the same name is not made from the page.
     const made = stems.flatMap((stem) => byStem.get(stem) ?? []).filter((path) =>
-      pageAt(path) ? pageAt(path) === page : !tree.has(path) || /\.([qr]?md|ipynb|html)$/i.test(path)
+      pageAt(path)
+        ? pageAt(path) === page
+        : !tree.has(path) || /\.([qr]?md|ipynb|html)$/i.test(path)
     );
     const shared = [...books, ...quoting.get(page)?.map(({ path }) => path) ?? []];
     const entries = (searched.get(page) ?? [])

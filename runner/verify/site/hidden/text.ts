@@ -21,7 +21,7 @@ function isInViewSource({ page: { metadata, source }, file }: Conditional): bool
 function fixOf(inspection: Inspection, hidden: Conditional, path: string): string | undefined {
   const { site, pageAt } = inspection;
   const again = `and ${renderAgain(inspection)}.`;
-  if (path === hidden.page.outputs[0].path && isInViewSource(hidden)) {
+  if (path === hidden.page.outputs[0]?.path && isInViewSource(hidden)) {
     return "View Source shows the whole source. Give the page `code-tools: {source: false}` and " +
       `no \`keep-source\`, or move what is hidden to an included file, ${again}`;
   }
