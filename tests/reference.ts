@@ -103,6 +103,7 @@ export const GENERATED = [
   withRules("sites.md"),
   withRules("hidden-content.md"),
   withRules("schedules.md"),
+  withRules("breakage.md"),
 ];
 
 if (import.meta.main) { for (const [url, text] of GENERATED) Deno.writeTextFileSync(url, text); }

@@ -46,7 +46,12 @@ export async function render(
   ): Promise<Rendered & { written: string[] }> {
     const writtenSince = trackWrites(sandbox.root);
     const { isWarm } = sandbox;
-    const env = { ...sandbox.env, [GUARD_VARIABLE]: rendersProject(test) ? "project" : "document" };
+    const env: Record<string, string> = {
+      ...sandbox.env,
+      [GUARD_VARIABLE]: rendersProject(test) ? "project" : "document",
+    };
+    // Only in colour does Quarto's log keep the lines that say which page it has come to.
+    if (test.kind === "site") delete env.NO_COLOR;
     const request = { input, format, sandbox, env, isWarm, code, trace: settings.trace };
     const rendered = await worker.render(request, signal);
     const { message, fix } = machineTrouble(rendered) ?? {};

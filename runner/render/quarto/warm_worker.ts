@@ -23,8 +23,8 @@ let logged = 0;
 let isLogHeard = false;
 
 function record(levelName: string, msg: string): void {
-  // Quarto's own log file leaves out progress lines too.
-  if (msg.startsWith("\r")) return;
+  // Quarto's own log file leaves out progress lines too, but for those that name a project's page.
+  if (/^\r(?!\[ *\d+\/\d+\] )/.test(msg)) return;
   logged += msg.length;
   if (logged > LIMITS.logBytes) Deno.exit(1);
   const line = JSON.stringify({ msg, level: LEVELS[levelName], levelName });

@@ -8,7 +8,7 @@ export function withoutColour(text: string): string {
   return text.replace(/\x1b\[[0-9;]*[A-Za-z]/g, "");
 }
 
-export function recordsAt({ log }: Output, level: string): LogRecord[] {
+export function recordsAt({ log }: Pick<Output, "log">, level: string): LogRecord[] {
   return log.filter((record) => record.levelName.toUpperCase() === level);
 }
 
@@ -22,7 +22,7 @@ const LOOK_AHEAD = 24;
  * that the pipe delivers, which can end anywhere. Its own messages may lack a line end too, so one
  * of those can run into the next.
  */
-export function wholeInfo(output: Output): string[] {
+export function wholeInfo(output: Pick<Output, "log">): string[] {
   const pieces = recordsAt(output, "INFO").map(({ msg }) => msg);
   const messages: string[][] = [];
   for (const [index, piece] of pieces.entries()) {

@@ -24,10 +24,12 @@ const KINDS: { rule: string; sign: RegExp; fix?: string }[] = [
 
 const MOST_WARNINGS = 50;
 
-/** A line with the indented lines that continue it. */
-const ENTRY = /^.+(?:\n[ \t]+\S.*)*/gm;
+/** A line with the indented lines that continue it. Lua's may begin below its heading. */
+const ENTRY = /^(?:WARNING \(.*:\d+\) \n)?.+(?:\n[ \t]+\S.*)*/gm;
 
-function pandocWarnings(output: Output, expected: string[]): Problem[] {
+type Logged = Pick<Output, "log" | "source" | "exitCode">;
+
+function pandocWarnings(output: Logged, expected: string[]): Problem[] {
   const warnings = new Map<string, Problem>();
   for (const text of wholeInfo(output)) {
     const matches = expected.flatMap((source) => [...text.matchAll(new RegExp(source, "g"))]);
@@ -40,7 +42,7 @@ function pandocWarnings(output: Output, expected: string[]): Problem[] {
           match.index < index + entry.length && match.index + match[0].length > index
         );
       if (isExpected) continue;
-      const message = headOf(withoutOrigin(entry).replace(/\s+/g, " "), 400);
+      const message = headOf(withoutOrigin(entry).replace(/\s+/g, " ").trim(), 400);
       warnings.set(message, { rule: kind.rule, severity: "warning", message, fix: kind.fix });
       if (warnings.size === MOST_WARNINGS) return [...warnings.values()];
     }
@@ -49,7 +51,7 @@ function pandocWarnings(output: Output, expected: string[]): Problem[] {
 }
 
 /** Typst repeats a warning for each place that its template reaches. It is given once. */
-function typstWarnings({ log, source }: Output, expected: string[]): Problem[] {
+function typstWarnings({ log, source }: Logged, expected: string[]): Problem[] {
   const said = typstDiagnostics(plainLog(log), "warning").filter(({ message, detail }) => {
     const printed = `${message.replace("Typst", "warning")}\n${detail}`;
     return !expected.some((regex) => new RegExp(regex).test(printed));
@@ -66,6 +68,6 @@ function typstWarnings({ log, source }: Output, expected: string[]): Problem[] {
 }
 
 /** The warnings among a render's INFO records, but for those that an `expected` regex touches. */
-export function logWarnings(output: Output, expected: string[]): Problem[] {
+export function logWarnings(output: Logged, expected: string[]): Problem[] {
   return [...pandocWarnings(output, expected), ...typstWarnings(output, expected)];
 }

@@ -56,6 +56,7 @@ Deno.test("of seventeen listings, only those that Quarto gets wrong are faulted"
     "upglob listing-item-extra",
   ]);
   assert.deepEqual(brief(findings.filter(({ rule }) => !/^listing/.test(rule))), [
+    "?card-link-empty lists/index.qmd",
     "?page-not-in-llms logs/anchor.qmd",
     "?source-published logs/_note.qmd",
     "draft-linked logs/fog.qmd",

@@ -47,7 +47,9 @@ Deno.test("every example in the guide is a clean spec", async () => {
 });
 
 Deno.test("every section of rules has one table in the manual, and no rule has two rows", () => {
-  const markers = ["sites.md", "schedules.md", "hidden-content.md"].map(docs).join("").match(
+  const markers = ["sites.md", "schedules.md", "hidden-content.md", "breakage.md"].map(docs).join(
+    "",
+  ).match(
     /(?<=^<!-- rules: )\w+/gm,
   );
   assert.deepEqual(markers.toSorted(), Object.keys(SECTIONS).toSorted());

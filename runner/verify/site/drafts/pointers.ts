@@ -1,8 +1,8 @@
 import { stringsIn } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
-import { folderOf, pathFrom } from "../../../project/site_paths.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
 import type { Link, OutputPage, PageLink } from "../output/page.ts";
+import { aliasFile } from "../output/urls.ts";
 import type { Leak } from "./leak.ts";
 
 type Kind = Pick<Leak, "rule" | "what" | "fix" | "isMinor" | "needsGuard">;
@@ -43,10 +43,7 @@ const INDEXES = new Map<string, Kind>([
 ]);
 
 function aliasesOf({ metadata, outputs }: Page): string[] {
-  return stringsIn(metadata.aliases).map((alias) => {
-    const path = pathFrom(folderOf(outputs[0]?.path ?? ""), alias.replace(/#.*/, ""));
-    return /\.[^./]+$/.test(path) && !alias.endsWith("/") ? path : pathFrom(path, "index.html");
-  });
+  return stringsIn(metadata.aliases).map((alias) => aliasFile(outputs[0]?.path ?? "", alias));
 }
 
 function linksFrom(inspection: Inspection, { path, links, isRedirect }: OutputPage): Leak[] {

@@ -10,6 +10,9 @@ export interface WrittenEntry {
   title?: string;
 }
 
+/** Stands for the URL of an entry that has none. */
+export const NO_URL = "(none)";
+
 function parseList(text: string): unknown[] {
   let data: unknown;
   try {
@@ -31,7 +34,7 @@ function entryFinder(text: string): (url: unknown, key?: string) => WrittenEntry
     const found = isLost ? -1 : text.indexOf(key ?? JSON.stringify(url), offset);
     isLost = found === -1;
     offset = isLost ? offset : found + 1;
-    return { url: String(url), line: lineAt(offset) };
+    return { url: String(url ?? NO_URL), line: lineAt(offset) };
   };
 }
 

@@ -1,6 +1,4 @@
-import type { Link, OutputPage, ShownItem, ShownListing } from "./page.ts";
-
-type Attributes = Record<string, string>;
+import type { Attributes, Link, OutputPage, ShownItem, ShownListing } from "./page.ts";
 
 /** Collects a page's listings from a stream of tags. `depth` counts the open elements. */
 export interface ListingReader {
@@ -24,7 +22,6 @@ export function listingReader(page: OutputPage): ListingReader {
   let listing: ShownListing | undefined;
   let item: ShownItem | undefined;
   let isTable = false;
-  let hasNoPath = false;
   let category: OutputPage["categories"][number] | undefined;
   /** The depth at which each part was opened, or 0 outside it. */
   const at = { listing: 0, item: 0, title: 0, category: 0, count: 0 };
@@ -45,13 +42,12 @@ export function listingReader(page: OutputPage): ListingReader {
       if (attributes["data-index"] !== undefined) {
         listing.items.push(item = newItem(attributes, line()));
         at.item = depth;
-        hasNoPath = false;
       }
       if (link) listing.links.push(link);
       // An item with no path still has its anchors, and any link after them is in its description.
-      if (item && item.target === undefined && attributes.href === "") hasNoPath = true;
+      if (item && item.target === undefined && attributes.href === "") item.hasEmptyLink = true;
       // A table's cells can hold any links; elsewhere, old versions give the item's own no class.
-      if (item && link && !hasNoPath && (!isTable || ITEM_LINK.test(classes))) {
+      if (item && link && !item.hasEmptyLink && (!isTable || ITEM_LINK.test(classes))) {
         item.target ??= link.target;
       }
       if (item && !at.title && /(^| )listing-title( |$)/.test(classes)) at.title = depth;

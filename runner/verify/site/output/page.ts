@@ -9,11 +9,50 @@ export interface PageLink extends Link {
   region: "body" | "listing" | "sidebar" | "navbar" | "pagination" | "redirect";
 }
 
+export type Attributes = Record<string, string>;
+
+/** The part of a page that something is in. Every page of a site repeats all but the first two. */
+export type Region = "body" | "listing" | "sidebar" | "navbar" | "pagination" | "footer" | "head";
+
+/** Where the scan of a page has got to. */
+export interface Cursor {
+  line(): number;
+  region(): Region;
+}
+
+/** A URL in a page that may lead nowhere. */
+export interface Reference extends Link {
+  kind: "link" | "image" | "script" | "style sheet" | "file";
+  /** As the page spells it. */
+  url: string;
+  region: Region;
+}
+
+/** Markup that reached the reader, because Quarto could make nothing of it. */
+export interface Leftover {
+  kind: "crossref" | "citation" | "variable" | "shortcode" | "fence";
+  /** A label, a key, `var:KEY`, a shortcode's name, or what follows a fence's colons. */
+  name: string;
+  line: number;
+  region: Region;
+}
+
+/** The error that a cell ended in. */
+export interface Traceback {
+  /** The cell's `id`, which is its label if it has one. */
+  id?: string;
+  /** The code that is shown before it, if any. */
+  code: string;
+  text: string;
+  line: number;
+}
+
 /** One entry of a listing as rendered. */
 export interface ShownItem {
   line: number;
   /** Where the entry itself leads. Quarto takes the link off an entry for a draft. */
   target?: string;
+  hasEmptyLink?: boolean;
   title: string;
   /** All its text, when it has no link. */
   text: string;
@@ -44,6 +83,13 @@ export interface OutputPage {
   links: PageLink[];
   /** The images, scripts and other files that it loads. */
   uses: string[];
+  /** Its URLs, less other sites' and those that plainly work. */
+  references: Reference[];
+  /** What a URL's fragment can name. */
+  anchors: string[];
+  isDeck: boolean;
+  leftovers: Leftover[];
+  tracebacks: Traceback[];
   listings: ShownListing[];
   /** The categories that its listings offer as filters. */
   categories: { name: string; line: number }[];

@@ -10,8 +10,8 @@ import { RENDER_AGAIN } from "../advice.ts";
 import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from "./indexes.ts";
 import { xmlEntries } from "./indexes.ts";
 import { DRAFT_MODES_VERSION, type Link, type OutputPage } from "./page.ts";
-import { scanHtml } from "./scan_html.ts";
-import { detached, indexResolver, siteSetting, urlResolver } from "./urls.ts";
+import { htmlScanner } from "./scan_html.ts";
+import { detached, indexResolver, siteAddress, siteSetting, urlResolver } from "./urls.ts";
 
 export interface IndexEntry extends Link {
   title?: string;
@@ -66,7 +66,8 @@ export function readOutput(
   onPage: (path: string, text: string) => void,
 ): SiteOutput {
   const siteUrl = siteSetting(config, "site-url");
-  const resolve = urlResolver(files, siteUrl);
+  const resolve = urlResolver(files, siteAddress(config));
+  const scanHtml = htmlScanner(files, resolve);
   const prefix = relativePosix(config.dir, config.outputDir);
   const nameOf = (path: string): string => pathFrom(prefix, path);
   const pages = new Map<string, OutputPage>();
@@ -85,7 +86,7 @@ export function readOutput(
   const read = (path: string, real: string): void => {
     const text = (): string => readText(real, nameOf(path));
     if (isHtml(path)) {
-      const scanned = scanHtml(text(), path, resolve);
+      const scanned = scanHtml(text(), path);
       pages.set(path, scanned.page);
       onPage(path, scanned.text);
     } else if (path === "search.json") indexes.set(path, local(searchEntries(text())));

@@ -1,11 +1,14 @@
 import { Parser } from "htmlparser2";
+import type { FileTree } from "../../../project/file_tree.ts";
 import { folderOf } from "../../../project/site_paths.ts";
+import { leftoverReader } from "./leftover_reader.ts";
 import { lineCounter } from "./line_counter.ts";
 import { listingReader } from "./listing_reader.ts";
-import type { OutputPage, PageLink } from "./page.ts";
+import type { Attributes, OutputPage, PageLink, Region } from "./page.ts";
+import { referenceReader } from "./reference_reader.ts";
+import { tracebackReader } from "./traceback_reader.ts";
 import { detached, type Resolver } from "./urls.ts";
 
-type Attributes = Record<string, string>;
 type Part = keyof typeof OUTSIDE;
 
 /** How deep the reader is in each part of a page, at its start. */
@@ -18,6 +21,8 @@ const OUTSIDE = {
   sidebar: 0,
   navbar: 0,
   pagination: 0,
+  footer: 0,
+  head: 0,
 };
 
 const EMPTY_SHELL = new Set(["html", "head", "body", "meta", "title", "link", "style"]);
@@ -25,12 +30,15 @@ const LINKS = new Map([["a", "href"], ["area", "href"], ["link", "href"], ["ifra
   "embed",
   "src",
 ], ["object", "data"]]);
-const LOADS = ["src", "data-src", "poster", "data-background-image"];
 const REGIONS = ["sidebar", "navbar", "pagination"] as const;
+const SHARED = [...REGIONS, "footer", "head"] as const;
+/** Quarto's own script, the same on every page, is most of a short page's text. */
+const LONG_SCRIPT = 4096;
 
 function partOf(name: string, { id, role, class: classes = "" }: Attributes): Part | undefined {
   if (name === "script" || name === "style" || name === "title") return "code";
-  if (name === "main") return "main";
+  if (name === "main" || name === "head") return name;
+  if (name === "footer" && classes === "footer") return name;
   // Quarto drops some headings from its index, so a page with nothing else may be absent from it.
   if (id === "title-block-header" || role === "doc-toc" || /^h\d$/.test(name)) return "unindexed";
   if (id === "quarto-sidebar") return "sidebar";
@@ -50,17 +58,24 @@ function scriptedRedirects(html: string): string[] {
   return [...map.matchAll(/":"([^"]*)"/g)].map((match) => match[1].replace(/\\+/g, "/"));
 }
 
-/** Reads a page in one pass, with no tree. `text` is all that a reader of its source could see. */
-export function scanHtml(
+interface Scan {
+  page: OutputPage;
+  /** All that a reader of its source could see, less long scripts that the page before had too. */
+  text: string;
+  longScripts: string[];
+}
+
+function scanHtml(
   html: string,
   path: string,
-  resolve: Resolver,
-): { page: OutputPage; text: string } {
+  { files, resolve, before }: { files: FileTree; resolve: Resolver; before: string[] },
+): Scan {
   const isRedirect = html.length < 4096 && /<title>Redirect\b/.test(html) &&
     !html.includes('name="generator"');
   const page: OutputPage = {
     ...{ path, isBlank: true, hasDraftStatus: false, isRedirect, isSearchable: false },
     ...{ links: [], uses: [], listings: [], categories: [] },
+    ...{ references: [], anchors: [], isDeck: false, leftovers: [], tracebacks: [] },
   };
   const folder = folderOf(path);
   const listings = listingReader(page);
@@ -68,6 +83,12 @@ export function scanHtml(
   const line = (): number => lineAt(parser.startIndex);
   const open: (Part | undefined)[] = [];
   const inside = { ...OUTSIDE };
+  const region = (): Region =>
+    listings.isInside() ? "listing" : SHARED.find((part) => inside[part]) ?? "body";
+  const references = referenceReader(page, { line, region }, files, resolve);
+  const leftovers = leftoverReader(page, { line, region });
+  const tracebacks = tracebackReader(page, { line, region });
+  const longScripts: string[] = [];
   let text = "";
   let isInBody = false;
   let hasSections = false;
@@ -97,16 +118,19 @@ export function scanHtml(
       if (name === "meta") readMeta(attributes);
       const isTurn = name === "link" && /^(next|prev)$/.test(attributes.rel);
       const link = addLink(attributes[LINKS.get(name) ?? ""], isTurn ? "pagination" : undefined);
-      for (const key of LOADS) {
-        const url = attributes[key];
-        if (url && !url.startsWith("data:")) page.uses.push(resolve(url, folder));
-      }
+      references.open(name, attributes);
+      leftovers.open(name, attributes, open.length);
+      tracebacks.open(attributes, open.length);
       listings.open(attributes, open.length, line, link);
       text += attributes.alt ? ` ${attributes.alt} ` : " ";
     },
     ontext(chunk): void {
-      text += chunk;
+      const isLongScript = inside.code && chunk.length > LONG_SCRIPT;
+      if (isLongScript) longScripts.push(chunk);
+      if (!isLongScript || !before.includes(chunk)) text += chunk;
       if (inside.code) return;
+      leftovers.text(chunk);
+      tracebacks.text(chunk);
       listings.text(chunk);
       if (page.isSearchable || !/\S/.test(chunk)) return;
       page.isBlank = false;
@@ -118,6 +142,8 @@ export function scanHtml(
       text += ` ${comment} `;
     },
     onclosetag(): void {
+      leftovers.close(open.length);
+      tracebacks.close(open.length);
       listings.close(open.length);
       const part = open.pop();
       if (part) inside[part]--;
@@ -128,6 +154,21 @@ export function scanHtml(
   // Of a page with sections, Quarto indexes only those and the paragraphs before them.
   page.isSearchable ||= hasMainText && !hasSections;
   if (isRedirect) { for (const url of scriptedRedirects(html)) addLink(url, "redirect"); }
-  const kept = detached({ listings: page.listings, categories: page.categories });
-  return { page: { ...page, ...kept }, text };
+  references.end();
+  // Links and uses hold only what the resolver gave, which is detached already.
+  const { links, uses, ...sliced } = page;
+  return { page: { ...detached(sliced), links, uses }, text, longScripts };
+}
+
+/** Reads a site's pages, each in one pass and with no tree. */
+export function htmlScanner(
+  files: FileTree,
+  resolve: Resolver,
+): (html: string, path: string) => Scan {
+  let before: string[] = [];
+  return (html, path) => {
+    const scan = scanHtml(html, path, { files, resolve, before });
+    if (!scan.page.isBlank) before = scan.longScripts;
+    return scan;
+  };
 }

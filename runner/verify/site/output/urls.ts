@@ -1,7 +1,8 @@
 import { valueAt } from "../../../base/plain_data.ts";
+import { remembered } from "../../../base/remembered.ts";
 import type { ProjectConfig } from "../../../project/config.ts";
 import type { FileTree } from "../../../project/file_tree.ts";
-import { decodeUrl, isExternal, pathFrom } from "../../../project/site_paths.ts";
+import { decodeUrl, folderOf, isExternal, pathFrom } from "../../../project/site_paths.ts";
 
 /** Turns a URL found in `folder` of the output into a path there. Other sites' URLs stay whole. */
 export type Resolver = (url: string, folder: string) => string;
@@ -22,27 +23,56 @@ export function servedFile(files: FileTree, path: string): string {
   return [path, index, `${path}.html`].find((each) => files.has(each)) ?? path;
 }
 
-export function urlResolver(files: FileTree, siteUrl: unknown): Resolver {
-  const base = typeof siteUrl === "string" ? siteBase(siteUrl) : undefined;
-  const mount = base?.slice(base.indexOf("/")) ?? "/";
+/** Where a site is served. */
+export interface SiteAddress {
+  /** Its `site-url`, as `siteBase` spells it. */
+  base?: string;
+  /** Its path on the host, between slashes. */
+  mount: string;
+}
+
+export function siteAddress(config: ProjectConfig): SiteAddress {
+  const [url, path] = ["site-url", "site-path"].map((key) => siteSetting(config, key));
+  const base = typeof url === "string" ? siteBase(url) : undefined;
+  const written = typeof path === "string" ? path : base?.slice(base.indexOf("/")) ?? "";
+  return { base, mount: `/${written}/`.replace(/\/+/g, "/") };
+}
+
+/** The path in the site that a whole URL names, if it is one of the site's own. */
+export function ownPath({ base }: SiteAddress, url: string): string | undefined {
+  const address = siteBase(decodeUrl(url.replace(/[?#].*/s, "")));
+  const isOwn = base && address.toLowerCase().startsWith(base.toLowerCase());
+  return isOwn ? pathFrom("", address.slice(base.length)) : undefined;
+}
+
+/** The file in which Quarto writes the redirect for an alias of the page at `path`. */
+export function aliasFile(path: string, alias: string): string {
+  const written = alias.replace(/#.*/, "");
+  const file = pathFrom(folderOf(path), written);
+  return /\.[^./]+$/.test(written) ? file : pathFrom(file, "index.html");
+}
+
+export function urlResolver(files: FileTree, site: SiteAddress): Resolver {
+  const { mount } = site;
   const resolve: Resolver = (url, folder) => {
     const path = decodeUrl(url.trim().replace(/[?#].*/s, ""));
-    if (isExternal(path)) {
-      const address = siteBase(path);
-      if (!base || !address.toLowerCase().startsWith(base.toLowerCase())) return url;
-      const found = servedFile(files, pathFrom("", address.slice(base.length)));
+    if (isExternal(url.trim())) {
+      const own = ownPath(site, url.trim());
+      if (own === undefined) return url;
+      const found = servedFile(files, own);
       // The same domain often serves other things beside the site.
       return files.has(found) ? found : url;
     }
     const plain = servedFile(files, pathFrom(folder, path));
-    if (files.has(plain) || !path.startsWith(mount)) return plain;
+    if (files.has(plain) || !`${path}/`.startsWith(mount)) return plain;
     return servedFile(files, pathFrom("", path.slice(mount.length)));
   };
-  const known = new Map<string, string>();
+  const knownIn = remembered(() => new Map<string, string>());
   return (url, folder) => {
-    const key = `${folder}\n${url}`;
-    if (!known.has(key)) known.set(detached(key), detached(resolve(url, folder)));
-    return known.get(key)!;
+    const known = knownIn(folder);
+    let target = known.get(url);
+    if (target === undefined) known.set(detached(url), target = detached(resolve(url, folder)));
+    return target;
   };
 }
 

@@ -1,0 +1,130 @@
+import type { Page } from "../../../project/page.ts";
+import { decodeUrl, folderOf } from "../../../project/site_paths.ts";
+import type { Inspection } from "../inspection.ts";
+import { checkListings } from "../listings/check_listings.ts";
+import { orphanFaults } from "../orphans.ts";
+import type { OutputPage, Reference } from "../output/page.ts";
+import type { Fault } from "../rule.ts";
+import { entryFaults } from "../slips/entries.ts";
+import { type DeadAnchor, deadAnchors } from "./anchors.ts";
+import { anchorFix, type PathAdviser, pathAdviser } from "./dead_advice.ts";
+import type { Place } from "./places.ts";
+import { faultsOf, type Sighting, visitedPages } from "./sightings.ts";
+import { deadEnds } from "./targets.ts";
+import { urlFinder } from "./url_places.ts";
+
+/** A URL that leads nowhere, in a page. It lacks either its file, at `path`, or its anchor. */
+interface Dead extends Reference {
+  from: OutputPage;
+  page?: Page;
+  path?: string;
+  anchor?: DeadAnchor;
+}
+
+const ORPHANED = "Delete the page from the output folder: no source of the site makes it.";
+
+/** Whether another rule tells of it: as a listing's item, or as what Quarto left unresolved. */
+function isToldElsewhere(
+  inspection: Inspection,
+  { from, kind, region, target, url }: Dead,
+): boolean {
+  const isLeftover = from.leftovers.some(({ kind, name }) =>
+    kind === "citation" ? decodeUrl(url).endsWith(`ref-${name}`) : url.includes(`?${name}`)
+  );
+  if (isLeftover || kind !== "link" || region !== "listing") return isLeftover;
+  return checkListings(inspection).faults.some(({ rule, message }) =>
+    rule === "listing-item-dead" && message.includes(` ${target},`)
+  );
+}
+
+function deadReferences(inspection: Inspection, orphans: Set<unknown>): Dead[] {
+  const [deadEnd, deadAnchor] = [deadEnds(inspection), deadAnchors(inspection)];
+  const all = visitedPages(inspection).flatMap(([from, page]) =>
+    from.references.flatMap((reference): Dead[] => {
+      const path = deadEnd(reference);
+      const anchor = path === undefined ? deadAnchor(reference) : undefined;
+      return path === undefined && !anchor ? [] : [{ ...reference, from, page, path, anchor }];
+    })
+  );
+  // A card borrows the first image of its page, and an orphan has the navigation of the rest.
+  const isEcho = ({ from, region }: Dead): boolean =>
+    region === "listing" || (region !== "body" && orphans.has(from.path));
+  const told = new Set(all.filter((each) => !isEcho(each)).map(({ path }) => path).filter(Boolean));
+  return all.filter((each) =>
+    !(isEcho(each) && told.has(each.path)) && !isToldElsewhere(inspection, each)
+  );
+}
+
+const libraryOf = ({ path = "" }: Dead): string | undefined => /^(.*?site_libs)\//.exec(path)?.[1];
+
+function wordsFor(
+  { pageAt }: Inspection,
+  dead: Dead,
+  written: string,
+): Pick<Sighting, "rule" | "message"> {
+  const { kind, url, anchor } = dead;
+  if (anchor) {
+    const owner = url[0] === "#"
+      ? "the page"
+      : pageAt(anchor.page.path)?.source ?? anchor.page.path;
+    const message = `The link "${written}" is dead: ${owner} has no anchor "${anchor.name}"`;
+    return { rule: "anchor-dead", message };
+  }
+  if (libraryOf(dead)) {
+    return {
+      rule: "asset-missing",
+      message: `Scripts or styles are missing from ${libraryOf(dead)}/`,
+    };
+  }
+  if (kind === "link") return { rule: "link-dead", message: `The link "${written}" leads nowhere` };
+  const rule = kind === "image" ? "image-missing" : "asset-missing";
+  return { rule, message: `The ${kind} "${written}" is not in the site` };
+}
+
+function sightingOf(
+  inspection: Inspection,
+  dead: Dead,
+  found: Place | undefined,
+  fixFor?: PathAdviser,
+): Sighting {
+  const { site, output } = inspection;
+  const { from, page, url, path, anchor, region } = dead;
+  const isInFrame = libraryOf(dead) !== undefined ||
+    (!/body|listing/.test(region) && url[0] !== "#");
+  const isRepeated = isInFrame && !found && fixFor !== undefined;
+  const written = found?.written ?? (isRepeated && path ? `/${path}` : decodeUrl(url));
+  // What several folders' pages share has to be written from the top of the site.
+  const folder = !found || found.file === page?.source ? folderOf(from.path) : undefined;
+  const isCopy = !from.version && site.tree.has(from.path);
+  const { file, line } = found ??
+    { file: isCopy ? from.path : output.nameOf(from.path), line: dead.line };
+  return {
+    ...wordsFor(inspection, dead, written),
+    fix: !fixFor
+      ? ORPHANED
+      : anchor
+      ? anchorFix(anchor)
+      : fixFor({ ...dead, url: written }, path!, folder),
+    page: page?.source ?? from.path,
+    place: { file, line },
+    isRepeated,
+  };
+}
+
+/** Links, anchors, images, scripts and styles that lead nowhere. */
+export function deadLinkFaults(inspection: Inspection): Fault[] {
+  const orphans = new Set(orphanFaults(inspection).map(({ page }) => page));
+  const all = deadReferences(inspection, orphans);
+  if (all.length === 0) return [];
+  const [find, fixFor] = [urlFinder(inspection), pathAdviser(inspection)];
+  const sightings = all.map((dead) => {
+    if (orphans.has(dead.from.path)) return sightingOf(inspection, dead, undefined);
+    const found = dead.from.version && !libraryOf(dead) ? find(dead.page, dead) : undefined;
+    return sightingOf(inspection, dead, found, fixFor);
+  });
+  const absent = new Set(entryFaults(inspection).map(({ file, line }) => `${file}:${line}`));
+  const isAbsentEntry = ({ rule, message, place }: Sighting): boolean =>
+    rule === "link-dead" && /\.(\w*md|ipynb)\b/i.test(message) &&
+    absent.has(`${place.file}:${place.line}`);
+  return faultsOf(inspection, sightings.filter((each) => !isAbsentEntry(each)));
+}

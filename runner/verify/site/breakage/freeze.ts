@@ -1,0 +1,87 @@
+import { createHash } from "node:crypto";
+import { join, posix } from "node:path";
+import { kindOf, relativePosix } from "../../../base/paths.ts";
+import { valueAt } from "../../../base/plain_data.ts";
+import { readBytes, readText } from "../../../base/text_file.ts";
+import type { Page } from "../../../project/page.ts";
+import { withoutExtension } from "../../../project/site_paths.ts";
+import { cellsOf, NOT_RUN, type SourceLine, sourceLines } from "../../log/source_lines.ts";
+import type { Inspection } from "../inspection.ts";
+import type { Fault } from "../rule.ts";
+import { changedInclude } from "./frozen_includes.ts";
+
+/** Quarto also takes an option of `execute` at the top level. */
+function executeOption({ metadata }: Page, key: string): unknown {
+  return metadata[key] ?? valueAt(metadata, "execute", key);
+}
+
+/** Quarto hashes the source with LF for line ends; early versions, as it was. */
+function hashesOf(path: string): string[] {
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(readBytes(path));
+  const unix = text.replaceAll("\r\n", "\n");
+  return [unix, unix.replaceAll("\n", "\r\n"), unix.replace(/^\ufeff/, ""), text]
+    .map((each) => createHash("md5").update(each).digest("hex"));
+}
+
+/** What is left in `_freeze` of a page that no engine runs any more is never used. */
+function isRun(page: Page, lines: SourceLine[]): boolean {
+  const { execute, engine, jupyter, knitr } = page.document.data;
+  const enabled = valueAt(page.metadata, "execute", "enabled") ?? execute;
+  if (/\.ipynb$/i.test(page.source)) return enabled === true;
+  if (enabled === false || engine === "markdown") return false;
+  return Boolean(engine || jupyter || knitr) || !/\.q?md$/i.test(page.source) ||
+    cellsOf(lines).some(({ header }) => !NOT_RUN.test(header));
+}
+
+function readFrozen(path: string): { hash: unknown; markdown: string } | undefined {
+  try {
+    const data: unknown = JSON.parse(readText(path));
+    return { hash: valueAt(data, "hash"), markdown: String(valueAt(data, "result", "markdown")) };
+  } catch {
+    // Quarto runs the page again when it cannot read the results.
+    return undefined;
+  }
+}
+
+function staleness(
+  { site: { config } }: Inspection,
+  page: Page,
+  frozenIn: string,
+): Fault | undefined {
+  const frozen = readFrozen(join(config.dir, frozenIn));
+  if (!frozen) return undefined;
+  const isCurrent = hashesOf(page.path).includes(String(frozen.hash));
+  if (isCurrent && page.includes.length === 0) return undefined;
+  const lines = sourceLines(page.path);
+  if (!isRun(page, lines)) return undefined;
+  const showsCode = executeOption(page, "echo") !== false && /^html/.test(page.outputs[0].format);
+  const changed = isCurrent
+    ? changedInclude(page.path, lines, frozen.markdown, showsCode)
+    : undefined;
+  if (isCurrent && !changed) return undefined;
+  const file = changed ? relativePosix(config.dir, changed.file).normalize() : page.source;
+  const name = /[^\w./-]/.test(page.source) ? `"${page.source}"` : page.source;
+  return {
+    rule: "freeze-stale",
+    message: `The page is published as it was frozen in ${frozenIn}, but ${file} has changed since`,
+    fix: `Run \`quarto render ${name}\`, which runs its code again, and commit _freeze.`,
+    page: page.source,
+    file,
+    line: changed?.line,
+  };
+}
+
+/** Pages whose frozen results were made from another text than the sources now have. */
+export function freezeFaults(inspection: Inspection): Fault[] {
+  const { site: { config }, published } = inspection;
+  if (!kindOf(join(config.dir, "_freeze"))) return [];
+  return published.filter((page) => executeOption(page, "freeze")).flatMap((page) => {
+    const results = `_freeze/${withoutExtension(page.source)}/execute-results`;
+    // A PDF's results are kept under the name of what Pandoc writes.
+    const kinds = page.outputs.map(({ path }) => posix.extname(path).slice(1))
+      .flatMap((kind) => kind === "pdf" ? ["tex", "typ"] : [kind]);
+    return kinds.map((kind) => `${results}/${kind}.json`)
+      .filter((name) => kindOf(join(config.dir, name)))
+      .flatMap((name) => staleness(inspection, page, name) ?? []).slice(0, 1);
+  });
+}

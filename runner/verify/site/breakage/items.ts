@@ -1,0 +1,97 @@
+import { stringsIn } from "../../../project/layers.ts";
+import { valueAt } from "../../../base/plain_data.ts";
+import type { ListingItem } from "../../../project/listing/items.ts";
+import { withoutExtension } from "../../../project/site_paths.ts";
+import type { Inspection } from "../inspection.ts";
+import { checkListings } from "../listings/check_listings.ts";
+import { bareText, isDraftItem } from "../listings/matching.ts";
+import { type Listing, listingName } from "../listings/one_listing.ts";
+import type { Fault } from "../rule.ts";
+import { sourcesOf } from "./places.ts";
+import { faultsOf, type Sighting } from "./sightings.ts";
+
+/** A fault of one item, or of an entry for which none was found. */
+type ItemFault = Pick<Sighting, "rule" | "message" | "fix"> & { item?: ListingItem };
+
+/** From so many on, cards that all lack a path are one fault, which is the listing's. */
+const MANY_CARDS = 5;
+
+const NAME_A_SOURCE =
+  "A feed can only lead to pages of the site. Make the item's `path` a page's " +
+  "source, such as posts/a.qmd; for a download or another site, write a page that links to it.";
+
+function emptyLinks({ matches, lister, definition }: Listing): ItemFault[] {
+  if (definition.type === "custom") return [];
+  const empty = matches.filter(({ shown, item }) =>
+    shown.hasEmptyLink && !(item && isDraftItem(item))
+  );
+  const faults = empty.map(({ shown, item }) => {
+    const misnamed = ["href", "url", "link"].find((key) => item?.fields[key]);
+    return {
+      rule: "card-link-empty",
+      message: `The card "${shown.title.trim()}" has a link that leads nowhere`,
+      fix: misnamed
+        ? `Write \`path\` in place of \`${misnamed}\`.`
+        : "Give the item a `path`, or the listing `type: table`, which needs none.",
+      item,
+    };
+  });
+  if (empty.length < MANY_CARDS || empty.length < matches.length) return faults;
+  const message = `${listingName(lister, definition)} has only cards whose links lead nowhere`;
+  return [{ ...faults[0], message, item: undefined }];
+}
+
+function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
+  const feed = listings.find(({ definition }) => definition.options.feed)?.definition.options.feed;
+  const items = listings.flatMap((listing) => listing.items);
+  const stem = withoutExtension(listings[0].lister.source);
+  const suffixes = [
+    "",
+    ...stringsIn(valueAt(feed, "categories")).map((name) => `-${name.toLowerCase()}`),
+  ];
+  const entries = feed
+    ? suffixes.flatMap((end) => output.indexes.get(`${stem}${end}.xml`) ?? [])
+    : [];
+  return entries.flatMap(({ target, title = "" }): ItemFault[] => {
+    const isHome = /^(index\.html)?$/.test(target);
+    const own = items.find((item) => item.page && item.target === target);
+    if (!title.trim()) {
+      const item = own ?? items.find(({ fields }) => fields.title === "");
+      // An entry that stands for no item, or for a draft, has a rule of its own.
+      if (item ? isDraftItem(item) : !isHome) return [];
+      const message = `The feed's item for ${
+        own?.page?.source ?? item?.target ?? target
+      } has no title`;
+      return [{ rule: "feed-item-untitled", message, fix: "Give it a `title`.", item }];
+    }
+    if (!isHome) return [];
+    const item = items.find(({ fields }) => bareText(fields.title) === bareText(title));
+    if (own && (!item || item === own)) return [];
+    const message = `The feed's item "${title.trim()}" leads to the home page`;
+    return [{ rule: "feed-item-home", message, fix: NAME_A_SOURCE, item }];
+  });
+}
+
+/** Cards and feed items that a reader cannot follow. */
+export function itemFaults(inspection: Inspection): Fault[] {
+  const sources = sourcesOf(inspection.site);
+  const placeOf = ({ definition }: Listing, item?: ListingItem): Sighting["place"] => {
+    if (item?.page && !item.writtenIn) return { file: item.page.source, line: 1 };
+    const clue = String(item?.fields.title || item?.fields.path || "");
+    const lines = clue && item?.writtenIn ? sources.linesOf(item.writtenIn) : [];
+    const { file, line } = lines.find(({ text }) => text.includes(clue)) ?? definition;
+    return { file, line };
+  };
+  const byPage = Map.groupBy(checkListings(inspection).listings, ({ lister }) => lister);
+  return faultsOf(
+    inspection,
+    [...byPage].flatMap(([{ source }, listings]) =>
+      [...listings.flatMap(emptyLinks), ...feedEntries(inspection, listings)]
+        .map(({ item, ...fault }) => ({
+          ...fault,
+          page: source,
+          place: placeOf(listings[0], item),
+        }))
+    ),
+  );
+}

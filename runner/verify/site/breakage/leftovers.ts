@@ -1,0 +1,158 @@
+import { closest } from "../../../base/did_you_mean.ts";
+import type { Location } from "../../../project/layers.ts";
+import type { Page } from "../../../project/page.ts";
+import type { Inspection } from "../inspection.ts";
+import type { Leftover, OutputPage } from "../output/page.ts";
+import type { Fault } from "../rule.ts";
+import { fencesOf } from "./fences.ts";
+import { bibliographyKeys, variableNames } from "./known_names.ts";
+import { type Line, literally, sourcesOf } from "./places.ts";
+import { faultsOf, type Sighting, visitedPages } from "./sightings.ts";
+
+interface Kind {
+  rule: string;
+  /** How a source asks for it. */
+  written(name: string): RegExp;
+  /** How a source shows it on purpose, once backslashes and entities are undone. */
+  shown(name: string): string;
+  message(name: string): string;
+  fix(name: string, inspection: Inspection, page?: Page): string;
+}
+
+function suggestion(
+  name: string,
+  known: string[],
+  spell = (meant: string) => meant,
+): string | undefined {
+  const meant = closest(name, known.filter((each) => each !== name));
+  return meant && `Did you mean "${spell(meant)}"?`;
+}
+
+const atSign = (name: string): RegExp =>
+  new RegExp(`(?<![\\w\\\\])@\\{?${literally(name)}(?![\\w-])`, "i");
+const shortcode = (words: string): RegExp =>
+  new RegExp(`(?<![{\\\\])\\{\\{<\\s*${words}(?![\\w-])`);
+
+const VARIABLE_FIXES: Record<string, string> = {
+  var: "Define it in _variables.yml.",
+  meta: "Give it a plain value in the page's front matter or in _quarto.yml.",
+  env: "Set it in the project's _environment file.",
+  brand: "Define it in _brand.yml.",
+};
+
+const KINDS: Record<Leftover["kind"], Kind> = {
+  crossref: {
+    rule: "unresolved-crossref",
+    written: atSign,
+    shown: (name) => `?@${name}`,
+    message: (name) => `The cross-reference @${name} is unresolved`,
+    fix(name, { site, output }, page) {
+      const isBook = site.config.type === "book";
+      const anchors = [...output.pages.values()]
+        .filter(({ path }) => isBook || path === page?.outputs[0]?.path).flatMap(({ anchors }) =>
+          anchors
+        );
+      const labels = anchors.filter((each) => each.startsWith(`${name.split("-")[0]}-`));
+      return suggestion(name, labels, (meant) => `@${meant}`) ??
+        `Give the label ${name} to something with a caption or a number, in this ${
+          isBook ? "book" : "page"
+        }.`;
+    },
+  },
+  citation: {
+    rule: "unresolved-citation",
+    written: atSign,
+    shown: (name) => `**${name}?**`,
+    message: (name) => `The citation @${name} is unresolved`,
+    fix: (name, { site }, page) =>
+      suggestion(name, page ? bibliographyKeys(site, page) : [], (meant) => `@${meant}`) ??
+        "Add it to a file that `bibliography` names. If it is no citation, write `\\@`.",
+  },
+  variable: {
+    rule: "unresolved-variable",
+    written: (name) => shortcode(literally(name).replace(":", "\\s+[\"']?")),
+    shown: (name) => `?${name}`,
+    message: (name) => `{{< ${name.replace(":", " ")} >}} has no value`,
+    fix: (name, { site }, page) =>
+      suggestion(name.replace(/^\w+:/, ""), variableNames(site, page, name.split(":")[0])) ??
+        VARIABLE_FIXES[name.split(":")[0]],
+  },
+  shortcode: {
+    rule: "unknown-shortcode",
+    written: (name) => shortcode(literally(name)),
+    shown: (name) => `{{<${name}`,
+    message: (name) => `The shortcode {{< ${name} >}} is shown as it was typed`,
+    fix: (name) =>
+      name === "include"
+        ? "Put the include on a line of its own, between blank lines."
+        : "Check its spelling, and that its extension is installed. To show one, write `{{{< … >}}}`.",
+  },
+  fence: {
+    rule: "fence-raw",
+    // Only where a fence would stand: in mid-sentence, the colons are what the text is about.
+    written: () => /^\s*:{3,}/,
+    shown: () => ":::",
+    message: (name) => `The page shows a raw "${`::: ${name}`.trim()}"`,
+    fix: () =>
+      "Put a blank line before each opening `:::` and write its attributes as `{.class key=value}`. " +
+      "Give it one closing `:::`, on a line of its own.",
+  },
+};
+
+const ENTITY = /&(?:#(\d+)|#x([\da-f]+)|(lt|commat|colon|lbrace|lcub));/gi;
+const NAMED: Record<string, string> = { lt: "<", commat: "@", colon: ":", lbrace: "{", lcub: "{" };
+
+/** What a reader sees of a line, near enough, and with no spaces. */
+function unescaped({ prose }: Line): string {
+  return prose.replace(
+    ENTITY,
+    (_, decimal, hex, name) => NAMED[name] ?? String.fromCharCode(decimal ?? parseInt(hex, 16)),
+  ).replace(/[\\\s]|\/\*/g, "");
+}
+
+/** How often a source shows the markup on purpose. It may well use the same in earnest too. */
+function timesMeant(lines: Line[], { written, shown }: Kind, name: string): number {
+  const [inEarnest, onShow] = [written(name), shown(name)];
+  return lines.reduce((sum, line) => {
+    const more = unescaped(line).split(onShow).length - line.prose.split(inEarnest).length;
+    return sum + Math.max(0, more);
+  }, 0);
+}
+
+/** One stray fence leaves its partner stray too, so a page's bare fences count only by themselves. */
+function distinct({ leftovers }: OutputPage): Leftover[] {
+  // A listing repeats the start of other pages, where it is reported.
+  const own = leftovers.filter(({ region }) => region !== "listing");
+  const hasOpening = own.some(({ kind, name }) => kind === "fence" && name);
+  return own.filter(({ kind, name }) => kind !== "fence" || name || !hasOpening);
+}
+
+/** Cross-references, citations, variables, shortcodes and fences that reached the reader. */
+export function leftoverFaults(inspection: Inspection): Fault[] {
+  const sources = sourcesOf(inspection.site);
+  const sight = (from: OutputPage, page: Page, leftover: Leftover): Sighting[] => {
+    const { kind, name, region } = leftover;
+    const { rule, written, message, fix } = KINDS[kind];
+    const lines = sources.linesOf(page.source);
+    const stray = kind === "fence" ? fencesOf(lines).stray : [];
+    const words = name.match(/[\w-]+/)?.[0] ?? "";
+    const inPage: Location | undefined = stray.find(({ prose }) => prose.includes(words)) ??
+      lines.find(({ prose }) => kind !== "fence" && written(name).test(prose));
+    const times = from.leftovers.filter((each) => each.kind === kind && each.name === name).length;
+    const meant = timesMeant(lines, KINDS[kind], name);
+    if (kind === "fence" ? !inPage && meant > 0 : times <= meant) return [];
+    const found = inPage ??
+      (kind === "fence" ? undefined : sources.find(page, region, [written(name)]));
+    const { file, line } = found ??
+      { file: inspection.output.nameOf(from.path), line: leftover.line };
+    const isRepeated = !found && region !== "body";
+    const said = { rule, message: message(name), fix: fix(name, inspection, page) };
+    return [{ ...said, page: page.source, place: { file, line }, isRepeated }];
+  };
+  return faultsOf(
+    inspection,
+    visitedPages(inspection).flatMap(([from, page]) =>
+      page ? distinct(from).flatMap((leftover) => sight(from, page, leftover)) : []
+    ),
+  );
+}

@@ -1,0 +1,79 @@
+import { messageOf } from "../../../base/errors.ts";
+import { lineAt, readText } from "../../../base/text_file.ts";
+import { RENDER_AGAIN } from "../advice.ts";
+import type { Inspection } from "../inspection.ts";
+import { NO_URL } from "../output/indexes.ts";
+import { siteSetting } from "../output/urls.ts";
+import type { Fault } from "../rule.ts";
+
+type Flaw = Pick<Fault, "message" | "fix" | "line"> & Partial<Fault>;
+
+/** Where a feed waits for a page's title or text, until the end of the render. */
+const PLACEHOLDER = /\{B4F502887207:/;
+const PARTIAL_URL = /<(?:loc|link)>\s*(?![a-z]+:\/\/)[^<\s]/i;
+// deno-lint-ignore no-control-regex
+const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
+
+async function syntaxFlaw(path: string, xml: string): Promise<Flaw | undefined> {
+  const { parseXmlDocument } = await import("slimdom");
+  try {
+    parseXmlDocument(xml);
+  } catch (error) {
+    const line = Number(/At line (\d+)/.exec(messageOf(error))?.[1] ?? 1);
+    const written = xml.split("\n")[line - 1] ?? "";
+    const fix = CONTROL.test(written)
+      ? "Take the control character, often a terminal's colour code, out of the page's text or output."
+      : /&(?!#?\w+;)/.test(written)
+      ? 'Quarto does not escape the "&" on that line. Take it out of the name or setting that has it.'
+      : `Delete it. ${RENDER_AGAIN}`;
+    const message = `${path} is not well-formed XML, so readers and search engines refuse it`;
+    return { message, line, fix, detail: messageOf(error).split("\n")[0] };
+  }
+}
+
+function contentFlaw(
+  { site: { config } }: Inspection,
+  path: string,
+  xml: string,
+): Flaw | undefined {
+  const [waiting, partial] = [xml.search(PLACEHOLDER), xml.search(PARTIAL_URL)];
+  if (waiting !== -1) {
+    return {
+      message: `${path} was left unfinished`,
+      line: lineAt(xml, waiting),
+      fix: RENDER_AGAIN,
+    };
+  }
+  if (partial === -1) return undefined;
+  const url = siteSetting(config, "site-url");
+  if (typeof url !== "string" || url.includes("://")) {
+    return {
+      message: `${path} has a URL with no host`,
+      line: lineAt(xml, partial),
+      fix: RENDER_AGAIN,
+    };
+  }
+  const place = config.locate([config.type === "book" ? "book" : "website", "site-url"]);
+  const message = `The sitemap and feeds need whole URLs, but \`site-url\` is "${url}"`;
+  return { message, fix: 'Write the whole address, from "https://".', page: place.file, ...place };
+}
+
+/** Sitemaps, feeds and search indexes that can be opened, but that what reads them cannot use. */
+export async function malformedIndexFaults(inspection: Inspection): Promise<Fault[]> {
+  const { output } = inspection;
+  const faults = new Map<string, Fault>();
+  for (const [path, entries] of output.indexes) {
+    let flaw: Flaw | undefined;
+    if (path.endsWith(".xml")) {
+      const xml = readText(output.files.get(path)!);
+      flaw = await syntaxFlaw(path, xml) ?? contentFlaw(inspection, path, xml);
+    } else if (path === "search.json") {
+      const line = entries.find(({ target }) => target === NO_URL)?.line;
+      const message = `${path} has an entry that leads nowhere`;
+      flaw = line ? { message, line, fix: `Delete it. ${RENDER_AGAIN}` } : undefined;
+    }
+    const file = output.nameOf(path);
+    if (flaw) faults.set(flaw.message, { rule: "index-malformed", page: file, file, ...flaw });
+  }
+  return [...faults.values()];
+}

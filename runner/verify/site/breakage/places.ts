@@ -1,0 +1,92 @@
+import { join } from "node:path";
+import { markdownBlocks } from "../../../base/markdown_blocks.ts";
+import { kindOf, relativePosix } from "../../../base/paths.ts";
+import { remembered } from "../../../base/remembered.ts";
+import type { Location } from "../../../project/layers.ts";
+import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
+import type { Page } from "../../../project/page.ts";
+import type { Site } from "../../../project/site.ts";
+import { sourceLines } from "../../log/source_lines.ts";
+import type { Region } from "../output/page.ts";
+
+/** A line of a source. `file` is relative to the project. */
+export interface Line extends Location {
+  text: string;
+  /** The text less its code spans; nothing in fenced code and in comments. */
+  prose: string;
+}
+
+/** Where something was written, and how. */
+export interface Place extends Location {
+  written: string;
+}
+
+/** Finds where the sources say what a page shows. */
+export interface Sources {
+  /** A file's lines, with its includes in place. */
+  linesOf(file: string): Line[];
+  /** The first match, in what went into that region of `page`, of the first of `signs` that has one. */
+  find(page: Page | undefined, region: Region, signs: RegExp[]): Place | undefined;
+}
+
+const CODE_SPAN = /(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|<!--.*?-->/g;
+/** Headers, templates and listing items. */
+const PART = /\.(html?|ejs|md|ya?ml)$/i;
+
+export function literally(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
+function readLines(dir: string, name: string): Line[] {
+  const nameOf = remembered((file) => relativePosix(dir, file).normalize());
+  const isYaml = /\.ya?ml$/i.test(name);
+  const lines = sourceLines(name).map(({ text, file, line }) => {
+    const prose = text.replace(isYaml ? /^\s*#.*/ : CODE_SPAN, "");
+    return { file: nameOf(file), line, text, prose };
+  });
+  for (const { kind, open, close } of markdownBlocks(lines.map(({ text }) => text))) {
+    const isShown = kind === "yaml" || lines[open].text.includes("{=html}") || open === close;
+    if (!isShown) lines.slice(open, close + 1).forEach((line) => line.prose = "");
+  }
+  return lines;
+}
+
+function placeIn(lines: Line[], sign: RegExp, view: "prose" | "text"): Place | undefined {
+  const found = lines.find((each) => sign.test(each[view]));
+  return found && { file: found.file, line: found.line, written: sign.exec(found[view])![0] };
+}
+
+export function sourcesOf({ config, pages, tree }: Site): Sources {
+  const linesOf = remembered((file) =>
+    readLines(config.dir, tree.get(file) ?? join(config.dir, file))
+  );
+  const isPart = remembered((file) =>
+    PART.test(file) && !pages.has(file) && kindOf(join(config.dir, file)) === "file"
+  );
+  const settings = config.layers.map(({ file }) => file).reverse();
+  const sharedParts = [...pathsMentioned(JSON.stringify(config.data), ""), "_variables.yml"];
+  /** Likeliest first. A fault in the navigation is found without reading any page. */
+  function* filesBehind(page: Page | undefined, region: Region): Generator<string> {
+    const isShared = region !== "body" && region !== "listing";
+    if (isShared) yield* settings;
+    if (page) {
+      yield page.source;
+      yield* page.layers.map(({ file }) => file).reverse();
+      yield* filesMentioned(page).filter(isPart);
+    }
+    if (page || isShared) yield* sharedParts.filter(isPart);
+  }
+  const find: Sources["find"] = (page, region, signs) => {
+    // Code that writes a link or draws a picture is its source, but only if no prose is.
+    for (const view of ["prose", "text"] as const) {
+      for (const sign of signs) {
+        for (const file of filesBehind(page, region)) {
+          const place = placeIn(linesOf(file), sign, view);
+          if (place) return place;
+        }
+      }
+    }
+    return undefined;
+  };
+  return { linesOf, find };
+}

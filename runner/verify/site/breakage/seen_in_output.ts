@@ -1,0 +1,58 @@
+import { posix } from "node:path";
+import type { Page } from "../../../project/page.ts";
+import { decodeUrl } from "../../../project/site_paths.ts";
+import type { Inspection } from "../inspection.ts";
+import { checkListings } from "../listings/check_listings.ts";
+import type { Leftover, OutputPage } from "../output/page.ts";
+import { aliasFaults } from "./aliases.ts";
+
+type Test = (subject: string, pages: OutputPage[], inspection: Inspection) => boolean;
+
+const shows = (kind: Leftover["kind"]): Test => (subject, pages) =>
+  pages.some(({ leftovers }) =>
+    leftovers.some((each) =>
+      each.kind === kind && each.name.replace(/^(var|meta|env):/, "") === subject
+    )
+  );
+
+const leadsTo: Test = (subject, pages) => {
+  const name = posix.basename(decodeUrl(subject).replaceAll("\\", "/")).normalize();
+  return pages.some(({ links, uses }) =>
+    [...links.map(({ target }) => target), ...uses].some((target) =>
+      posix.basename(target) === name
+    )
+  );
+};
+
+const listingHas = (rule: string): Test => (_subject, _pages, inspection) =>
+  checkListings(inspection).faults.some((fault) => fault.rule === rule);
+
+/** Warnings of which the output has the evidence too. The first group is what a warning is about. */
+const ECHOES: [RegExp, Test][] = [
+  [/Unable to resolve crossref @(\S+)/, shows("crossref")],
+  [/Citeproc: citation (\S+) not found/, shows("citation")],
+  [/Unknown (?:var|meta key|variable) (\S+) specified/, shows("variable")],
+  [/Unsupported type .* for key (\S+) in a/, shows("variable")],
+  [/Shortcode '(.*)' not found/, shows("shortcode")],
+  // Quarto says this of any three colons, even R's and escaped ones. The page says more.
+  [/string was found in the document: .*:::/, (_, pages) => pages.length > 0],
+  [/Unable to resolve link target: (.+)/, leadsTo],
+  [/Could not fetch resource '?(.+?)'?(?::|$)/, leadsTo],
+  [/^Requested alias /, (_subject, _pages, inspection) => aliasFaults(inspection).length > 0],
+  [/listing in .* doesn't match any files/, listingHas("listing-empty")],
+  [/Unable to create a feed/, listingHas("feed-absent")],
+];
+
+/** Whether a rule that reads the output deals with what a warning says, so that it is said once. */
+export function isSeenInOutput(inspection: Inspection, warning: string, page?: Page): boolean {
+  const { pages } = inspection.output;
+  return ECHOES.some(([sign, test]) => {
+    const match = sign.exec(warning);
+    if (!match) return false;
+    // A book's PDF is made last, from all its chapters, and repeats their warnings.
+    const own = page
+      ? page.outputs.flatMap(({ path }) => pages.get(path) ?? [])
+      : [...pages.values()];
+    return test(match[1], own, inspection);
+  });
+}

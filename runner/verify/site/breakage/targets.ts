@@ -1,0 +1,86 @@
+import { join, posix } from "node:path";
+import { isDocument, kindOf, relativePosix } from "../../../base/paths.ts";
+import { valueAt } from "../../../base/plain_data.ts";
+import { remembered } from "../../../base/remembered.ts";
+import { readText } from "../../../base/text_file.ts";
+import { stringsIn } from "../../../project/layers.ts";
+import { otherBuilds } from "../../../project/other_builds.ts";
+import {
+  folderOf,
+  isExternal,
+  isUnder,
+  pathFrom,
+  withoutExtension,
+} from "../../../project/site_paths.ts";
+import { draftAt, type Inspection } from "../inspection.ts";
+import type { Reference } from "../output/page.ts";
+import { ownPath, servedFile, siteAddress } from "../output/urls.ts";
+import { literally } from "./places.ts";
+
+/** The paths that a host redirects, by the `_redirects` file that Netlify and others read. */
+function redirectedPaths({ output }: Inspection): RegExp[] {
+  const file = output.files.get("_redirects");
+  return [...(file ? readText(file) : "").matchAll(/^\s*\/(\S*?)\/?\s+\S+(?![ \t]+404)\s/gm)]
+    .map(([, from]) => literally(from).replaceAll("\\*", ".*").replace(/:\w+/g, "[^/]+"))
+    .map((pattern) => new RegExp(`^${pattern}$`));
+}
+
+/** Whether a path is for another build to fill, such as another language's, that is not at hand. */
+function otherBuildTest({ site }: Inspection): (path: string) => boolean {
+  const { data, outputDir } = site.config;
+  const folders = [
+    ...stringsIn(valueAt(data, "babelquarto", "languages")),
+    ...otherBuilds(site).map(({ folder, config }) =>
+      folder ?? relativePosix(outputDir, config.outputDir)
+    ),
+  ].filter((folder) => folder.startsWith("..") || !kindOf(join(outputDir, folder)));
+  return (path) => folders.some((folder) => path === folder || isUnder(folder, path));
+}
+
+/**
+ * Gives the path in the output that a URL names, if a reader would find nothing there and no other
+ * rule says so.
+ */
+export function deadEnds(inspection: Inspection): (reference: Reference) => string | undefined {
+  const { site, output, pageAt } = inspection;
+  const address = siteAddress(site.config);
+  const redirected = redirectedPaths(inspection);
+  const isOfOtherBuild = otherBuildTest(inspection);
+  const unreadable = new Set([...site.unreadable].map(withoutExtension));
+  const folders = new Set([...output.files.keys()].map(folderOf));
+  const lowerCase = new Set([...output.files.keys()].map((path) => path.toLowerCase()));
+
+  const isDead = remembered((path) => {
+    if (output.files.has(servedFile(output.files, path)) || isOfOtherBuild(path)) return false;
+    // The list of files lacks the shared libraries. A disk that ignores case is not asked about case.
+    const isOnDisk = !path.startsWith("../") && !lowerCase.has(path.toLowerCase()) &&
+      kindOf(join(site.config.outputDir, path)) === "file";
+    const isReported = draftAt(inspection, path) || unreadable.has(withoutExtension(path)) ||
+      (pageAt(path) && !isDocument(path) && !path.endsWith(".llms.md"));
+    return !isOnDisk && !isReported && !redirected.some((from) => from.test(path));
+  });
+
+  const pathOf = ({ url, target, kind }: Reference): string | undefined => {
+    if (isExternal(target)) {
+      // The same domain often serves other things, but hardly pages in this site's own folders.
+      const own = ownPath(address, target);
+      return own && /\.(html|qmd)$/.test(own) && folders.has(folderOf(own)) ? own : undefined;
+    }
+    const isElsewhere = url.startsWith("/") && !url.startsWith(address.mount);
+    if (!isElsewhere && !/^\.\.(\/|$)/.test(target)) return target;
+    if (isOfOtherBuild(target)) return undefined;
+    const onHost = `${posix.join(isElsewhere ? "/" : address.mount, target)}/`;
+    if (onHost.startsWith(address.mount)) {
+      const path = pathFrom("", onHost.slice(address.mount.length));
+      return isDead(path) ? target : undefined;
+    }
+    // A link may lead to a neighbour on the same host, which nothing here can see.
+    return kind === "link" && !isDocument(target) ? undefined : target;
+  };
+
+  return (reference) => {
+    const path = pathOf(reference);
+    if (path === undefined) return undefined;
+    return /^[^?#]*%5c/i.test(reference.url) || isDead(path) ? path : undefined;
+  };
+}
