@@ -1,5 +1,5 @@
-import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, mkdtempSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
@@ -34,6 +34,21 @@ export function discard(folder: string): void {
       // Another user's, or still open on Windows.
     }
   }
+}
+
+/**
+ * Moves a folder out of the workspace, and has it removed once this process has ended. It is named
+ * after its remover, so that a later run clears it only if that was killed.
+ */
+export function discardAfterExit(folder: string, workspace: string): void {
+  if (Deno.build.os === "windows") return;
+  const stem = join(dirname(workspace), PREFIX);
+  const remover = new Deno.Command("/bin/sh", {
+    args: ["-c", 'read -r _; exec rm -rf "$0$$-old"', stem],
+    ...{ cwd: "/", stdin: "piped", stdout: "null", stderr: "null", detached: true },
+  }).spawn();
+  remover.unref();
+  renameSync(folder, `${stem}${remover.pid}-old`);
 }
 
 /** Whether Quarto would render a project below `folder` as it does anywhere else. */

@@ -32,6 +32,8 @@ export interface Batch {
   lock?: string;
   /** A suite's own command line takes the place of the render. */
   isAnyCommand?: boolean;
+  /** Its checks are our own, which only read. */
+  hasOurChecks?: boolean;
 }
 
 export function batchesOf(tests: Test[], { settings, profilesOf }: Run): Batch[] {
@@ -45,6 +47,7 @@ export function batchesOf(tests: Test[], { settings, profilesOf }: Run): Batch[]
   return [...groups.values()].map((tests) => ({
     tests,
     sandboxes: [],
+    hasOurChecks: true,
     lock: settings.inPlace ? projectDirOf(tests[0]) ?? dirname(tests[0].path) : undefined,
   }));
 }
@@ -77,12 +80,21 @@ async function newSandbox(batch: Batch, worker: Worker, run: Run): Promise<Prepa
   if (project && !quarto) throw needsQuarto("its project");
   const inputs = inputsOf(tests, project, run);
   const documents = tests.filter((test) => test.kind === "document");
+  const at = first.at ?? settings.at;
+  const isOnlyRendered = batch.hasOurChecks && !at &&
+    documents.every((d) => d.cleanup.length === 0);
   const sandbox = createSandbox(
-    { documents, project, inputs, isWholeProject: rendersProject(first), isAnyCommand },
+    {
+      documents,
+      project,
+      inputs,
+      isWholeProject: rendersProject(first),
+      isAnyCommand,
+      isOnlyRendered,
+    },
     { workspace, index: finder.index, host, link: settings.link, inPlace: settings.inPlace },
   );
   try {
-    const at = first.at ?? settings.at;
     const temporary = join(sandbox.scratch, "tmp");
     mkdirSync(temporary);
     const env = {

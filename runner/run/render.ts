@@ -44,7 +44,7 @@ export async function render(
     code: CodeOptions,
     signal: AbortSignal,
   ): Promise<Rendered & { written: string[] }> {
-    const writtenSince = trackWrites(sandbox.root);
+    const writtenSince = trackWrites(sandbox.root, sandbox.memory);
     const { isWarm } = sandbox;
     const env: Record<string, string> = {
       ...sandbox.env,

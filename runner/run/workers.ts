@@ -16,6 +16,7 @@ import { inspectQuarto } from "../render/quarto/installation.ts";
 import { warmQuarto, type WarmSwitch } from "../render/quarto/warm.ts";
 import type { RunQuarto } from "../render/quarto/wrapper.ts";
 import type { Renderer } from "../render/renderer.ts";
+import { dropLargeCopies } from "../render/sandbox/idle_copies.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
 import { findQuarto, GET_QUARTO, pathVariable } from "../render/tools.ts";
 import { createWorkspace, discard } from "../render/workspace.ts";
@@ -170,6 +171,7 @@ export async function startWorkers(
     get: (number) => start(String(number)),
     async close() {
       await Promise.all(processes.map((each) => each.close()));
+      dropLargeCopies(workspace);
       discard(workspace);
     },
   };

@@ -80,3 +80,17 @@ test("a suite's renders are guarded too, and get --link", async () => {
   assert.deepEqual(findings.map(({ rule }) => rule), ["tree-changed"]);
   assert.match(findings[0].message, /writer\.qmd.*changed data\/x\.csv/);
 });
+
+test("tests that share a large copy see nothing of one another, and it is removed afterwards", async () => {
+  const document = code(
+    "cat d/0 d/1 d/new >seen; echo theirs | tee d/0 d/new; rm d/1\nINCLUDE seen",
+  )
+    .replace('"<p>"', '"^minemine$"');
+  const data = Array.from({ length: 1001 }, (_, n) => [`d/${n}`, "mine"]);
+  using home = withStandIn({ "a.qmd": document, "b.qmd": document, ...Object.fromEntries(data) });
+  assert.deepEqual((await home.run([".", "-n=1"])).statuses, {
+    "a.qmd": "passed",
+    "b.qmd": "passed",
+  });
+  await until(() => home.leftovers().length === 0);
+});

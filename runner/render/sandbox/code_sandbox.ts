@@ -4,7 +4,7 @@ import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import { asksFor, codeOf } from "./evidence.ts";
-import { type Copied, refresh, withoutLeftovers } from "./full_copy.ts";
+import { type FullCopy, refresh, withoutLeftovers } from "./full_copy.ts";
 import type { PathMapping } from "./path_mapping.ts";
 import { type Change, type RealTree, realTree } from "./real_tree.ts";
 import { scopeOf } from "./scope.ts";
@@ -51,13 +51,14 @@ export function copyForCode(
   top: string,
   place: SandboxPlace,
   mapping: PathMapping,
-  copied: Copied,
+  state: FullCopy,
 ): Original {
+  const { copied } = state;
   const tree = treeFor(subject, top, place);
   const [survey, folders] = [tree.recent(), foldersWritten(subject)];
   refuseIfTooLarge(survey, folders, place.host.cwd);
   const needed = new Set([...namedFiles(subject), ...folders].flatMap(ancestors));
-  refresh(withoutLeftovers(survey.entries, leftoversOf(subject), needed), copied, mapping);
+  refresh(withoutLeftovers(survey.entries, leftoversOf(subject), needed), state, mapping);
   for (const folder of folders) mkdirSync(mapping.inside(folder), { recursive: true });
 
   const isUntouched = (path: string): boolean => {

@@ -1,13 +1,19 @@
-import { chmodSync, mkdirSync, readlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { mkdirSync } from "node:fs";
+import { dirname, sep } from "node:path";
 import { discard } from "../workspace.ts";
 import type { PathMapping } from "./path_mapping.ts";
 import { copy, link, unlessUnreadable } from "./placing.ts";
-import { childOf, infoOf, namesIn, stampOf } from "./stamps.ts";
+import { infoOf } from "./stamps.ts";
 import type { Entry, Survey } from "./survey.ts";
+import { type Contents, contentsOf, FOLDER_STAMP, type Memory, stampAt } from "./written.ts";
 
 /** For each of the user's files that was copied: its stamp, and that of the copy when it was new. */
-export type Copied = Map<string, { source: string; copy: string }>;
+type Copied = Map<string, { source: string; copy: string }>;
+
+/** What is known of one copy of the user's tree. */
+export interface FullCopy extends Memory {
+  copied: Copied;
+}
 
 /** The entries without what earlier renders left. `needed` paths stay even so. */
 export function withoutLeftovers(
@@ -24,54 +30,64 @@ export function withoutLeftovers(
   return kept;
 }
 
-/** Removes all that is not as `wanted` has it. Returns the paths that may stay. */
-function prune(wanted: Survey["entries"], copied: Copied, mapping: PathMapping): Set<string> {
-  const kept = new Set<string>();
-  const isCurrent = (path: string, inside: string, info: Deno.FileInfo): boolean => {
+/** Removes from the copy, and from `contents`, all that is not as `wanted`. Returns what stays. */
+function prune(
+  wanted: Survey["entries"],
+  contents: Contents,
+  copied: Copied,
+  { root, outside }: PathMapping,
+): Set<string> {
+  const [kept, gone] = [new Set<string>(), new Set<string>()];
+  const { mode } = infoOf(root)!;
+  const isCurrent = (path: string, stamp: string): boolean => {
     const [entry, made] = [wanted.get(path), copied.get(path)];
-    if (entry?.kind === "file") return made?.source === entry.stamp && made.copy === stampOf(info);
-    if (entry?.kind === "link") return info.isSymlink && readlinkSync(inside) === path;
-    return entry?.kind === "folder" && info.isDirectory;
+    if (entry?.kind === "file") return made?.source === entry.stamp && made.copy === stamp;
+    if (entry?.kind === "link") return stamp === `link ${path}`;
+    return entry?.kind === "folder" && stamp === `${FOLDER_STAMP} ${mode}`;
   };
-  const usualMode = infoOf(mapping.root)!.mode;
-  const visit = (path: string, inside: string): void => {
-    const info = infoOf(inside);
-    if (info && isCurrent(path, inside, info)) {
+  for (const [name, stamp] of contents) {
+    const path = outside(root + name);
+    const isGone = gone.has(name.slice(0, name.lastIndexOf(sep)));
+    if (!isGone && isCurrent(path, stamp)) {
       kept.add(path);
-      if (!info.isDirectory) return;
-      if (usualMode && info.mode !== usualMode) chmodSync(inside, usualMode);
-      for (const name of namesIn(inside)) visit(childOf(path, name), childOf(inside, name));
-    } else {
-      discard(inside);
-      if (infoOf(inside)) throw new Error(`an earlier test left ${path}, which cannot be removed`);
+      continue;
     }
-  };
-  for (const name of namesIn(mapping.root)) {
-    const inside = join(mapping.root, name);
-    visit(mapping.outside(inside), inside);
+    gone.add(name);
+    contents.delete(name);
+    if (isGone) continue;
+    discard(root + name);
+    if (infoOf(root + name)) {
+      throw new Error(`an earlier test left ${path}, which cannot be removed`);
+    }
   }
   return kept;
 }
 
-function make(path: string, entry: Entry, copied: Copied, { inside }: PathMapping): void {
-  const to = inside(path);
-  if (entry.kind === "folder") mkdirSync(to, { recursive: true });
-  else if (entry.kind === "link") link(path, to, entry.isFolder);
-  else if (entry.kind === "alias") link(inside(entry.target), to, true);
-  else {
-    copy(path, to);
-    copied.set(path, { source: entry.stamp, copy: stampOf(infoOf(to)!) });
-  }
+function make(path: string, entry: Entry, { inside }: PathMapping): void {
+  if (entry.kind === "folder") mkdirSync(inside(path), { recursive: true });
+  else if (entry.kind === "link") link(path, inside(path), entry.isFolder);
+  else if (entry.kind === "alias") link(inside(entry.target), inside(path), true);
+  else copy(path, inside(path));
 }
 
 /**
  * Makes the folder `mapping.root` hold just what is `wanted`, whatever a test did to it before.
  * Only files that differ are copied.
  */
-export function refresh(wanted: Survey["entries"], copied: Copied, mapping: PathMapping): void {
-  const kept = prune(wanted, copied, mapping);
+export function refresh(wanted: Survey["entries"], state: FullCopy, mapping: PathMapping): void {
+  const [{ copied }, { root, inside }] = [state, mapping];
+  const contents = state.contents ?? contentsOf(root);
+  state.contents = undefined;
+  const kept = prune(wanted, contents, copied, mapping);
   for (const path of copied.keys()) if (!kept.has(path)) copied.delete(path);
   for (const [path, entry] of wanted) {
-    if (!kept.has(path)) unlessUnreadable(() => make(path, entry, copied, mapping));
+    if (kept.has(path) || inside(path) === root) continue;
+    unlessUnreadable(() => {
+      make(path, entry, mapping);
+      const stamp = stampAt(inside(path));
+      contents.set(inside(path).slice(root.length), stamp);
+      if (entry.kind === "file") copied.set(path, { source: entry.stamp, copy: stamp });
+    });
   }
+  state.contents = contents;
 }

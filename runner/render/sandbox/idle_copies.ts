@@ -1,10 +1,13 @@
 import { mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { discard } from "../workspace.ts";
-import type { Copied } from "./full_copy.ts";
+import { remembered } from "../../base/remembered.ts";
+import { discard, discardAfterExit } from "../workspace.ts";
+import type { FullCopy } from "./full_copy.ts";
 
 /** By workspace and top. There are never more copies of a tree than were once in use together. */
-const idle = new Map<string, { folder: string; copied: Copied }[]>();
+const idleIn = remembered(() => new Map<string, { folder: string; state: FullCopy }[]>());
+
+const MANY_FILES = 1000;
 
 /**
  * Moves a copy of `top` that no test is using to `root`, or else makes `root` an empty one. Each
@@ -14,23 +17,30 @@ export function borrowCopy(
   workspace: string,
   top: string,
   root: string,
-): { copied: Copied; giveBack(): void } {
-  const key = JSON.stringify([workspace, top]);
-  const copies = idle.get(key) ?? idle.set(key, []).get(key)!;
-  const { folder, copied = new Map() } = copies.pop() ?? {};
+): { state: FullCopy; giveBack(): void } {
+  const copies = idleIn(workspace).get(top) ?? [];
+  idleIn(workspace).set(top, copies);
+  const { folder, state = { copied: new Map() } } = copies.pop() ?? {};
   if (folder) renameSync(folder, root);
   else mkdirSync(root);
   return {
-    copied,
+    state,
     giveBack() {
       const folder = join(workspace, `c${crypto.randomUUID()}`);
       try {
         renameSync(root, folder);
-        copies.push({ folder, copied });
+        copies.push({ folder, state });
       } catch {
         // The test removed it, or on Windows still has it open.
         discard(root);
       }
     },
   };
+}
+
+/** Removing a large copy takes seconds, for which nobody need wait. */
+export function dropLargeCopies(workspace: string): void {
+  for (const { folder, state } of [...idleIn(workspace).values()].flatMap((all) => all.splice(0))) {
+    if (state.copied.size > MANY_FILES) discardAfterExit(folder, workspace);
+  }
 }

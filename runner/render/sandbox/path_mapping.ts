@@ -18,6 +18,7 @@ export function pathMapping(root: string): PathMapping {
       return join(root, isWindows ? encodeURIComponent(drive) : "", path.slice(drive.length));
     },
     outside(path) {
+      if (!isWindows && path.startsWith(`${root}/`)) return path.slice(root.length);
       const [first, ...rest] = relative(root, path).split(sep);
       return join(isWindows ? decodeURIComponent(first) : `/${first}`, ...rest);
     },

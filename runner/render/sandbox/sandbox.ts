@@ -11,6 +11,7 @@ import { mirrorPlan } from "./mirror_plan.ts";
 import { type PathMapping, pathMapping } from "./path_mapping.ts";
 import { homesOf, runsCode, type SandboxPlace, type Subject } from "./subject.ts";
 import { topOf } from "./top.ts";
+import type { Memory } from "./written.ts";
 
 /** Where a test renders. */
 export interface Sandbox extends PathMapping {
@@ -20,6 +21,8 @@ export interface Sandbox extends PathMapping {
   cwd: string;
   /** Present where code runs, which can reach the user's tree by an absolute path. */
   original?: Original;
+  /** For `trackWrites`. */
+  memory?: Memory;
   remove(): void;
 }
 
@@ -64,9 +67,11 @@ export function createSandbox(subject: Subject, place: SandboxPlace): Sandbox {
     }
     const sandbox: Sandbox = { ...mapping, scratch, cwd: mapping.inside(cwd), remove };
     if (runsCode(subject)) {
-      const { copied, giveBack } = borrowCopy(place.workspace, top, mapping.root);
+      const { state, giveBack } = borrowCopy(place.workspace, top, mapping.root);
       cleanUps.defer(giveBack);
-      sandbox.original = copyForCode(subject, top, place, mapping, copied);
+      sandbox.original = copyForCode(subject, top, place, mapping, state);
+      if (subject.isOnlyRendered) sandbox.memory = state;
+      else state.contents = undefined;
     } else mirror(mirrorPlan(subject, top, place.index), mapping.inside);
     if (subject.project) refuseEscape(subject.project, sandbox);
     return sandbox;

@@ -16,6 +16,8 @@ export interface Subject {
   inputs: Inputs;
   /** A command line of the user's own making, which may run anything. */
   isAnyCommand?: boolean;
+  /** Nothing but its renders will write in the sandbox: no clean-up, and no check of a suite. */
+  isOnlyRendered?: boolean;
 }
 
 /** Where its sandbox is to be made, and how. */

@@ -1,20 +1,41 @@
+import { readlinkSync } from "node:fs";
+import { sep } from "node:path";
 import { isEnvironment } from "../inputs/folder_index.ts";
-import { childOf, infoOf, namesIn, stampOf } from "./stamps.ts";
+import { infoOf, namesIn, stampOf } from "./stamps.ts";
 
-function stamp(folder: string, stamps: Map<string, string>): Map<string, string> {
-  for (const name of namesIn(folder)) {
-    const path = childOf(folder, name);
-    const info = infoOf(path);
-    if (!info?.isDirectory) stamps.set(path, info?.isFile ? stampOf(info) : "");
-    else if (name !== ".quarto" && !isEnvironment(path)) stamp(path, stamps);
+/** The stamp of all that a folder holds, by what follows the folder's own path. Parents first. */
+export type Contents = Map<string, string>;
+
+/** Spares a large copy two walks for each test. `contents` is set only while it is up to date. */
+export interface Memory {
+  contents?: Contents;
+}
+
+export const FOLDER_STAMP = "folder";
+
+export function stampAt(path: string, info = infoOf(path)): string {
+  if (info?.isDirectory) return `${FOLDER_STAMP} ${info.mode}`;
+  return info?.isSymlink ? `link ${readlinkSync(path)}` : info ? stampOf(info) : "";
+}
+
+export function contentsOf(root: string, folder = "", contents: Contents = new Map()): Contents {
+  for (const name of namesIn(root + folder)) {
+    const path = folder + sep + name;
+    const info = infoOf(root + path);
+    const isSkipped = info?.isDirectory && (name === ".quarto" || isEnvironment(root + path));
+    contents.set(path, isSkipped ? FOLDER_STAMP : stampAt(root + path, info));
+    if (info?.isDirectory && !isSkipped) contentsOf(root, path, contents);
   }
-  return stamps;
+  return contents;
 }
 
 /** Notes what a folder holds now. The function returned lists the files written since. */
-export function trackWrites(folder: string): () => string[] {
-  const before = stamp(folder, new Map());
+export function trackWrites(folder: string, memory: Memory = {}): () => string[] {
+  const root = folder.endsWith(sep) ? folder.slice(0, -1) : folder;
+  const before = memory.contents ?? contentsOf(root);
+  memory.contents = undefined;
   return () =>
-    [...stamp(folder, new Map())].filter(([path, now]) => before.get(path) !== now)
-      .map(([path]) => path).sort();
+    [...memory.contents = contentsOf(root)]
+      .filter(([path, now]) => before.get(path) !== now && !now.startsWith(FOLDER_STAMP))
+      .map(([path]) => root + path).sort();
 }

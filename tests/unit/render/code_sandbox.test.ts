@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { isInside } from "../../../runner/base/paths.ts";
 import { asksFor } from "../../../runner/render/sandbox/evidence.ts";
 import { refuseIfTooLarge } from "../../../runner/render/sandbox/size_limit.ts";
+import { trackWrites } from "../../../runner/render/sandbox/written.ts";
 import { createWorkspace, discard } from "../../../runner/render/workspace.ts";
 import { scratch } from "../../scratch.ts";
 import { contentsOf } from "../../stand_in.ts";
@@ -46,11 +47,12 @@ onPosix("code gets no link to data, wherever the user's own links lead", () => {
   assert.ok(isLink(at("repo/.git")) && isLink(at("repo/py")));
 });
 
-onPosix("the next test gets the same copy, as the source is now, whatever the last one did", () => {
+function reusesTheCopy(isOnlyRendered) {
   using workspace = scratch();
   const names = ["same", "rewritten", "removed", "swapped", "edited", "deleted", "dir/x", "shut/x"];
   using home = scratch({ "a.qmd": CELL, ...Object.fromEntries(names.map((n) => [n, "mine"])) });
-  const first = sandboxFor(home, workspace, "a.qmd");
+  const first = sandboxFor(home, workspace, "a.qmd", { isOnlyRendered });
+  const written = trackWrites(first.root, first.memory);
   const [{ ino }, { mode }] = [fs.statSync(first.at("same")), fs.statSync(first.at("shut"))];
   fs.writeFileSync(first.at("rewritten"), "ours");
   fs.rmSync(first.at("removed"));
@@ -60,6 +62,9 @@ onPosix("the next test gets the same copy, as the source is now, whatever the la
   fs.mkdirSync(first.at("swapped"));
   fs.chmodSync(first.at("shut"), 0o500);
   fs.writeFileSync(first.at("../stray"), "");
+  fs.mkdirSync(first.at(".quarto/idx"), { recursive: true });
+  assert.deepEqual(written(), ["dir", "moved/x", "rewritten", "../stray"].map(first.at).sort());
+  if (!isOnlyRendered) fs.writeFileSync(first.at("by a check"), "");
   first.remove();
   home.write("edited", "anew");
   home.write("added", "anew");
@@ -70,6 +75,10 @@ onPosix("the next test gets the same copy, as the source is now, whatever the la
   assert.equal(fs.statSync(second.at("same")).ino, ino);
   assert.equal(fs.statSync(second.at("shut")).mode, mode);
   assert.notEqual(fs.statSync(sandboxFor(home, workspace, "a.qmd").at("same")).ino, ino);
+}
+
+onPosix("the next test gets the same copy, as the source is now, whatever the last one did", () => {
+  [true, false].forEach(reusesTheCopy);
 });
 
 Deno.test("scripts, filter programs and Lua that writes count as code; a date and plain Lua do not", () => {

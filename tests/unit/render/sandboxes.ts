@@ -13,7 +13,13 @@ export function sandboxFor(home, workspace, name, options = {}) {
   const project = dir && readProjectConfig(dir, []);
   const inputs = inputFinder(index).ofDocument(path, project);
   const sandbox = createSandbox(
-    { documents: [{ path, format, expectations }], project, inputs, isWholeProject: false },
+    {
+      documents: [{ path, format, expectations }],
+      project,
+      inputs,
+      isWholeProject: false,
+      isOnlyRendered: options.isOnlyRendered,
+    },
     {
       ...{ workspace: workspace.dir, index, inPlace: false },
       host: { cwd: home.path(cwd), env, os: Deno.build.os },
