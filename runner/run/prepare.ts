@@ -7,6 +7,7 @@ import type { Inputs } from "../render/inputs/inputs.ts";
 import { needsQuarto } from "../render/pandoc/pandoc.ts";
 import type { Rendered } from "../render/renderer.ts";
 import { createSandbox, type Sandbox, USERS_TREE } from "../render/sandbox/sandbox.ts";
+import { expectsFailure } from "./proof.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import type { Worker } from "./workers.ts";
@@ -82,7 +83,7 @@ async function newSandbox(batch: Batch, worker: Worker, run: Run): Promise<Prepa
   const documents = tests.filter((test) => test.kind === "document");
   const at = first.at ?? settings.at;
   const isOnlyRendered = batch.hasOurChecks && !at &&
-    documents.every((d) => d.cleanup.length === 0);
+    documents.every((test) => test.cleanup.length === 0 && !expectsFailure(test, worker));
   const sandbox = createSandbox(
     {
       documents,

@@ -99,7 +99,8 @@ export function withTreeGuard(pipeline: Pipeline, run: Run): Pipeline {
     const written = isSettled ? seen.explained : await repeated(pipeline, test, worker, run, seen);
     if (written.length === 0) {
       workers.note(unexplained(test.name, seen.changes, host.cwd));
-      return result;
+      // A baseline keeps a test's last result, which must not be that of the unchecked render.
+      return resultOf(test, result.verdict, run);
     }
     const found = [treeChanged(written, seen.backups, host), ...findings];
     return resultOf(test, {

@@ -19,7 +19,8 @@ test("a write that the code asks for fails at once, whatever would excuse it, an
   const body = code(`rm ${path}\nDO fail`, `unlink("${path}")`, "expect-failure: known");
   home.write("a.qmd", body.replace(/ensureFile.*/, "shouldError: default"));
   const { tests: [{ findings: [finding] }], ...run } = await home.run(["a.qmd", "--retries=2"]);
-  assert.deepEqual([run.code, finding.rule, run.renders.length], [1, "tree-changed", 1]);
+  const renders = run.renders.filter(({ input }) => input === "a.qmd");
+  assert.deepEqual([run.code, finding.rule, renders.length], [1, "tree-changed", 1]);
   assert.match(finding.message, /removed data\/x\.csv/);
   const kept = /kept in (.*)/.exec(finding.detail)[1];
   assert.equal(readFileSync(join(kept, "data/x.csv"), "utf8"), "mine");

@@ -7,10 +7,16 @@ import { readText } from "../../base/text_file.ts";
 import type { Change } from "./real_tree.ts";
 
 const PROGRAM = /\.(?:r|py|jl|lua|[jt]s|sh|Rprofile)$/i;
-const WRITES =
-  /(?:write|save|dump|\bto_|creat|touch|sink|mkdir|download)[\w.]*\s*\(|\bcat\(.*\bfile\s*=|open\(.*["'](?:[wax]b?\+?|rb?\+)["']|\s>>?\s*["'$/~]/i;
+const WRITES = new RegExp(
+  [
+    String.raw`(?:write|save|dump|\bto_|creat|touch|sink|mkdir|download)[\w.]*\s*\(`,
+    String.raw`\bcat\(.*\bfile\s*=|open\(.*["'](?:[wax]b?\+?|rb?\+)["']|\s>>?\s*["'$/~]`,
+    String.raw`["']\s*(?:create|drop|alter|insert|delete|update)\s`,
+  ].join("|"),
+  "i",
+);
 const REMOVES =
-  /\b(?:unlink|rmtree|rmdir|(?:file|dir|os|shutil|Deno)[._](?:remove|rename|delete|move)\w*)\(|\.rename\((?!columns|index|\{)|(?:^|["'])\s*(?:rm|mv)\s/;
+  /\b(?:unlink|rmtree|rmdir|(?:file|dir|os|shutil|Deno)[._](?:remove|rename|replace|delete|move)\w*)\(|\.rename\((?!columns|index|\{)|(?:^|["'])\s*(?:rm|mv)\s/;
 const READS = /(?:\bf?read|\bload|\bsource|\bscan|exists)[\w.]*\s*\(/i;
 const LISTS = /\b(?:r?glob|iterdir|listdir|list\.files|dir_ls)\(|\/\*/;
 /** A path that may start elsewhere than in the working folder. */
@@ -44,7 +50,7 @@ export function codeOf(inputs: string[], modules: string[]): string {
 /** Roughly: a line that ends in `(` or `,` goes on, and an `if (…)` stands apart from its body. */
 function statementsOf(code: string): string[] {
   return code.replace(/^[ \t]*(?:#|--|\/\/).*/gm, "").replace(/([(,])[ \t]*\n/g, "$1")
-    .split(/[\n;]|(?<=\))\s+(?=[{a-z])/).filter((statement) => statement.length < 2000);
+    .split(/[\n;]|(?<=\)):?\s+(?=[{a-z])/).filter((statement) => statement.length < 2000);
 }
 
 /** Tells whether code says to make a change: by the file's name, or a variable that holds it. */

@@ -16,7 +16,7 @@ export interface Subject {
   inputs: Inputs;
   /** A command line of the user's own making, which may run anything. */
   isAnyCommand?: boolean;
-  /** Nothing but its renders will write in the sandbox: no clean-up, and no check of a suite. */
+  /** Nothing but its renders will write in the sandbox: no clean-up, trial or suite's check. */
   isOnlyRendered?: boolean;
 }
 

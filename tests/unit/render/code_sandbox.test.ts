@@ -166,6 +166,8 @@ onPosix("code asks for a change when it writes to the file by a path that may be
     ["changed", '(DATA / "x.csv").write_text("0")'],
     ["created", 'f <- file.path(Sys.getenv("P"), "x.csv")\nif (!file.exists(f)) saveRDS(d, f)'],
     ["changed", 'with open(f"{root}/x.csv", "a") as f:'],
+    ["changed", 'con = sqlite3.connect(DATA / "x.csv")\ncon.execute("drop table t")'],
+    ["removed", 'p = DATA / "x.csv"\nif p.exists(): p.unlink()'],
     ["removed", 'unlink("/p/data", recursive = TRUE)'],
     ["removed", 'for f in DATA.glob("*.csv"):\n  f.unlink()'],
   ];
