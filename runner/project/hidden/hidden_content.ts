@@ -20,7 +20,7 @@ export interface Conditional extends Location {
 }
 
 /** A page that keeps something out of this build. */
-export interface PageWithSecrets {
+export interface PageWithHiddenContent {
   page: Page;
   /** Its markdown with its includes. The ranges of elements are offsets in this. */
   text: string;
@@ -33,7 +33,7 @@ export interface PageWithSecrets {
 
 export interface HiddenContent {
   conditionals: Conditional[];
-  pages: ReadonlyMap<Page, PageWithSecrets>;
+  pages: ReadonlyMap<Page, PageWithHiddenContent>;
 }
 
 interface ReadPage extends PageText {
@@ -85,7 +85,11 @@ function publicProfiles(site: Site, conditionals: Conditional[]): string[][] {
   ];
 }
 
-function secretsOf(site: Site, read: ReadPage, builds: string[][]): PageWithSecrets[] {
+function withHiddenContent(
+  site: Site,
+  read: ReadPage,
+  builds: string[][],
+): PageWithHiddenContent[] {
   const { page, text, elements, conditionals } = read;
   const views = viewsOf(page, site.config);
   const hidden: Conditional[] = [];
@@ -113,7 +117,7 @@ function readHiddenContent(site: Site): HiddenContent {
   if (conditionals.length === 0) return { conditionals, pages: new Map() };
   correctProfiles(site, conditionals);
   const builds = publicProfiles(site, conditionals);
-  const pages = read.flatMap((each) => secretsOf(site, each, builds));
+  const pages = read.flatMap((each) => withHiddenContent(site, each, builds));
   return { conditionals, pages: new Map(pages.map((each) => [each.page, each])) };
 }
 

@@ -3,7 +3,7 @@ import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
 import { aliasFile } from "../output/urls.ts";
 import type { Fault } from "../rule.ts";
-import { faultsOf, type Sighting } from "./sightings.ts";
+import { faultsOf, type Occurrence } from "./occurrences.ts";
 
 interface Alias {
   page: Page;
@@ -35,7 +35,7 @@ export function aliasFaults(inspection: Inspection): Fault[] {
   };
   return faultsOf(
     inspection,
-    aliases.flatMap((alias): Sighting[] => {
+    aliases.flatMap((alias): Occurrence[] => {
       const { page, written, index } = alias;
       const clash = clashOf(alias);
       if (!clash) return [];

@@ -9,7 +9,7 @@ import { entryFaults } from "../slips/entries.ts";
 import { type DeadAnchor, deadAnchors } from "./anchors.ts";
 import { anchorFix, type PathAdviser, pathAdviser } from "./dead_advice.ts";
 import type { Place } from "./places.ts";
-import { faultsOf, type Sighting, visitedPages } from "./sightings.ts";
+import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 import { deadEnds } from "./targets.ts";
 import { urlFinder } from "./url_places.ts";
 
@@ -28,10 +28,10 @@ function isToldElsewhere(
   inspection: Inspection,
   { from, kind, region, target, url }: Dead,
 ): boolean {
-  const isLeftover = from.leftovers.some(({ kind, name }) =>
+  const isUnresolved = from.unresolved.some(({ kind, name }) =>
     kind === "citation" ? decodeUrl(url).endsWith(`ref-${name}`) : url.includes(`?${name}`)
   );
-  if (isLeftover || kind !== "link" || region !== "listing") return isLeftover;
+  if (isUnresolved || kind !== "link" || region !== "listing") return isUnresolved;
   return checkListings(inspection).faults.some(({ rule, message }) =>
     rule === "listing-item-dead" && message.includes(` ${target},`)
   );
@@ -61,7 +61,7 @@ function wordsFor(
   { pageAt }: Inspection,
   dead: Dead,
   written: string,
-): Pick<Sighting, "rule" | "message"> {
+): Pick<Occurrence, "rule" | "message"> {
   const { kind, url, anchor } = dead;
   if (anchor) {
     const owner = url[0] === "#"
@@ -81,12 +81,12 @@ function wordsFor(
   return { rule, message: `The ${kind} "${written}" is not in the site` };
 }
 
-function sightingOf(
+function occurrenceOf(
   inspection: Inspection,
   dead: Dead,
   found: Place | undefined,
   fixFor?: PathAdviser,
-): Sighting {
+): Occurrence {
   const { site, output } = inspection;
   const { from, page, url, path, anchor, region } = dead;
   const isInFrame = libraryOf(dead) !== undefined ||
@@ -117,14 +117,14 @@ export function deadLinkFaults(inspection: Inspection): Fault[] {
   const all = deadReferences(inspection, orphans);
   if (all.length === 0) return [];
   const [find, fixFor] = [urlFinder(inspection), pathAdviser(inspection)];
-  const sightings = all.map((dead) => {
-    if (orphans.has(dead.from.path)) return sightingOf(inspection, dead, undefined);
+  const occurrences = all.map((dead) => {
+    if (orphans.has(dead.from.path)) return occurrenceOf(inspection, dead, undefined);
     const found = dead.from.version && !libraryOf(dead) ? find(dead.page, dead) : undefined;
-    return sightingOf(inspection, dead, found, fixFor);
+    return occurrenceOf(inspection, dead, found, fixFor);
   });
   const absent = new Set(entryFaults(inspection).map(({ file, line }) => `${file}:${line}`));
-  const isAbsentEntry = ({ rule, message, place }: Sighting): boolean =>
+  const isAbsentEntry = ({ rule, message, place }: Occurrence): boolean =>
     rule === "link-dead" && /\.(\w*md|ipynb)\b/i.test(message) &&
     absent.has(`${place.file}:${place.line}`);
-  return faultsOf(inspection, sightings.filter((each) => !isAbsentEntry(each)));
+  return faultsOf(inspection, occurrences.filter((each) => !isAbsentEntry(each)));
 }

@@ -8,10 +8,10 @@ import { bareText, isDraftItem } from "../listings/matching.ts";
 import { type Listing, listingName } from "../listings/one_listing.ts";
 import type { Fault } from "../rule.ts";
 import { sourcesOf } from "./places.ts";
-import { faultsOf, type Sighting } from "./sightings.ts";
+import { faultsOf, type Occurrence } from "./occurrences.ts";
 
 /** A fault of one item, or of an entry for which none was found. */
-type ItemFault = Pick<Sighting, "rule" | "message" | "fix"> & { item?: ListingItem };
+type ItemFault = Pick<Occurrence, "rule" | "message" | "fix"> & { item?: ListingItem };
 
 /** From so many on, cards that all lack a path are one fault, which is the listing's. */
 const MANY_CARDS = 5;
@@ -75,7 +75,7 @@ function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
 /** Cards and feed items that a reader cannot follow. */
 export function itemFaults(inspection: Inspection): Fault[] {
   const sources = sourcesOf(inspection.site);
-  const placeOf = ({ definition }: Listing, item?: ListingItem): Sighting["place"] => {
+  const placeOf = ({ definition }: Listing, item?: ListingItem): Occurrence["place"] => {
     if (item?.page && !item.writtenIn) return { file: item.page.source, line: 1 };
     const clue = String(item?.fields.title || item?.fields.path || "");
     const lines = clue && item?.writtenIn ? sources.linesOf(item.writtenIn) : [];

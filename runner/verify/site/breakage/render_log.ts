@@ -10,7 +10,7 @@ import { fencesOf } from "./fences.ts";
 import { partsOf } from "./log_parts.ts";
 import { literally, type Sources, sourcesOf } from "./places.ts";
 import { isSeenInOutput } from "./seen_in_output.ts";
-import { faultsOf, type Sighting } from "./sightings.ts";
+import { faultsOf, type Occurrence } from "./occurrences.ts";
 
 const UNCLOSED_DIV = /Div at line \d+.* unclosed/;
 /** What a warning is about: a label, or a name in quotes or after a colon. */
@@ -34,12 +34,12 @@ function portable(text: string, dir: string): string {
     .replace(/[^\s'"(]*quarto-session\S*[\\/]/g, "");
 }
 
-function sightingOf(
+function occurrenceOf(
   { site: { config } }: Inspection,
   sources: Sources,
   { message, detail, fix }: Problem,
   page?: Page,
-): Sighting {
+): Occurrence {
   const file = page?.source ?? config.locate([]).file;
   const said = { rule: "render-warning", page: file };
   if (page && UNCLOSED_DIV.test(message)) {
@@ -69,7 +69,7 @@ export function renderLogFaults(inspection: Inspection): Fault[] {
   const sources = sourcesOf(site);
   const rendered = [...site.pages.values()].filter((page) => page.rendered);
   const parts = partsOf(render.log, rendered.map(({ source }) => source));
-  const sightings = parts.flatMap(({ source, log }) => {
+  const occurrences = parts.flatMap(({ source, log }) => {
     const current = site.pages.get(source ?? "");
     return warningsIn(log, current?.path).flatMap(({ message: logged, detail, fix }) => {
       // A book's references are resolved at the end, with the name of their page before them.
@@ -82,12 +82,12 @@ export function renderLogFaults(inspection: Inspection): Fault[] {
         return [];
       }
       const problem = { message, fix, detail: detail && portable(detail, site.config.dir) };
-      return [sightingOf(inspection, sources, problem, page)];
+      return [occurrenceOf(inspection, sources, problem, page)];
     });
   });
   // Quarto takes the pages in the order of the disk.
   return faultsOf(
     inspection,
-    sightings.toSorted((a, b) => Number(a.page > b.page) - Number(a.page < b.page)),
+    occurrences.toSorted((a, b) => Number(a.page > b.page) - Number(a.page < b.page)),
   );
 }

@@ -3,14 +3,14 @@ import type { Page } from "../../../project/page.ts";
 import { decodeUrl } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 import { checkListings } from "../listings/check_listings.ts";
-import type { Leftover, OutputPage } from "../output/page.ts";
+import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
 import { aliasFaults } from "./aliases.ts";
 
 type Test = (subject: string, pages: OutputPage[], inspection: Inspection) => boolean;
 
-const shows = (kind: Leftover["kind"]): Test => (subject, pages) =>
-  pages.some(({ leftovers }) =>
-    leftovers.some((each) =>
+const shows = (kind: UnresolvedMarkup["kind"]): Test => (subject, pages) =>
+  pages.some(({ unresolved }) =>
+    unresolved.some((each) =>
       each.kind === kind && each.name.replace(/^(var|meta|env):/, "") === subject
     )
   );

@@ -8,7 +8,7 @@ import { cellsOf, NOT_RUN, type SourceLine, sourceLines } from "../../log/source
 import type { Inspection } from "../inspection.ts";
 import type { Traceback } from "../output/page.ts";
 import type { Fault } from "../rule.ts";
-import { faultsOf, type Sighting, visitedPages } from "./sightings.ts";
+import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 
 interface CodeCell {
   open: SourceLine;
@@ -65,12 +65,12 @@ function gistOf({ text }: Traceback): string {
   return headOf(exception ?? lines.slice(0, 2).join(" "), 200);
 }
 
-function sightingsIn(
+function occurrencesIn(
   { site, output }: Inspection,
   page: Page,
   path: string,
   tracebacks: Traceback[],
-): Sighting[] {
+): Occurrence[] {
   const lines = sourceLines(page.path);
   // The class can be written by hand, to show what an error looks like.
   if (lines.some(({ text }) => /^:::.*cell-output-error/.test(text))) return [];
@@ -78,7 +78,7 @@ function sightingsIn(
   const known = tracebacks.map((traceback) => cellOf(traceback, cells));
   // A cell that hides its code cannot be told from another, so each that asks excuses one.
   let excuses = cells.filter((cell) => cell.asksForError && !known.includes(cell)).length;
-  return tracebacks.flatMap((traceback, index): Sighting[] => {
+  return tracebacks.flatMap((traceback, index): Occurrence[] => {
     const cell = known[index];
     if (cell ? cell.asksForError : excuses-- > 0) return [];
     const place = cell
@@ -94,7 +94,7 @@ export function tracebackFaults(inspection: Inspection): Fault[] {
   return faultsOf(
     inspection,
     visitedPages(inspection).flatMap(([{ path, tracebacks }, page]) =>
-      page && tracebacks.length > 0 ? sightingsIn(inspection, page, path, tracebacks) : []
+      page && tracebacks.length > 0 ? occurrencesIn(inspection, page, path, tracebacks) : []
     ),
   );
 }

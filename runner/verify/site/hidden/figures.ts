@@ -1,5 +1,5 @@
 import type { Element } from "../../../project/hidden/elements.ts";
-import type { PageWithSecrets } from "../../../project/hidden/hidden_content.ts";
+import type { PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
 import { pathFrom, withoutExtension } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Exposure } from "./exposure.ts";
@@ -9,7 +9,7 @@ const FIGURE = /^(.*)_files\/figure-[\w-]+\/(.+?)(?:-output)?-\d+\.\w+$/;
 const LABEL = /\{\w+[ ,]+([^,=}\s]+) *[,}]|label *= *["'](.+?)["']/;
 
 /** The names after which knitr and Jupyter would call each cell's figures. */
-function figureNames({ cells, text }: PageWithSecrets): [Element, string[]][] {
+function figureNames({ cells, text }: PageWithHiddenContent): [Element, string[]][] {
   let [unnamed, place] = [0, 1];
   return cells.map((cell) => {
     const header = text.slice(cell.start, text.indexOf("\n", cell.start));
@@ -23,7 +23,10 @@ function figureNames({ cells, text }: PageWithSecrets): [Element, string[]][] {
 }
 
 /** The figures of hidden cells that are in the output. */
-export function figureExposures(inspection: Inspection, pages: PageWithSecrets[]): Exposure[] {
+export function figureExposures(
+  inspection: Inspection,
+  pages: PageWithHiddenContent[],
+): Exposure[] {
   const figures = Map.groupBy(
     inspection.output.files.keys(),
     (path) => FIGURE.exec(path)?.slice(1).join("\n"),

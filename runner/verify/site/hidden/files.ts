@@ -1,6 +1,9 @@
 import { valueAt } from "../../../base/plain_data.ts";
 import { readText } from "../../../base/text_file.ts";
-import { hiddenContentOf, type PageWithSecrets } from "../../../project/hidden/hidden_content.ts";
+import {
+  hiddenContentOf,
+  type PageWithHiddenContent,
+} from "../../../project/hidden/hidden_content.ts";
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf } from "../../../project/site_paths.ts";
@@ -16,7 +19,7 @@ function usesOf({ output }: Inspection, page: Page): string[] {
   return [...links.map(({ target }) => target), ...uses];
 }
 
-function resourceExposures(inspection: Inspection, pages: PageWithSecrets[]): Exposure[] {
+function resourceExposures(inspection: Inspection, pages: PageWithHiddenContent[]): Exposure[] {
   const { site: { config, tree }, output, pageAt } = inspection;
   if (config.outputDir === config.dir) return [];
   const wholesale = resourceMatcher(valueAt(config.data, "project", "resources"), "");

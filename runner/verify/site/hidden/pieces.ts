@@ -1,5 +1,5 @@
 import { BRACES } from "../../../project/hidden/attributes.ts";
-import type { Conditional, PageWithSecrets } from "../../../project/hidden/hidden_content.ts";
+import type { Conditional, PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
 import { blanked } from "../../../project/hidden/page_text.ts";
 
 /** A paragraph, span or run of code that is hidden, and how to know it in a file. */
@@ -51,11 +51,11 @@ function inContext(text: string, start: number, end: number): string[] {
 }
 
 /** The pieces of a page. One of a few words counts only beside its neighbours in the source. */
-export function piecesOf({ text, hidden: all }: PageWithSecrets): Piece[] {
+export function piecesOf({ text, hidden: all }: PageWithHiddenContent): Piece[] {
   const read = asRead(text);
   return all.flatMap((hidden) => {
     const { content } = hidden.element;
-    // With no condition, a div most often holds set-up code or macros, which are no secret.
+    // With no condition, a div most often holds set-up code or macros, which may be seen.
     if (hidden.condition.tests.size === 0 && /```|\$|\\/.test(hidden.markdown)) return [];
     const paragraphs = read.slice(content.start, content.end).matchAll(PARAGRAPH);
     return [...paragraphs].flatMap(({ 0: written, index }): Piece[] => {

@@ -1,21 +1,21 @@
 import { headOf } from "../../../base/phrases.ts";
 import { remembered } from "../../../base/remembered.ts";
-import type { Conditional, PageWithSecrets } from "../../../project/hidden/hidden_content.ts";
+import type { Conditional, PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
 import { publicTexts } from "../drafts/public_texts.ts";
 import type { Inspection } from "../inspection.ts";
 import { ownTextFinder } from "./own_texts.ts";
 import { asRead, type Piece, piecesOf, wordsOf } from "./pieces.ts";
 
 /** Hidden text, found in a file of the output. */
-export interface Sighting {
+export interface HiddenMatch {
   hidden: Conditional;
   path: string;
   line?: number;
   quote: string;
 }
 
-/** One sighting in a file is enough for all the blocks of a page that have the same mend. */
-export function sightingKey({ page, condition }: Conditional, path: string): string {
+/** One match in a file is enough for all the blocks of a page that have the same mend. */
+export function matchKey({ page, condition }: Conditional, path: string): string {
   return [page.source, path, ...condition.slips.map(({ message }) => message)].join("\n");
 }
 
@@ -29,7 +29,7 @@ function bothWays(markdown: string): string {
  */
 export function shortPieceFinder(
   inspection: Inspection,
-): (page: PageWithSecrets, sightings: Map<string, Sighting>) => Promise<void> {
+): (page: PageWithHiddenContent, matches: Map<string, HiddenMatch>) => Promise<void> {
   const { site, output } = inspection;
   const textsOf = ownTextFinder(inspection);
   let everything: string | undefined;
@@ -37,7 +37,7 @@ export function shortPieceFinder(
     everything ??= Array.from(publicTexts(site, output.files), bothWays).join("\n");
     return everything.includes(words);
   });
-  return async (page, sightings) => {
+  return async (page, matches) => {
     const pieces = piecesOf(page);
     let shown: string | undefined;
     const isPublic = ({ words, quote }: Piece, sign: string): boolean => {
@@ -49,11 +49,11 @@ export function shortPieceFinder(
       let text: string | undefined;
       for (const piece of pieces) {
         const { hidden, signs, quote } = piece;
-        const key = sightingKey(hidden, path);
-        if (sightings.has(key)) continue;
+        const key = matchKey(hidden, path);
+        if (matches.has(key)) continue;
         text ??= await words();
         if (!signs.some((sign) => text!.includes(sign) && !isPublic(piece, sign))) continue;
-        sightings.set(key, { hidden, path, quote: headOf(quote, 60) });
+        matches.set(key, { hidden, path, quote: headOf(quote, 60) });
       }
     }
   };

@@ -6,7 +6,7 @@ import type { Inspection } from "../inspection.ts";
 import type { Fault } from "../rule.ts";
 import { type Exposure, faultsOf } from "./exposure.ts";
 import { renderAgain } from "./inner_sites.ts";
-import { shortPieceFinder, type Sighting, sightingKey } from "./short_pieces.ts";
+import { type HiddenMatch, matchKey, shortPieceFinder } from "./short_pieces.ts";
 
 const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|\.(out|embed)\.ipynb$/;
 
@@ -40,29 +40,29 @@ function fixOf(inspection: Inspection, hidden: Conditional, path: string): strin
     `it, ${again}`;
 }
 
-async function phraseSightings(inspection: Inspection): Promise<Map<string, Sighting>> {
-  const sightings = new Map<string, Sighting>();
+async function phraseMatches(inspection: Inspection): Promise<Map<string, HiddenMatch>> {
+  const matches = new Map<string, HiddenMatch>();
   for (const match of await textMatches(inspection)) {
     const { path, passage } = match;
     // Of the pages that hide one text, the one whose file this is has let it out.
     const own = passage.hidden.filter(({ page }) => page === inspection.pageAt(path));
     for (const hidden of own.length > 0 ? own : passage.hidden.slice(0, 1)) {
-      if (sightings.has(sightingKey(hidden, path))) continue;
+      if (matches.has(matchKey(hidden, path))) continue;
       const { quote, line } = evidence(inspection, match);
-      sightings.set(sightingKey(hidden, path), { hidden, path, line, quote: `…${quote}…` });
+      matches.set(matchKey(hidden, path), { hidden, path, line, quote: `…${quote}…` });
     }
   }
-  return sightings;
+  return matches;
 }
 
 /** Hidden text and code, wherever the output has them. */
 export async function hiddenTextFaults(inspection: Inspection): Promise<Fault[]> {
   const { pages } = hiddenContentOf(inspection.site);
   if (pages.size === 0) return [];
-  const sightings = await phraseSightings(inspection);
+  const matches = await phraseMatches(inspection);
   const addShort = shortPieceFinder(inspection);
-  for (const page of pages.values()) await addShort(page, sightings);
-  const exposures = [...sightings.values()].map(({ hidden, path, line, quote }): Exposure => {
+  for (const page of pages.values()) await addShort(page, matches);
+  const exposures = [...matches.values()].map(({ hidden, path, line, quote }): Exposure => {
     const what = `Hidden text ("${quote}") is published`;
     return { hidden, rule: "hidden-text", path, line, what, fix: fixOf(inspection, hidden, path) };
   });

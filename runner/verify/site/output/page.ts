@@ -29,7 +29,7 @@ export interface Reference extends Link {
 }
 
 /** Markup that reached the reader, because Quarto could make nothing of it. */
-export interface Leftover {
+export interface UnresolvedMarkup {
   kind: "crossref" | "citation" | "variable" | "shortcode" | "fence";
   /** A label, a key, `var:KEY`, a shortcode's name, or what follows a fence's colons. */
   name: string;
@@ -88,7 +88,7 @@ export interface OutputPage {
   /** What a URL's fragment can name. */
   anchors: string[];
   isDeck: boolean;
-  leftovers: Leftover[];
+  unresolved: UnresolvedMarkup[];
   tracebacks: Traceback[];
   listings: ShownListing[];
   /** The categories that its listings offer as filters. */

@@ -1,7 +1,7 @@
 import { Parser } from "htmlparser2";
 import type { FileTree } from "../../../project/file_tree.ts";
 import { folderOf } from "../../../project/site_paths.ts";
-import { leftoverReader } from "./leftover_reader.ts";
+import { unresolvedReader } from "./unresolved_reader.ts";
 import { lineCounter } from "./line_counter.ts";
 import { listingReader } from "./listing_reader.ts";
 import type { Attributes, OutputPage, PageLink, Region } from "./page.ts";
@@ -75,7 +75,7 @@ function scanHtml(
   const page: OutputPage = {
     ...{ path, isBlank: true, hasDraftStatus: false, isRedirect, isSearchable: false },
     ...{ links: [], uses: [], listings: [], categories: [] },
-    ...{ references: [], anchors: [], isDeck: false, leftovers: [], tracebacks: [] },
+    ...{ references: [], anchors: [], isDeck: false, unresolved: [], tracebacks: [] },
   };
   const folder = folderOf(path);
   const listings = listingReader(page);
@@ -86,7 +86,7 @@ function scanHtml(
   const region = (): Region =>
     listings.isInside() ? "listing" : SHARED.find((part) => inside[part]) ?? "body";
   const references = referenceReader(page, { line, region }, files, resolve);
-  const leftovers = leftoverReader(page, { line, region });
+  const unresolved = unresolvedReader(page, { line, region });
   const tracebacks = tracebackReader(page, { line, region });
   const longScripts: string[] = [];
   let text = "";
@@ -119,7 +119,7 @@ function scanHtml(
       const isTurn = name === "link" && /^(next|prev)$/.test(attributes.rel);
       const link = addLink(attributes[LINKS.get(name) ?? ""], isTurn ? "pagination" : undefined);
       references.open(name, attributes);
-      leftovers.open(name, attributes, open.length);
+      unresolved.open(name, attributes, open.length);
       tracebacks.open(attributes, open.length);
       listings.open(attributes, open.length, line, link);
       text += attributes.alt ? ` ${attributes.alt} ` : " ";
@@ -129,7 +129,7 @@ function scanHtml(
       if (isLongScript) longScripts.push(chunk);
       if (!isLongScript || !before.includes(chunk)) text += chunk;
       if (inside.code) return;
-      leftovers.text(chunk);
+      unresolved.text(chunk);
       tracebacks.text(chunk);
       listings.text(chunk);
       if (page.isSearchable || !/\S/.test(chunk)) return;
@@ -142,7 +142,7 @@ function scanHtml(
       text += ` ${comment} `;
     },
     onclosetag(): void {
-      leftovers.close(open.length);
+      unresolved.close(open.length);
       tracebacks.close(open.length);
       listings.close(open.length);
       const part = open.pop();

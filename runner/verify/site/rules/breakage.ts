@@ -2,7 +2,7 @@ import { aliasFaults } from "../breakage/aliases.ts";
 import { deadLinkFaults } from "../breakage/dead_links.ts";
 import { freezeFaults } from "../breakage/freeze.ts";
 import { itemFaults } from "../breakage/items.ts";
-import { leftoverFaults } from "../breakage/leftovers.ts";
+import { unresolvedFaults } from "../breakage/unresolved.ts";
 import { malformedIndexFaults } from "../breakage/malformed_indexes.ts";
 import { renderLogFaults } from "../breakage/render_log.ts";
 import { tracebackFaults } from "../breakage/tracebacks.ts";
@@ -18,18 +18,18 @@ export const breakage: Section = {
     find: deadLinkFaults,
   }),
   "unresolved-crossref": warning("A cross-reference that reads `?@fig-x`", {
-    find: leftoverFaults,
+    find: unresolvedFaults,
   }),
   "unresolved-citation": warning("A citation that reads `key?` or `[@key]`", {
-    find: leftoverFaults,
+    find: unresolvedFaults,
   }),
   "unresolved-variable": warning("A `var`, `meta` or `env` that has no value", {
-    find: leftoverFaults,
+    find: unresolvedFaults,
   }),
   "unknown-shortcode": warning("A shortcode that is shown as it was typed", {
-    find: leftoverFaults,
+    find: unresolvedFaults,
   }),
-  "fence-raw": warning("A `:::` that is shown as text", { find: leftoverFaults }),
+  "fence-raw": warning("A `:::` that is shown as text", { find: unresolvedFaults }),
   "traceback-shown": warning("An error from a cell that did not ask to show it", {
     find: tracebackFaults,
   }),

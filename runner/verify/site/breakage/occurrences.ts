@@ -6,7 +6,7 @@ import type { OutputPage } from "../output/page.ts";
 import type { Fault } from "../rule.ts";
 
 /** A fault as one page shows it. */
-export interface Sighting extends Pick<Fault, "rule" | "message" | "fix" | "detail"> {
+export interface Occurrence extends Pick<Fault, "rule" | "message" | "fix" | "detail"> {
   /** The page: its source, or its path in the output if it has none. */
   page: string;
   /** Where it was written, else where the output has it. */
@@ -31,10 +31,10 @@ export function visitedPages(inspection: Inspection): [OutputPage, Page | undefi
 }
 
 /** One fault for each thing to mend, however many pages show it. */
-export function faultsOf({ site }: Inspection, sightings: Sighting[]): Fault[] {
+export function faultsOf({ site }: Inspection, occurrences: Occurrence[]): Fault[] {
   const settings = new Set(site.config.layers.map(({ file }) => file));
   const groups = Map.groupBy(
-    sightings,
+    occurrences,
     ({ rule, message, place, isRepeated }) => `${rule} ${message} ${isRepeated || place.file}`,
   );
   return [...groups.values()].map((group) => {

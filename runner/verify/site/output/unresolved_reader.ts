@@ -1,8 +1,8 @@
 import { decodeUrl } from "../../../project/site_paths.ts";
-import type { Attributes, Cursor, Leftover, OutputPage } from "./page.ts";
+import type { Attributes, Cursor, OutputPage, UnresolvedMarkup } from "./page.ts";
 
 /** Collects the markup that a page still shows. `depth` counts the open elements. */
-export interface LeftoverReader {
+export interface UnresolvedReader {
   open(name: string, attributes: Attributes, depth: number): void;
   text(text: string): void;
   close(depth: number): void;
@@ -13,21 +13,21 @@ const VERBATIM = /(^| )(math|sourceCode|cell-output-(stdout|stderr))( |$)/;
 const SUSPECT = /\?[@a-z]|\{\{<|:::/;
 const VARIABLE = /\?(?:invalid )?((?:var|meta|env|brand)(?: type)?:[^\s?#&/]*[\p{L}\p{N}_])/gu;
 
-const IN_PROSE: [Leftover["kind"], RegExp][] = [
+const IN_PROSE: [UnresolvedMarkup["kind"], RegExp][] = [
   ["variable", VARIABLE],
   ["shortcode", /\{\{<\s*([\w-]+)/g],
   // R's `package:::name` is no fence.
   ["fence", /(?<![\w:]):{3,}[ \t]*(\{[^}\n]*\}?|)|:{3,}(?!\S)/g],
 ];
 
-export function leftoverReader(page: OutputPage, { line, region }: Cursor): LeftoverReader {
+export function unresolvedReader(page: OutputPage, { line, region }: Cursor): UnresolvedReader {
   /** The depth at which each part was opened, or 0 outside it. */
   const at = { code: 0, strong: 0, citation: 0, reference: 0 };
   let cited: string[] = [];
   // The parser gives text in pieces, which end at every entity.
   let run = "";
-  const add = (kind: Leftover["kind"], name = ""): void => {
-    page.leftovers.push({
+  const add = (kind: UnresolvedMarkup["kind"], name = ""): void => {
+    page.unresolved.push({
       kind,
       name: name.replace(" type:", ":"),
       line: line(),

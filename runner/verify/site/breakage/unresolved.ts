@@ -2,12 +2,12 @@ import { closest } from "../../../base/did_you_mean.ts";
 import type { Location } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Leftover, OutputPage } from "../output/page.ts";
+import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
 import type { Fault } from "../rule.ts";
 import { fencesOf } from "./fences.ts";
 import { bibliographyKeys, variableNames } from "./known_names.ts";
 import { type Line, literally, sourcesOf } from "./places.ts";
-import { faultsOf, type Sighting, visitedPages } from "./sightings.ts";
+import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 
 interface Kind {
   rule: string;
@@ -40,7 +40,7 @@ const VARIABLE_FIXES: Record<string, string> = {
   brand: "Define it in _brand.yml.",
 };
 
-const KINDS: Record<Leftover["kind"], Kind> = {
+const KINDS: Record<UnresolvedMarkup["kind"], Kind> = {
   crossref: {
     rule: "unresolved-crossref",
     written: atSign,
@@ -120,31 +120,31 @@ function timesMeant(lines: Line[], { written, shown }: Kind, name: string): numb
 }
 
 /** One stray fence leaves its partner stray too, so a page's bare fences count only by themselves. */
-function distinct({ leftovers }: OutputPage): Leftover[] {
+function distinct({ unresolved }: OutputPage): UnresolvedMarkup[] {
   // A listing repeats the start of other pages, where it is reported.
-  const own = leftovers.filter(({ region }) => region !== "listing");
+  const own = unresolved.filter(({ region }) => region !== "listing");
   const hasOpening = own.some(({ kind, name }) => kind === "fence" && name);
   return own.filter(({ kind, name }) => kind !== "fence" || name || !hasOpening);
 }
 
 /** Cross-references, citations, variables, shortcodes and fences that reached the reader. */
-export function leftoverFaults(inspection: Inspection): Fault[] {
+export function unresolvedFaults(inspection: Inspection): Fault[] {
   const sources = sourcesOf(inspection.site);
-  const sight = (from: OutputPage, page: Page, leftover: Leftover): Sighting[] => {
-    const { kind, name, region } = leftover;
+  const occurrencesOf = (from: OutputPage, page: Page, markup: UnresolvedMarkup): Occurrence[] => {
+    const { kind, name, region } = markup;
     const { rule, written, message, fix } = KINDS[kind];
     const lines = sources.linesOf(page.source);
     const stray = kind === "fence" ? fencesOf(lines).stray : [];
     const words = name.match(/[\w-]+/)?.[0] ?? "";
     const inPage: Location | undefined = stray.find(({ prose }) => prose.includes(words)) ??
       lines.find(({ prose }) => kind !== "fence" && written(name).test(prose));
-    const times = from.leftovers.filter((each) => each.kind === kind && each.name === name).length;
+    const times = from.unresolved.filter((each) => each.kind === kind && each.name === name).length;
     const meant = timesMeant(lines, KINDS[kind], name);
     if (kind === "fence" ? !inPage && meant > 0 : times <= meant) return [];
     const found = inPage ??
       (kind === "fence" ? undefined : sources.find(page, region, [written(name)]));
     const { file, line } = found ??
-      { file: inspection.output.nameOf(from.path), line: leftover.line };
+      { file: inspection.output.nameOf(from.path), line: markup.line };
     const isRepeated = !found && region !== "body";
     const said = { rule, message: message(name), fix: fix(name, inspection, page) };
     return [{ ...said, page: page.source, place: { file, line }, isRepeated }];
@@ -152,7 +152,7 @@ export function leftoverFaults(inspection: Inspection): Fault[] {
   return faultsOf(
     inspection,
     visitedPages(inspection).flatMap(([from, page]) =>
-      page ? distinct(from).flatMap((leftover) => sight(from, page, leftover)) : []
+      page ? distinct(from).flatMap((markup) => occurrencesOf(from, page, markup)) : []
     ),
   );
 }
