@@ -54,7 +54,12 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
         return { ...result, partial, rerun };
       },
     });
-    const report = { ...baseline?.withGone(ran) ?? ran, shard: work.shard };
+    const unused = tests === work.selection.tests ? await work.unusedSnapshots?.(ran.tests) : [];
+    const report: Report = {
+      ...baseline?.withGone(ran) ?? ran,
+      shard: work.shard,
+      unusedSnapshots: unused?.length ? unused : undefined,
+    };
     if (emptyBecause) emit({ type: "note", message: emptyBecause });
     emit({ type: "end", report });
     for (const message of baseline && asked.isUpdate ? saveBaseline(baseline, asked, report) : []) {

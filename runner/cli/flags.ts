@@ -98,7 +98,12 @@ export const FLAG = {
     flag("--retries <N>", "try a failed test N more times; a later pass is flaky")
       .argParser(wholeNumber(0)),
   failFast: () => flag("--fail-fast", "stop at the first failure"),
-  updateSnapshots: () => flag("--update-snapshots", "write each output as its snapshot"),
+  updateSnapshots: () =>
+    flag("--update-snapshots", "write the snapshots that are missing or differ"),
+  skipSnapshots: () =>
+    flag("--skip-snapshots", "leave out the checks of snapshots, as for a pre-release").conflicts(
+      "updateSnapshots",
+    ),
   inspectBrk: () => flag("--inspect-brk", "make each suite wait for a debugger"),
   reporter: () =>
     flag("--reporter <NAME[:FILE]>", `${REPORTERS.join(", ")}; repeatable`).argParser(reporter),

@@ -43,7 +43,7 @@ const COMMANDS: CommandRow[] = [{
   flags: {
     Choosing: ["filter", "failed", "changed", "shard"],
     Rendering: RENDERING,
-    Running: [...RUNNING, ...BASELINE, "updateSnapshots", "inspectBrk"],
+    Running: [...RUNNING, ...BASELINE, "updateSnapshots", "skipSnapshots", "inspectBrk"],
     Reporting: REPORTING,
     Planning: ["timingFile", "updateTiming", "dryRun", "jsonForCi", "matrix"],
   },

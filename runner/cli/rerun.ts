@@ -27,6 +27,7 @@ export function rerunCommand(
     settings.baseline && `--baseline=${settings.baseline}`,
     !settings.render && "--no-render",
     settings.execute && "--execute",
+    settings.skipSnapshots && "--skip-snapshots",
     settings.strict && "--strict",
     settings.inPlace && "--in-place",
     ...settings.link.map((path) => `--link=${relativePosix(host.cwd, path)}`),

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Host } from "../base/host.ts";
 import { findFiles, searchPaths } from "../discover/find_files.ts";
+import { unusedSnapshots } from "../discover/unused_snapshots.ts";
 import type { Report, Shard } from "../model/report.ts";
 import type { Timings } from "../plan/timing_file.ts";
 import { findProjectDir, readProjectConfig } from "../project/config.ts";
@@ -68,12 +69,17 @@ export async function runCommand(paths: string[], flags: Flags, host: Host): Pro
   const afterPass = recordIn
     ? (report: Report): void => recordTimings(recordIn, report, host)
     : undefined;
+  const isWhole = !flags.filter && !flags.failed && !flags.changed && !flags.shard;
   return execute(
     {
       ...await sharded(whole, flags, timings),
       reselect: () => selectTests(paths, { ...flags, changed: undefined }, host),
       roots: searchPaths(paths, host.cwd).map((path) => resolve(host.cwd, path)),
       timings,
+      // Where a folder cannot be searched, it cannot be known.
+      unusedSnapshots: isWhole
+        ? (results) => unusedSnapshots(paths, results, host).catch(() => [])
+        : undefined,
       afterPass,
     },
     flags,

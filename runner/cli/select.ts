@@ -3,7 +3,7 @@ import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
 import { findTests } from "../discover/find_tests.ts";
-import type { Report, Shard } from "../model/report.ts";
+import type { Report, Shard, TestResult } from "../model/report.ts";
 import type { Test } from "../model/test.ts";
 import type { Timings } from "../plan/timing_file.ts";
 import { type Flags, settingsOf } from "./flags.ts";
@@ -25,6 +25,8 @@ export interface Work {
   roots: string[];
   timings: Timings;
   shard?: Shard;
+  /** Given the results of the whole selection. Absent when the flags choose a part of the tests. */
+  unusedSnapshots?(results: TestResult[]): Promise<string[]>;
   afterPass?(report: Report): void;
 }
 

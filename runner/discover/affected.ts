@@ -1,11 +1,13 @@
-import { basename, dirname, parse } from "node:path";
+import { basename, dirname, join, parse } from "node:path";
 import { isDocument, relativePosix } from "../base/paths.ts";
 import { isScript } from "../base/script.ts";
+import { SNAPSHOT_ENDING } from "../model/snapshot.ts";
 import type { DocumentTest, SuiteTest, Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import { listingPagesShowing } from "../project/listed_by.ts";
 import type { Inputs } from "../render/inputs/inputs.ts";
 import { readSources, type Sources } from "../run/sources.ts";
+import { checkNamed } from "../verify/table.ts";
 import { type Changes, readChanges } from "./changes.ts";
 import { pinsRenderer, readByCode } from "./code_reach.ts";
 import { isSuite } from "./test_files.ts";
@@ -71,9 +73,11 @@ function documentCause(test: DocumentTest, context: Context): Cause {
     test.expectations.some(({ check }) => READS_WHOLE_SITE.test(check));
   // A snapshot is named after the output, which `output-file` or a book may name otherwise.
   const isOwnSnapshot = (file: string): boolean =>
-    file.endsWith(".snapshot") && (basename(file).startsWith(`${parse(test.path).name}.`) ||
-      !sources.finder.index.withEndings(file.replace(/\.[^.]+\.snapshot$/, "")).some(isDocument));
-  const hasSnapshot = test.expectations.some(({ check }) => check === "ensureSnapshotMatches");
+    SNAPSHOT_ENDING.test(file) && (basename(file).startsWith(`${parse(test.path).name}.`) ||
+      !sources.finder.index.withEndings(join(dirname(file), basename(file).split(".")[0])).some(
+        isDocument,
+      ));
+  const hasSnapshot = test.expectations.some(({ check }) => checkNamed(check)?.hasSnapshots);
   return renderCause(sources.finder.ofDocument(test.path, project, test.format), home, context) ??
     cause("its snapshot is", hasSnapshot && near.find(isOwnSnapshot)) ??
     cause("its project is styled by", project && near.find((file) => file.endsWith(".scss"))) ??
@@ -88,8 +92,8 @@ function suiteCause(test: SuiteTest, { changes, sources }: Context): Cause {
   const names = inputs.scans.flatMap(({ names }) => [...names?.exact ?? [], ...names?.loose ?? []]);
   const words = new Set(names.map((name) => basename(name)));
   const mayUse = (file: string): boolean =>
-    !(isDocument(file) || isSuite(file) || file.endsWith(".snapshot")) ||
-    words.has(basename(file).replace(/\.snapshot$/, "")) || words.has(basename(dirname(file)));
+    !(isDocument(file) || isSuite(file) || SNAPSHOT_ENDING.test(file)) ||
+    words.has(basename(file).replace(SNAPSHOT_ENDING, "")) || words.has(basename(dirname(file)));
   return cause("it may use", changes.paths.find(mayUse) ?? changes.among(inputs.files));
 }
 

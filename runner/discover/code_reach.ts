@@ -9,7 +9,7 @@ import type { Changes } from "./changes.ts";
 import { isSuite } from "./test_files.ts";
 
 const PAPERWORK =
-  /\/(?:(?:LICEN[CS]E|COPYING)[^/]*|CODEOWNERS|timing\.txt|\.git(?:ignore|attributes)|\.github\/.*)$|\.snapshot$/;
+  /\/(?:(?:LICEN[CS]E|COPYING)[^/]*|CODEOWNERS|timing\.txt|\.git(?:ignore|attributes)|\.github\/.*)$|\.snapshot(?:\.png)?$/;
 /** What pages are dressed with. Code far from these needs a path to them. */
 const DRESSING = /\/_[^/]*\.ya?ml$|\.(?:s?css|bib|csl|lua|png|jpe?g|gif|svg|webp|ico|woff2?)$/i;
 const PINS_VERSIONS =

@@ -39,7 +39,7 @@ function isTestIn(folder: string, name: string, names: string[]): boolean {
   return !LEFT_OUT.test(name) && !isManual && isTestFile(join(folder, name));
 }
 
-function search(folder: string, excluded: string[]): string[] {
+function search(folder: string, excluded: string[], isWanted: typeof isTestIn): string[] {
   let entries;
   try {
     entries = readdirSync(folder, { withFileTypes: true });
@@ -52,19 +52,26 @@ function search(folder: string, excluded: string[]): string[] {
     const path = join(folder, entry.name);
     if (skipped.includes(path)) return [];
     // Links to folders are not followed: they loop, or lead to the same tests again.
-    if (!entry.isDirectory()) return isTestIn(folder, entry.name, names) ? path : [];
-    return NEVER_SEARCHED.test(entry.name) || isEnvironment(path) ? [] : search(path, skipped);
+    if (!entry.isDirectory()) return isWanted(folder, entry.name, names) ? path : [];
+    return NEVER_SEARCHED.test(entry.name) || isEnvironment(path)
+      ? []
+      : search(path, skipped, isWanted);
   });
 }
 
-function searchFrom(folder: string): string[] {
+function searchFrom(folder: string, isWanted = isTestIn): string[] {
   const above = ancestors(folder).slice(1).flatMap((each) =>
     excludedBy(
       each,
       ["_quarto.yml", "_quarto.yaml", "deno.json"].filter((n) => kindOf(join(each, n))),
     )
   );
-  return search(folder, above);
+  return search(folder, above, isWanted);
+}
+
+/** The files of a name, in the places that a search of `folder` for tests looks in. */
+export function filesUnder(folder: string, name: RegExp): string[] {
+  return searchFrom(folder, (_, each) => name.test(each));
 }
 
 async function matchGlob(glob: string, cwd: string): Promise<string[]> {

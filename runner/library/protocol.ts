@@ -1,6 +1,5 @@
 // A suite runs under its user's configuration, which knows nothing of our packages. So the library
 // imports none: it sends these requests to a worker, which Deno starts under our own.
-import type { Finding } from "../model/finding.ts";
 import type { JournalEntry } from "../run/suites/settings.ts";
 import type { ExecuteOutput, Execution } from "./types.ts";
 
@@ -47,6 +46,6 @@ export interface Opened extends Omit<Execution, "path">, JournalEntry {
 
 export interface Replies {
   open: Opened;
-  check: Finding[];
+  check: JournalEntry;
   close: JournalEntry;
 }

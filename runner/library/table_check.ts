@@ -37,10 +37,17 @@ export function tableCheck(
     async verify(log = []) {
       const [file, input] = [files.file, files.input]
         .map((path) => path === undefined ? undefined : absolute(path));
-      const found = await ask({ kind: "check", check: name, value: plain, file, input, log });
+      const { findings: found, ...rest } = await ask({
+        kind: "check",
+        check: name,
+        value: plain,
+        file,
+        input,
+        log,
+      });
       const findings = placed(found, place);
+      record({ ...rest, findings: hasErrors(findings) ? [] : findings });
       if (hasErrors(findings)) throw new Unmet(findings);
-      if (findings.length > 0) record({ findings });
     },
   };
   return check;

@@ -1,4 +1,5 @@
 import type { Finding } from "./finding.ts";
+import type { SnapshotUse } from "./snapshot.ts";
 
 export type Status = "passed" | "failed" | "skipped" | "flaky" | "listed";
 
@@ -83,6 +84,9 @@ export interface TestResult {
   shard?: number;
   cases?: CaseResult[];
   site?: SiteSummary;
+  snapshots?: SnapshotUse[];
+  /** `--skip-snapshots` left out some of its checks. */
+  skippedSnapshots?: boolean;
 }
 
 export interface Shard {
@@ -106,4 +110,6 @@ export interface Report {
   tests: TestResult[];
   interrupted?: boolean;
   shard?: Shard;
+  /** Snapshot files that no test uses. Only a run of whole folders looks for them. */
+  unusedSnapshots?: string[];
 }

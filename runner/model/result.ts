@@ -5,7 +5,11 @@ import type { CpuTime, TestResult } from "./report.ts";
 export type FaultRule = "timeout" | "crash" | "log-limit" | "machine" | "needs-quarto" | "stopped";
 
 /** What the checks found, before `--strict` and `expect-failure` have their say. */
-export interface Verdict extends Pick<TestResult, "cpu" | "cached" | "outputs" | "cases" | "site"> {
+export interface Verdict extends
+  Pick<
+    TestResult,
+    "cpu" | "cached" | "outputs" | "cases" | "site" | "snapshots" | "skippedSnapshots"
+  > {
   findings: Finding[];
   printed?: string;
   /** Why nothing in it ran. */
@@ -14,8 +18,6 @@ export interface Verdict extends Pick<TestResult, "cpu" | "cached" | "outputs" |
   fault?: FaultRule | "set-up" | "tree-changed";
   /** A warm worker had a part in it, so a failure is still to be confirmed. */
   warm?: boolean;
-  /** The output's place in the user's tree, beside which its snapshot is. */
-  userFile?: string;
 }
 
 /** What the report says of a test, and the verdict behind that. */

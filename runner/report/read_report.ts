@@ -80,6 +80,11 @@ const result = z.looseObject({
     seconds,
   })).optional(),
   site: site.optional(),
+  snapshots: z.array(z.looseObject({
+    file: z.string(),
+    state: z.enum(["matched", "differs", "missing", "created", "updated"]),
+  })).optional(),
+  skippedSnapshots: z.boolean().optional(),
 });
 
 const shard = z.looseObject({
@@ -97,6 +102,7 @@ const report = z.looseObject({
   tests: z.array(result),
   interrupted: z.boolean().optional(),
   shard: shard.optional(),
+  unusedSnapshots: z.array(z.string()).optional(),
 });
 
 /**

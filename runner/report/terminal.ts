@@ -17,6 +17,7 @@ import {
   outputLines,
   uncheckedLines,
 } from "./result_lines.ts";
+import { snapshotCounts, snapshotNews } from "./snapshot_text.ts";
 import { printableLine, type Style, styleFor } from "./style.ts";
 import { baselineCounts, statusCounts } from "./tallies.ts";
 
@@ -59,6 +60,7 @@ function summaryLine(report: Report, style: Style, { isListing }: TerminalOption
   );
   if (warnings > 0) parts.push(style.yellow(count(warnings, "warning")));
   const baseline = baselineCounts(tests).join(", ");
+  const snapshots = snapshotCounts(report).join(", ");
   const isRed = interrupted || tests.some(({ status }) => status === "failed");
   const isEmpty = tests.every(({ status }) => status === "skipped");
   const paint = isRed ? style.red : isEmpty ? style.yellow : style.green;
@@ -67,6 +69,7 @@ function summaryLine(report: Report, style: Style, { isListing }: TerminalOption
     !isListing && clock(seconds),
     count(tests.length, "test") + (parts.length > 0 ? `: ${parts.join(", ")}` : ""),
     baseline && style.dim(`· baseline: ${baseline}`),
+    snapshots && style.yellow(`· snapshots: ${snapshots}`),
   ].filter(Boolean).join(" ");
 }
 
@@ -77,7 +80,19 @@ function closingLines(report: Report, style: Style, options: TerminalOptions): s
     "",
   ]);
   const gone = report.tests.flatMap((result) => goneLines(result, style));
-  return [style.dim("─".repeat(12)), ...failures, ...gone, summaryLine(report, style, options)];
+  const snapshots = snapshotNews(report).map(([state, file]) => {
+    const [word, paint, hint] = state === "unused"
+      ? ["Unused", style.yellow, style.dim(" · no test uses this snapshot; delete it")]
+      : [state === "created" ? "Created" : "Updated", style.cyan, ""];
+    return `${margin(word, paint, style)} ${printableLine(file)}${hint}`;
+  });
+  return [
+    style.dim("─".repeat(12)),
+    ...failures,
+    ...gone,
+    ...snapshots,
+    summaryLine(report, style, options),
+  ];
 }
 
 /** A line for each test as it ends, then every failure in full. On a terminal, live progress too. */

@@ -27,7 +27,8 @@ export interface Cache {
 
 interface Entry {
   verdict: Verdict;
-  snapshot?: string;
+  /** The digests of its snapshot files. */
+  snapshots: string;
 }
 
 const DEFAULT_MEGABYTES = 1024;
@@ -36,9 +37,8 @@ const LOOKS_AROUND = /^(?:file(?:Not)?Exists|ensureLlms)/;
 const DECIDES_OUTPUT =
   /^(?:QUARTO_(?!SMOKE|TEST|PATH$)|PANDOC|LUA_|TZ$|LANG$|LC_|SOURCE_DATE_EPOCH$)/;
 
-function snapshotDigest({ userFile }: Verdict): string | undefined {
-  const path = `${userFile}.snapshot`;
-  return userFile && kindOf(path) === "file" ? digest(readFileSync(path)) : undefined;
+function snapshotDigests({ snapshots = [] }: Verdict): string {
+  return snapshots.map(({ file }) => kindOf(file) === "file" && digest(readFileSync(file))).join();
 }
 
 export function openCache(run: Run): Cache {
@@ -86,7 +86,8 @@ export function openCache(run: Run): Cache {
     const key = asked.some(({ check }) => LOOKS_AROUND.test(check)) ? undefined : keyed(test)?.key;
     // Site rules compare dates with today's.
     const day = rendersProject(test) ? now.slice(0, 10) : "";
-    return key && `verdict-${digest(JSON.stringify([key, asked, day, host.cwd]))}`;
+    return key &&
+      `verdict-${digest(JSON.stringify([key, asked, day, host.cwd, settings.skipSnapshots]))}`;
   }
 
   /** A file saved during the render may or may not be in its output. */
@@ -94,17 +95,18 @@ export function openCache(run: Run): Cache {
 
   function passed(test: RenderedTest): Result | undefined {
     const name = settings.keepOutputs || settings.updateSnapshots ? undefined : verdictName(test);
-    const { verdict, snapshot } = name && getJson<Entry>(store, name) || {};
-    if (!verdict || snapshotDigest(verdict) !== snapshot) return undefined;
+    const { verdict, snapshots } = name && getJson<Entry>(store, name) || {};
+    if (!verdict || snapshotDigests(verdict) !== snapshots) return undefined;
     const result = resultOf(test, { ...verdict, cached: true }, run);
     return result.status === "passed" ? result : undefined;
   }
 
-  function save(test: RenderedTest, { findings, site, printed, warm, userFile }: Verdict): void {
-    const name = hasErrors(findings) || settings.updateSnapshots ? undefined : verdictName(test);
+  function save(test: RenderedTest, { cpu: _, outputs: __, ...verdict }: Verdict): void {
+    const name = hasErrors(verdict.findings) || settings.updateSnapshots
+      ? undefined
+      : verdictName(test);
     if (!name || !isSettled(test)) return;
-    const verdict = { findings, site, printed, warm, userFile };
-    putJson(store, name, { verdict, snapshot: snapshotDigest(verdict) } satisfies Entry);
+    putJson(store, name, { verdict, snapshots: snapshotDigests(verdict) } satisfies Entry);
   }
 
   async function through(pipeline: Pipeline, test: RenderedTest, worker: Worker): Promise<Result> {

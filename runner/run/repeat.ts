@@ -1,4 +1,5 @@
 import type { Result, Verdict } from "../model/result.ts";
+import { isWritten } from "../model/snapshot.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { Run } from "./run.ts";
 import type { Worker } from "./workers.ts";
@@ -10,6 +11,13 @@ function afresh(worker: Worker): Worker {
   return { ...worker, isWarm: false, isRepeat: true };
 }
 
+/** A snapshot that one try wrote merely matches in the next, but the report must say who wrote it. */
+function withWritesOf(earlier: Result, later: Result): Result {
+  const written = earlier.snapshots?.filter(isWritten) ?? [];
+  const others = later.snapshots?.filter(({ file }) => !written.some((use) => use.file === file));
+  return written.length > 0 ? { ...later, snapshots: [...written, ...others ?? []] } : later;
+}
+
 /** A failure in which a warm worker had a part is only believed once a new process repeats it. */
 export function withColdConfirmation(pipeline: Pipeline, { workers }: Run): Pipeline {
   return async (test, worker) => {
@@ -19,7 +27,7 @@ export function withColdConfirmation(pipeline: Pipeline, { workers }: Run): Pipe
     if (fault === "crash") {
       workers.note(`${findings[0].message}, so ${test.name} is rendered again, cold`);
     }
-    return pipeline(test, afresh(worker));
+    return withWritesOf(result, await pipeline(test, afresh(worker)));
   };
 }
 
@@ -31,7 +39,7 @@ export function withRetries(pipeline: Pipeline, { settings }: Run): Pipeline {
     const first = await pipeline(test, worker);
     let [last, attempts] = [first, 1];
     for (; attempts <= settings.retries && mayRetry(last); attempts++) {
-      last = await pipeline(test, afresh(worker));
+      last = withWritesOf(last, await pipeline(test, afresh(worker)));
     }
     if (attempts === 1) return first;
     if (last.status === "failed") return { ...last, attempts };

@@ -62,7 +62,7 @@ export function conclude(
   sandbox: Sandbox,
   { settings, host, projectOf }: Run,
 ): Verdict {
-  const { written = [], printed, warm, userFile } = output;
+  const { written = [], printed, warm } = output;
   const cpu = addCpu(output.cpu, verdict.cpu);
   let outputs: string | undefined;
   if (settings.keepOutputs && written.length > 0) {
@@ -71,7 +71,7 @@ export function conclude(
       ? main ?? dirname(output.input)
       : keepOutputs(written, main ?? output.input, host.env);
   } else if (test.kind === "document" && output.written) cleanUp(test, sandbox);
-  return withRealPaths({ ...verdict, printed, warm, userFile, cpu, outputs }, sandbox);
+  return withRealPaths({ ...verdict, printed, warm, cpu, outputs }, sandbox);
 }
 
 function excused(each: CaseResult): CaseResult {
@@ -80,7 +80,7 @@ function excused(each: CaseResult): CaseResult {
 
 export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
   const { settings, host, workers } = run;
-  const { printed, fault, skip, warm: _, userFile: __, findings: found, ...rest } = verdict;
+  const { printed, fault, skip, warm: _, findings: found, ...rest } = verdict;
   const placed = found.map((finding) => {
     const file = finding.file ?? (finding.page || test.kind === "site" ? undefined : test.file);
     return { ...finding, file: file && isAbsolute(file) ? relativePosix(host.cwd, file) : file };
@@ -106,6 +106,7 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     ...blankResult(test, host.cwd),
     ...isRendered(test, settings) ? { renderer: workers.quarto ? "quarto" : "pandoc" } : {},
     ...rest,
+    snapshots: rest.snapshots?.map((use) => ({ ...use, file: relativePosix(host.cwd, use.file) })),
     verdict,
     status: hasFailed ? "failed" : skip === undefined ? "passed" : "skipped",
     findings,

@@ -18,6 +18,7 @@ export interface Settings {
   locks?: string;
   keepOutputs: boolean;
   updateSnapshots: boolean;
+  skipSnapshots?: boolean;
   strict: boolean;
   verbose: boolean;
   trace: boolean;

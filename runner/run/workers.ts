@@ -159,8 +159,8 @@ export async function startWorkers(
       render: async (...call) =>
         (await Promise.all([renderer.render(...call), isChecked && Promise.try(checker.get)]))[0],
       async verify(test, { printed: _, ...output }, signal) {
-        const { updateSnapshots } = settings;
-        const request = { test, output, options: { updateSnapshots } };
+        const { updateSnapshots, skipSnapshots } = settings;
+        const request = { test, output, options: { updateSnapshots, skipSnapshots } };
         const { reply, cpu } = await checker.get().ask(request, signal);
         return { ...reply, cpu };
       },

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { DataPath } from "../base/plain_data.ts";
 import type { Finding } from "../model/finding.ts";
 import type { Output } from "../model/output.ts";
+import type { SnapshotUse } from "../model/snapshot.ts";
 import type { Expectation } from "../model/test.ts";
 
 /** A finding as a check reports it. The rule defaults to the check's name, the severity to error. */
@@ -13,6 +14,8 @@ export interface Problem extends Partial<Finding> {
 
 export interface CheckOptions {
   updateSnapshots: boolean;
+  skipSnapshots?: boolean;
+  onSnapshot?(use: SnapshotUse): void;
 }
 
 export interface LintContext {
@@ -32,6 +35,8 @@ export interface Check<Value = unknown> {
   schema: z.ZodType<Value>;
   /** What it looks at. A `site` check makes the whole project render first. */
   reads: "log" | "output" | "site";
+  /** It compares with snapshots, through `holdAgainst`, so `--skip-snapshots` leaves it out. */
+  hasSnapshots?: boolean;
   /** The output extensions that it can read. Absent when it can read any. */
   extensions?: readonly string[];
   /** What is wrong with a value that the schema accepts, as far as is known before a render. */

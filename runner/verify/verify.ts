@@ -1,8 +1,10 @@
 import { basename } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
 import { asList } from "../base/plain_data.ts";
-import type { Finding } from "../model/finding.ts";
+import { type Finding, hasErrors } from "../model/finding.ts";
 import type { Output } from "../model/output.ts";
+import type { Verdict } from "../model/result.ts";
+import type { SnapshotUse } from "../model/snapshot.ts";
 import type { Expectation } from "../model/test.ts";
 import { type CheckOptions, findingOf, type Problem } from "./check.ts";
 import { shouldError } from "./checks/log_levels.ts";
@@ -11,10 +13,6 @@ import { renderFailure } from "./log/render_failure.ts";
 import { logWarnings } from "./log/warnings.ts";
 import { hasOutput, MissingOutput } from "./output_file.ts";
 import { checkNamed } from "./table.ts";
-
-export interface Verdict {
-  findings: Finding[];
-}
 
 function readsOf(expectation: Expectation): string | undefined {
   return checkNamed(expectation.check)?.reads;
@@ -82,9 +80,17 @@ export async function verify(
 ): Promise<Verdict> {
   const unmet: Finding[] = [];
   let missed = false;
-  // A render that failed must not become the snapshot.
-  const allowed = { ...options, updateSnapshots: options.updateSnapshots && output.exitCode === 0 };
-  for (const expectation of expectations) {
+  const snapshots: SnapshotUse[] = [];
+  const allowed: CheckOptions = {
+    ...options,
+    // A render that failed must not become the snapshot.
+    updateSnapshots: options.updateSnapshots && output.exitCode === 0,
+    onSnapshot: (use) => void snapshots.push(use),
+  };
+  const checked = expectations.filter(({ check }) =>
+    !(options.skipSnapshots && checkNamed(check)?.hasSnapshots)
+  );
+  for (const expectation of checked) {
     const problems = await attempt(expectation, output, allowed);
     missed ||= problems === undefined;
     unmet.push(...(problems ?? []).map((problem) => findingOf(expectation, problem)));
@@ -94,5 +100,12 @@ export async function verify(
     problems.map((each) => findingOf(document, each));
   const render = about(renderProblems(expectations, output, missed));
   const warnings = about(logWarnings(output, expectedMessages(expectations)));
-  return { findings: [...render, ...unmet, ...warnings] };
+  const findings = [...render, ...unmet, ...warnings];
+  const isHollow = output.renderer === "none" && checked.every((each) => readsOf(each) === "log");
+  return {
+    findings,
+    ...snapshots.length > 0 && { snapshots },
+    ...checked.length < expectations.length && { skippedSnapshots: true },
+    ...isHollow && !hasErrors(findings) && { skip: "it has no check but its snapshots" },
+  };
 }

@@ -2,10 +2,11 @@ import { basename, dirname, join, parse } from "node:path";
 import { isInside, kindOf, relativePosix } from "../../base/paths.ts";
 import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { Output } from "../../model/output.ts";
+import type { SnapshotUse } from "../../model/snapshot.ts";
 import { withRealPaths } from "../../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { JournalEntry } from "../../run/suites/settings.ts";
-import type { CheckOptions, Problem } from "../../verify/check.ts";
+import type { Check, CheckOptions, Problem } from "../../verify/check.ts";
 import { loggedAt } from "../../verify/log/messages.ts";
 import { renderFailure } from "../../verify/log/render_failure.ts";
 import { logWarnings } from "../../verify/log/warnings.ts";
@@ -97,11 +98,11 @@ function unwritten({ file, written = [] }: Output, executed: Executed | undefine
 }
 
 async function checkProblems(
+  check: Check,
   asked: CheckRequest,
   executed: Executed | undefined,
   options: CheckOptions,
 ): Promise<Problem[]> {
-  const check = (await import("../../verify/table.ts")).checkNamed(asked.check)!;
   const { data: value, error } = check.schema.safeParse(asked.value);
   if (error) {
     return error.issues.map(({ message }) => ({ message: `Wrong arguments: ${message}` }));
@@ -112,15 +113,19 @@ async function checkProblems(
   if (missing.length > 0) return missing;
   // A render that failed must not become the snapshot.
   const updateSnapshots = options.updateSnapshots && output.exitCode === 0;
-  return [...lint, ...await check.run(value, output, { updateSnapshots })];
+  return [...lint, ...await check.run(value, output, { ...options, updateSnapshots })];
 }
 
 export async function runCheck(
   asked: CheckRequest,
   executed: Executed | undefined,
   options: CheckOptions,
-): Promise<Finding[]> {
-  const problems = await checkProblems(asked, executed, options)
+): Promise<JournalEntry> {
+  const check = (await import("../../verify/table.ts")).checkNamed(asked.check)!;
+  if (check.hasSnapshots && options.skipSnapshots) return { findings: [], skippedSnapshots: true };
+  const snapshots: SnapshotUse[] = [];
+  const onSnapshot = (use: SnapshotUse): void => void snapshots.push(use);
+  const problems = await checkProblems(check, asked, executed, { ...options, onSnapshot })
     .catch((error) => [findingFrom(error, asked.check)]);
-  return findingsOf(problems, asked.check, executed);
+  return { findings: findingsOf(problems, asked.check, executed), snapshots };
 }

@@ -16,7 +16,8 @@ export interface Change {
 
 const RECENT_MS = 1000;
 /** What editors, file managers and `--update-snapshots` write. */
-const NOISE = /^(?:\.#|\.~lock|~\$|4913$|\.DS_Store$)|(?:\.sw[a-px]|~|\.snapshot|\.smoke-tmp)$/;
+const NOISE =
+  /^(?:\.#|\.~lock|~\$|4913$|\.DS_Store$)|(?:\.sw[a-px]|~|\.snapshot(?:\.png)?|\.smoke-tmp)$/;
 const EDITORS_FOLDER = /[\\/]\.(?:Rproj\.user|ipynb_checkpoints|idea|vscode)(?:[\\/]|$)/;
 
 export function realTree(scope: Scope): RealTree {

@@ -22,13 +22,16 @@ function suiteEnvironment(
   const { renderer, execute, cold, inPlace, keepOutputs, updateSnapshots, at } = run.settings;
   const sandboxing = { link: run.settings.link, locks: run.workers.workspace };
   const passed = { renderer, execute, cold, inPlace, keepOutputs, updateSnapshots, at, ...files };
+  const { skipSnapshots } = run.settings;
   const { quarto } = run.workers;
   const inherited = Object.entries(environmentOf(test, run))
     .filter(([name]) => !WITHHELD.includes(name));
   return {
     ...Object.fromEntries(inherited),
     ...quarto ? { QUARTO_PATH: quarto } : {},
-    [SUITE_VARIABLE]: JSON.stringify({ ...passed, ...sandboxing } satisfies SuiteSettings),
+    [SUITE_VARIABLE]: JSON.stringify(
+      { ...passed, ...sandboxing, skipSnapshots } satisfies SuiteSettings,
+    ),
     DENO_NO_UPDATE_CHECK: "1",
   };
 }
@@ -48,7 +51,10 @@ function debuggerWatch(test: SuiteTest, run: Run): (text: string) => void {
 function readJournal(path: string): JournalEntry {
   const lines = existsSync(path) ? readFileSync(path, "utf8").split("\n").slice(0, -1) : [];
   const entries: JournalEntry[] = lines.map((line) => JSON.parse(line));
+  const snapshots = entries.flatMap(({ snapshots = [] }) => snapshots);
   return {
+    ...snapshots.length > 0 && { snapshots },
+    skippedSnapshots: entries.some((entry) => entry.skippedSnapshots) || undefined,
     findings: entries.flatMap(({ findings }) => findings),
     outputs: entries.findLast(({ outputs }) => outputs)?.outputs,
     site: entries.findLast(({ site }) => site)?.site,

@@ -1,5 +1,5 @@
 import type { Finding } from "../../model/finding.ts";
-import type { SiteSummary } from "../../model/report.ts";
+import type { TestResult } from "../../model/report.ts";
 import type { Settings } from "../settings.ts";
 
 /** The variable through which a run tells the library, inside a suite, how to render. */
@@ -13,10 +13,9 @@ export interface SuiteSettings extends Partial<Settings> {
   journal?: string;
 }
 
-export interface JournalEntry {
+export interface JournalEntry
+  extends Pick<TestResult, "outputs" | "site" | "snapshots" | "skippedSnapshots"> {
   findings: Finding[];
-  outputs?: string;
-  site?: SiteSummary;
 }
 
 /** The name of an error whose findings are in the journal, and need no second telling. */

@@ -1,11 +1,10 @@
 import { basename, extname } from "node:path";
-import { writeAtomically } from "../../base/atomic_write.ts";
-import { messageOf, UserError } from "../../base/errors.ts";
-import { kindOf } from "../../base/paths.ts";
+import { UserError } from "../../base/errors.ts";
 import type { Check, Problem } from "../check.ts";
 import { firstFew, shorten } from "../excerpt.ts";
 import { outputFile, readRenderedBytes } from "../output_file.ts";
 import { comparableText } from "../snapshot_text.ts";
+import { holdAgainst } from "../snapshots/file.ts";
 import { ignored, switchValue } from "../values.ts";
 
 async function diffOf(expected: string, actual: string): Promise<string> {
@@ -29,27 +28,19 @@ function withoutTrailingSpace(text: string): string {
 
 async function compare(file: string, snapshot: string): Promise<Problem | undefined> {
   const [name, kind] = [basename(snapshot), extname(file).toLowerCase()];
-  if (!kindOf(snapshot)) {
-    const fix = "Run with --update-snapshots to write it, read it, and commit it.";
-    return { message: `The snapshot ${name} does not exist`, fix };
-  }
-  const actual = await comparableText(file, kind);
-  const fix = "If the output is right, run with --update-snapshots.";
-  try {
-    const expected = await comparableText(snapshot, kind);
-    if (expected === actual) return undefined;
-    const [bare, bareActual] = [expected, actual].map(withoutTrailingSpace);
-    const how = bare === bareActual
-      ? " only in trailing white space, which editors often change"
-      : "";
-    return {
-      message: `${basename(file)} differs from ${name}${how}`,
-      fix,
-      detail: await diffOf(expected, actual),
-    };
-  } catch (error) {
-    return { message: messageOf(error), fix };
-  }
+  const [expected, actual] = [
+    await comparableText(snapshot, kind),
+    await comparableText(file, kind),
+  ];
+  if (expected === actual) return undefined;
+  const [bare, bareActual] = [expected, actual].map(withoutTrailingSpace);
+  const how = bare === bareActual
+    ? " only in trailing white space, which editors often change"
+    : "";
+  return {
+    message: `${basename(file)} differs from ${name}${how}`,
+    detail: await diffOf(expected, actual),
+  };
 }
 
 export const ensureSnapshotMatches: Check<boolean> = {
@@ -60,17 +51,14 @@ export const ensureSnapshotMatches: Check<boolean> = {
   example: "true",
   schema: switchValue,
   reads: "output",
+  hasSnapshots: true,
   lint: (on) =>
     on ? [] : [ignored("With `false`, the snapshot", [], "Write `true`, or remove the check.")],
-  async run(on, output, { updateSnapshots }) {
+  async run(on, output, options) {
     const file = outputFile(output);
     if (!on) return [];
     if (!output.userFile) throw new UserError(`${basename(file)} has no place for a snapshot`);
-    const snapshot = `${output.userFile}.snapshot`;
-    const problem = await compare(file, snapshot);
-    if (!problem) return [];
-    if (!updateSnapshots) return [problem];
-    writeAtomically(snapshot, readRenderedBytes(file));
-    return [];
+    const [path, content] = [`${output.userFile}.snapshot`, readRenderedBytes(file)];
+    return await holdAgainst({ path, content, compare: () => compare(file, path) }, options);
   },
 };

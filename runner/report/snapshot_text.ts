@@ -1,0 +1,26 @@
+import { count } from "../base/phrases.ts";
+import type { Report, TestResult } from "../model/report.ts";
+import { isWritten } from "../model/snapshot.ts";
+
+/** Each snapshot file that a run wrote, and each that no test uses. */
+export function snapshotNews({ tests, unusedSnapshots = [] }: Report): [string, string][] {
+  return [
+    ...tests.flatMap(({ snapshots = [] }) => snapshots.filter(isWritten))
+      .map(({ file, state }): [string, string] => [state, file]),
+    ...unusedSnapshots.map((file): [string, string] => ["unused", file]),
+  ];
+}
+
+/** Such as "2 created", "1 unused" and "skipped in 3 tests". */
+export function snapshotCounts(report: Report): string[] {
+  const skipped = report.tests.filter((test) => test.skippedSnapshots).length;
+  return [
+    ...[...Map.groupBy(snapshotNews(report), ([state]) => state)]
+      .map(([state, files]) => `${files.length} ${state}`),
+    ...skipped > 0 ? [`skipped in ${count(skipped, "test")}`] : [],
+  ];
+}
+
+export function snapshotNote({ skippedSnapshots }: TestResult): string | undefined {
+  return skippedSnapshots ? "snapshots skipped" : undefined;
+}
