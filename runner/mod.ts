@@ -26,6 +26,7 @@ export {
   fileNotExists as pathDoNotExists,
   folderExists,
 } from "./library/checks/files.ts";
+export * from "./library/checks/browser.ts";
 export * from "./library/checks/html.ts";
 export * from "./library/checks/log.ts";
 export * from "./library/checks/office.ts";

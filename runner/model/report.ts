@@ -84,6 +84,8 @@ export interface TestResult {
   shard?: number;
   cases?: CaseResult[];
   site?: SiteSummary;
+  /** What its checks had to leave out, such as requests to other hosts. */
+  unchecked?: string[];
   snapshots?: SnapshotUse[];
   /** `--skip-snapshots` left out some of its checks. */
   skippedSnapshots?: boolean;

@@ -8,7 +8,7 @@ export type FaultRule = "timeout" | "crash" | "log-limit" | "machine" | "needs-q
 export interface Verdict extends
   Pick<
     TestResult,
-    "cpu" | "cached" | "outputs" | "cases" | "site" | "snapshots" | "skippedSnapshots"
+    "cpu" | "cached" | "outputs" | "cases" | "site" | "snapshots" | "skippedSnapshots" | "unchecked"
   > {
   findings: Finding[];
   printed?: string;

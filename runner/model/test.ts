@@ -1,6 +1,6 @@
 import type { Finding } from "./finding.ts";
 
-export type Tool = "quarto" | "r" | "python" | "jupyter" | "julia" | "latex";
+export type Tool = "quarto" | "r" | "python" | "jupyter" | "julia" | "latex" | "browser";
 
 /** A tool, a package of R or Python, or a Jupyter kernel. */
 export type Requirement = Tool | `${"r" | "python" | "kernel"}:${string}`;

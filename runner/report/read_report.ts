@@ -80,6 +80,7 @@ const result = z.looseObject({
     seconds,
   })).optional(),
   site: site.optional(),
+  unchecked: z.array(z.string()).optional(),
   snapshots: z.array(z.looseObject({
     file: z.string(),
     state: z.enum(["matched", "differs", "missing", "created", "updated"]),

@@ -64,8 +64,10 @@ export function outputLines({ outputs }: TestResult, style: Style): string[] {
   return outputs ? [`${style.dim("outputs:")} ${printableLine(outputs)}`] : [];
 }
 
-export function uncheckedLines({ site }: TestResult, style: Style): string[] {
-  return (site?.unchecked ?? []).map((what) => style.dim(`not checked: ${printableLine(what)}`));
+export function uncheckedLines({ site, unchecked = [] }: TestResult, style: Style): string[] {
+  return [...site?.unchecked ?? [], ...unchecked].map((what) =>
+    style.dim(`not checked: ${printableLine(what)}`)
+  );
 }
 
 /** What a baseline holds and the test no longer finds. */

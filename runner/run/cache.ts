@@ -32,8 +32,8 @@ interface Entry {
 }
 
 const DEFAULT_MEGABYTES = 1024;
-/** These also look at files that are neither input nor output. */
-const LOOKS_AROUND = /^(?:file(?:Not)?Exists|ensureLlms)/;
+/** These also depend on what is neither input nor output: other files, the browser and fonts. */
+const LOOKS_AROUND = /^(?:file(?:Not)?Exists|ensureLlms|ensureInBrowser|ensureScreenshot)/;
 const DECIDES_OUTPUT =
   /^(?:QUARTO_(?!SMOKE|TEST|PATH$)|PANDOC|LUA_|TZ$|LANG$|LC_|SOURCE_DATE_EPOCH$)/;
 

@@ -5,12 +5,16 @@ import type { RenderedTest } from "../model/test.ts";
 import { serve } from "../render/process/serve.ts";
 import type { CheckOptions } from "../verify/check.ts";
 import { projectFailure } from "../verify/log/project_failure.ts";
+import { checkTools } from "./check_tools.ts";
 
 export interface CheckRequest {
   test: RenderedTest;
   output: Output;
-  options: CheckOptions;
+  options: Pick<CheckOptions, "updateSnapshots" | "skipSnapshots">;
 }
+
+const machine = { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
+const tools = checkTools(machine, Deno.args[0]);
 
 /** Kept, because a repeated `import()` is not free. */
 let documents: Promise<typeof import("../verify/verify.ts")> | undefined;
@@ -34,5 +38,5 @@ await serve(async ({ test, output, options }: CheckRequest): Promise<Verdict> =>
     return { findings, site };
   }
   documents ??= import("../verify/verify.ts");
-  return (await documents).verify(test.expectations, output, options);
+  return (await documents).verify(test.expectations, output, { ...options, ...tools });
 });

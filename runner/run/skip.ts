@@ -30,6 +30,7 @@ export async function lackFor(
   run: Run,
 ): Promise<Requirement | undefined> {
   if (wanted === "quarto") return run.workers.quarto ? undefined : wanted;
+  if (wanted === "browser") return await run.toolbox.find(wanted, run.host) ? undefined : wanted;
   const execution = executionOf(test, run.projectOf(test), run.settings.execute);
   const machine = machineOf(test, run);
   for (const each of [wanted, ...test.frozen ? [] : engineBehind(wanted, execution)]) {
@@ -46,15 +47,17 @@ const KINDS: Record<string, string> = {
 
 export function requirementText(requirement: Requirement): string {
   const [kind, name] = requirement.split(":");
-  return name ? `${KINDS[kind]} ${name}` : kind;
+  return name ? `${KINDS[kind]} ${name}` : kind === "browser" ? "a browser" : kind;
 }
 
 /** Why a valid test does not run here, if it does not. */
 export async function skipReason(test: Test, run: Run): Promise<string | undefined> {
   if (test.skip !== undefined || test.kind !== "document") return test.skip;
-  if (!isRendered(test, run.settings)) return undefined;
+  const needed = test.requires.filter((each) =>
+    each === "browser" || isRendered(test, run.settings)
+  );
   // What cannot be found out is no reason to skip: the render will show what is wrong.
-  const lacks = test.requires.map((wanted) => lackFor(wanted, test, run).catch(() => undefined));
+  const lacks = needed.map((wanted) => lackFor(wanted, test, run).catch(() => undefined));
   const missing = [...new Set(await Promise.all(lacks))].filter((each) => each !== undefined);
   if (missing.length === 0) return undefined;
   const isUnused = missing[0] === "quarto" && findOnPath("quarto", run.host);

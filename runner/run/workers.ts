@@ -147,6 +147,7 @@ export async function startWorkers(
     ? await withQuarto(program, !settings.cold && !settings.trace, host, workspace, note)
     : withPandoc(host, workspace);
   const checks = ownScript(siblingScript("check_worker", import.meta.url), host.cwd, host.env);
+  checks.args.push(workspace);
   const processes: { close(): Promise<void> }[] = [];
   const start = remembered((): Worker => {
     const renderer = rendering.renderer();

@@ -38,12 +38,20 @@ function needsOfSource(test: DocumentTest, run: Run): Need[] {
   ];
 }
 
-/** What a test needs, by its `requires`, its code and its format. Each tool comes once. */
+function needsOfChecks({ expectations, format }: DocumentTest): Need[] {
+  const isPdf = /^(?:pdf|beamer|typst)$/.test(writerOf(format));
+  return expectations
+    .filter(({ check }) => /^ensure(?:InBrowser|ScreenshotMatches)$/.test(check) && !isPdf)
+    .map(({ check }) => ({ tool: "browser", because: check }));
+}
+
+/** What a test needs, by its `requires`, checks, code and format. Each tool comes once. */
 export function needsOf(test: DocumentTest, run: Run): Need[] {
-  if (!test.render || test.skip !== undefined) return [];
-  const needs = test.requires.map((tool) => ({ tool, because: "requires" }));
+  if (test.skip !== undefined) return [];
+  const needs = test.requires.filter((tool) => test.render || tool === "browser")
+    .map((tool) => ({ tool, because: "requires" }));
   try {
-    needs.push(...needsOfSource(test, run));
+    needs.push(...needsOfChecks(test), ...test.render ? needsOfSource(test, run) : []);
   } catch {
     // A source that cannot be read is for `list` and `run` to report.
   }

@@ -6,6 +6,7 @@ import { findProjectDir, type ProjectConfig, readProjectConfig } from "../projec
 import { testEnvironment } from "../render/environment.ts";
 import { findEmbeddedPandoc } from "../render/pandoc/pandoc.ts";
 import { withProjectVariables } from "../render/project_variables.ts";
+import { findBrowser, GET_BROWSER } from "../render/toolbox/browser.ts";
 import type { Found } from "../render/toolbox/toolbox.ts";
 import { findOnPath, GET_QUARTO } from "../render/tools.ts";
 import { runTest } from "../run/pipeline.ts";
@@ -50,6 +51,19 @@ async function probeProgram(
   return { name, works: true, detail };
 }
 
+/** Opens a page, since a browser that is installed can still fail to start. */
+async function probeBrowser(run: Run): Promise<Probe> {
+  const [name, program] = ["Browser", findBrowser(run.host)];
+  if (!program) return { name, works: false, detail: GET_BROWSER };
+  const path = join(mkdtempSync(join(run.workers.workspace, "p")), "probe.qmd");
+  writeFileSync(path, "A probe.\n");
+  writeFileSync(path.replace(/qmd$/, "html"), "<p>A probe.\n");
+  const expectations = [{ check: "ensureInBrowser", value: true, file: path, lines: {} }];
+  const test = { ...documentTest(path), render: false, expectations };
+  const { findings: [trouble] } = await runTest(test, run.workers.get(2), run);
+  return { name, works: !trouble, detail: trouble?.message ?? program };
+}
+
 /** A configuration that is broken is for `list` and `run` to report. */
 function readableConfig(dir: string): ProjectConfig | undefined {
   try {
@@ -87,6 +101,7 @@ export function probeTools(run: Run, notes: string[]): Promise<Probe[]> {
     tool("Jupyter", "jupyter", "Python cells need: pip install jupyter"),
     tool("Julia", "julia", "Install it, or set QUARTO_JULIA."),
     tool("TeX", "latex", "Run: quarto install tinytex"),
+    probeBrowser(run),
     probeProgram(
       "pdftotext",
       pdftotext ? { path: pdftotext } : undefined,

@@ -1,3 +1,4 @@
+import type { Browser } from "playwright-core";
 import type { z } from "zod";
 import type { DataPath } from "../base/plain_data.ts";
 import type { Finding } from "../model/finding.ts";
@@ -16,6 +17,10 @@ export interface CheckOptions {
   updateSnapshots: boolean;
   skipSnapshots?: boolean;
   onSnapshot?(use: SnapshotUse): void;
+  /** Takes what a check had to leave out, in words. */
+  onUnchecked?(what: string): void;
+  /** The worker's browser, which starts on first need. */
+  browser(): Promise<Browser>;
 }
 
 export interface LintContext {

@@ -11,6 +11,7 @@ import {
   ensureHtmlElementCount,
   ensureHtmlElements,
 } from "./checks/html_elements.ts";
+import { ensureInBrowser } from "./checks/in_browser.ts";
 import { ensureIpynbCellMatches } from "./checks/ipynb.ts";
 import { ensureLatexFileRegexMatches, ensureTypstFileRegexMatches } from "./checks/kept_source.ts";
 import { LLMS_CHECKS } from "./checks/llms.ts";
@@ -46,6 +47,7 @@ export const CHECKS: readonly Check[] = [
   ensureHtmlElementContents,
   ensureHtmlElementCount,
   ensureCssRegexMatches,
+  ensureInBrowser,
   ensureLatexFileRegexMatches,
   ensureTypstFileRegexMatches,
   ensurePdfRegexMatches,

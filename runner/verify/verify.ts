@@ -38,7 +38,8 @@ async function attempt(
     if (error instanceof MissingOutput) return undefined;
     if (!(error instanceof UserError)) return [{ message: `Cannot check: ${messageOf(error)}` }];
     const place = error.line === undefined ? {} : { file: error.file, line: error.line };
-    return [{ message: error.message, fix: error.fix, ...place }];
+    const rule = "rule" in error ? String(error.rule) : undefined;
+    return [{ rule, message: error.message, fix: error.fix, ...place }];
   }
 }
 
@@ -81,11 +82,13 @@ export async function verify(
   const unmet: Finding[] = [];
   let missed = false;
   const snapshots: SnapshotUse[] = [];
+  const unchecked = new Set<string>();
   const allowed: CheckOptions = {
     ...options,
     // A render that failed must not become the snapshot.
     updateSnapshots: options.updateSnapshots && output.exitCode === 0,
     onSnapshot: (use) => void snapshots.push(use),
+    onUnchecked: (what) => void unchecked.add(what),
   };
   const checked = expectations.filter(({ check }) =>
     !(options.skipSnapshots && checkNamed(check)?.hasSnapshots)
@@ -105,6 +108,8 @@ export async function verify(
   return {
     findings,
     ...snapshots.length > 0 && { snapshots },
+    ...unchecked.size > 0 && { unchecked: [...unchecked].sort() },
+    ...unmet.some(({ rule }) => rule === "machine") && { fault: "machine" as const },
     ...checked.length < expectations.length && { skippedSnapshots: true },
     ...isHollow && !hasErrors(findings) && { skip: "it has no check but its snapshots" },
   };

@@ -8,7 +8,7 @@ const names = oneOrList(
 );
 
 export const REQUIRES = oneOrList(z.union([
-  z.enum(["quarto", "r", "python", "jupyter", "julia", "latex"]),
+  z.enum(["quarto", "r", "python", "jupyter", "julia", "latex", "browser"]),
   z.strictObject({ r: names, python: names, kernel: names }).partial(),
 ]));
 

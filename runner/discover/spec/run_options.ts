@@ -19,7 +19,7 @@ export const RUN = z.strictObject({
   not_os: systems.describe("Skips them on these systems. One or a list."),
   requires: REQUIRES.describe(
     "Skips them where something is missing: `quarto`, `r`, `python`, `jupyter`, `julia` or " +
-      "`latex`, packages as `r: [NAME]` or `python: [NAME]`, a kernel as `kernel: NAME`. One or a " +
+      "`latex`, `browser`, packages as `r: [NAME]` or `python: [NAME]`, a kernel as `kernel: NAME`. One or a " +
       "list. It can also stand under one format.",
   ),
   params: z.record(z.string(), z.unknown()).describe(

@@ -3,6 +3,7 @@ import { isInside, kindOf, relativePosix } from "../../base/paths.ts";
 import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { Output } from "../../model/output.ts";
 import type { SnapshotUse } from "../../model/snapshot.ts";
+import { Fault } from "../../render/fault.ts";
 import { withRealPaths } from "../../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { JournalEntry } from "../../run/suites/settings.ts";
@@ -125,7 +126,9 @@ export async function runCheck(
   if (check.hasSnapshots && options.skipSnapshots) return { findings: [], skippedSnapshots: true };
   const snapshots: SnapshotUse[] = [];
   const onSnapshot = (use: SnapshotUse): void => void snapshots.push(use);
-  const problems = await checkProblems(check, asked, executed, { ...options, onSnapshot })
-    .catch((error) => [findingFrom(error, asked.check)]);
-  return { findings: findingsOf(problems, asked.check, executed), snapshots };
+  const unchecked: string[] = [];
+  const recording = { ...options, onSnapshot, onUnchecked: (what: string) => unchecked.push(what) };
+  const problems = await checkProblems(check, asked, executed, recording)
+    .catch((error) => [findingFrom(error, error instanceof Fault ? error.rule : asked.check)]);
+  return { findings: findingsOf(problems, asked.check, executed), snapshots, unchecked };
 }

@@ -12,6 +12,7 @@ import { TREE_MARK } from "../../render/process/tree.ts";
 import { withRealPaths } from "../../render/sandbox/real_paths.ts";
 import { GET_QUARTO } from "../../render/tools.ts";
 import { temporaryFolder } from "../../render/workspace.ts";
+import { checkTools } from "../../run/check_tools.ts";
 import { runTest } from "../../run/pipeline.ts";
 import { withColdConfirmation } from "../../run/repeat.ts";
 import { type Run, startRun } from "../../run/run.ts";
@@ -37,6 +38,8 @@ const host: Host = {
   out: console.error,
   err: console.error,
 };
+
+const tools = checkTools(host, Deno.args[0]);
 
 let started: Promise<Workers> | undefined;
 /** Shared by the suite's tests that leave its variables alone. */
@@ -123,7 +126,7 @@ async function open(asked: OpenRequest): Promise<Opened> {
 }
 
 await serve(async (request: Request) => {
-  if (request.kind === "check") return runCheck(request, current, settings);
+  if (request.kind === "check") return runCheck(request, current, { ...settings, ...tools });
   const { findings = [], outputs } = (await current?.end())?.verdict ?? {};
   current = undefined;
   return request.kind === "open" ? await open(request) : { findings, outputs };

@@ -4,6 +4,7 @@ import { remembered } from "../../base/remembered.ts";
 import type { Requirement } from "../../model/test.ts";
 import { findOnPath, type Machine } from "../tools.ts";
 import { type Ask, asker } from "./ask.ts";
+import { findBrowser } from "./browser.ts";
 import { findPython, hasPythonPackage } from "./python.ts";
 import { findRscript, hasRSettings, likenessOf, rPackage } from "./r.ts";
 
@@ -54,6 +55,7 @@ export function openToolbox(scratch: string): Toolbox {
     if (kind === "quarto") return at(findOnPath("quarto", machine));
     if (kind === "julia") return at(findJulia(machine));
     if (kind === "latex") return at(findTex(machine));
+    if (kind === "browser") return at(findBrowser(machine));
     if (kind === "r") return ofR(name, machine);
     const python = await findPython(machine, ask);
     if (!python) return undefined;

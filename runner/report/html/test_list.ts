@@ -26,6 +26,7 @@ function factList(result: TestResult): Markup {
   const facts: [string, Content][] = [
     ["Reason", result.reason],
     ["Chosen because", result.chosenBecause],
+    ["Not checked", result.unchecked?.map((what) => tag("div", {}, what))],
     ["Outputs", outputs && tag("code", {}, outputs)],
     ["Run again", rerun && tag("code", { class: "command" }, rerun)],
     ["Details", ran.filter(Boolean).join(" · ")],

@@ -52,7 +52,9 @@ function readJournal(path: string): JournalEntry {
   const lines = existsSync(path) ? readFileSync(path, "utf8").split("\n").slice(0, -1) : [];
   const entries: JournalEntry[] = lines.map((line) => JSON.parse(line));
   const snapshots = entries.flatMap(({ snapshots = [] }) => snapshots);
+  const unchecked = new Set(entries.flatMap(({ unchecked = [] }) => unchecked));
   return {
+    ...unchecked.size > 0 && { unchecked: [...unchecked].sort() },
     ...snapshots.length > 0 && { snapshots },
     skippedSnapshots: entries.some((entry) => entry.skippedSnapshots) || undefined,
     findings: entries.flatMap(({ findings }) => findings),

@@ -14,7 +14,7 @@ export interface SuiteSettings extends Partial<Settings> {
 }
 
 export interface JournalEntry
-  extends Pick<TestResult, "outputs" | "site" | "snapshots" | "skippedSnapshots"> {
+  extends Pick<TestResult, "outputs" | "site" | "snapshots" | "skippedSnapshots" | "unchecked"> {
   findings: Finding[];
 }
 

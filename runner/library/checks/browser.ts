@@ -1,0 +1,41 @@
+import { findBrowser } from "../../render/toolbox/browser.ts";
+import { tableCheck } from "../table_check.ts";
+import type { Path, Pattern, Verify } from "../types.ts";
+
+/** How a page is to be shown. */
+export interface BrowserView {
+  /** 1280 by 720 unless given. */
+  viewport?: { width: number; height: number };
+  dark?: boolean;
+  /** CSS selectors to click first, in order. */
+  click?: string | string[];
+  /** Keys to press after that, such as `ArrowRight`. */
+  press?: string | string[];
+}
+
+/**
+ * In a real browser, the page has no uncaught exception and no failed local request.
+ *
+ * @example
+ * ```ts
+ * ensureInBrowser("talk.html", { press: "ArrowRight", elements: [["#aims.present"]] });
+ * ```
+ */
+export function ensureInBrowser(
+  file: Path,
+  options: BrowserView & {
+    /** Selectors that must match once scripts have run, and selectors that must not. */
+    elements?: [string[], string[]?];
+    accessibility?: boolean | { ignore: string | string[] };
+    /** Exceptions and failed requests to let pass, by their message. */
+    ignore?: Pattern | Pattern[];
+  } = {},
+): Verify {
+  return tableCheck("ensureInBrowser", options, { file });
+}
+
+/** Whether this machine has Chrome, Chromium or Edge. For a test's `prereq`. */
+export function hasBrowser(): boolean {
+  const machine = { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
+  return findBrowser(machine) !== undefined;
+}

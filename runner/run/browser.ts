@@ -1,0 +1,69 @@
+import { mkdtempSync } from "node:fs";
+import { join } from "node:path";
+import type { Browser } from "playwright-core";
+import { messageOf } from "../base/errors.ts";
+import { headOf } from "../base/phrases.ts";
+import { Fault } from "../render/fault.ts";
+import { killWithUs } from "../render/process/reaper.ts";
+import { BROWSER_VARIABLE, findBrowser, GET_BROWSER } from "../render/toolbox/browser.ts";
+import type { Machine } from "../render/tools.ts";
+
+/** Pages reach their server as a proxy. These leave the browser no other way out. */
+const OFFLINE = [
+  "--disable-background-networking",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+  "--no-proxy-server",
+  "--disable-quic",
+  "--webrtc-ip-handling-policy=disable_non_proxied_udp",
+  "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
+];
+
+/** The same page then gives the same pixels, whatever the screen and the order of painting. */
+const STEADY = [
+  "--disable-gpu",
+  "--disable-lcd-text",
+  "--disable-partial-raster",
+  "--disable-skia-runtime-opts",
+  "--font-render-hinting=none",
+];
+
+/** The browser puts a socket in its temporary folder, and a socket's path is short. */
+const LONGEST_FOLDER = 60;
+
+async function start(
+  executablePath: string,
+  env: Machine["env"],
+  scratch: string,
+): Promise<Browser> {
+  const { chromium } = await import("playwright-core");
+  const folder = mkdtempSync(join(scratch, "b"));
+  // Playwright makes the profile in this process's temporary folder, and a kill would leave it there.
+  for (const name of ["TMPDIR", "TEMP"]) Deno.env.set(name, folder);
+  const TMPDIR = folder.length > LONGEST_FOLDER ? "/tmp" : folder;
+  const browser = await chromium.launch({
+    executablePath,
+    args: [...OFFLINE, ...STEADY],
+    env: { ...env, TMPDIR, CHROME_CONFIG_HOME: folder },
+    ...{ handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false },
+  });
+  // Playwright gives the browser a process group of its own.
+  const session = await browser.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  const main = processInfo.find(({ type }) => type === "browser");
+  if (main) browser.on("disconnected", killWithUs(main.id));
+  return browser;
+}
+
+/** Starts the user's browser, which ends with this process. */
+export async function launchBrowser(machine: Machine, scratch: string): Promise<Browser> {
+  const [path, named] = [findBrowser(machine), machine.env[BROWSER_VARIABLE]];
+  const fix = `${GET_BROWSER} To skip a test without one, give it \`requires: [browser]\`.`;
+  if (!path) {
+    throw new Fault("machine", `Cannot find a browser${named ? ` at "${named}"` : ""}`, { fix });
+  }
+  return await start(path, machine.env, scratch).catch((error) => {
+    const said = messageOf(error);
+    const why = /\[err\] (.*(?:FATAL|error while|snap).*)/.exec(said)?.[1] ?? said.split("\n")[0];
+    throw new Fault("machine", `Cannot start ${path}: ${headOf(why, 300)}`, { fix: GET_BROWSER });
+  });
+}

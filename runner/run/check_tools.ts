@@ -1,0 +1,14 @@
+import type { Browser } from "playwright-core";
+import type { Machine } from "../render/tools.ts";
+import type { CheckOptions } from "../verify/check.ts";
+
+/** What the checks of one process use of the machine. `scratch` is removed after the run. */
+export function checkTools(machine: Machine, scratch: string): Pick<CheckOptions, "browser"> {
+  let browser: Browser | undefined;
+  return {
+    async browser() {
+      if (browser?.isConnected()) return browser;
+      return browser = await (await import("./browser.ts")).launchBrowser(machine, scratch);
+    },
+  };
+}

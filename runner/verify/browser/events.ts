@@ -1,0 +1,89 @@
+import type { Page, Request } from "playwright-core";
+import { isLocal } from "./server.ts";
+import type { Traffic } from "./settle.ts";
+
+/** A place in a script or a page. Lines and columns start at 1. */
+export interface Spot {
+  url: string;
+  line: number;
+  column: number;
+}
+
+export interface Thrown {
+  /** Such as "ReferenceError: x is not defined". */
+  text: string;
+  spot?: Spot;
+}
+
+export interface Asked {
+  url: string;
+  /** Such as "script", "image" or "fetch". */
+  kind: string;
+}
+
+/** What happened in a page, its frames and its workers. */
+export interface PageEvents extends Traffic {
+  thrown: Thrown[];
+  /** Local requests that were answered with "not found". */
+  missing: Asked[];
+  /** Requests that got no answer, as none to another host does. */
+  unanswered: Asked[];
+  /** Where a URL was first asked for, if the browser says. */
+  askedAt(url: string): Spot | undefined;
+}
+
+function spotOf(url: string | undefined, line = 0, column = 0): Spot | undefined {
+  return url ? { url, line: line + 1, column: column + 1 } : undefined;
+}
+
+/** Playwright does not say what asked for a URL, but the browser's own protocol does. */
+async function watchAskers(page: Page): Promise<Map<string, Spot | undefined>> {
+  const askers = new Map<string, Spot | undefined>();
+  const session = await page.context().newCDPSession(page);
+  session.on("Network.requestWillBeSent", ({ request: { url }, initiator }) => {
+    const from = initiator.stack?.callFrames.find((frame) => frame.url) ?? initiator;
+    if (askers.has(url) || from.lineNumber === undefined) return;
+    askers.set(url, spotOf(from.url, from.lineNumber, from.columnNumber));
+  });
+  await session.send("Network.enable");
+  return askers;
+}
+
+export async function watchPage(page: Page): Promise<PageEvents> {
+  const [context, askers] = [page.context(), await watchAskers(page)];
+  const pending = new Set<Request>();
+  let count = 0;
+  const events: PageEvents = {
+    ...{ thrown: [], missing: [], unanswered: [] },
+    askedAt: (url) => askers.get(url),
+    pending: () => [...pending].map((request) => request.url()),
+    count: () => count,
+  };
+  const asked = (request: Request): Asked => ({ url: request.url(), kind: request.resourceType() });
+  context.on("weberror", (event) => {
+    const [{ name, message }, { url, line, column }] = [event.error(), event.location()];
+    const text = [name, message].filter(Boolean).join(": ");
+    events.thrown.push({ text, spot: spotOf(url, line, column) });
+  });
+  context.on("request", (request) => {
+    count++;
+    pending.add(request);
+  });
+  context.on("response", (response) => {
+    const request = response.request();
+    if (response.status() === 404 && isLocal(request.url())) events.missing.push(asked(request));
+    // A body that nothing reads, or reads as it plays, never finishes.
+    if (!/^(?:document|script|stylesheet|image|font)$/.test(request.resourceType())) {
+      pending.delete(request);
+    }
+  });
+  context.on("requestfinished", (request) => pending.delete(request));
+  context.on("requestfailed", (request) => {
+    pending.delete(request);
+    if (request.failure()?.errorText !== "net::ERR_ABORTED") events.unanswered.push(asked(request));
+  });
+  page.on("framedetached", (frame) => {
+    for (const request of pending) if (request.frame() === frame) pending.delete(request);
+  });
+  return events;
+}

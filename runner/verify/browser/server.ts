@@ -1,0 +1,88 @@
+import { once } from "node:events";
+import { createReadStream, realpathSync, statSync } from "node:fs";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join } from "node:path";
+import { pipeline } from "node:stream";
+import { isInside, kindOf } from "../../base/paths.ts";
+import { decodeUrl } from "../../project/site_paths.ts";
+import { CONTENT_TYPES } from "./content_types.ts";
+
+/** Browsers trust such a name as they do https, and with no port it is the same in every run. */
+export const ORIGIN = "http://quarto-smoke.localhost";
+
+/** A folder of output, as it is published. */
+export interface Served {
+  root: string;
+  /** The folder in the user's tree that `root` stands for. A sandbox may link to its files. */
+  original?: string;
+  /** Its path on the host, between slashes. */
+  mount: string;
+}
+
+export interface Server extends Disposable {
+  /** The browser's proxy. Every request of a page comes here, and none is passed on. */
+  address: string;
+  /** The hosts and URLs that were refused. */
+  refused: Set<string>;
+}
+
+export function isLocal(url: string): boolean {
+  return url.startsWith(`${ORIGIN}/`);
+}
+
+export function urlOf({ mount }: Served, path: string): string {
+  return ORIGIN + (mount + path).split("/").map(encodeURIComponent).join("/");
+}
+
+/** A local URL as a path in the output, with or without the site's own path before it. */
+export function pathOf({ mount }: Served, url: string): string {
+  const path = decodeUrl(new URL(url).pathname);
+  return `${path}/`.startsWith(mount) ? path.slice(mount.length) : path.slice(1);
+}
+
+/** The file that a static host would send. */
+export function fileAt(served: Served, url: string): string | undefined {
+  return [pathOf(served, url), decodeUrl(new URL(url).pathname)]
+    .flatMap((path) => [path, `${path}/index.html`, `${path}.html`])
+    .flatMap((path) => [path, path.normalize("NFC"), path.normalize("NFD")])
+    .map((path) => join(served.root, path))
+    .find((file) => isInside(served.root, file) && kindOf(file) === "file");
+}
+
+function isOutput({ root, original = root }: Served, file: string): boolean {
+  const isHidden = /[\\/]\.(?!well-known)/.test(file.slice(root.length));
+  return !isHidden && [root, original].filter((folder) => kindOf(folder))
+    .some((folder) => isInside(realpathSync(folder), realpathSync(file)));
+}
+
+function send(file: string, response: ServerResponse): void {
+  const type = CONTENT_TYPES[extname(file).slice(1).toLowerCase()] ?? "application/octet-stream";
+  response.writeHead(200, { "content-type": type, "content-length": statSync(file).size });
+  pipeline(createReadStream(file), response, () => {});
+}
+
+/** Serves output on loopback. */
+export async function startServer(served: Served): Promise<Server> {
+  const refused = new Set<string>();
+  const refuse = ({ url = "", socket }: IncomingMessage): void => {
+    refused.add(url);
+    socket.destroy();
+  };
+  const server = createServer((request, response) => {
+    const { url = "" } = request;
+    if (!isLocal(url)) return refuse(request);
+    const file = fileAt(served, url);
+    if (!file) response.writeHead(404, { "content-type": "text/plain" }).end("Not found");
+    else if (isOutput(served, file)) send(file, response);
+    else refuse(request);
+  });
+  // Both https and WebSockets begin by asking a proxy for a tunnel.
+  server.on("connect", refuse);
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return {
+    address: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    refused,
+    [Symbol.dispose]: () => server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,78 @@
+// The scripts here run in the page. They are text, because this program has no types for the DOM.
+import type { Page } from "playwright-core";
+import { UserError } from "../../base/errors.ts";
+
+/** A timer longer than this is not waited for. */
+const LONGEST_TIMER_MS = 2000;
+/** A page that goes on setting timers or changing counts as settled this long after its last request. */
+const RESTLESS_MS = 3000;
+export const PATIENCE_MS = 60_000;
+
+/** Runs before a page's own scripts, and keeps track of what they have still to do. */
+export const WATCH_ACTIVITY = `(() => {
+  const { setTimeout: set, clearTimeout: clear, requestAnimationFrame: frame } = window;
+  const timers = new Set();
+  let hasChanged = false;
+  window.setTimeout = (action, delay, ...rest) => {
+    const id = set(action, delay, ...rest);
+    if (delay > ${LONGEST_TIMER_MS}) return id;
+    timers.add(id);
+    set(() => timers.delete(id), delay);
+    return id;
+  };
+  window.clearTimeout = window.clearInterval = (id) => void (timers.delete(id), clear(id));
+  new MutationObserver(() => hasChanged = true)
+    .observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+  window[Symbol.for("isQuiet")] = async () => {
+    hasChanged = false;
+    const hadTimers = timers.size > 0;
+    await document.fonts.ready;
+    for (const _ of [1, 2]) await new Promise((done) => (frame(done), set(done, 500)));
+    return document.readyState === "complete" && !hadTimers && timers.size === 0 && !hasChanged;
+  };
+})()`;
+
+/** The requests of a page and its frames. */
+export interface Traffic {
+  /** The URLs of those that are under way. */
+  pending(): string[];
+  /** How many have been made. */
+  count(): number;
+}
+
+async function untilQuiet(page: Page, traffic: Traffic, signal: AbortSignal): Promise<void> {
+  const seen = new Set<string>();
+  let lastNews = performance.now();
+  while (!signal.aborted && !page.isClosed()) {
+    const before = traffic.count();
+    // A page that goes to another takes the question with it.
+    const isQuiet = await page.evaluate(`window[Symbol.for("isQuiet")]?.() ?? true`)
+      .catch((error) =>
+        /context was destroyed|navigat/.test(error.message) ? false : Promise.reject(error)
+      );
+    const pending = traffic.pending().map((url) => url.replace(/\?.*/, ""));
+    if (isQuiet && pending.length === 0 && traffic.count() === before) return;
+    if (pending.some((url) => !seen.has(url))) lastNews = performance.now();
+    for (const url of pending) seen.add(url);
+    if (pending.length === 0 && performance.now() - lastNews > RESTLESS_MS) return;
+  }
+}
+
+export function neverSettled(): UserError {
+  return new UserError(`The page was still loading or busy after ${PATIENCE_MS / 1000} s`, {
+    fix: "Look for an endless loop in its scripts.",
+  });
+}
+
+/** Waits until no request is under way, no short timer is left and the page has stopped changing. */
+export async function settle(page: Page, traffic: Traffic): Promise<void> {
+  const limit = new AbortController();
+  const timeUp = Promise.withResolvers<never>();
+  const timer = setTimeout(() => timeUp.reject(neverSettled()), PATIENCE_MS);
+  try {
+    await Promise.race([untilQuiet(page, traffic, limit.signal), timeUp.promise]);
+  } finally {
+    clearTimeout(timer);
+    limit.abort();
+  }
+}
