@@ -5,7 +5,7 @@ import { knownLeaks } from "../verify/site/drafts/known_leaks.ts";
 import type { Leak } from "../verify/site/drafts/leak.ts";
 import type { Inspection } from "../verify/site/inspection.ts";
 import { whyNotOnlyOutput } from "../verify/site/output_folder.ts";
-import { carryOut, clearLeftovers, planRemovals, type Removal } from "./remove_leaks.ts";
+import { carryOut, clearHalfWritten, planRemovals, type Removal } from "./remove_leaks.ts";
 
 export interface GuardOptions {
   dryRun?: boolean;
@@ -50,7 +50,7 @@ export async function guardSite(request: SiteRequest, options: GuardOptions): Pr
     say(`The output is only checked, and nothing is removed, because ${obstacle}`);
     return verdict;
   }
-  if (!dryRun && clearLeftovers(inspection)) return guardSite(request, options);
+  if (!dryRun && clearHalfWritten(inspection)) return guardSite(request, options);
   const removals = planRemovals(inspection, leaksToRemove(inspection, verdict, spared));
   for (const removal of removals) {
     if (!dryRun) carryOut(inspection, removal);

@@ -79,7 +79,7 @@ export function carryOut({ site, output }: Inspection, { path, rest }: Removal):
 }
 
 /** Removes what a killed run was writing, and says whether there was any. */
-export function clearLeftovers({ output }: Inspection): boolean {
+export function clearHalfWritten({ output }: Inspection): boolean {
   const halves = [...output.files.values()].filter((file) => halfWrittenOf(basename(file)));
   for (const file of halves) rmSync(file, { force: true });
   return halves.length > 0;
