@@ -29,10 +29,13 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
   }
   const emit = await chooseReporters(flags.reporter ?? [], host, settings);
   const interruption = listenForInterruption();
-  const workers = await startWorkers(settings, host, {
-    note: (message) => emit({ type: "note", message }),
-    isChecked: true,
-  });
+  const options = { note: (message: string) => emit({ type: "note", message }), isChecked: true };
+  let workers = await startWorkers(settings, host, options);
+
+  async function restart(): Promise<void> {
+    await workers.close();
+    workers = await startWorkers(settings, host, options);
+  }
 
   async function pass({ tests, partialFiles, emptyBecause }: Selection): Promise<Report> {
     const seconds = estimateSeconds(tests, work.timings);
@@ -75,7 +78,8 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
       return statusOf(await pass(work.selection), Boolean(work.shard || flags.changed));
     }
     const { watch } = await import("./watch.ts");
-    await watch({ work, pass, flags, emit, interruption, host });
+    const source = workers.checkout?.source;
+    await watch({ work, pass, source, restart, flags, emit, interruption, host });
     return EXIT.interrupted;
   } finally {
     await workers.close();

@@ -1,6 +1,7 @@
 import { basename, resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
+import { isInside } from "../base/paths.ts";
 import { affectedTests } from "../discover/affected.ts";
 import { foldersToWatch, watchFolders } from "../discover/file_watcher.ts";
 import type { Reporter } from "../model/events.ts";
@@ -11,6 +12,10 @@ import type { Selection, Work } from "./select.ts";
 export interface Watching {
   work: Work;
   pass(selection: Selection): Promise<unknown>;
+  /** The folder of Quarto's own source, when it runs from there. */
+  source?: string;
+  /** Replaces the workers, which have that source in memory. */
+  restart(): Promise<void>;
   flags: Flags;
   emit: Reporter;
   interruption: AbortSignal;
@@ -22,7 +27,7 @@ const NOISE = /^\.#|^4913$|\.(?:(?:smoke-)?tmp|sw[a-px])$|~$|^\.git$/;
 
 /** Runs everything, then what each save affects, until interrupted. */
 export async function watch(watching: Watching): Promise<void> {
-  const { work, pass, flags, emit, interruption, host } = watching;
+  const { work, pass, source, restart, flags, emit, interruption, host } = watching;
   const { profiles } = settingsOf(flags, host);
   const written = [
     ...flags.reporter?.map(({ file }) => file) ?? [],
@@ -35,15 +40,18 @@ export async function watch(watching: Watching): Promise<void> {
   );
   let [all, next] = [work.selection, work.selection];
   for (let isFirst = true; !interruption.aborted; isFirst = false) {
-    watcher.cover(foldersToWatch(all.tests, work.roots, profiles));
+    watcher.cover(foldersToWatch(all.tests, work.roots.concat(source ?? []), profiles));
     if (isFirst || next.tests.length > 0) {
       await pass(next);
       emit({ type: "note", message: "Watching for changes; Ctrl-C stops" });
     }
     const files = await watcher.next();
+    const isNewQuarto = source && files.some((file) => isInside(source, file));
+    if (isNewQuarto) await restart();
     try {
       all = await work.reselect();
-      next = { ...all, tests: affectedTests(all.tests, files, profiles, host.cwd) };
+      const tests = isNewQuarto ? all.tests : affectedTests(all.tests, files, profiles, host.cwd);
+      next = { ...all, tests };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       host.err(errorText(error, host));

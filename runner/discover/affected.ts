@@ -6,6 +6,7 @@ import type { DocumentTest, SuiteTest, Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import { listingPagesShowing } from "../project/listed_by.ts";
 import type { Inputs } from "../render/inputs/inputs.ts";
+import { checkoutAround } from "../render/quarto/checkout.ts";
 import { readSources, type Sources } from "../run/sources.ts";
 import { checkNamed } from "../verify/table.ts";
 import { type Changes, readChanges } from "./changes.ts";
@@ -129,8 +130,10 @@ export function affectedTests(
     }
     return listings.get(project)!;
   };
+  const checkout = checkoutAround(cwd);
+  const ofAll = cause("Quarto is built from", checkout && changes.under(checkout.source)[0]);
   return tests.flatMap((test) => {
-    const [file, how] = causeOf(test, { changes, sources, listed }) ?? [];
+    const [file, how] = ofAll ?? causeOf(test, { changes, sources, listed }) ?? [];
     if (file === undefined) return [];
     const chosenBecause = how ? `${how} ${relativePosix(cwd, file)}, which changed` : "it changed";
     return { ...test, chosenBecause };

@@ -2,6 +2,7 @@ import { delimiter, join, resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
+import { checkoutAround, unconfigured } from "./quarto/checkout.ts";
 
 export type Machine = Pick<Host, "env" | "os" | "cwd">;
 
@@ -24,10 +25,22 @@ export function findOnPath(name: string, { env, os, cwd }: Machine): string | un
     .map((folder) => programIn(resolve(cwd, folder), name, os)).find(Boolean);
 }
 
-/** Quarto from `--quarto`, QUARTO_PATH or PATH. One that is named but absent is an error. */
+/** Inside Quarto's own source, any other Quarto would pass whatever was done to that source. */
+function unnamedQuarto(machine: Machine): string | undefined {
+  const checkout = checkoutAround(machine.cwd);
+  if (!checkout) return findOnPath("quarto", machine);
+  const launcher = programIn(checkout.bin, "quarto", machine.os);
+  if (!launcher) throw unconfigured(checkout, "it is not configured", machine.os);
+  return launcher;
+}
+
+/**
+ * Quarto from `--quarto`, QUARTO_PATH, the checkout around the caller, or PATH. One that is named
+ * but absent is an error.
+ */
 export function findQuarto(flag: string | undefined, machine: Machine): string | undefined {
   const named = flag ?? machine.env.QUARTO_PATH;
-  if (!named) return findOnPath("quarto", machine);
+  if (!named) return unnamedQuarto(machine);
   const path = resolve(machine.cwd, named);
   const found = kindOf(path) === "file" ? path : programIn(path, "quarto", machine.os) ??
     programIn(join(path, "bin"), "quarto", machine.os) ?? findOnPath(named, machine);

@@ -10,6 +10,7 @@ import type { Verdict } from "../model/result.ts";
 import type { RenderedTest } from "../model/test.ts";
 import { findEmbeddedPandoc, pandocRenderer } from "../render/pandoc/pandoc.ts";
 import { ownScript, siblingScript, standby } from "../render/process/service.ts";
+import { type Checkout, checkoutAround } from "../render/quarto/checkout.ts";
 import { coldQuarto } from "../render/quarto/cold.ts";
 import { variablesFor } from "../render/quarto/conda.ts";
 import { inspectQuarto } from "../render/quarto/installation.ts";
@@ -55,12 +56,14 @@ export interface Workers {
   title: string;
   /** For cache keys; absent when the renderer could change unnoticed. */
   identity?: string;
+  /** Present when Quarto runs from its source. */
+  checkout?: Checkout;
   note(message: string): void;
   get(number: number): Worker;
   close(): Promise<void>;
 }
 
-type Rendering = Pick<Workers, "quarto" | "runQuarto" | "title" | "identity"> & {
+type Rendering = Pick<Workers, "quarto" | "runQuarto" | "title" | "identity" | "checkout"> & {
   renderer(): Renderer;
 };
 
@@ -103,7 +106,11 @@ async function withQuarto(
   workspace: string,
   note: (message: string) => void,
 ): Promise<Rendering> {
-  const { version, identity, warm, run } = await inspectQuarto(program, host.env, workspace);
+  const installation = await inspectQuarto(program, host.env, workspace);
+  const { version, identity, warm, run, checkout } = installation;
+  if (!checkout && checkoutAround(host.cwd)) {
+    note(`Documents are rendered by "${program}", and not by the Quarto source that you are in`);
+  }
   let isOn = wantsWarm;
   const warmSwitch: WarmSwitch = {
     isOn: () => isOn,
@@ -117,8 +124,9 @@ async function withQuarto(
   return {
     quarto: program,
     runQuarto: run,
-    title: `Quarto ${version}`,
+    title: `Quarto ${version}${checkout ? " from source" : ""}`,
     identity,
+    checkout,
     renderer: () => "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch),
   };
 }

@@ -1,10 +1,22 @@
 import { existsSync } from "node:fs";
+import { asShown } from "../../base/terminal_text.ts";
+import { Fault } from "../fault.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { logText, quartoCall, readLog, saysCreated } from "./call.ts";
 import type { RunQuarto } from "./wrapper.ts";
 
 /** Quarto processes share one Sass cache, and can find it locked by one another. */
 const LOCKED = /database is locked/;
+
+/** Quarto opens its log first, so with none, what Deno says is about Quarto's own code. */
+function refuseUnloadable(printed: string): void {
+  const said = asShown(printed);
+  const cause = /^error: (.+)/m.exec(said)?.[1];
+  if (!cause) return;
+  const place = /^ +at (?:.*\()?(file:.*:\d+)/m.exec(said)?.[1];
+  const message = `Quarto did not load: ${cause}${place ? ` (${place})` : ""}`;
+  throw new Fault("crash", message, { printed, fix: "Mend Quarto's source or installation." });
+}
 
 /** Renders with a new `quarto` process each time: the reference for every verdict. */
 export function coldQuarto(runQuarto: RunQuarto): Renderer {
@@ -16,6 +28,7 @@ export function coldQuarto(runQuarto: RunQuarto): Renderer {
       { signal, scratch: sandbox.scratch },
       (printed) => announced ? existsSync(announced) : saysCreated(printed),
     );
+    if (code !== 0 && !existsSync(logFile)) refuseUnloadable(printed);
     const log = readLog(logFile);
     return { exitCode: code, log, printed: printed || logText(log), announced, cpu };
   }

@@ -4,6 +4,8 @@ import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import type { Host } from "../../base/host.ts";
 import { ancestors, kindOf } from "../../base/paths.ts";
+import { pathVariable } from "../tools.ts";
+import { checkoutBehind, checkoutVariables } from "./checkout.ts";
 
 type Variables = Host["env"];
 
@@ -47,6 +49,8 @@ function deactivated(env: Variables): Variables {
 /** The variables that `program` works with. One that the user named needs no activation. */
 export function variablesFor(program: string, isNamed: boolean, env: Variables): Variables {
   const bin = dirname(realpathSync(program));
+  const checkout = checkoutBehind(bin);
+  if (checkout) return checkoutVariables(checkout, env, pathVariable(env));
   // A wrapper may lead to the Quarto that is active.
   if (!kindOf(join(bin, "quarto.js"))) return env;
   const prefix = prefixOf(bin);

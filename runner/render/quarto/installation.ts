@@ -3,10 +3,13 @@ import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import type { Host } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
+import { flagsIn, withFlags } from "../process/flag_lists.ts";
 import { runProcess } from "../process/run_process.ts";
 import { siblingScript } from "../process/service.ts";
 import type { Launch } from "../process/tree.ts";
+import { type Checkout, checkoutBehind, denoDirOf, refuseOutdated } from "./checkout.ts";
 import { refuseInactive } from "./conda.ts";
+import { denoPlaces, pluginPlaces, V8_FLAGS } from "./own_tools.ts";
 import { direct, type RunQuarto, throughWrapper } from "./wrapper.ts";
 
 export interface Installation {
@@ -15,43 +18,47 @@ export interface Installation {
   run: RunQuarto;
   /** Changes when Quarto does, for cache keys. Absent for a source checkout, which can change freely. */
   identity?: string;
+  /** Where it runs from, if that is its source. */
+  checkout?: Checkout;
   /** How to start a warm worker, or why there can be none. */
   warm: Launch | { unavailable: string };
 }
 
-const V8_FLAGS = "--enable-experimental-regexp-engine,--max-old-space-size=8192," +
-  "--max-heap-size=8192,--stack-trace-limit=100";
-
 function ownDeno(bin: string, env: Host["env"]): string | undefined {
-  return env.QUARTO_DENO ||
-    [Deno.build.arch, "x86_64"].map((arch) => join(bin, "tools", arch))
-      .flatMap((folder) => [join(folder, "deno"), join(folder, "deno.exe")]).find(kindOf);
+  return env.QUARTO_DENO || denoPlaces(bin).find(kindOf);
 }
 
-/** Repeats what Quarto's own launcher does before it starts `quarto.js`. */
+/** Repeats what Quarto's own launcher does before it starts its bundle, or its source. */
 function warmLaunch(
   { version, bin, share }: Record<"version" | "bin" | "share", string>,
   env: Host["env"],
   cwd: string,
 ): Launch | string {
-  const bundle = join(bin, "quarto.js");
-  if (!kindOf(bundle)) return `there is no quarto.js in "${bin}"`;
-  if (/^1\.[0-3]\./.test(version)) return "they need Quarto 1.4 or later";
-  const tools = join(bin, "tools", Deno.build.arch);
+  const checkout = checkoutBehind(bin);
+  const entry = checkout?.entry ?? join(bin, "quarto.js");
+  if (!kindOf(entry)) return `there is no quarto.js in "${bin}"`;
+  // A checkout gives whatever version QUARTO_FORCE_VERSION says.
+  const release = checkout ? "" : version;
+  if (/^1\.[0-3]\./.test(release)) return "they need Quarto 1.4 or later";
   const deno = ownDeno(bin, env);
-  if (!deno) return `Quarto's own Deno is not in "${tools}"`;
-  const plugin = Deno.build.os === "windows"
-    ? join(bin, "tools", "deno_dom", "plugin.dll")
-    : join(tools, "deno_dom", Deno.build.os === "darwin" ? "libplugin.dylib" : "libplugin.so");
+  if (!deno) return `Quarto's own Deno is not in "${dirname(denoPlaces(bin)[0])}"`;
+  const plugins = pluginPlaces(bin);
+  const v8Flags = [V8_FLAGS, "--stack-trace-limit=100", env.QUARTO_DENO_V8_OPTIONS];
+  const flags = [
+    ...release.startsWith("1.4.") ? ["--unstable"] : ["--unstable-ffi", "--unstable-kv"],
+    ...["--no-config", "--no-lock", "--cached-only", "--allow-all", "--no-check"],
+    `--v8-flags=${v8Flags.filter(Boolean).join(",")}`,
+  ];
+  const forSource = checkout
+    ? withFlags([`--import-map=${checkout.importMap}`], flagsIn(env.QUARTO_DENO_EXTRA_OPTIONS))
+    : [];
   return {
     command: deno,
     args: [
       "run",
-      ...version.startsWith("1.4.") ? ["--unstable"] : ["--unstable-ffi", "--unstable-kv"],
-      ...["--no-config", "--no-lock", "--cached-only", "--allow-all", "--no-check"],
-      `--v8-flags=${[V8_FLAGS, env.QUARTO_DENO_V8_OPTIONS].filter(Boolean).join(",")}`,
+      ...withFlags(flags, forSource),
       siblingScript("warm_worker", import.meta.url),
-      bundle,
+      entry,
     ],
     cwd,
     env: {
@@ -59,9 +66,10 @@ function warmLaunch(
       QUARTO_BIN_PATH: bin,
       QUARTO_SHARE_PATH: share,
       QUARTO_DENO: deno,
-      DENO_DOM_PLUGIN: env.QUARTO_DENO_DOM || plugin,
+      DENO_DOM_PLUGIN: env.QUARTO_DENO_DOM || (plugins.find(kindOf) ?? plugins[0]),
       DENO_TLS_CA_STORE: "system,mozilla",
       DENO_NO_UPDATE_CHECK: "1",
+      ...checkout && { DENO_DIR: denoDirOf(checkout, env) },
     },
   };
 }
@@ -88,6 +96,8 @@ export async function inspectQuarto(
   const [said, paths] = await Promise.all([ask("--version"), ask("--paths")]);
   const [bin = "", share = ""] = paths.slice(-2);
   refuseInactive(bin, share);
+  const checkout = checkoutBehind(bin);
+  if (checkout) refuseOutdated(checkout, env);
   // A Quarto that fails at everything would pass every test that expects an error.
   if (said.length === 0) {
     throw new UserError(`Cannot use "${program}": it does not answer --version`, {
@@ -107,7 +117,10 @@ export async function inspectQuarto(
     run: isOwn
       ? direct(program)
       : throughWrapper({ command: program, cwd: scratch, env }, ownDeno(bin, env)),
-    identity: /^(?!99)\d/.test(version) ? `quarto ${version} ${bin} ${stamp}` : undefined,
+    identity: !checkout && /^(?!99)\d/.test(version)
+      ? `quarto ${version} ${bin} ${stamp}`
+      : undefined,
+    checkout,
     warm: typeof launch === "string" ? { unavailable: launch } : launch,
   };
 }

@@ -1,0 +1,31 @@
+// Where a Quarto keeps the Deno that it runs on, and how it starts that.
+import nativePath from "node:path";
+import type { Host } from "../../base/host.ts";
+
+export interface Platform {
+  os: Host["os"];
+  arch: string;
+  path: typeof nativePath;
+}
+
+const NATIVE: Platform = { ...Deno.build, path: nativePath };
+
+export const V8_FLAGS = "--enable-experimental-regexp-engine,--max-old-space-size=8192," +
+  "--max-heap-size=8192";
+
+/** Windows on ARM gets Intel's tools, and older releases have no folder for the processor. */
+function toolPlaces(bin: string, name: string, { arch, path }: Platform): string[] {
+  return [...new Set([arch, "x86_64", ""])].map((folder) => path.join(bin, "tools", folder, name));
+}
+
+/** Where the Deno of the Quarto in `bin` may be, likeliest first. */
+export function denoPlaces(bin: string, platform: Platform = NATIVE): string[] {
+  return toolPlaces(bin, platform.os === "windows" ? "deno.exe" : "deno", platform);
+}
+
+/** The same for its HTML parser. */
+export function pluginPlaces(bin: string, platform: Platform = NATIVE): string[] {
+  const { os } = platform;
+  const name = os === "windows" ? "plugin.dll" : `libplugin.${os === "darwin" ? "dylib" : "so"}`;
+  return toolPlaces(bin, `deno_dom/${name}`, platform);
+}
