@@ -1,5 +1,6 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { isDocument } from "../base/paths.ts";
+import { isScriptDocument } from "../base/script.ts";
 import type { Result } from "../model/result.ts";
 import type { Test } from "../model/test.ts";
 import type { Original } from "../render/sandbox/code_sandbox.ts";
@@ -18,7 +19,7 @@ import { takeTurn } from "./turns.ts";
 import type { Worker } from "./workers.ts";
 
 /** What happened to the user's tree while a test rendered. It may be anyone's doing. */
-interface Sighting {
+interface Observed {
   tree?: Original["tree"];
   changes: Change[];
   /** Those that the test's own code asks for. */
@@ -35,8 +36,8 @@ async function watched(
   test: Test,
   worker: Worker,
   { workers }: Run,
-): Promise<[Result, Sighting]> {
-  const seen: Sighting = { changes: [], explained: [], backups: new Map(), milliseconds: 0 };
+): Promise<[Result, Observed]> {
+  const seen: Observed = { changes: [], explained: [], backups: new Map(), milliseconds: 0 };
   const render: Worker["render"] = async (request, signal) => {
     const { original } = request.sandbox;
     if (!original) return worker.render(request, signal);
@@ -66,10 +67,10 @@ async function repeated(
   test: Test,
   worker: Worker,
   run: Run,
-  { tree, changes, milliseconds }: Sighting,
+  { tree, changes, milliseconds }: Observed,
 ): Promise<Change[]> {
   // Someone who is writing a document may well save it during both renders.
-  let suspects = changes.filter(({ path }) => !isDocument(path));
+  let suspects = changes.filter(({ path }) => !isDocument(path) && !isScriptDocument(path));
   if (suspects.length === 0) return [];
   using _alone = await takeTurn(run.settings.locks ?? run.workers.workspace, "alone");
   const before = tree!.now();
@@ -86,7 +87,7 @@ async function repeated(
 /** Fails a test whose code wrote to the user's own tree, whatever else came of it. */
 export function withTreeGuard(pipeline: Pipeline, run: Run): Pipeline {
   const { settings, workers, host } = run;
-  const firstTry = async (test: Test, worker: Worker): Promise<[Result, Sighting]> => {
+  const firstTry = async (test: Test, worker: Worker): Promise<[Result, Observed]> => {
     using _shared = await takeTurn(settings.locks ?? workers.workspace, "shared");
     return await watched(pipeline, test, worker, run);
   };
@@ -98,7 +99,7 @@ export function withTreeGuard(pipeline: Pipeline, run: Run): Pipeline {
     const isSettled = seen.explained.length > 0 || fault === "timeout" || fault === "stopped";
     const written = isSettled ? seen.explained : await repeated(pipeline, test, worker, run, seen);
     if (written.length === 0) {
-      workers.note(unexplained(test.name, seen.changes, host.cwd));
+      workers.note(unexplained(test.name, seen.changes, seen.backups, host));
       // A baseline keeps a test's last result, which must not be that of the unchecked render.
       return resultOf(test, result.verdict, run);
     }

@@ -70,6 +70,19 @@ Deno.test("code is affected by what it may reach anywhere in the checkout", asyn
   assert.ok(foldersToWatch(tests, [repo.path("t")], []).has(repo.path("data")));
 });
 
+Deno.test("code that imports a notebook is affected by it", async () => {
+  const notebook = (cells) => JSON.stringify({ cells, metadata: {}, nbformat: 4 });
+  using repo = scratch({
+    "t/imports.qmd":
+      "```{python}\nsys.path.append('../lib')\nfrom ipynb.fs.full.shared import f\n```\n",
+    "t/sums.qmd": "```{python}\n1 + 1\n```\n",
+    "lib/shared.ipynb": notebook([]),
+  });
+  commit(repo.dir);
+  repo.write("lib/shared.ipynb", notebook([{ cell_type: "code", source: "f = 1" }]));
+  assert.equal(await chosen(repo.dir), "imports");
+});
+
 Deno.test("a project's render is affected by what any of its pages uses", async (t) => {
   using repo = scratch({
     "t/_quarto.yml": "project: {}\n",

@@ -54,6 +54,13 @@ test("a user who saves a file, once or all the time, fails no test", async () =>
   }
 });
 
+test("a file that vanishes unexplained fails no test, and its content is kept", async () => {
+  using home = withStandIn({ "x.csv": "mine", "a.qmd": code(HIDDEN_WRITE) });
+  const run = await home.plain(["a.qmd"], { WRITE: `rm -f ${home.path("x.csv")}` });
+  const kept = /x\.csv changed while.* kept in (.*)/.exec(run.stdout + run.stderr)[1];
+  assert.deepEqual([run.code, readFileSync(join(kept, "x.csv"), "utf8")], [0, "mine"]);
+});
+
 test("--link comes from the settings file, is in the rerun line, and a write behind it fails", async () => {
   using home = withStandIn({
     ".quarto-smoke.yml": "quarto-smoke:\n  defaults:\n    link: [data]\n",

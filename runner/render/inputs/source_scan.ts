@@ -43,7 +43,7 @@ const CODE = /^\.(?:lua|s?css|sass|html?|tex|sty|cls|typ|ejs|m?js|ts|r|py|jl|sh|
 const LEAVES_FOLDER =
   /\.\.[\\/"']|["']~?\/\w|\bhere[:(]|projroot|\.parents?\b|dirname|pardir|setwd|chdir|root\.dir|etenv|environ\b|__DIR__/;
 const READS_DOCUMENTS =
-  /\.(?:qmd|r?md|ipynb)\$?["']|\bknit_(?:child|expand)|\b(?:list\.files|dir_ls|r?glob|(?:list|iter|scan|read|walk)dir|os\.walk)\(/i;
+  /\.(?:qmd|r?md|ipynb)\$?["']|\bknit_(?:child|expand)|\bipynb\.fs\b|\bimport(?:_ipynb|nb)\b|%run\b|\b(?:list\.files|dir_ls|r?glob|(?:list|iter|scan|read|walk)dir|os\.walk)\(/i;
 const NAMES_ENGINE = /^\s*(?:engine: *["']?(?!markdown)\w|(?:knitr|jupyter):)/m;
 const MOST_CODE_BYTES = 1024 * 1024;
 

@@ -1,6 +1,7 @@
 import { metadataOf, type TextKind } from "./names.ts";
 
-const READERS = "read|csv|json|yaml|toml|xml|cbor|image|bibliography|plugin";
+const DATA_READERS = "read|csv|json|yaml|toml|xml|cbor";
+const READERS = `${DATA_READERS}|image|bibliography|plugin`;
 const LITERAL = String.raw`\s*"[^"\n]*"\s*`;
 
 const REACHES_OUT = new RegExp(
@@ -9,8 +10,12 @@ const REACHES_OUT = new RegExp(
     String.raw`(?<![\w-]|set )(?:${READERS}|pdf\.(?:embed|attach))\((?!${LITERAL}[,)])`,
     // A reader that is passed on may be called with anything.
     String.raw`(?:\.map\(|\blet [\w-]+ *=) *(?:${READERS}) *(?:[);]|$)|\b(?:${READERS})\.with\(`,
+    String.raw`\w\([^()\n]*?(?<=[(,:] *)(?:${DATA_READERS}) *[,)]|\{ *(?:${DATA_READERS}) *\}`,
     String.raw`(?:#|^[ \t]*|[{;=] *)include[ (](?!${LITERAL}(?![\s+.]*[+.]))`,
-    String.raw`#import (?:\(|${LITERAL}\+)|\beval\(|\bdatetime\.today\b`,
+    String.raw`(?:#|[{;] *|^[ \t]+)import (?:\(|${LITERAL}[+.])`,
+    // A bare name is a module, unless the same text has given it a value.
+    String.raw`\bimport ([\w-]+)\b(?<=\blet \1 *=[^]*)`,
+    String.raw`"@local/|\beval\(|\bdatetime\.today\b`,
   ].join("|"),
   "m",
 );

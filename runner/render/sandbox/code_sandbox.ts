@@ -4,19 +4,14 @@ import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import { asksFor, codeOf } from "./evidence.ts";
-import { type FullCopy, refresh, withoutLeftovers } from "./full_copy.ts";
+import { type FullCopy, refresh, withoutOldOutput } from "./full_copy.ts";
+import { oldOutputOf, sharedFolders } from "./old_output.ts";
 import type { PathMapping } from "./path_mapping.ts";
 import { type Change, type RealTree, realTree } from "./real_tree.ts";
 import { scopeOf } from "./scope.ts";
 import { refuseIfTooLarge } from "./size_limit.ts";
 import { infoOf, stampOf } from "./stamps.ts";
-import {
-  foldersWritten,
-  leftoversOf,
-  namedFiles,
-  type SandboxPlace,
-  type Subject,
-} from "./subject.ts";
+import { foldersWritten, namedFiles, type SandboxPlace, type Subject } from "./subject.ts";
 
 /** What a sandbox for code knows about the files that it stands in for. */
 export interface Original {
@@ -30,15 +25,19 @@ export interface Original {
 /** An index lasts for one run, and so does what was seen of the tree. */
 const treesByRun = new WeakMap<FolderIndex, (scope: string) => RealTree>();
 
-function treeFor(subject: Subject, top: string, { index, host, link }: SandboxPlace): RealTree {
+function treeFor(
+  subject: Subject,
+  top: string,
+  shared: string[],
+  { index, host, link }: SandboxPlace,
+): RealTree {
   const scope = scopeOf(subject, top, link, host);
-  const around = scope.linked.find((path) =>
-    foldersWritten(subject).some((f) => isInside(path, f))
-  );
+  const written = [...foldersWritten(subject), ...shared];
+  const around = scope.linked.find((path) => written.some((folder) => isInside(path, folder)));
   if (around) {
     const name = relativePosix(host.cwd, around);
     throw new UserError(`Cannot use --link=${name}: the render would write its output there`, {
-      fix: "Link only folders that hold no document to test.",
+      fix: "Link only folders that hold no document to test, and none of its output.",
     });
   }
   if (!treesByRun.has(index)) treesByRun.set(index, remembered((key) => realTree(JSON.parse(key))));
@@ -54,11 +53,12 @@ export function copyForCode(
   state: FullCopy,
 ): Original {
   const { copied } = state;
-  const tree = treeFor(subject, top, place);
+  const shared = sharedFolders(subject);
+  const tree = treeFor(subject, top, shared, place);
   const [survey, folders] = [tree.recent(), foldersWritten(subject)];
   refuseIfTooLarge(survey, folders, place.host.cwd);
   const needed = new Set([...namedFiles(subject), ...folders].flatMap(ancestors));
-  refresh(withoutLeftovers(survey.entries, leftoversOf(subject), needed), state, mapping);
+  refresh(withoutOldOutput(survey.entries, oldOutputOf(subject, shared), needed), state, mapping);
   for (const folder of folders) mkdirSync(mapping.inside(folder), { recursive: true });
 
   const isUntouched = (path: string): boolean => {

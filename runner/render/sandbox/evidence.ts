@@ -22,6 +22,9 @@ const LISTS = /\b(?:r?glob|iterdir|listdir|list\.files|dir_ls)\(|\/\*/;
 /** A path that may start elsewhere than in the working folder. */
 const ROOTED =
   /["'`](?:[/~${]|[A-Za-z]:[\\/])|(?:path|paste0?|join)\(\s*[a-z_]|[\w)]\s*\/\s*["']|\s[/~$]\w/i;
+/** A path that is all in sight, or that is the code's own. */
+const KNOWN_TARGET =
+  /\w\.\w+["']|(?:unlink|remove|rmtree)\(\s*["'][^"'{$*]*["']\s*[,)]|\bte?mp|\baxis\b/i;
 const ASSIGNED = /^\s*(?:(?:local|const|let)\s+)?([\w.]+)\s*(?:<-|=)/;
 const PATH_CALL =
   /(?:path|paste0?|join|env\w*|get|expand\w*|home|resolve|sprintf|connect|SQLite)\(/gi;
@@ -53,6 +56,13 @@ function statementsOf(code: string): string[] {
     .split(/[\n;]|(?<=\)):?\s+(?=[{a-z])/).filter((statement) => statement.length < 2000);
 }
 
+/** Tells whether a statement uses a variable that one of `assignments` sets. */
+function usesVariableOf(assignments: string[]): (statement: string) => boolean {
+  const variables = assignments.flatMap((each) => ASSIGNED.exec(each)?.[1] ?? [])
+    .map((variable) => RegExp(`(?<![\\w."'])${RegExp.escape(variable)}(?![\\w"'])`));
+  return (statement) => variables.some((variable) => variable.test(statement));
+}
+
 /** Tells whether code says to make a change: by the file's name, or a variable that holds it. */
 export function asksFor(code: string): (change: Change) => boolean {
   const statements = statementsOf(code).filter((statement) => !READS.test(statement));
@@ -63,18 +73,17 @@ export function asksFor(code: string): (change: Change) => boolean {
   function isNamedIn(actions: string[], name: string): boolean {
     const quoted = RegExp(`["'/\\\\]${RegExp.escape(name)}/?(?:["'\\s]|$)`);
     const naming = rooted.filter((statement) => quoted.test(statement));
-    const variables = naming.filter((statement) => !/\w\(/.test(statement.replace(PATH_CALL, "")))
-      .flatMap((statement) => ASSIGNED.exec(statement)?.[1] ?? [])
-      .map((variable) => RegExp(`(?<![\\w."'])${RegExp.escape(variable)}(?![\\w"'])`));
-    return actions.some((action) =>
-      naming.includes(action) || variables.some((variable) => variable.test(action))
-    );
+    const paths = naming.filter((statement) => !/\w\(/.test(statement.replace(PATH_CALL, "")));
+    const usesPath = usesVariableOf(paths);
+    return actions.some((action) => naming.includes(action) || usesPath(action));
   }
 
-  // A file is also removed with its folder, or by a pattern.
-  const removesByPattern = removals.length > 0 && LISTS.test(code);
+  // A removal does not come again in a second render, so one of a computed path counts too.
+  const usesKnown = usesVariableOf(statements.filter((statement) => KNOWN_TARGET.test(statement)));
+  const removesUnnamed = removals.length > 0 && LISTS.test(code) ||
+    rooted.length > 0 && removals.some((each) => !KNOWN_TARGET.test(each) && !usesKnown(each));
   return ({ path, how }) =>
     how === "removed"
-      ? removesByPattern || path.split(sep).some((name) => name && isNamedIn(removals, name))
+      ? removesUnnamed || path.split(sep).some((name) => name && isNamedIn(removals, name))
       : isNamedIn(writes, basename(path));
 }

@@ -16,14 +16,14 @@ export interface FullCopy extends Memory {
 }
 
 /** The entries without what earlier renders left. `needed` paths stay even so. */
-export function withoutLeftovers(
+export function withoutOldOutput(
   entries: Survey["entries"],
-  isLeftover: (path: string) => boolean,
+  isOldOutput: (path: string) => boolean,
   needed: Set<string>,
 ): Survey["entries"] {
   const [kept, dropped]: [Survey["entries"], Set<string>] = [new Map(), new Set()];
   for (const [path, entry] of entries) {
-    const isDropped = isLeftover(path) || dropped.has(dirname(path));
+    const isDropped = isOldOutput(path) || dropped.has(dirname(path));
     if (isDropped) dropped.add(path);
     if (!isDropped || needed.has(path)) kept.set(path, entry);
   }

@@ -1,14 +1,15 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, parse, relative } from "node:path";
 import { ancestors, isDocument, isInside, kindOf } from "../../base/paths.ts";
+import { isScriptDocument } from "../../base/script.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { type FolderIndex, isEnvironment } from "../inputs/folder_index.ts";
 import type { Budget, MirrorPlan } from "./mirror.ts";
+import { oldOutputOf } from "./old_output.ts";
 import {
   foldersWritten,
   homesOf,
   isScratch,
-  leftoversOf,
   namedFiles,
   outputFolderOf,
   type Subject,
@@ -41,7 +42,7 @@ function companions(document: string, subject: Subject, index: FolderIndex): str
 /** Quarto does not follow links when it looks for a project's pages and their metadata. */
 function projectSources(project: ProjectConfig, index: FolderIndex): string[] {
   return index.filesOf(project)
-    .filter((file) => isDocument(file) || /\.ya?ml$/.test(file));
+    .filter((file) => isDocument(file) || /\.ya?ml$/.test(file) || isScriptDocument(file));
 }
 
 export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): MirrorPlan {
@@ -52,13 +53,13 @@ export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): M
     outputFolderOf(subject),
   ];
   const written = new Set([...homes, ...named.filter(isDocument).map((path) => dirname(path))]);
-  const isLeftover = leftoversOf(subject);
+  const isOldOutput = oldOutputOf(subject);
   const isInEnvironment = (path: string): boolean =>
     ancestors(path).some((each) => isEnvironment(each) && !isInside(each, top));
   const files = [
     ...named.flatMap((file) => kindOf(file) ? [file, realpathSync(file)] : []),
     ...documents.flatMap(({ path }) => companions(path, subject, index)).filter((file) =>
-      !isLeftover(file)
+      !isOldOutput(file)
     ),
     ...project ? projectSources(project, index) : [],
   ].filter((file) => kindOf(file) === "file" && !isInEnvironment(file));
@@ -78,7 +79,7 @@ export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): M
     files: new Set([...files, ...inFoldersAbove]),
     links: foundAbove(top),
     budget: BUDGETS[isWholeProject ? "project" : isPlain ? "plain" : "wider"],
-    isOmitted: (path) => isLeftover(path) || isScratch(basename(path)),
+    isOmitted: (path) => isOldOutput(path) || isScratch(basename(path)),
     isAtRisk: (path, bytes) =>
       written.has(dirname(path)) && !isDocument(path) &&
       (OUTPUT.test(path) || (bytes < MB && !MEDIA.test(path))),

@@ -1,9 +1,7 @@
-import { basename, dirname, parse, sep } from "node:path";
+import { dirname } from "node:path";
 import type { Host } from "../../base/host.ts";
-import { isDocument } from "../../base/paths.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { outputName } from "../../project/formats.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import type { Inputs } from "../inputs/inputs.ts";
 
@@ -56,31 +54,6 @@ export function outputFolderOf({ project }: Subject): string | undefined {
 export function foldersWritten(subject: Subject): string[] {
   const outputDir = outputFolderOf(subject);
   return [...homesOf(subject), ...outputDir ? [dirname(outputDir)] : []];
-}
-
-/** A knitr cache is known by its files' names, since `cache.path` can put it anywhere. */
-const CACHE = /(?:[\\/]\.jupyter_cache|_[0-9a-f]{32}\.(?:RData|rdb|rdx))$/;
-
-/** Only these: any other file that is named like the document may be its data. */
-function oldOutput({ path, format, expectations }: Subject["documents"][number]): string[] {
-  const { dir, name } = parse(path);
-  const checked = expectations.filter(({ check }) => /^file(?:Not)?Exists$/.test(check))
-    .flatMap(({ value }) => Object.values<string | string[]>(Object(value)).flat());
-  return [
-    ...["_files", "_cache", ".llms.md", ".tex", ".typ"].map((ending) => name + ending),
-    ...[outputName(basename(path), format, {}), ...checked]
-      .filter((file) => parse(file).name === name && !isDocument(file)),
-  ].map((file) => dir + sep + file);
-}
-
-/** Tells what earlier renders left, which must not pass for new. */
-export function leftoversOf(subject: Subject): (path: string) => boolean {
-  const leftovers = new Set([
-    outputFolderOf(subject),
-    subject.project && `${subject.project.dir}${sep}site_libs`,
-    ...subject.documents.flatMap(oldOutput),
-  ]);
-  return (path) => leftovers.has(path) || CACHE.test(path);
 }
 
 /** Quarto's scratch folder and ours, which no sandbox shows. */

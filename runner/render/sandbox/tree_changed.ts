@@ -36,8 +36,14 @@ export function keepBackups(
   }
 }
 
-/** Copies the backups of `paths` to a folder that outlives the run. Returns that folder. */
-function save(paths: string[], backups: Map<string, string>, host: Host): string {
+/** Copies the backups of changed files to a folder that outlives the run, and says which. */
+function whereKept(
+  changes: Change[],
+  backups: Map<string, string>,
+  host: Host,
+): string | undefined {
+  const paths = changes.map(({ path }) => path).filter((path) => backups.has(path));
+  if (paths.length === 0) return undefined;
   const folder = mkdtempSync(join(temporaryFolder(host.env), "quarto-smoke-saved-"));
   const base = ancestors(host.cwd).find((top) => paths.every((path) => isInside(top, path)));
   for (const path of paths) {
@@ -45,7 +51,7 @@ function save(paths: string[], backups: Map<string, string>, host: Host): string
     mkdirSync(dirname(to), { recursive: true });
     copy(backups.get(path)!, to);
   }
-  return folder;
+  return `What was there before is kept in ${folder}`;
 }
 
 function listed(names: string[]): string {
@@ -55,23 +61,25 @@ function listed(names: string[]): string {
 
 export function treeChanged(changes: Change[], backups: Map<string, string>, host: Host): Finding {
   const what = new Set(changes.map(({ path, how }) => `${how} ${relativePosix(host.cwd, path)}`));
-  const lost = changes.map(({ path }) => path).filter((path) => backups.has(path));
   return {
     rule: "tree-changed",
     severity: "error",
     message: `The render's code reached out of the sandbox, and ${listed([...what])} in your tree`,
-    detail: lost.length > 0
-      ? `What was there before is kept in ${save(lost, backups, host)}`
-      : undefined,
+    detail: whereKept(changes, backups, host),
     fix: "Build the path from the working folder, not from an absolute path or an editable " +
       "package's own place, and write to nothing that --link names.",
   };
 }
 
-/** A change that is not laid at the test's door is still told. */
-export function unexplained(test: string, changes: Change[], cwd: string): string {
-  const names = new Set(changes.map(({ path }) => relativePosix(cwd, path)));
-  return `${
-    listed([...names])
-  } changed while ${test} rendered; nothing shows that this test did it`;
+/** A change that is not laid at the test's door is still told, and what is gone is kept. */
+export function unexplained(
+  test: string,
+  changes: Change[],
+  backups: Map<string, string>,
+  host: Host,
+): string {
+  const names = listed([...new Set(changes.map(({ path }) => relativePosix(host.cwd, path)))]);
+  const kept = whereKept(changes.filter(({ how }) => how === "removed"), backups, host);
+  const note = `${names} changed while ${test} rendered; nothing shows that this test did it`;
+  return kept ? `${note}. ${kept}` : note;
 }

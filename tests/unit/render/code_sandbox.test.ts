@@ -115,6 +115,27 @@ Deno.test("code sees data that is named like its document, and no old output or 
   assert.deepEqual([...seen, ...hidden].filter((name) => fs.existsSync(at(name))), seen);
 });
 
+Deno.test("code sees its data in an output or support folder that it names, and no old output", () => {
+  const seen = ["out/fit.rds", "out/tables/old.csv", "r/a_files/jan.csv"];
+  const hidden = ["out/r/a.pdf", "out/r/sums.csv", "out/b.html", "r/a_files/figure-pdf/1.pdf"];
+  const expectations = [{ check: "fileExists", value: { outputPath: "sums.csv" } }];
+  const visible = (type, code, link) => {
+    using workspace = scratch();
+    using home = scratch({
+      ...Object.fromEntries([...seen, ...hidden].map((name) => [name, ""])),
+      "_quarto.yml": `project: { type: ${type}, output-dir: "out" }`,
+      "r/a.qmd": CELL.replace("1", code),
+    });
+    const { at } = sandboxFor(home, workspace, "r/a.qmd", { format: "pdf", expectations, link });
+    return [...seen, ...hidden].filter((name) => fs.existsSync(at(name)));
+  };
+  const code = 'readRDS(here("out", name)); list.files("a_files")';
+  assert.deepEqual(visible("default", code), seen);
+  assert.deepEqual(visible("website", code), ["r/a_files/jan.csv"]);
+  assert.deepEqual(visible("default", "1"), []);
+  assert.throws(() => visible("default", code, ["out"]), /its output there/);
+});
+
 Deno.test("code sees the tree up to its marker, and not the user's whole home", () => {
   for (const marker of ["study.Rproj", ".here", "pyproject.toml", ".git/HEAD"]) {
     using workspace = scratch();
@@ -170,6 +191,8 @@ onPosix("code asks for a change when it writes to the file by a path that may be
     ["removed", 'p = DATA / "x.csv"\nif p.exists(): p.unlink()'],
     ["removed", 'unlink("/p/data", recursive = TRUE)'],
     ["removed", 'for f in DATA.glob("*.csv"):\n  f.unlink()'],
+    ["removed", 'unlink(file.path(Sys.getenv("DATA"), paste0(name, ".csv")))'],
+    ["removed", 'old = DATA / f"{name}.csv"\nos.rename(old, new)'],
   ];
   const innocent = [
     ["changed", 'write.csv(read.csv("/p/data/x.csv"), "out.csv")'],
@@ -178,6 +201,9 @@ onPosix("code asks for a change when it writes to the file by a path that may be
     ["changed", '# write.csv(d, "/p/data/x.csv")'],
     ["changed", 'write.csv(d, "/p/data/max.csv")'],
     ["removed", "d |> rename(a = b)\nunlink(tempfile())"],
+    ["removed", 'f <- file.path(root, "a")\nunlink("figures", recursive = TRUE)'],
+    ["removed", "f <- tempfile()\nfile.copy(file.path(root, name), f)\nunlink(f)"],
+    ["removed", 'unlink(file.path(root, "other.csv"))'],
   ];
   assert.deepEqual(asking.filter((each) => !asks(...each)), []);
   assert.deepEqual(innocent.filter((each) => asks(...each)), []);

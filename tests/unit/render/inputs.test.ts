@@ -136,6 +136,10 @@ const NEVER_CACHED = {
   "a name joined in Typst": typst('#table(..csv("data/" + year + ".csv").flatten())'),
   "a variable as a name in Typst": typst("#image(path, width: 1cm)"),
   "a Typst reader passed on": typst("#names.map(json)"),
+  "a Typst reader as an argument": typst("#let load(n, with: csv) = with(n)"),
+  "a Typst reader that is chosen": typst("#let load = if wide { csv } else { json }"),
+  "a computed Typst import": typst('#let path = "lang-" + lang + ".typ"\n#import path: *'),
+  "a local Typst package": typst('#import "@local/letter:1.0.0": *'),
   "a computed Typst include": typst('#include "part-" + n + ".typ"'),
   "today's date in Typst": ["`#datetime.today().display()`{=typst}"],
   "a computed name in a Typst partial": [front("template-partials: [t.typ]"), {

@@ -65,6 +65,19 @@ Deno.test("in a large tree the far parts are links, and what a render may write 
   assert.deepEqual(contentsOf(workspace.dir), {});
 });
 
+Deno.test("a project's script documents are copies in a large tree, so that Quarto finds them", () => {
+  using workspace = scratch();
+  const script = `# %% [markdown]\n# ---\n# title: T\n# ---\n`;
+  using home = scratch({ "_quarto.yml": "", "a.qmd": "", "far/away/b.py": script });
+  // Spends the budget, so that what lies further off would be a link.
+  for (let n = 0; n < 2000; n++) home.write(`far/${n}.bin`, "");
+  const { at } = sandboxFor(home, workspace, "a.qmd");
+  assert.deepEqual(["far/away", "far/away/b.py"].map((p) => lstatSync(at(p)).isSymbolicLink()), [
+    false,
+    false,
+  ]);
+});
+
 Deno.test("a write by code lands in the copy however far away, and one by full path is noticed", () => {
   using workspace = scratch();
   using home = scratch({ ...many("big", 1100), "a.qmd": CELL });
