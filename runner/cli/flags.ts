@@ -16,6 +16,7 @@ export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSecon
   reporter?: ReporterChoice[];
   filter?: string[];
   failed?: boolean;
+  projectFormats?: boolean;
   changed?: string;
   watch?: boolean;
   shard?: string;
@@ -86,6 +87,8 @@ export const FLAG = {
   failed: () => flag("--failed", "only the tests that failed last time"),
   changed: () =>
     flag("--changed <REF>", "only tests that changes since REF affect; alone, since HEAD"),
+  projectFormats: () =>
+    flag("--project-formats", "test a document that names no format in its project's formats"),
   watch: () => flag("--watch", "run the affected tests again on each save").conflicts("inPlace"),
   shard: () => flag("--shard <I/N>", "only bucket I of N").conflicts("watch"),
   strict: () => flag("--strict", "treat warnings as errors"),

@@ -15,7 +15,11 @@ export async function listCommand(paths: string[], flags: Flags, host: Host): Pr
   const tests = selection.tests.map((test): TestResult => {
     const findings = graded(test.findings, flags.strict ?? false);
     const status = hasErrors(findings) ? "failed" : "listed";
-    const reason = test.skip && `skipped here: ${test.skip}`;
+    const reason = test.skip
+      ? `skipped here: ${test.skip}`
+      : test.kind === "document"
+      ? test.notes?.join("; ")
+      : undefined;
     return { ...blankResult(test, host.cwd), status, findings, reason };
   });
   const emit = await chooseReporters(flags.reporter ?? [], host, {

@@ -41,7 +41,7 @@ const COMMANDS: CommandRow[] = [{
   usage: "run [PATH...]",
   summary: "render documents and run suites, and check them (the default command)",
   flags: {
-    Choosing: ["filter", "failed", "changed", "shard"],
+    Choosing: ["filter", "failed", "changed", "shard", "projectFormats"],
     Rendering: RENDERING,
     Running: [...RUNNING, ...BASELINE, "updateSnapshots", "skipSnapshots", "inspectBrk"],
     Reporting: REPORTING,
@@ -58,6 +58,7 @@ const COMMANDS: CommandRow[] = [{
       "failed",
       "changed",
       "shard",
+      "projectFormats",
       "timingFile",
       "profile",
       "strict",

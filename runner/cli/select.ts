@@ -71,7 +71,10 @@ export async function selectTests(paths: string[], flags: Flags, host: Host): Pr
     nonEmpty([], "no failure is on record for this folder", "Leave out --failed.");
   }
   const found = nonEmpty(
-    await findTests(paths.length === 0 ? failedFiles : paths, host),
+    await findTests(paths.length === 0 ? failedFiles : paths, host, {
+      projectFormats: flags.projectFormats,
+      profiles: settingsOf(flags, host).profiles,
+    }),
     `no test is in ${paths.length > 0 ? paths.join(", ") : "docs/smoke-all or tests"}`,
     "Name documents or .test.ts files. `init` writes a first test; `site` checks a site.",
   );

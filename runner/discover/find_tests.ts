@@ -1,8 +1,11 @@
 import { type Host, isSet } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
+import { remembered } from "../base/remembered.ts";
 import type { Test } from "../model/test.ts";
+import { readProjectConfig } from "../project/config.ts";
 import { findFiles } from "./find_files.ts";
-import { readDocumentTests } from "./spec.ts";
+import { readDocumentTests, type SpecContext } from "./spec.ts";
+import type { FormatSettings } from "./spec/project_formats.ts";
 import { isSuite } from "./test_files.ts";
 
 function isOnCi(env: Host["env"]): boolean {
@@ -11,14 +14,23 @@ function isOnCi(env: Host["env"]): boolean {
 }
 
 /** Every test that the paths name, with its spec read and validated. */
-export async function findTests(paths: string[], host: Host): Promise<Test[]> {
+export async function findTests(
+  paths: string[],
+  host: Host,
+  settings: FormatSettings = {},
+): Promise<Test[]> {
   const { cwd, os, env } = host;
+  const projects = remembered((key) => readProjectConfig(...JSON.parse(key) as [string, string[]]));
+  const context: SpecContext = {
+    ...{ cwd, os, ci: isOnCi(env), ...settings },
+    readProject: (...project) => projects(JSON.stringify(project)),
+  };
   const tests: Test[] = [];
   for (const path of await findFiles(paths, cwd)) {
     const file = relativePosix(cwd, path);
     if (isSuite(path)) {
       tests.push({ kind: "suite", name: file, file, path, findings: [] });
-    } else tests.push(...await readDocumentTests(path, { cwd, os, ci: isOnCi(env) }));
+    } else tests.push(...await readDocumentTests(path, context));
   }
   return tests;
 }

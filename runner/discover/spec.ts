@@ -7,14 +7,14 @@ import { type DocumentTest, documentTest } from "../model/test.ts";
 import { findProjectDir } from "../project/config.ts";
 import { ignored } from "../verify/values.ts";
 import { formatTests } from "./spec/format_tests.ts";
-import { declaredFormats } from "./spec/formats.ts";
 import { misplacedKeys } from "./spec/misplaced.ts";
 import { specFinding, TESTS } from "./spec/place.ts";
+import { type FormatSettings, unlistedFormats } from "./spec/project_formats.ts";
 import { type Machine, readRunOptions } from "./spec/run_options.ts";
 import { specsInSharedMetadata } from "./spec/shared_metadata.ts";
 import { unreadSpecs } from "./spec/unread.ts";
 
-export interface SpecContext extends Machine {
+export interface SpecContext extends Machine, FormatSettings {
   cwd: string;
 }
 
@@ -38,8 +38,13 @@ async function testsOf(blank: DocumentTest, context: SpecContext): Promise<Docum
   const spec = valueAt(document.data, ...TESTS);
   const listed = isMapping(spec) ? Object.keys(spec).filter((key) => key !== "run") : [];
   const tests: DocumentTest[] = [];
-  for (const format of listed.length > 0 ? listed : declaredFormats(document.data)) {
-    tests.push(...await formatTests(document, { ...blank, ...options, findings, format }));
+  const base = { ...blank, ...options, findings };
+  const { formats, notes } = listed.length > 0
+    ? { formats: listed, notes: [] }
+    : unlistedFormats(base, document, context);
+  if (notes.length > 0) base.notes = [...base.notes ?? [], ...notes];
+  for (const format of formats) {
+    tests.push(...await formatTests(document, { ...base, format }));
   }
   return tests;
 }

@@ -3,10 +3,11 @@ import { UserError } from "../base/errors.ts";
 import { isDocument } from "../base/paths.ts";
 import { isScript, scriptStyle } from "../base/script.ts";
 import { readText } from "../base/text_file.ts";
+import { isLuaSuite } from "../model/test.ts";
 import { frontMatterAdvice, specLineOf } from "./spec/script_spec.ts";
 
 export function isSuite(path: string): boolean {
-  return /\.test\.ts$/i.test(path);
+  return /\.test\.ts$/i.test(path) || isLuaSuite(path);
 }
 
 /** Editors write `# %% [markdown]` into ordinary scripts too, so it takes front matter as well. */
@@ -38,6 +39,6 @@ export function assertRunnable(path: string, given: string): void {
       },
     )
     : new UserError(
-      `Cannot run "${given}": it is not a .qmd, .md, .Rmd, .ipynb, script document or .test.ts file`,
+      `Cannot run "${given}": it is not a .qmd, .md, .Rmd, .ipynb, script document, .test.ts or .test.lua file`,
     );
 }

@@ -56,9 +56,11 @@ export interface DocumentTest extends CommonTest {
   at?: string;
   /** From `postRenderCleanup`, relative to the document's folder, with `${input_stem}` filled in. */
   cleanup: string[];
+  /** What its result should say of how it was read, though nothing is wrong. */
+  notes?: string[];
 }
 
-/** A `*.test.ts` file. */
+/** A `*.test.ts` or `*.test.lua` file. */
 export interface SuiteTest extends CommonTest {
   kind: "suite";
 }
@@ -82,6 +84,10 @@ export function documentTest(path: string, projectDir?: string, file = path): Do
     ...{ renderProject: false, render: true, requires: [], profiles: [] },
     ...{ expectations: [], cleanup: [] },
   };
+}
+
+export function isLuaSuite(path: string): boolean {
+  return /\.test\.lua$/i.test(path);
 }
 
 export function projectDirOf(test: Test): string | undefined {

@@ -7,7 +7,7 @@ import { namesDocument, type Timing, type Timings } from "./timing_file.ts";
 const FIRST_GUESS: Record<Test["kind"], number> = { document: 2, suite: 5, site: 20 };
 
 function kindOfFile(file: string): Test["kind"] {
-  return namesDocument(file) ? "document" : file.endsWith(".ts") ? "suite" : "site";
+  return namesDocument(file) ? "document" : /\.(?:ts|lua)$/.test(file) ? "suite" : "site";
 }
 
 /** The groups of files that are like `file`, closest first: its kind in each folder above it. */

@@ -21,7 +21,7 @@ export interface ParsedTimings {
 /** In quarto-cli one suite runs every document, so that is how its timing files name them. */
 const DOCUMENT_PREFIX = "./smoke/smoke-all.test.ts -- ";
 const ANY_DOCUMENT_PREFIX = /^(?:\S*\/)?smoke-all\.test\.ts\s+--\s+/;
-const SUITE_OR_SITE = /^\.\.?[\\/]|\.ts$/i;
+const SUITE_OR_SITE = /^\.\.?[\\/]|\.(?:ts|lua)$/i;
 /** Six digits are eleven days, and keep every sum of hundredths an exact integer. */
 const NUMBER = String.raw`(\d{1,6}(?:[.,]\d*)?|[.,]\d+)`;
 const FIGURES = new RegExp(`^${NUMBER}\\s*real\\s+${NUMBER}\\s*user\\s+${NUMBER}\\s*sys$`, "i");

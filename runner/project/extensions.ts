@@ -1,30 +1,22 @@
 import { join } from "node:path";
-import { globSync } from "tinyglobby";
 import { UserError } from "../base/errors.ts";
 import { kindOf } from "../base/paths.ts";
 import { isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
 import { remembered } from "../base/remembered.ts";
 import { writerOf } from "./formats.ts";
 import { type Layer, metadataFilesOf, readLayer } from "./layers.ts";
+import { extensionsIn, findExtension } from "./repository_extensions.ts";
 import { folderOf } from "./site_paths.ts";
 
-/** The manifests of the installed extensions, relative to `_extensions`. */
-function manifestsIn(dir: string): string[] {
-  return globSync(["*/_extension.{yml,yaml}", "*/*/_extension.{yml,yaml}"], {
-    cwd: join(dir, "_extensions"),
-    expandDirectories: false,
-  }).sort();
-}
-
-/** What the installed extension `name` (or `owner/name`) contributes under `key`. */
+/** What the extension `name` (or `owner/name`) contributes under `key`. */
 export function contributionOf(dir: string, name: string, key: string): Layer | undefined {
-  const found = manifestsIn(dir).find((path) => `/${path}`.includes(`/${name}/_extension.`));
-  return found ? contributionIn(dir, found, key) : undefined;
+  const found = findExtension(dir, name);
+  return found && contributionIn(dir, found.manifest, key);
 }
 
 /** Every extension's `contributes.metadata`, with the `metadata-files` that it names. */
 export function contributedMetadata(dir: string): Layer[] {
-  return manifestsIn(dir).flatMap((manifest) => {
+  return extensionsIn(dir).flatMap(({ manifest }) => {
     try {
       const layer = contributionIn(dir, manifest, "metadata");
       if (!layer) return [];
@@ -43,7 +35,7 @@ export function contributedMetadata(dir: string): Layer[] {
 }
 
 function contributionIn(dir: string, manifest: string, key: string): Layer | undefined {
-  const layer = readLayer(dir, join(dir, "_extensions", manifest));
+  const layer = readLayer(dir, manifest);
   const data = valueAt(layer.data, "contributes", key);
   if (!isMapping(data)) return undefined;
   return {

@@ -83,3 +83,14 @@ export function inputsOf(config: ProjectConfig, documents: string[], tree: FileT
     .filter((path) => tree.has(path) && isDocument(path) && !NO_PAGE.test(path));
   return [...new Set([...documents.filter(includes), ...named])].filter((path) => !excludes(path));
 }
+
+const pagesByProject = new WeakMap<ProjectConfig, Set<string>>();
+
+/** Whether the project renders the document `source`, which is relative to its folder. */
+export function isInProject(config: ProjectConfig, source: string): boolean {
+  if (!pagesByProject.has(config)) {
+    const tree = readSourceTree(config);
+    pagesByProject.set(config, new Set(inputsOf(config, documentsIn(tree), tree)));
+  }
+  return pagesByProject.get(config)!.has(source.normalize());
+}

@@ -4,7 +4,7 @@ import { valueAt } from "../base/plain_data.ts";
 import { findProjectDir, type ProjectConfig, readProjectConfig } from "./config.ts";
 import { formatDefaultsReader } from "./extensions.ts";
 import { metadataFor, outputName, writerOf } from "./formats.ts";
-import { documentsIn, inputsOf, readSourceTree } from "./inputs.ts";
+import { isInProject } from "./inputs.ts";
 import { pageLayerReader } from "./page_layers.ts";
 import { readPageSource } from "./script_source.ts";
 
@@ -32,9 +32,7 @@ function projectRendering(path: string, profiles: string[]): ProjectConfig | und
   const dir = findProjectDir(path);
   if (!dir) return undefined;
   const config = readProjectConfig(dir, profiles);
-  const source = relativePosix(dir, path).normalize();
-  const tree = readSourceTree(config);
-  return inputsOf(config, documentsIn(tree), tree).includes(source) ? config : undefined;
+  return isInProject(config, relativePosix(dir, path)) ? config : undefined;
 }
 
 /** Where rendering the document at `path` (absolute) to `format` would put its output. */

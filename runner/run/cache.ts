@@ -33,7 +33,8 @@ interface Entry {
 
 const DEFAULT_MEGABYTES = 1024;
 /** These also depend on what is neither input nor output: other files, the browser and fonts. */
-const LOOKS_AROUND = /^(?:file(?:Not)?Exists|ensureLlms|ensureInBrowser|ensureScreenshot)/;
+const LOOKS_AROUND =
+  /^(?:file(?:Not)?Exists|folderExists|pathDo|ensureLlms|ensureInBrowser|ensureScreenshot)/;
 const DECIDES_OUTPUT =
   /^(?:QUARTO_(?!SMOKE|TEST|PATH$)|PANDOC|LUA_|TZ$|LANG$|LC_|SOURCE_DATE_EPOCH$)/;
 

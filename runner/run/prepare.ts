@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { UserError } from "../base/errors.ts";
 import { projectDirOf, type RenderedTest, rendersProject, type Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
+import type { ExtensionCopy } from "../render/extensions/out_of_reach.ts";
 import type { Inputs } from "../render/inputs/inputs.ts";
 import { needsQuarto } from "../render/pandoc/pandoc.ts";
 import type { Rendered } from "../render/renderer.ts";
@@ -58,9 +59,23 @@ function inputsOf(tests: RenderedTest[], project: ProjectConfig | undefined, run
   if (!project || !rendersProject(first)) return run.finder.ofDocument(first.path, project);
   // A test may be a document that the project itself would not render.
   const own = tests.filter((test) => test.kind === "document")
-    .flatMap((test) => [...run.finder.ofDocument(test.path, project).files]);
+    .map((test) => run.finder.ofDocument(test.path, project));
   const all = run.finder.ofProject(project);
-  return { ...all, files: all.files.union(new Set(own)) };
+  return {
+    ...all,
+    files: all.files.union(new Set(own.flatMap(({ files }) => [...files]))),
+    scans: [...new Set([all, ...own].flatMap(({ scans }) => scans))],
+  };
+}
+
+/** The repository's extensions that these tests get in their sandbox, each once. */
+export function extensionsFor(tests: RenderedTest[], { finder, projectOf }: Run): ExtensionCopy[] {
+  const all = tests.flatMap((test) =>
+    test.kind === "site"
+      ? finder.extensions.ofProject(projectOf(test)!)
+      : finder.extensions.ofDocument(test.path, projectOf(test))
+  );
+  return [...new Map(all.map((each) => [each.target, each])).values()];
 }
 
 async function pinnedAt(at: string, dir: string, run: Run): Promise<Record<string, string>> {
@@ -89,6 +104,7 @@ async function newSandbox(batch: Batch, worker: Worker, run: Run): Promise<Prepa
       documents,
       project,
       inputs,
+      extensions: extensionsFor(tests, run),
       isWholeProject: rendersProject(first),
       isAnyCommand,
       isOnlyRendered,

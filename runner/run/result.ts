@@ -5,12 +5,12 @@ import { findingFrom, graded, hasErrors } from "../model/finding.ts";
 import type { Output } from "../model/output.ts";
 import type { CaseResult, TestResult } from "../model/report.ts";
 import { addCpu, type Result, type Verdict } from "../model/result.ts";
-import { projectDirOf, type RenderedTest, type Test } from "../model/test.ts";
+import { isLuaSuite, projectDirOf, type RenderedTest, type Test } from "../model/test.ts";
 import { Fault } from "../render/fault.ts";
 import { cleanUp, keepOutputs } from "../render/sandbox/outputs.ts";
 import { withRealPaths } from "../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
-import { codeNote } from "./code_options.ts";
+import { notesOn } from "./notes.ts";
 import type { Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import { skipReason } from "./skip.ts";
@@ -22,7 +22,7 @@ export function blankResult(test: Test, cwd: string): TestResult {
   const { name, file, kind, chosenBecause } = test;
   const dir = projectDirOf(test);
   const project = dir === undefined ? undefined : relativePosix(cwd, dir);
-  const renderer = kind === "suite" ? "deno" : "none";
+  const renderer = kind !== "suite" ? "none" : isLuaSuite(file) ? "pandoc" : "deno";
   return {
     name,
     file,
@@ -115,7 +115,7 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     ...known.size > 0 && !hasFailed && rest.cases ? { cases: rest.cases.map(excused) } : {},
     reason: failedAsExpected
       ? `failed as expected: ${expected}`
-      : skip ?? (fault ? undefined : codeNote(test, run)),
+      : skip ?? (fault ? undefined : notesOn(test, run)),
     // A copy, since a slice would keep the whole text alive.
     log: most && printed?.trim() ? structuredClone(tailOf(printed, most)) : undefined,
   };

@@ -1,7 +1,7 @@
 import { count } from "../base/phrases.ts";
 import type { Reporter } from "../model/events.ts";
 import type { Report, TestResult } from "../model/report.ts";
-import type { Test } from "../model/test.ts";
+import { isLuaSuite, type Test } from "../model/test.ts";
 import type { Baseline } from "./baseline/baseline.ts";
 import { type Pipeline, runTest } from "./pipeline.ts";
 import { runPool } from "./pool.ts";
@@ -34,6 +34,10 @@ function summaryOf(tests: Test[], size: number, { settings, quarto, title }: Wor
 function once(batch: Batch, run: Run): Pipeline {
   return async (test, worker) => {
     if (test.kind !== "suite") return runTest(test, worker, run, batch);
+    if (isLuaSuite(test.path)) {
+      const { runLuaSuite } = await import("./suites/run_lua_suite.ts");
+      return resultOf(test, await runLuaSuite(test, worker, run), run);
+    }
     const { runSuite } = await import("./suites/run_suite.ts");
     return resultOf(test, await runSuite(test, run).catch(verdictOfError), run);
   };

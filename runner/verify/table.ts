@@ -4,7 +4,7 @@ import { ensureDrafts } from "./checks/ensure_drafts.ts";
 import { ensureListing } from "./checks/ensure_listing.ts";
 import { ensureSchedule } from "./checks/ensure_schedule.ts";
 import { ensureEpubFileRegexMatches } from "./checks/epub.ts";
-import { fileExists, fileNotExists } from "./checks/file_exists.ts";
+import { fileExists, fileNotExists, PATH_CHECKS } from "./checks/file_exists.ts";
 import { ensureFileRegexMatches } from "./checks/file_text.ts";
 import {
   ensureHtmlElementContents,
@@ -43,6 +43,7 @@ export const CHECKS: readonly Check[] = [
   ensureSnapshotMatches,
   fileExists,
   fileNotExists,
+  ...PATH_CHECKS,
   ensureHtmlElements,
   ensureHtmlElementContents,
   ensureHtmlElementCount,

@@ -120,5 +120,10 @@ export async function formatTests(
   }
   const requires = [...base.requires, ...requirementsIn(own.requires)];
   const params = own.params && { params: { ...base.params, ...own.params } };
-  return split({ ...base, ...params, requires, findings, cleanup }, timed, document.lineOf(path));
+  const notes = own["dom-parity"] && { notes: [...base.notes ?? [], "dom-parity is ignored"] };
+  return split(
+    { ...base, ...params, ...notes, requires, findings, cleanup },
+    timed,
+    document.lineOf(path),
+  );
 }

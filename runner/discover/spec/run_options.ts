@@ -4,6 +4,7 @@ import { asList, type DataPath, valueAt } from "../../base/plain_data.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { flag, oneOrList } from "../../verify/values.ts";
+import { EXTENSION_TEST, ignoredOptions, REQUIRES_JS } from "./other_tools.ts";
 import { specFinding, TESTS } from "./place.ts";
 import { requirementsIn, REQUIRES } from "./requirements.ts";
 import { parseValue } from "./schema_problems.ts";
@@ -34,10 +35,14 @@ export const RUN = z.strictObject({
   "expect-failure": flagOrReason.describe(
     "`true` or a reason: a test must fail, and fails if it passes.",
   ),
+  requires_js: REQUIRES_JS,
+  "extension-test": EXTENSION_TEST,
 }).partial();
 
 /** The keys that can also stand under a format, for that test alone. */
-export const PER_FORMAT = RUN.pick({ requires: true, params: true });
+export const PER_FORMAT = RUN.pick({ requires: true, params: true }).extend({
+  "dom-parity": flag.optional().describe("From Quarto 2, for its preview. It is ignored."),
+});
 
 type Run = z.infer<typeof RUN>;
 
@@ -57,6 +62,7 @@ export type RunOptions = Pick<
   | "profiles"
   | "timeoutSeconds"
   | "expectFailure"
+  | "notes"
 >;
 
 function reasonOf(run: Run, key: "skip" | "expect-failure"): string | undefined {
@@ -64,6 +70,7 @@ function reasonOf(run: Run, key: "skip" | "expect-failure"): string | undefined 
 }
 
 function machineReason(run: Run, { os, ci }: Machine): string | undefined {
+  if (run.requires_js) return "it says `requires_js`, which only Quarto 2's preview has";
   if (ci && run.ci === false) return "it does not run in CI";
   if (asList<string>(run.not_os).includes(os)) return `it does not run on ${os}`;
   if (run.os && !asList<string>(run.os).includes(os)) {
@@ -87,7 +94,10 @@ export function readRunOptions(
     return undefined;
   };
   const run = read(RUN, [...TESTS, "run"]) ?? {};
+  const { notes, problems } = ignoredOptions(run["extension-test"]);
+  findings.push(...problems.map((problem) => specFinding(document, [...TESTS, "run"], problem)));
   const options: RunOptions = {
+    ...notes.length > 0 && { notes },
     skip: reasonOf(run, "skip") ?? machineReason(run, machine),
     renderProject: read(flag, ["_quarto", "render-project"]) ?? false,
     render: run.render ?? true,
@@ -95,7 +105,7 @@ export function readRunOptions(
     ...run.params && { params: run.params },
     ...run.frozen && { frozen: true },
     profiles: asList(run.profile).flatMap((names) => names.split(/[\s,]+/)).filter(Boolean),
-    timeoutSeconds: run.timeout,
+    timeoutSeconds: run.timeout ?? run["extension-test"]?.timeout,
     expectFailure: reasonOf(run, "expect-failure"),
   };
   return { options, findings };

@@ -4,6 +4,7 @@ import { asList, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
 import { isScript } from "../../base/script.ts";
 import type { ProjectConfig } from "../../project/config.ts";
+import { type ExtensionCopy, type OutOfReach, outOfReach } from "../extensions/out_of_reach.ts";
 import type { FolderIndex } from "./folder_index.ts";
 import { followNames, isPage } from "./follow_names.ts";
 import { type Inputs, noInputs, union } from "./input_set.ts";
@@ -14,6 +15,7 @@ export { type Inputs, isPage };
 
 export interface InputFinder {
   index: FolderIndex;
+  extensions: OutOfReach;
   /** With no format, what any format may need. */
   ofDocument(path: string, project: ProjectConfig | undefined, format?: string): Inputs;
   ofProject(project: ProjectConfig): Inputs;
@@ -60,6 +62,13 @@ export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFin
     return surroundings.get(key)!;
   }
 
+  const extensions = outOfReach(index);
+  const ofExtension = remembered((folder) =>
+    followNames([folder], dirname(dirname(folder)), undefined, { index, scanOf })
+  );
+  const ofExtensions = (all: ExtensionCopy[]): Inputs[] =>
+    all.map(({ folder }) => ofExtension(folder));
+
   function ofPage(path: string, project: ProjectConfig | undefined): Inputs {
     const own = followNames([path], dirname(path), project, { index, scanOf });
     // An embedded notebook is rendered too, under the metadata of its own folder.
@@ -76,7 +85,10 @@ export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFin
   }
 
   function ofDocument(path: string, project: ProjectConfig | undefined, format?: string): Inputs {
-    const own = ofPage(path, project);
+    const own = union([
+      ofPage(path, project),
+      ...ofExtensions(extensions.ofDocument(path, project)),
+    ]);
     if (!project || !rendersOthers(project, format)) return own;
     const { withCode, volatile, readsUnnamed, scans } = ofProject(project);
     return union([own, { ...noInputs(), withCode, volatile, readsUnnamed, scans }]);
@@ -93,6 +105,7 @@ export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFin
         union([
           { ...noInputs(), files: all, inFolders: all },
           surroundingsOf(project.dir, project),
+          ...ofExtensions(extensions.ofProject(project)),
           ...pages.map((page) => ofPage(page, project)),
         ]),
       );
@@ -100,5 +113,5 @@ export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFin
     return projects.get(project)!;
   }
 
-  return { index, ofDocument, ofProject };
+  return { index, extensions, ofDocument, ofProject };
 }

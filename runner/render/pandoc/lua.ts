@@ -25,11 +25,19 @@ local function printer(prefix)
   end
 end
 
+local throw = error
+-- Quarto's error() prints and goes on.
+function error(message)
+  local caller = debug.getinfo(2, "lS")
+  local place = caller.source:sub(2):gsub("^/disk", "") .. ":" .. math.max(caller.currentline, 0)
+  io.stderr:write(("ERROR (%s) %s\n"):format(place, message))
+end
+
 local function only(name, members)
   return setmetatable(members, { __index = function(_, key)
     local message = "${NEEDS_QUARTO_MARK}" .. name .. "." .. tostring(key)
     io.stderr:write(message .. "\n") -- seen even if the filter catches the error
-    error(message, 2)
+    throw(message, 2)
   end })
 end
 
@@ -55,3 +63,14 @@ function Meta(meta)
   return meta
 end
 `;
+
+/** Takes the place of `INIT_LUA` for a suite, to give it what `pandoc lua` would. */
+export function suiteLua(path: string): string {
+  const bytes = [...new TextEncoder().encode(path)];
+  return `
+arg = { [0] = string.char(${bytes}) }
+package.path = pandoc.path.directory(arg[0]) .. "/?.lua;./?.lua;./?/init.lua"
+io.stdout:setvbuf("no")
+function RUN_SUITE() dofile(arg[0]) end
+`;
+}

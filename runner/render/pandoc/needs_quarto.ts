@@ -4,6 +4,7 @@ import { isRMarkdown, kindOf } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
 import { isScript } from "../../base/script.ts";
 import { lineAt } from "../../base/text_file.ts";
+import { findExtension } from "../../project/repository_extensions.ts";
 import { enablesExecution, hasCodeCells } from "../inputs/volatility.ts";
 import { endingOf } from "./formats.ts";
 import { filtersOf, INCLUDES, settingsFor } from "./options.ts";
@@ -52,6 +53,10 @@ function inBody({ body, fileLine }: SourceDocument): QuartoFeature | undefined {
   return undefined;
 }
 
+export function runsOnPandoc(filter: string): boolean {
+  return filter === "citeproc" || filter.endsWith(".lua");
+}
+
 function inSettings(
   input: string,
   format: string,
@@ -72,7 +77,9 @@ function inSettings(
       enablesExecution(`execute: ${JSON.stringify(settings[key])}`.replaceAll('"', "")))
   );
   if (key) return { what: `the option "${key}"`, line: lineOf(key) };
-  const filter = filtersOf(settings).find((name) => name !== "citeproc" && !name.endsWith(".lua"));
+  const filter = filtersOf(settings).find((name) =>
+    !runsOnPandoc(name) && !findExtension(dirname(input), name)
+  );
   if (filter) return { what: `the filter "${filter}"`, line: lineOf("filters") };
   return kindOf(join(dirname(input), "_brand.yml")) ? { what: "_brand.yml" } : undefined;
 }

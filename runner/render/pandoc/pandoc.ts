@@ -3,14 +3,17 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { readSourceDocument } from "../../base/front_matter.ts";
+import { relativePosix } from "../../base/paths.ts";
 import type { LogRecord } from "../../model/output.ts";
+import { isLuaSuite } from "../../model/test.ts";
 import { Fault } from "../fault.ts";
 import { ownScript, siblingScript, standby } from "../process/service.ts";
-import type { Renderer } from "../renderer.ts";
+import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { GET_QUARTO } from "../tools.ts";
+import { filterFiles } from "./extension_filters.ts";
 import { endingOf } from "./formats.ts";
 import { NEEDS_QUARTO_MARK } from "./lua.ts";
-import { quartoFeature } from "./needs_quarto.ts";
+import { quartoFeature, runsOnPandoc } from "./needs_quarto.ts";
 import { pandocOptions, settingsFor } from "./options.ts";
 import type { PandocReply, PandocRequest } from "./pandoc_worker.ts";
 
@@ -38,15 +41,17 @@ export function needsQuarto(what: string, file?: string, line?: number): Fault {
   });
 }
 
+function errorOf({ error }: PandocReply): string {
+  return error.replace(/^ERROR: /, "");
+}
+
 /** As in Quarto's log, whatever Pandoc and Lua print is INFO. */
-function logOf(printed: string, { error, messages }: PandocReply): LogRecord[] {
-  const warnings = messages.filter(({ verbosity }) => verbosity === "WARNING")
+function logOf(printed: string, reply: PandocReply): LogRecord[] {
+  const warnings = reply.messages.filter(({ verbosity }) => verbosity === "WARNING")
     .map(({ pretty }) => `[WARNING] ${pretty}\n`);
   const info = [printed, ...warnings].filter(Boolean)
     .map((msg) => ({ msg, level: 20, levelName: "INFO" }));
-  return error
-    ? [...info, { msg: error.replace(/^ERROR: /, ""), level: 40, levelName: "ERROR" }]
-    : info;
+  return reply.error ? [...info, { msg: errorOf(reply), level: 40, levelName: "ERROR" }] : info;
 }
 
 export function pandocRenderer(
@@ -57,30 +62,56 @@ export function pandocRenderer(
   const launch = ownScript(siblingScript("pandoc_worker", import.meta.url), workspace, env);
   launch.args.push(pandoc?.binary ?? "");
   const worker = standby<PandocRequest, PandocReply>("Embedded Pandoc", launch);
+
+  async function runSuite(
+    { input, sandbox }: RenderRequest,
+    signal: AbortSignal,
+  ): Promise<Rendered> {
+    const options = { from: "markdown", to: "plain", filters: [] };
+    const request = { folder: sandbox.cwd, options, suite: relativePosix(sandbox.cwd, input) };
+    const { reply, printed, cpu } = await worker.get().ask(request, signal);
+    const exitCode = reply.exitCode ?? (reply.error ? 1 : 0);
+    return { exitCode, log: [], printed: printed + errorOf(reply), announced: input, cpu };
+  }
+
+  async function convert(input: string, format: string, signal: AbortSignal): Promise<Rendered> {
+    const document = readSourceDocument(input);
+    const feature = quartoFeature(input, format, document);
+    if (feature) throw needsQuarto(feature.what, input, feature.line);
+    const ending = endingOf(format, settingsFor(document, format)["output-ext"])!;
+    const options = pandocOptions(input, format, ending, document);
+    const [folder, line] = [dirname(input), document.lineOf(["filters"])];
+    try {
+      options.filters = options.filters.flatMap((name) => filterFiles(name, folder));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const message = [error.file, error.message].filter(Boolean).join(": ");
+      return { exitCode: 1, log: logOf("", { error: message, messages: [] }), printed: message };
+    }
+    const other = options.filters.find((name) => !runsOnPandoc(name));
+    if (other) throw needsQuarto(`the filter "${other}"`, input, line);
+    const { reply, printed, cpu } = await worker.get().ask({ folder, options }, signal);
+    const call = printed.split(NEEDS_QUARTO_MARK)[1]?.split("\n")[0];
+    if (call) throw needsQuarto(`${call} in a Lua filter`, input, line);
+    const log = logOf(printed, reply);
+    return {
+      exitCode: reply.exitCode ?? (reply.error ? 1 : 0),
+      log,
+      printed: log.map(({ msg }) => msg).join(""),
+      announced: join(folder, String(options["output-file"])),
+      cpu,
+    };
+  }
+
   return {
-    async render({ input, format = "html" }, signal) {
+    render(request, signal) {
       if (!pandoc) {
         throw new UserError("Cannot render: neither Quarto nor the package pandoc-wasm is here", {
           fix: GET_QUARTO,
         });
       }
-      const document = readSourceDocument(input);
-      const feature = quartoFeature(input, format, document);
-      if (feature) throw needsQuarto(feature.what, input, feature.line);
-      const ending = endingOf(format, settingsFor(document, format)["output-ext"])!;
-      const options = pandocOptions(input, format, ending, document);
-      const folder = dirname(input);
-      const { reply, printed, cpu } = await worker.get().ask({ folder, options }, signal);
-      const call = printed.split(NEEDS_QUARTO_MARK)[1]?.split("\n")[0];
-      if (call) throw needsQuarto(`${call} in a Lua filter`, input, document.lineOf(["filters"]));
-      const log = logOf(printed, reply);
-      return {
-        exitCode: reply.error ? 1 : 0,
-        log,
-        printed: log.map(({ msg }) => msg).join(""),
-        announced: join(folder, String(options["output-file"])),
-        cpu,
-      };
+      const { input, format = "html" } = request;
+      return isLuaSuite(input) ? runSuite(request, signal) : convert(input, format, signal);
     },
     close: worker.close,
   };

@@ -8,22 +8,27 @@ import {
   OpenFile,
   PreopenDirectory,
   WASI,
+  WASIProcExit,
 } from "@bjorn3/browser_wasi_shim";
 import { relativePosix } from "../../base/paths.ts";
 import type { Mapping } from "../../base/plain_data.ts";
 import { serve } from "../process/serve.ts";
 import { mountFolder } from "./file_system.ts";
-import { DROP_EXPECTATIONS_LUA, INIT_LUA } from "./lua.ts";
+import { DROP_EXPECTATIONS_LUA, INIT_LUA, suiteLua } from "./lua.ts";
 
 export interface PandocRequest {
   folder: string;
   /** In the shape of a Pandoc defaults file. */
   options: Mapping & { filters: string[] };
+  /** A Lua file to run, relative to `folder`, in place of converting a document. */
+  suite?: string;
 }
 
 export interface PandocReply {
   /** What Pandoc reported as fatal; empty on success. */
   error: string;
+  /** What Lua gave to `os.exit`, if it called that. */
+  exitCode?: number;
   /** Pandoc's own messages, in the shape of its `--log`. */
   messages: { verbosity: string; pretty: string }[];
 }
@@ -58,13 +63,13 @@ function print(bytes: Uint8Array): void {
   for (let sent = 0; sent < bytes.length;) sent += Deno.stderr.writeSync(bytes.subarray(sent));
 }
 
-async function convert({ folder, options }: PandocRequest): Promise<PandocReply> {
+async function convert({ folder, options, suite }: PandocRequest): Promise<PandocReply> {
   const { root } = parse(folder);
   const mounted = mountFolder(root);
   const [stderr, warnings] = [new File([]), new File([])];
   const ours = new Directory([
-    ["init.lua", new File(encode(INIT_LUA))],
-    ["drop.lua", new File(encode(DROP_EXPECTATIONS_LUA))],
+    ["init.lua", new File(encode(suite ? suiteLua(suite) : INIT_LUA))],
+    ["first.lua", new File(encode(suite ? "RUN_SUITE() return {}" : DROP_EXPECTATIONS_LUA))],
   ]);
   const top = new PreopenDirectory(
     "/",
@@ -89,12 +94,18 @@ async function convert({ folder, options }: PandocRequest): Promise<PandocReply>
   const pandoc = instance.exports as unknown as Exports;
   wasi.initialize({ exports: pandoc });
   startRuntime(pandoc, args);
-  const filters = ["/ours/drop.lua", ...options.filters];
+  const filters = ["/ours/first.lua", ...options.filters];
   const json = encode(JSON.stringify({ ...options, "data-dir": "/ours", filters }));
-  pandoc.convert(store(pandoc, json), json.length);
+  let exitCode: number | undefined;
+  try {
+    pandoc.convert(store(pandoc, json), json.length);
+  } catch (error) {
+    if (!(error instanceof WASIProcExit)) throw error;
+    exitCode = error.code;
+  }
   mounted.save();
   const [error, log] = [stderr, warnings].map((file) => new TextDecoder().decode(file.data));
-  return { error, messages: JSON.parse(log || "[]") };
+  return { error, exitCode, messages: JSON.parse(log || "[]") };
 }
 
 await serve(convert);

@@ -17,8 +17,10 @@ function supportFolders({ path }: Document): string[] {
 }
 
 function checkedNames({ expectations }: Document): string[] {
-  return expectations.filter(({ check }) => /^file(?:Not)?Exists$/.test(check))
-    .flatMap(({ value }) => Object.values<string | string[]>(Object(value)).flat());
+  return expectations.filter(({ check }) => /^(?:file|folder|pathDo).*Exists?$/.test(check))
+    .flatMap(({ value }) =>
+      Object.values<string | string[]>(typeof value === "string" ? [value] : Object(value)).flat()
+    );
 }
 
 /** Only these: any other file that is named like the document may be its data. */

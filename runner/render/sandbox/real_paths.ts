@@ -1,4 +1,4 @@
-import { isAbsolute } from "node:path";
+import { isAbsolute, sep } from "node:path";
 import { isInside } from "../../base/paths.ts";
 import type { Verdict } from "../../model/result.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -6,13 +6,18 @@ import type { Sandbox } from "./sandbox.ts";
 /** Rewrites a sandbox's paths, which are gone by the time anyone reads them, as the user's own. */
 export function withRealPaths<Found extends Verdict>(verdict: Found, sandbox?: Sandbox): Found {
   if (!sandbox || sandbox.inside(sandbox.root) === sandbox.root) return verdict;
-  const plain = (text?: string): string | undefined => text?.replaceAll(sandbox.root, "");
+  const atSource = (text?: string): string | undefined =>
+    (sandbox.extensions ?? []).reduce(
+      (said, { target, folder }) => said?.replaceAll(target + sep, () => folder + sep),
+      text,
+    );
+  const plain = (text?: string): string | undefined => atSource(text?.replaceAll(sandbox.root, ""));
   const findings = verdict.findings.map((finding) => {
     const { file, message, detail, fix } = finding;
     const isSandboxed = file !== undefined && isAbsolute(file) && isInside(sandbox.root, file);
     return {
       ...finding,
-      file: isSandboxed ? sandbox.outside(file) : file,
+      file: isSandboxed ? atSource(sandbox.outside(file)) : file,
       message: plain(message)!,
       detail: plain(detail),
       fix: plain(fix),

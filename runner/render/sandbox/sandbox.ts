@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { messageOf, UserError } from "../../base/errors.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import { type ProjectConfig, readProjectConfig } from "../../project/config.ts";
+import { installExtensions } from "../extensions/install.ts";
+import type { ExtensionCopy } from "../extensions/out_of_reach.ts";
 import { discard } from "../workspace.ts";
 import { copyForCode, type Original } from "./code_sandbox.ts";
 import { borrowCopy } from "./idle_copies.ts";
@@ -23,6 +25,8 @@ export interface Sandbox extends PathMapping {
   original?: Original;
   /** For `trackWrites`. */
   memory?: Memory;
+  /** The copies of extensions that lie elsewhere in the user's tree. */
+  extensions?: ExtensionCopy[];
   remove(): void;
 }
 
@@ -73,6 +77,10 @@ export function createSandbox(subject: Subject, place: SandboxPlace): Sandbox {
       if (subject.isOnlyRendered) sandbox.memory = state;
       else state.contents = undefined;
     } else mirror(mirrorPlan(subject, top, place.index), mapping.inside);
+    if (subject.extensions?.length) {
+      if (sandbox.memory) sandbox.memory.contents = undefined;
+      installExtensions(sandbox.extensions = subject.extensions, mapping, place.index);
+    }
     if (subject.project) refuseEscape(subject.project, sandbox);
     return sandbox;
   } catch (error) {

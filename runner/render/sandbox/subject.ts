@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import type { Host } from "../../base/host.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import type { ProjectConfig } from "../../project/config.ts";
+import type { ExtensionCopy } from "../extensions/out_of_reach.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import type { Inputs } from "../inputs/inputs.ts";
 
@@ -12,6 +13,8 @@ export interface Subject {
   project?: ProjectConfig;
   isWholeProject: boolean;
   inputs: Inputs;
+  /** Those that the sandbox is to have where the user's tree has not. */
+  extensions?: ExtensionCopy[];
   /** A command line of the user's own making, which may run anything. */
   isAnyCommand?: boolean;
   /** Nothing but its renders will write in the sandbox: no clean-up, trial or suite's check. */

@@ -54,6 +54,43 @@ function existenceCheck(name: string, wanted: boolean, example: string): Check<P
   };
 }
 
+/** Quarto 2's checks, which take paths alone. */
+function pathCheck(
+  name: string,
+  kind: "folder" | undefined,
+  example: string,
+): Check<string | string[]> {
+  return {
+    name,
+    summary: `${kind ? "A folder exists" : "Nothing exists"} at a path that is relative to the ` +
+      "output's folder. It takes one path or a list. Quarto 2's tests use it.",
+    example,
+    schema: oneOrList(z.string().min(1)),
+    reads: "output",
+    lint: (value) => lintEmpty([value].flat()),
+    run(value, output) {
+      const dir = dirname(output.file ?? output.input);
+      return itemsOf(value, []).flatMap(({ item, path }): Problem[] => {
+        const file = join(dir, item.replaceAll("\\", "/"));
+        const [found, name] = [kindOf(file), relativePosix(dir, file)];
+        if (found === kind) return [];
+        if (!found) return [{ path, ...missing(file, name) }];
+        const wanted = kind ? "the folder" : "no";
+        return [{
+          path,
+          message: `Expected ${wanted} ${name} beside the output, but found a ${found}`,
+        }];
+      });
+    },
+  };
+}
+
+export const PATH_CHECKS: Check[] = [
+  pathCheck("folderExists", "folder", "- report_files/libs"),
+  pathCheck("pathDoesNotExist", undefined, "- answers.csv"),
+  pathCheck("pathDoNotExists", undefined, "- answers.csv"),
+];
+
 export const fileExists: Check<Paths> = existenceCheck(
   "fileExists",
   true,

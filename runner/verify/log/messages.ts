@@ -46,7 +46,7 @@ const OWN_FRAMES = [
 
 /** Drops the place in Quarto's own Lua that printed a line, which is no help to an author. */
 export function withoutOrigin(line: string): string {
-  return line.replace(/^(WARNING|ERROR|FATAL) \(.*?:\d+\) /, "");
+  return line.replace(/^(WARNING|ERROR|FATAL) \(.*?:-?\d+\) /, "");
 }
 
 /** The lines of a text, without those that say nothing about the document. */

@@ -17,7 +17,12 @@ const KINDS: { rule: string; sign: RegExp; fix?: string }[] = [
     sign: /Shortcode '.*' not found/,
     fix: "Check its spelling, and that its extension is installed.",
   },
-  { rule: "lua-error", sign: /^\(E\) |^ERROR \(.*:\d+\) / },
+  { rule: "lua-error", sign: /^\(E\) / },
+  {
+    rule: "lua-error",
+    sign: /^ERROR \(.*:-?\d+\) /,
+    fix: "Quarto's error() prints and goes on. To stop the render, use assert(false, message).",
+  },
   { rule: "lua-warning", sign: /^\(W\) |^WARNING \(.*:\d+\) / },
   { rule: "pandoc-warning", sign: /^\[WARNING\] / },
 ];

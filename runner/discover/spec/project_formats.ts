@@ -1,0 +1,47 @@
+import { relativePosix } from "../../base/paths.ts";
+import type { SourceDocument } from "../../base/front_matter.ts";
+import type { DocumentTest } from "../../model/test.ts";
+import { type ProjectConfig, readProjectConfig } from "../../project/config.ts";
+import { formatsIn } from "../../project/formats.ts";
+import { isInProject } from "../../project/inputs.ts";
+import { pageLayerReader } from "../../project/page_layers.ts";
+import { declaredFormats } from "./formats.ts";
+
+export interface FormatSettings {
+  /** `--project-formats`. */
+  projectFormats?: boolean;
+  profiles?: string[];
+  /** Reads a project's configuration, for a caller that keeps what it has read. */
+  readProject?(dir: string, profiles: string[]): ProjectConfig;
+}
+
+/** What Quarto would render a document to that names no format: the nearest layer's. */
+function inherited(test: DocumentTest, document: SourceDocument, how: FormatSettings): string[] {
+  const { projectDir, path } = test;
+  if (!projectDir) return [];
+  try {
+    const profiles = test.profiles.length > 0 ? test.profiles : how.profiles ?? [];
+    const project = (how.readProject ?? readProjectConfig)(projectDir, profiles);
+    const file = relativePosix(projectDir, path);
+    const layers = [project, ...pageLayerReader(projectDir)({ ...document, file }).all];
+    const formats = layers.map(({ data }) => formatsIn(data)).findLast(({ length }) => length > 0);
+    return formats && isInProject(project, file) ? formats : [];
+  } catch {
+    // The render says what is wrong with the project.
+    return [];
+  }
+}
+
+/** The formats of a document that lists none under `tests`, and what to say of that choice. */
+export function unlistedFormats(
+  test: DocumentTest,
+  document: SourceDocument,
+  settings: FormatSettings,
+): { formats: string[]; notes: string[] } {
+  const formats = declaredFormats(document.data);
+  const projects = document.data.format ? [] : inherited(test, document, settings);
+  if (projects.every((format) => format === "html")) return { formats, notes: [] };
+  if (settings.projectFormats) return { formats: projects, notes: [] };
+  const note = `its project says ${projects.join(" and ")}, which --project-formats would test`;
+  return { formats, notes: [note] };
+}

@@ -1,0 +1,42 @@
+import { lstatSync, mkdirSync, realpathSync, rmSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { UserError } from "../../base/errors.ts";
+import { ancestors, isInside } from "../../base/paths.ts";
+import type { FolderIndex } from "../inputs/folder_index.ts";
+import type { PathMapping } from "../sandbox/path_mapping.ts";
+import { copy, unlessUnreadable } from "../sandbox/placing.ts";
+import type { ExtensionCopy } from "./out_of_reach.ts";
+
+function copyFolder(from: string, to: string, index: FolderIndex): void {
+  mkdirSync(to, { recursive: true });
+  for (const file of index.filesUnder(from)) {
+    const path = join(to, relative(from, file));
+    mkdirSync(dirname(path), { recursive: true });
+    unlessUnreadable(() => copy(file, path));
+  }
+}
+
+/** Copies extensions to where `quarto add` would put them, in a sandbox and nowhere else. */
+export function installExtensions(
+  extensions: ExtensionCopy[],
+  { root, inside }: PathMapping,
+  index: FolderIndex,
+): void {
+  for (const { id, folder, target } of extensions) {
+    const upToHome = ancestors(target).slice(1, id.split("/").length + 2);
+    const [home, ...parents] = upToHome.toReversed();
+    if (!isInside(root, realpathSync(inside(home)))) {
+      throw new UserError(`Cannot give the test the extension ${id}: "${home}" is only linked`, {
+        fix: "Run the test by its real path.",
+      });
+    }
+    // A link may lead into the user's tree, so a copy of what it shows takes its place.
+    for (const parent of parents) {
+      if (!lstatSync(inside(parent), { throwIfNoEntry: false })?.isSymbolicLink()) continue;
+      rmSync(inside(parent));
+      copyFolder(parent, inside(parent), index);
+    }
+    rmSync(inside(target), { recursive: true, force: true });
+    copyFolder(folder, inside(target), index);
+  }
+}
