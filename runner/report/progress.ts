@@ -1,9 +1,11 @@
+import type { PageProgress } from "../model/events.ts";
 import { printableLine, type Style } from "./style.ts";
 
 /** Lines at the foot of a terminal that are redrawn as the run goes on. */
 export interface Progress {
   begin(total: number): void;
   started(worker: number, name: string): void;
+  reached(name: string, page: PageProgress): void;
   ended(name: string, hasFailed: boolean): void;
   /** Prints text above the progress lines. */
   print(text: string): void;
@@ -12,9 +14,36 @@ export interface Progress {
 
 const BAR = 24;
 const MOST_SHOWN = 8;
+const QUIET_MS = 15_000;
+
+function pageText({ source, number, total }: PageProgress): string {
+  return `page ${number} of ${total}, ${printableLine(source)}`;
+}
+
+/** Where lines cannot be redrawn, as in CI: a line for a page whenever it has been quiet for long. */
+export function loggedProgress(
+  out: (text: string) => void,
+  style: Style,
+  clock = (): number => performance.now(),
+): Progress {
+  let last = clock();
+  const print = (text: string): void => {
+    last = clock();
+    out(text);
+  };
+  return {
+    ...{ begin() {}, started() {}, ended() {}, end() {}, print },
+    reached(name, page) {
+      if (clock() - last < QUIET_MS) return;
+      print(
+        `${style.dim(`${"Rendering".padStart(12)} ${printableLine(name)} · ${pageText(page)}`)}\n`,
+      );
+    },
+  };
+}
 
 export function liveProgress(out: (text: string) => void, columns: number, style: Style): Progress {
-  const running = new Map<number, { name: string; since: number }>();
+  const running = new Map<number, { name: string; since: number; page?: PageProgress }>();
   let [total, done, failed, drawn, began] = [0, 0, 0, 0, 0];
   let timer: ReturnType<typeof setInterval> | undefined;
 
@@ -34,9 +63,10 @@ export function liveProgress(out: (text: string) => void, columns: number, style
       `${label} ${clock(began)} ${
         fit(`${columns >= 72 ? `[${bar}] ` : ""}${tally}`, columns - 25)
       }`,
-      ...[...running.values()].slice(0, MOST_SHOWN).map(({ name, since }) =>
-        style.dim(`${" ".repeat(12)} ${clock(since)} ${fit(printableLine(name), columns - 25)}`)
-      ),
+      ...[...running.values()].slice(0, MOST_SHOWN).map(({ name, since, page }) => {
+        const text = printableLine(name) + (page ? ` - ${pageText(page)}` : "");
+        return style.dim(`${" ".repeat(12)} ${clock(since)} ${fit(text, columns - 25)}`);
+      }),
     ];
   };
   const draw = (above: string = ""): void => {
@@ -54,6 +84,9 @@ export function liveProgress(out: (text: string) => void, columns: number, style
       Deno.unrefTimer(timer);
     },
     started: (worker, name) => void running.set(worker, { name, since: performance.now() }),
+    reached(name, page) {
+      for (const test of running.values()) if (test.name === name) test.page = page;
+    },
     ended(name, hasFailed) {
       for (const [worker, test] of running) if (test.name === name) running.delete(worker);
       done++;

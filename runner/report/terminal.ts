@@ -3,7 +3,7 @@ import { count, headOf } from "../base/phrases.ts";
 import type { Reporter } from "../model/events.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
-import { liveProgress } from "./progress.ts";
+import { liveProgress, loggedProgress } from "./progress.ts";
 import {
   caseLine,
   clock,
@@ -102,23 +102,27 @@ export function terminalReporter(
 ): Reporter {
   const style = styleFor(host);
   const isLive = (host.columns ?? 0) >= 40 && host.env.TERM !== "dumb" && !options.isListing;
-  const progress = isLive ? liveProgress(host.out, host.columns!, style) : undefined;
-  const print = (lines: string[]): void => (progress?.print ?? host.out)(`${lines.join("\n")}\n`);
+  const progress = isLive
+    ? liveProgress(host.out, host.columns!, style)
+    : loggedProgress(host.out, style);
+  const print = (lines: string[]): void => progress.print(`${lines.join("\n")}\n`);
   return (event) => {
     switch (event.type) {
       case "start":
-        progress?.begin(event.tests);
+        progress.begin(event.tests);
         if (options.isListing) return;
         return print([`${margin("Starting", style.green, style)} ${printableLine(event.summary)}`]);
       case "test-start":
-        return progress?.started(event.worker, event.name);
+        return progress.started(event.worker, event.name);
+      case "page":
+        return progress.reached(event.name, event.page);
       case "test-end":
-        progress?.ended(event.result.name, event.result.status === "failed");
+        progress.ended(event.result.name, event.result.status === "failed");
         return print(resultLines(event.result, style, options));
       case "note":
         return print([`${margin("Note", style.cyan, style)} ${printableLine(event.message)}`]);
       case "end":
-        progress?.end();
+        progress.end();
         return print(closingLines(event.report, style, options));
     }
   };

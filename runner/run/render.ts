@@ -12,6 +12,7 @@ import { trackWrites } from "../render/sandbox/written.ts";
 import { announcedOutput } from "../verify/log/announced.ts";
 import { machineTrouble } from "../verify/log/machine.ts";
 import { codeOptionsOf, refreezeAdvice, refuseThawed } from "./code_options.ts";
+import { followPages } from "./page_progress.ts";
 import type { Prepared } from "./prepare.ts";
 import { expectsFailure, hasFailed, proveMachine } from "./proof.ts";
 import { deadline, type Run } from "./run.ts";
@@ -53,6 +54,7 @@ export async function render(
     // Only in colour does Quarto's log keep the lines that say which page it has come to.
     if (test.kind === "site") delete env.NO_COLOR;
     const request = { input, format, sandbox, env, isWarm, code, trace: settings.trace };
+    using _pages = format ? undefined : followPages(sandbox, (page) => run.onPage?.(test, page));
     const rendered = await worker.render(request, signal);
     const { message, fix } = machineTrouble(rendered) ?? {};
     if (message) {

@@ -18,12 +18,18 @@ function withWritesOf(earlier: Result, later: Result): Result {
   return written.length > 0 ? { ...later, snapshots: [...written, ...others ?? []] } : later;
 }
 
+/** Quarto rendered the project without a fault, and site rules found something in its pages. */
+function isAboutContent({ kind, findings, verdict }: Result): boolean {
+  const errors = findings.filter(({ severity }) => severity === "error");
+  return !verdict.fault && (kind === "site" || errors.every(({ page }) => page !== undefined));
+}
+
 /** A failure in which a warm worker had a part is only believed once a new process repeats it. */
 export function withColdConfirmation(pipeline: Pipeline, { workers }: Run): Pipeline {
   return async (test, worker) => {
     const result = await pipeline(test, worker);
     const { warm, fault, findings } = result.verdict;
-    if (result.status !== "failed" || !warm) return result;
+    if (result.status !== "failed" || !warm || isAboutContent(result)) return result;
     if (fault === "crash") {
       workers.note(`${findings[0].message}, so ${test.name} is rendered again, cold`);
     }

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type { Host } from "../base/host.ts";
+import type { PageProgress } from "../model/events.ts";
 import { rendersProject, type Test } from "../model/test.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { Fault } from "../render/fault.ts";
@@ -18,6 +19,8 @@ export interface Run extends Sources {
   /** Fires on Ctrl-C and `--fail-fast`. */
   signal: AbortSignal;
   baseline?: Baseline;
+  /** Hears how far a project's render has come. */
+  onPage?(test: Test, page: PageProgress): void;
   toolbox: Toolbox;
   /** The trial renders so far, by what they prove. */
   proofs: Map<string, Promise<void>>;

@@ -52,7 +52,11 @@ export async function runTests(
   const [{ emit, interruption }, { settings }] = [options, workers];
   const failedFast = new AbortController();
   const signal = AbortSignal.any([interruption, failedFast.signal]);
-  const run = { ...startRun(workers, signal), baseline: options.baseline };
+  const run: Run = {
+    ...startRun(workers, signal),
+    baseline: options.baseline,
+    onPage: ({ name }, page) => emit({ type: "page", name, page }),
+  };
   const cache = settings.cache && !settings.inPlace
     ? (await import("./cache.ts")).openCache(run)
     : undefined;

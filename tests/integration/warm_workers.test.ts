@@ -74,3 +74,17 @@ test("a lack of resources that only a warm worker has fails neither a document n
   });
   assert.deepEqual((await home.run(["."])).statuses, { "a.qmd": "passed", "a.test.ts": "passed" });
 });
+
+test("a site with findings is rendered once, and one whose render fails is confirmed cold", async () => {
+  using home = withStandIn({
+    "_quarto.yml": "project: {type: website, output-dir: .}\n",
+    "index.qmd": "Home",
+    "secret.qmd": "---\ndraft: true\n---\nThe stand-in publishes every draft in full.",
+  });
+  const found = await home.run(["site"]);
+  assert.deepEqual([found.code, found.renders.map(({ isWarm }) => isWarm)], [1, [true]]);
+  assert.ok(found.rules.includes("draft-page"));
+  home.write("index.qmd", "DO fail");
+  const failed = await home.run(["site"]);
+  assert.deepEqual([failed.code, failed.renders.map(({ isWarm }) => isWarm)], [1, [true, false]]);
+});

@@ -40,9 +40,13 @@ function codeArguments({ code, format, sandbox }: RenderRequest): string[] {
   ];
 }
 
+export function logFileIn(scratch: string): string {
+  return join(scratch, "log.json");
+}
+
 export function quartoCall(request: RenderRequest): QuartoCall {
   const { input, format, sandbox: { cwd, scratch }, trace } = request;
-  const logFile = join(scratch, "log.json");
+  const logFile = logFileIn(scratch);
   const announced = format === CROSSREF_FORMAT ? `${input}.crossref.json` : undefined;
   rmSync(logFile, { force: true });
   const args = announced

@@ -1,3 +1,4 @@
+import type { PageProgress } from "../../../model/events.ts";
 import type { LogRecord } from "../../../model/output.ts";
 import { withoutColour } from "../../log/messages.ts";
 
@@ -7,7 +8,14 @@ export interface LogPart {
   log: LogRecord[];
 }
 
-const PROGRESS = /^\s*\[\s*\d+\/\d+\] (.+?)\s*$/;
+const PROGRESS = /^\s*\[\s*(\d+)\/(\d+)\] (.+?)\s*$/;
+
+/** Reads a record such as `[2/9] about.qmd`. */
+export function progressIn({ msg }: LogRecord): PageProgress | undefined {
+  const [, number, total, path] = PROGRESS.exec(withoutColour(msg)) ?? [];
+  const source = path?.replaceAll("\\", "/").normalize();
+  return source ? { source, number: Number(number), total: Number(total) } : undefined;
+}
 
 /**
  * Cuts the log of a project's render at the lines that say `[2/9] about.qmd`. An empty record ends
@@ -18,11 +26,10 @@ export function partsOf(log: LogRecord[], sources: string[]): LogPart[] {
   const parts: LogPart[] = [{ source: sources.length === 1 ? sources[0] : undefined, log: [] }];
   let isAtLast = false;
   for (const record of log) {
-    const text = withoutColour(record.msg);
-    const source = PROGRESS.exec(text)?.[1].replaceAll("\\", "/").normalize();
+    const { source, number, total } = progressIn(record) ?? {};
     if (source && (known.has(source) || /\.(\w*md|ipynb)$/i.test(source))) {
       parts.push({ source: known.has(source) ? source : undefined, log: [] });
-      isAtLast = /\[\s*(\d+)\/\1\]/.test(text);
+      isAtLast = number === total;
     } else if (isAtLast && record.msg === "") parts.push({ log: [] });
     else parts.at(-1)!.log.push(record);
   }

@@ -1,0 +1,22 @@
+import type { PageProgress } from "../model/events.ts";
+import { logFileIn, readLog } from "../render/quarto/call.ts";
+import type { Sandbox } from "../render/sandbox/sandbox.ts";
+import { progressIn } from "../verify/site/breakage/log_parts.ts";
+
+const EVERY_MS = 500;
+
+/** Tells of each page that a project's render is seen to reach, until disposed of. */
+export function followPages({ scratch }: Sandbox, tell: (page: PageProgress) => void): Disposable {
+  let last: string | undefined;
+  const timer = setInterval(() => {
+    try {
+      const page = readLog(logFileIn(scratch)).map(progressIn).findLast(Boolean);
+      if (page && page.source !== last) tell(page);
+      last = page?.source;
+    } catch {
+      // The render reports a log that is too large to read.
+      clearInterval(timer);
+    }
+  }, EVERY_MS);
+  return { [Symbol.dispose]: () => clearInterval(timer) };
+}
