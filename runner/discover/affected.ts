@@ -11,6 +11,7 @@ import { readSources, type Sources } from "../run/sources.ts";
 import { checkNamed } from "../verify/table.ts";
 import { type Changes, readChanges } from "./changes.ts";
 import { pinsRenderer, readByCode } from "./code_reach.ts";
+import { goldenFilesOf } from "./spec/snapshot_files.ts";
 import { isSuite } from "./test_files.ts";
 
 /** A changed file, and how it bears on a test. */
@@ -81,6 +82,7 @@ function documentCause(test: DocumentTest, context: Context): Cause {
   const hasSnapshot = test.expectations.some(({ check }) => checkNamed(check)?.hasSnapshots);
   return renderCause(sources.finder.ofDocument(test.path, project, test.format), home, context) ??
     cause("its snapshot is", hasSnapshot && near.find(isOwnSnapshot)) ??
+    cause("its snapshot is", changes.among(goldenFilesOf(test))) ??
     cause("its project is styled by", project && near.find((file) => file.endsWith(".scss"))) ??
     cause("its listing may show", project && listed(project).get(test.path)?.[0]) ??
     cause("it depends on all its project, with", readsAll && near[0]) ??

@@ -6,6 +6,7 @@ import { readProjectConfig } from "../project/config.ts";
 import { findFiles } from "./find_files.ts";
 import { readDocumentTests, type SpecContext } from "./spec.ts";
 import type { FormatSettings } from "./spec/project_formats.ts";
+import { withoutGoldenFiles } from "./spec/snapshot_files.ts";
 import { isSuite } from "./test_files.ts";
 
 function isOnCi(env: Host["env"]): boolean {
@@ -32,5 +33,5 @@ export async function findTests(
       tests.push({ kind: "suite", name: file, file, path, findings: [] });
     } else tests.push(...await readDocumentTests(path, context));
   }
-  return tests;
+  return withoutGoldenFiles(tests);
 }

@@ -12,6 +12,7 @@ import { specFinding, TESTS } from "./spec/place.ts";
 import { type FormatSettings, unlistedFormats } from "./spec/project_formats.ts";
 import { type Machine, readRunOptions } from "./spec/run_options.ts";
 import { specsInSharedMetadata } from "./spec/shared_metadata.ts";
+import { withSnapshotFormats } from "./spec/snapshot_files.ts";
 import { unreadSpecs } from "./spec/unread.ts";
 
 export interface SpecContext extends Machine, FormatSettings {
@@ -46,7 +47,7 @@ async function testsOf(blank: DocumentTest, context: SpecContext): Promise<Docum
   for (const format of formats) {
     tests.push(...await formatTests(document, { ...base, format }));
   }
-  return tests;
+  return withSnapshotFormats(tests);
 }
 
 /**

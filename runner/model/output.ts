@@ -25,6 +25,10 @@ export interface Output {
   file?: string;
   /** The place in the user's tree that corresponds to `file`. Snapshots are beside it. */
   userFile?: string;
+  /** Those of the document's formats that have snapshots, if there are several. */
+  snapshotFormats?: string[];
+  /** The folders in which the Quarto that rendered is installed. */
+  installation?: string[];
   /** Every file that the render wrote. Absent when nothing was rendered. */
   written?: string[];
   /** What the project's render wrote before the document's own, under `render-project`. */

@@ -41,6 +41,8 @@ export interface DocumentTest extends CommonTest {
   expectations: Expectation[];
   /** The enclosing project's folder, absolute. */
   projectDir?: string;
+  /** Those of the document's formats that have snapshots, if there are several. */
+  snapshotFormats?: string[];
   renderProject: boolean;
   render: boolean;
   requires: Requirement[];

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
 import { kindOf } from "../base/paths.ts";
 import { remembered } from "../base/remembered.ts";
@@ -38,8 +38,15 @@ const LOOKS_AROUND =
 const DECIDES_OUTPUT =
   /^(?:QUARTO_(?!SMOKE|TEST|PATH$)|PANDOC|LUA_|TZ$|LANG$|LC_|SOURCE_DATE_EPOCH$)/;
 
-function snapshotDigests({ snapshots = [] }: Verdict): string {
-  return snapshots.map(({ file }) => kindOf(file) === "file" && digest(readFileSync(file))).join();
+/** A new file beside the document can take the place of a snapshot that formats shared. */
+function snapshotDigests({ path }: RenderedTest, { snapshots }: Verdict, { finder }: Run): string {
+  if (!snapshots) return "";
+  const beside = [...finder.index.entries(dirname(path)).keys()]
+    .filter((name) => name.startsWith(parse(path).name) && name.endsWith(".snapshot"));
+  const digests = snapshots.map(({ file }) =>
+    kindOf(file) === "file" && digest(readFileSync(file))
+  );
+  return [...beside.sort(), ...digests].join();
 }
 
 export function openCache(run: Run): Cache {
@@ -97,7 +104,7 @@ export function openCache(run: Run): Cache {
   function passed(test: RenderedTest): Result | undefined {
     const name = settings.keepOutputs || settings.updateSnapshots ? undefined : verdictName(test);
     const { verdict, snapshots } = name && getJson<Entry>(store, name) || {};
-    if (!verdict || snapshotDigests(verdict) !== snapshots) return undefined;
+    if (!verdict || snapshotDigests(test, verdict, run) !== snapshots) return undefined;
     const result = resultOf(test, { ...verdict, cached: true }, run);
     return result.status === "passed" ? result : undefined;
   }
@@ -107,7 +114,11 @@ export function openCache(run: Run): Cache {
       ? undefined
       : verdictName(test);
     if (!name || !isSettled(test)) return;
-    putJson(store, name, { verdict, snapshots: snapshotDigests(verdict) } satisfies Entry);
+    putJson(
+      store,
+      name,
+      { verdict, snapshots: snapshotDigests(test, verdict, run) } satisfies Entry,
+    );
   }
 
   async function through(pipeline: Pipeline, test: RenderedTest, worker: Worker): Promise<Result> {

@@ -32,7 +32,11 @@ export async function render(
   const source = test.kind === "site" ? join(test.path, "index.qmd") : test.path;
   const [input, format] = [sandbox.inside(source), test.kind === "site" ? "html" : test.format];
   const [projectDir, at] = [dir && sandbox.inside(dir), test.at ?? settings.at];
-  const place = { format, source, input, projectDir, profiles, at, now };
+  const place = {
+    ...{ format, source, input, projectDir, profiles, at, now },
+    installation: run.workers.installation,
+    snapshotFormats: test.kind === "document" ? test.snapshotFormats : undefined,
+  };
   const expected = (): string => expectedOutput(input, format, profiles);
   if (!isRendered(test, settings)) {
     const file = test.kind === "site" ? undefined : expected();

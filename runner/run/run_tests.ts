@@ -10,6 +10,7 @@ import { withColdConfirmation, withRetries } from "./repeat.ts";
 import { blankResult, resultOf, verdictOfError, withoutRunning } from "./result.ts";
 import { type Run, startRun } from "./run.ts";
 import { isRendered } from "./settings.ts";
+import { snapshotClashes } from "./snapshot_clashes.ts";
 import { withTreeGuard } from "./tree_guard.ts";
 import type { Workers } from "./workers.ts";
 
@@ -69,6 +70,7 @@ export async function runTests(
   const began = performance.now();
   const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
   const results = new Map<Test, TestResult>();
+  const withClashes = snapshotClashes();
   await runPool(batches, size, run.signal, async (batch, worker) => {
     const guarded = withTreeGuard(once(batch, run), run);
     const cached = cache?.around(guarded) ?? guarded;
@@ -80,7 +82,7 @@ export async function runTests(
         await pipeline(test, workers.get(worker));
       if (verdict.fault === "stopped") break;
       const result = options.annotate(test, {
-        ...ran,
+        ...withClashes(ran),
         worker,
         start,
         seconds: secondsSince(started),

@@ -52,6 +52,8 @@ export interface Workers {
   /** The `quarto` program, when that is what renders. */
   quarto?: string;
   runQuarto?: RunQuarto;
+  /** The folders in which that Quarto is installed. */
+  installation?: string[];
   /** Such as "Quarto 1.9.38". */
   title: string;
   /** For cache keys; absent when the renderer could change unnoticed. */
@@ -63,7 +65,7 @@ export interface Workers {
   close(): Promise<void>;
 }
 
-type Rendering = Pick<Workers, "quarto" | "runQuarto" | "title" | "identity" | "checkout"> & {
+type Rendering = Omit<Workers, "settings" | "host" | "workspace" | "note" | "get" | "close"> & {
   renderer(): Renderer;
 };
 
@@ -124,6 +126,7 @@ async function withQuarto(
   return {
     quarto: program,
     runQuarto: run,
+    installation: installation.folders,
     title: `Quarto ${version}${checkout ? " from source" : ""}`,
     identity,
     checkout,

@@ -50,11 +50,15 @@ function missingOutput({ renderer, file, format }: Output): Problem {
   return { rule: "no-output", message: `There is no ${what} to check`, fix };
 }
 
-/** What is wrong with the render as a whole, whatever the document asks for. */
-function renderProblems(expectations: Expectation[], output: Output, missed: boolean): Problem[] {
-  const mayFail = expectations.some(({ check, value }) =>
+function expectsError(expectations: Expectation[]): boolean {
+  return expectations.some(({ check, value }) =>
     check === shouldError.name && shouldError.schema.safeParse(value).data
   );
+}
+
+/** What is wrong with the render as a whole, whatever the document asks for. */
+function renderProblems(expectations: Expectation[], output: Output, missed: boolean): Problem[] {
+  const mayFail = expectsError(expectations);
   if (output.exitCode !== 0 && !mayFail) return [renderFailure(output)];
   const needsNoFile = mayFail || output.format === "editor-support-crossref" ||
     expectations.some((expectation) => readsOf(expectation) === "site");
@@ -85,8 +89,9 @@ export async function verify(
   const unchecked = new Set<string>();
   const allowed: CheckOptions = {
     ...options,
-    // A render that failed must not become the snapshot.
-    updateSnapshots: options.updateSnapshots && output.exitCode === 0,
+    // A render that failed must not become the snapshot, unless it was meant to fail.
+    updateSnapshots: options.updateSnapshots &&
+      (output.exitCode === 0 || expectsError(expectations)),
     onSnapshot: (use) => void snapshots.push(use),
     onUnchecked: (what) => void unchecked.add(what),
   };

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { smoke } from "../command.ts";
+import { scratch } from "../scratch.ts";
 import { NO_SHELL, withStandIn } from "../stand_in.ts";
 
 const test = (name, fn) => Deno.test({ name, fn, ignore: NO_SHELL });
@@ -51,4 +53,39 @@ test("a snapshot is reported as unused only when the run can know", async () => 
     assert.equal(await unused(part, "--no-render"), undefined, part);
   }
   assert.deepEqual(await unused("--skip-snapshots"), ["tests/deep/gone.html.snapshot"]);
+});
+
+const formats = (body) =>
+  `---\n_quarto:\n  tests:\n    markdown: {${SNAPSHOT}}\n    gfm: {${SNAPSHOT}}\n---\n${body}\n`;
+const states = ({ tests }) =>
+  tests.flatMap(({ snapshots }) => snapshots.map(({ file, state }) => `${file} ${state}`));
+
+Deno.test("formats with one output name have a snapshot each, unless an old one fits", async () => {
+  using tree = scratch({
+    "new.qmd": formats("[nasa]{.smallcaps}"),
+    "old.qmd": formats("[nasa]{.smallcaps}"),
+    "old.md.snapshot": "[nasa]{.smallcaps}\n",
+  });
+  const run = async (...args) =>
+    states((await smoke([".", "-n1", "--reporter=json", ...args], { cwd: tree.dir })).json());
+  const written = await run("--update-snapshots");
+  assert.deepEqual(written, [
+    "new.markdown.md.snapshot created",
+    "new.gfm.md.snapshot created",
+    "old.md.snapshot matched",
+    "old.gfm.md.snapshot created",
+  ]);
+  assert.deepEqual(await run(), written.map((line) => line.replace("created", "matched")));
+});
+
+test("a golden file is no test, and two tests may not write the same one", async () => {
+  const golden = spec("ensureSnapshotMatches: {file: expected/page.md}");
+  using home = withStandIn({
+    "a.qmd": golden,
+    "b.qmd": `${golden}More`,
+    "expected/page.md": "Old",
+  });
+  const { statuses, tests } = await home.run([".", "-n1", "--update-snapshots"]);
+  assert.deepEqual(statuses, { "a.qmd": "passed", "b.qmd": "failed" });
+  assert.match(tests[1].findings[0].message, /page\.md was also written by a\.qmd/);
 });

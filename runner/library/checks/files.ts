@@ -33,9 +33,19 @@ export function folderExists(path: Path): Verify {
   return existence("folderExists", path, (kind) => kind === "folder");
 }
 
+/** What a snapshot is taken of, and where it is kept. `file` is relative to the document. */
+export interface SnapshotOptions {
+  selector?: string;
+  of?: "output" | "typ" | "tex" | "log";
+  from?: Pattern;
+  masks?: Pattern[];
+  name?: string;
+  file?: string;
+}
+
 /** The file equals `FILE.snapshot` in your own tree, which `--update-snapshots` writes. */
-export function ensureSnapshotMatches(file: Path): Verify {
-  return tableCheck("ensureSnapshotMatches", true, { file });
+export function ensureSnapshotMatches(file: Path, options: SnapshotOptions = {}): Verify {
+  return tableCheck("ensureSnapshotMatches", options, { file });
 }
 
 /** A check that some patterns or selectors match in a file, and that others do not. */

@@ -15,6 +15,8 @@ import { direct, type RunQuarto, throughWrapper } from "./wrapper.ts";
 export interface Installation {
   program: string;
   version: string;
+  /** Its share and bin folders. */
+  folders: string[];
   run: RunQuarto;
   /** Changes when Quarto does, for cache keys. Absent for a source checkout, which can change freely. */
   identity?: string;
@@ -114,6 +116,7 @@ export async function inspectQuarto(
   return {
     program,
     version,
+    folders: [share, bin].filter((path) => kindOf(path) === "folder"),
     run: isOwn
       ? direct(program)
       : throughWrapper({ command: program, cwd: scratch, env }, ownDeno(bin, env)),

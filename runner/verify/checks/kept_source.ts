@@ -7,12 +7,12 @@ import { hasOutput, outputFile, readRendered } from "../output_file.ts";
 import { patternsIn } from "../patterns.ts";
 import { lintPair, type Pair } from "../values.ts";
 
-function keepIt(extension: string): string {
+export function keepIt(extension: string): string {
   return `Set \`keep-${extension}: true\` in the front matter.`;
 }
 
 /** The file that a PDF was made from. One left by an earlier render does not count. */
-function keptFile(output: Output, extension: string): string {
+export function keptFile(output: Output, extension: string): string {
   if (output.file?.endsWith(`.${extension}`)) return outputFile(output);
   const stems = [output.file ?? output.input, output.input].map((path) => parse(path).name);
   const folders = [

@@ -1,64 +1,136 @@
+import { realpathSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { UserError } from "../../base/errors.ts";
-import type { Check, Problem } from "../check.ts";
-import { firstFew, shorten } from "../excerpt.ts";
-import { outputFile, readRenderedBytes } from "../output_file.ts";
-import { comparableText } from "../snapshot_text.ts";
+import { kindOf } from "../../base/paths.ts";
+import { asList } from "../../base/plain_data.ts";
+import type { Output } from "../../model/output.ts";
+import { SNAPSHOT_ENDING } from "../../model/snapshot.ts";
+import type { Check, CheckOptions, LintContext, Problem } from "../check.ts";
+import { MissingOutput, readRenderedBytes } from "../output_file.ts";
+import { lintSelectors, MARKUP } from "../selectors.ts";
+import { isBinaryKind } from "../snapshots/content.ts";
+import { textDifference } from "../snapshots/difference.ts";
 import { holdAgainst } from "../snapshots/file.ts";
-import { ignored, switchValue } from "../values.ts";
+import {
+  labelOf,
+  placeOf,
+  requestsIn,
+  SNAPSHOT_VALUE,
+  type SnapshotRequest,
+  type SnapshotValue,
+} from "../snapshots/request.ts";
+import { MASKED, stableText } from "../snapshots/stable_text.ts";
+import { subjectOf } from "../snapshots/subject.ts";
+import { ignored, type Located } from "../values.ts";
+import { keepIt } from "./kept_source.ts";
 
-async function diffOf(expected: string, actual: string): Promise<string> {
-  const { structuredPatch } = await import("diff");
-  // Diffing takes the square of the number of changes, so a total rewrite is cut short.
-  const patch = structuredPatch("", "", expected, actual, "", "", {
-    context: 2,
-    maxEditLength: 2000,
+/** Pandoc breaks the lines of `native` by their length, so only strings keep their spaces. */
+function withoutLayout(native: string): string {
+  return native.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1");
+}
+
+/** Such a snapshot would always match, and an update would overwrite the user's own work. */
+function refuseItself(path: string, files: (string | undefined)[]): void {
+  const real = (file: string): string => kindOf(file) ? realpathSync(file) : file;
+  if (!files.some((file) => file && real(file) === real(path))) return;
+  throw new UserError(
+    `${basename(path)} cannot be a snapshot: the test reads or writes that file`,
+    {
+      fix: "Name another file, such as one in a folder `expected`.",
+    },
+  );
+}
+
+async function hold(
+  asked: SnapshotRequest,
+  output: Output,
+  options: CheckOptions,
+): Promise<Problem[]> {
+  const { title, text, file, read } = await subjectOf(asked, output);
+  const start = new RegExp(asked.from ?? "", "m");
+  if (!start.test(text)) {
+    return [{ message: `${title} has no match of /${asked.from}/, where its snapshot starts` }];
+  }
+  const stable = (text: string): string =>
+    stableText(text.slice(Math.max(0, text.search(start))), output, asList(asked.masks));
+  const actual = stable(text);
+  if (actual.includes(MASKED) && !actual.replaceAll(MASKED, "").trim()) {
+    return [{ message: `The masks leave nothing of ${title} to compare`, fix: "Narrow them." }];
+  }
+  const kind = extname(file ?? "").toLowerCase();
+  const bare = kind === ".native" ? withoutLayout : String;
+  async function compare(path: string): Promise<Problem | undefined> {
+    const saved = await read(path);
+    // A copy of the output that someone saved has yet to be made stable.
+    const forms = [saved[0], ...saved.map(stable)];
+    if (forms.some((form) => bare(form) === bare(actual))) return undefined;
+    return await textDifference(title, path, forms[1], actual);
+  }
+  const { path: own, shared } = placeOf(asked, output);
+  refuseItself(own, [output.source, file, output.file]);
+  const isShared = shared && !await compare(shared).catch(() => true);
+  const path = isShared || (shared && !options.updateSnapshots) ? shared : own;
+  // A golden file has to open as what its name says.
+  const isCopy = isBinaryKind(kind) && !SNAPSHOT_ENDING.test(path) &&
+    extname(path).toLowerCase() === kind;
+  const content = isCopy ? readRenderedBytes(file!) : actual;
+  return await holdAgainst({ path, content, compare: () => compare(path) }, options);
+}
+
+function misfit(
+  { selector, of = "output", name, file }: SnapshotRequest,
+  { extension, lacks }: LintContext,
+): Problem | undefined {
+  if (name && file) return { message: "A snapshot takes `name` or `file`, not both" };
+  if (selector && (of !== "output" || (extension && !MARKUP.includes(extension)))) {
+    const what = of === "output" ? `a .${extension} file` : `\`of: ${of}\``;
+    return { message: `A selector cannot apply to ${what}`, fix: "Remove `selector`." };
+  }
+  if (/^t/.test(of) && extension === "pdf" && lacks(`keep-${of}`)) {
+    return { message: `This render does not keep the .${of} file`, fix: keepIt(of) };
+  }
+  return undefined;
+}
+
+async function lint(
+  requests: Located<SnapshotRequest>[],
+  context: LintContext,
+): Promise<Problem[]> {
+  const files = requests.map(({ item }) => (item.file ?? labelOf(item))?.toLowerCase());
+  const problems = requests.flatMap(({ item, path }, at): Problem[] => {
+    const problem = files.indexOf(files[at]) < at
+      ? { message: "An earlier snapshot has the same file", fix: "Give this one a `name`." }
+      : misfit(item, context);
+    return problem ? [{ ...problem, path }] : [];
   });
-  if (!patch) return "They differ in over 2000 lines.";
-  const lines = patch.hunks.flatMap((hunk) => [
-    `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
-    ...hunk.lines.map((line) => shorten(line, 1000)),
-  ]);
-  return firstFew(["--- snapshot", "+++ output", ...lines], 200);
+  const selectors = requests.flatMap(({ item: { selector }, path }) =>
+    selector ? { item: selector, path: [...path, "selector"] } : []
+  );
+  return problems.length > 0 || !selectors[0] ? problems : await lintSelectors(selectors, context);
 }
 
-function withoutTrailingSpace(text: string): string {
-  return text.trimEnd().split("\n").map((line) => line.trimEnd()).join("\n");
-}
-
-async function compare(file: string, snapshot: string): Promise<Problem | undefined> {
-  const [name, kind] = [basename(snapshot), extname(file).toLowerCase()];
-  const [expected, actual] = [
-    await comparableText(snapshot, kind),
-    await comparableText(file, kind),
-  ];
-  if (expected === actual) return undefined;
-  const [bare, bareActual] = [expected, actual].map(withoutTrailingSpace);
-  const how = bare === bareActual
-    ? " only in trailing white space, which editors often change"
-    : "";
-  return {
-    message: `${basename(file)} differs from ${name}${how}`,
-    detail: await diffOf(expected, actual),
-  };
-}
-
-export const ensureSnapshotMatches: Check<boolean> = {
+export const ensureSnapshotMatches: Check<SnapshotValue> = {
   name: "ensureSnapshotMatches",
-  summary: "The output equals the file of the same name with `.snapshot` added, which " +
-    "`--update-snapshots` writes. Line ends, generated notebook cell ids and the descriptions " +
-    "of docx pictures are not compared. Of a docx, odt, pptx, epub or PDF only the content is.",
-  example: "true",
-  schema: switchValue,
+  summary: "The output equals a file that `--update-snapshots` writes, but for paths, versions " +
+    "and generated ids. Takes `true`, or one or a list of: `selector` for a part of a page; `of` " +
+    "for the `typ`, `tex` or `log`; `from`, a regex at which to start; `masks`, regexes of what varies; and a `name` or a golden `file`.",
+  example: `- { selector: main, masks: ['\\d{4}-\\d\\d-\\d\\d'] }\n- { of: log }`,
+  schema: SNAPSHOT_VALUE,
   reads: "output",
   hasSnapshots: true,
-  lint: (on) =>
-    on ? [] : [ignored("With `false`, the snapshot", [], "Write `true`, or remove the check.")],
-  async run(on, output, options) {
-    const file = outputFile(output);
-    if (!on) return [];
-    if (!output.userFile) throw new UserError(`${basename(file)} has no place for a snapshot`);
-    const [path, content] = [`${output.userFile}.snapshot`, readRenderedBytes(file)];
-    return await holdAgainst({ path, content, compare: () => compare(file, path) }, options);
+  lint: (value, context) =>
+    value
+      ? lint(requestsIn(value), context)
+      : [ignored("With `false`, the snapshot", [], "Write `true`, or remove the check.")],
+  async run(value, output, options) {
+    const problems: Problem[] = [];
+    for (const { item, path } of requestsIn(value)) {
+      const found = await hold(item, output, options).catch((error) => {
+        if (!(error instanceof UserError) || error instanceof MissingOutput) throw error;
+        return [{ message: error.message, fix: error.fix }];
+      });
+      problems.push(...found.map((problem) => ({ ...problem, path })));
+    }
+    return problems;
   },
 };
