@@ -1,4 +1,4 @@
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Host } from "../../base/host.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
@@ -18,13 +18,16 @@ export function topOf(
   { cwd, env }: Pick<Host, "cwd" | "env">,
 ): string {
   const above = ancestors(home);
-  // These hold much that has nothing to do with the document.
-  const isBroad = (folder: string): boolean =>
-    [env.HOME, env.USERPROFILE, temporaryFolder(env), temporaryFolder({})]
-      .some((broad) => broad && isInside(folder, broad));
   const marked = ROOT_MARKERS.flatMap((marker) =>
     above.find((folder) => index.entries(folder).keys().some((name) => marker.test(name))) ?? []
   );
+  // These hold much that has nothing to do with the document. TMPDIR and HOME may lie in the tree.
+  const shared = [env.HOME, env.USERPROFILE, temporaryFolder({}), above.at(-1)]
+    .flatMap((folder) => folder ? resolve(folder) : []);
+  const isBroad = (folder: string): boolean =>
+    marked.includes(folder)
+      ? shared.includes(folder)
+      : folder === resolve(temporaryFolder(env)) || shared.some((each) => isInside(folder, each));
   const isInCheckout = marked.some((folder) =>
     !isBroad(folder) && index.kind(join(folder, ".git"))
   );

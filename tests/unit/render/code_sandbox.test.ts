@@ -149,6 +149,19 @@ Deno.test("code sees the tree up to its marker, and not the user's whole home", 
   }
 });
 
+Deno.test("code sees the same tree when TMPDIR or HOME lies inside it", () => {
+  const cases = [[".here", "r", "TMPDIR"], [".git/HEAD", "r", "HOME"], ["README", ".", "TMPDIR"]];
+  for (const [marker, cwd, variable] of cases) {
+    using workspace = scratch();
+    using home = scratch({ [marker]: "", "data/x.csv": "", "r/a.qmd": CELL, ".own/x": "" });
+    const env = { [variable]: home.path(".own") };
+    assert.ok(
+      fs.existsSync(sandboxFor(home, workspace, "r/a.qmd", { cwd, env }).at("data/x.csv")),
+      marker,
+    );
+  }
+});
+
 onPosix("a tree past the limit is refused with the folder to link, and linking it works", () => {
   using workspace = scratch();
   using home = scratch({ "a.qmd": CELL, "data/small.csv": "", "data/raw/huge.bin": "" });
