@@ -1,12 +1,12 @@
 // What a 200 MB repository costs, as ratios to an empty one. It needs Quarto and R:
-//   ./run-tests.sh --deno run -A tests/bench/sandbox.ts [R documents, 20] [data files, 5000]
+//   ./run-tests.sh --deno run -A tests/bench/sandbox.ts [R documents, 20] [data files, 5000] [rounds, 3]
 import { join } from "node:path";
 import { ROOT } from "../command.ts";
 import { scratch } from "../scratch.ts";
 import { page } from "../stand_in.ts";
 import { median, timed } from "./measure.ts";
 
-const [documents = 20, dataFiles = 5000] = Deno.args.map(Number);
+const [documents = 20, dataFiles = 5000, rounds = 3] = Deno.args.map(Number);
 const MOST_RATIO = 1.15;
 
 const files = { ".git/HEAD": "", "plain.qmd": page("Text") };
@@ -18,33 +18,44 @@ using large = scratch(files);
 const data = new Uint8Array(Math.ceil(200 * 2 ** 20 / dataFiles)).fill(1);
 for (let n = 0; n < dataFiles; n++) large.write(`data/${n % 100}/${n}.bin`, data);
 
-async function seconds(path, home) {
-  const options = {
-    args: [path, "--renderer=quarto"],
-    cwd: home.dir,
-    stdout: "piped",
-    stderr: "piped",
-  };
-  const run = await timed(new Deno.Command(join(ROOT, "run-tests.sh"), options));
+/** The shell's `times` ends with the processor time of all that it waited for. */
+async function measure(path, home) {
+  const command = [join(ROOT, "run-tests.sh"), path, "--renderer=quarto"];
+  const args = ["-c", '"$@" && times', "sh", ...command];
+  const run = await timed(
+    new Deno.Command("sh", { args, cwd: home.dir, stdout: "piped", stderr: "piped" }),
+  );
   if (!run.success) throw new Error(run.printed);
-  return run.seconds;
+  const [user, system] = [...run.printed.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2)
+    .map(([, minutes, seconds]) => 60 * minutes + Number(seconds));
+  return { wall: run.seconds, processor: user + system };
 }
 
-async function compared(path, rounds) {
-  const times = [[], []];
+async function compared(path) {
+  const runs = [[], []];
   for (let round = 0; round < rounds; round++) {
-    for (const [at, home] of [empty, large].entries()) times[at].push(await seconds(path, home));
+    for (const [at, home] of [empty, large].entries()) runs[at].push(await measure(path, home));
   }
-  const [inEmpty, inLarge] = times.map(median);
+  const medians = (clock) => runs.map((each) => median(each.map((run) => run[clock])));
+  const [[inEmpty, inLarge], processor] = [medians("wall"), medians("processor")];
   const rounded = (value) => Number(value.toFixed(2));
-  return { empty: rounded(inEmpty), "200 MB": rounded(inLarge), ratio: rounded(inLarge / inEmpty) };
+  return {
+    empty: rounded(inEmpty),
+    "200 MB": rounded(inLarge),
+    ratio: rounded(inLarge / inEmpty),
+    "processor ratio": rounded(processor[1] / processor[0]),
+  };
 }
 
 // The first render of all fills Quarto's caches.
-await seconds("r/0.qmd", empty);
-const [plain, withR] = [await compared("plain.qmd", 3), await compared("r", 1)];
-console.table({ "1 plain document": plain, [`${documents} R documents`]: withR });
-if (withR.ratio > MOST_RATIO) {
-  console.error(`R documents took over ${MOST_RATIO} times as long in the large repository`);
+await measure("r/0.qmd", empty);
+const table = {
+  "1 plain document": await compared("plain.qmd"),
+  [`${documents} R documents`]: await compared("r"),
+};
+console.table(table);
+for (const [name, { ratio }] of Object.entries(table)) {
+  if (ratio <= MOST_RATIO) continue;
+  console.error(`${name} took over ${MOST_RATIO} times as long in the large repository`);
   Deno.exitCode = 1;
 }
