@@ -2,8 +2,8 @@ import type { Finding } from "./finding.ts";
 
 export type Tool = "quarto" | "r" | "python" | "jupyter" | "julia" | "latex" | "browser";
 
-/** A tool, a package of R or Python, or a Jupyter kernel. */
-export type Requirement = Tool | `${"r" | "python" | "kernel"}:${string}`;
+/** A tool, a package of R or Python, a Jupyter kernel, or one of TeX's programs. */
+export type Requirement = Tool | `${"r" | "python" | "kernel" | "latex"}:${string}`;
 
 /** One check as a document asks for it. Plain data: it crosses processes. */
 export interface Expectation {

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { notebookCells, notebookJson } from "../base/notebook.ts";
 import { isRMarkdown, relativePosix } from "../base/paths.ts";
 import { type Mapping, valueAt } from "../base/plain_data.ts";
-import { isScript, scriptStyle } from "../base/script.ts";
+import { isScript, scriptLanguage, scriptStyle } from "../base/script.ts";
 import { readText } from "../base/text_file.ts";
 import type { ProjectConfig } from "./config.ts";
 import { formatDefaultsReader } from "./extensions.ts";
@@ -64,7 +64,8 @@ function codeOfNotebook(path: string, metadata: Mapping): Code {
 /** The engine that a kind of file goes to, whatever is in it. */
 function engineOfFile(path: string): Execution["engine"] {
   const style = isScript(path) ? scriptStyle(path, readText(path)) : undefined;
-  return isRMarkdown(path) || style === "spin" ? "knitr" : style && "jupyter";
+  if (isRMarkdown(path) || style === "spin") return "knitr";
+  return style && (scriptLanguage(path)!.name === "julia" ? "julia" : "jupyter");
 }
 
 function codeOfText(path: string, text: string, own: Mapping, metadata: Mapping): Code {

@@ -18,7 +18,9 @@ function machineOf(test: DocumentTest, run: Run): Machine {
 }
 
 /** A language is no use to a document without the engine through which Quarto runs it. */
-function engineBehind(wanted: Requirement, { engine, runs }: Execution): Requirement[] {
+function engineBehind(wanted: Requirement, { engine, runs, metadata }: Execution): Requirement[] {
+  const tex = /^(?:(?:pdf|lua|xe)latex|latexmk|tectonic)$/.exec(String(metadata["pdf-engine"]));
+  if (wanted === "latex") return tex ? [`latex:${tex[0]}`] : [];
   if (runs && wanted === "r" && engine === "knitr") return ["r:rmarkdown"];
   return runs && wanted === "python" && engine === "jupyter" ? ["jupyter"] : [];
 }
@@ -32,8 +34,8 @@ export async function lackFor(
   if (wanted === "quarto") return run.workers.quarto ? undefined : wanted;
   if (wanted === "browser") return await run.toolbox.find(wanted, run.host) ? undefined : wanted;
   const execution = executionOf(test, run.projectOf(test), run.settings.execute);
-  const machine = machineOf(test, run);
-  for (const each of [wanted, ...test.frozen ? [] : engineBehind(wanted, execution)]) {
+  const [machine, runs] = [machineOf(test, run), execution.runs && !test.frozen];
+  for (const each of [wanted, ...engineBehind(wanted, { ...execution, runs })]) {
     if (!await run.toolbox.find(each, machine, execution.kernel)) return each;
   }
   return undefined;
@@ -43,6 +45,7 @@ const KINDS: Record<string, string> = {
   r: "the R package",
   python: "the Python package",
   kernel: "the Jupyter kernel",
+  latex: "the pdf-engine",
 };
 
 export function requirementText(requirement: Requirement): string {

@@ -9,6 +9,7 @@ import type { Expectation } from "../model/test.ts";
 import { type CheckOptions, findingOf, type Problem } from "./check.ts";
 import { shouldError } from "./checks/log_levels.ts";
 import { printsMessage } from "./checks/prints_message.ts";
+import { missingPackage } from "./log/missing_package.ts";
 import { renderFailure } from "./log/render_failure.ts";
 import { logWarnings } from "./log/warnings.ts";
 import { hasOutput, MissingOutput } from "./output_file.ts";
@@ -60,6 +61,8 @@ function expectsError(expectations: Expectation[]): boolean {
 function renderProblems(expectations: Expectation[], output: Output, missed: boolean): Problem[] {
   const mayFail = expectsError(expectations);
   if (output.exitCode !== 0 && !mayFail) return [renderFailure(output)];
+  const isAnyError = output.exitCode !== 0 && expectedMessages(expectations).length === 0;
+  if (isAnyError && !missed) return missingPackage(output);
   const needsNoFile = mayFail || output.format === "editor-support-crossref" ||
     expectations.some((expectation) => readsOf(expectation) === "site");
   if (missed || (!hasOutput(output) && !needsNoFile)) return [missingOutput(output)];

@@ -117,6 +117,22 @@ test("params or frozen that would have no effect fail the test", async () => {
   assert.match(argsOf(result, "e.qmd"), /--execute-params/);
 });
 
+test("requires: latex asks for the document's own pdf-engine", async () => {
+  const needing = (engine) =>
+    spec("html: {requires: latex}").replace("---\n", `---\npdf-engine: ${engine}\n`);
+  using home = withStandIn({
+    "a.qmd": needing("lualatex"),
+    "b.qmd": needing("tectonic"),
+    "bin/lualatex": "",
+  });
+  const PATH = [home.path("bin"), Deno.env.get("PATH")].join(":");
+  const { tests } = await home.run(["a.qmd", "b.qmd"], { PATH, HOME: home.dir });
+  assert.deepEqual(tests.map(({ reason }) => reason), [
+    undefined,
+    "requires the pdf-engine tectonic, not found here",
+  ]);
+});
+
 test("requires under one format skips that test alone, and doctor says the same", async () => {
   using home = withStandIn({
     "_quarto.yml": "project:\n  type: default\n",

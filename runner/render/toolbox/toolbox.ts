@@ -26,10 +26,10 @@ function findJulia(machine: Machine): string | undefined {
 }
 
 /** Quarto finds its own TinyTeX without PATH. */
-function findTex(machine: Machine): string | undefined {
+function findTex(name: string | undefined, machine: Machine): string | undefined {
   const { HOME, APPDATA } = machine.env;
-  const programs = ["lualatex", "xelatex", "pdflatex", "tectonic"];
-  return programs.map((name) => findOnPath(name, machine)).find(Boolean) ??
+  const programs = name ? [name] : ["lualatex", "xelatex", "pdflatex", "tectonic"];
+  return programs.map((program) => findOnPath(program, machine)).find(Boolean) ??
     [[HOME, ".TinyTeX"], [HOME, "Library/TinyTeX"], [APPDATA, "TinyTeX"]]
       .flatMap(([base, folder]) => base ? join(base, folder) : []).find(kindOf);
 }
@@ -54,7 +54,7 @@ export function openToolbox(scratch: string): Toolbox {
     const [kind, name] = wanted.split(":");
     if (kind === "quarto") return at(findOnPath("quarto", machine));
     if (kind === "julia") return at(findJulia(machine));
-    if (kind === "latex") return at(findTex(machine));
+    if (kind === "latex") return at(findTex(name, machine));
     if (kind === "browser") return at(findBrowser(machine));
     if (kind === "r") return ofR(name, machine);
     const python = await findPython(machine, ask);

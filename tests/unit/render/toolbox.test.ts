@@ -94,6 +94,9 @@ Deno.test("a trial has the document's engine, kernel, languages and kind of form
   assert.match(kernel.text, /engine: jupyter\njupyter: ir/);
   assert.deepEqual([kernel.format, Boolean(kernel.params)], ["html", true]);
   assert.match(trial("a.Rmd", "Text", "typst").text, /engine: knitr/);
+  const script = "# %% [markdown]\n# Text\n# %%\n1\n";
+  assert.match(trial("a.jl", script, "html").text, /engine: julia[^]*\{julia\}/);
+  assert.match(trial("a.py", script, "html").text, /engine: jupyter[^]*\{python\}/);
   const off = trial("a.qmd", "---\nexecute: false\n---\n```{r}\nx\n```\n", "no-such-format");
   assert.deepEqual([off.format, /engine|\{r\}/.test(off.text)], ["plain", false]);
 });

@@ -46,6 +46,30 @@ for (const [name, expected] of Object.entries(FAILURES)) {
   });
 }
 
+Deno.test("shouldError warns when a missing package met it, unless that error is asked for", async () => {
+  const [expects, asked] = ["shouldError: default", "printsMessage: { level: INFO, regex: . }"];
+  const reworded = (name, from, to) => {
+    const { log } = recorded(name);
+    return {
+      exitCode: 1,
+      log: log.map((each) => ({ ...each, msg: each.msg.replaceAll(from, to) })),
+    };
+  };
+  const lacks = [
+    [recorded("pkg.qmd"), /^Install it\. /],
+    [reworded("spin.R", "boom", "there is no package called ‘gt’"), /\{ r: gt \}/],
+    [
+      reworded("pyinline.qmd", "NameError", "ModuleNotFoundError: No module named 'a.b'"),
+      /python: a /,
+    ],
+  ];
+  for (const [output, fix] of lacks) {
+    only(await checked(expects, {}, output), { rule: "missing-package", severity: "warning", fix });
+    assert.deepEqual(await checked(`${expects}\n${asked}`, {}, output), []);
+  }
+  assert.deepEqual(await checked(expects, {}, recorded("r.qmd")), []);
+});
+
 Deno.test("of two cells with the same code, the one that failed is blamed, in a notebook too", () => {
   const cell = { cell_type: "code", source: ["x = next(it)"] };
   using home = scratch({
