@@ -104,6 +104,7 @@ export const GENERATED = [
   withRules("hidden-content.md"),
   withRules("schedules.md"),
   withRules("breakage.md"),
+  withRules("browser.md"),
 ];
 
 if (import.meta.main) { for (const [url, text] of GENERATED) Deno.writeTextFileSync(url, text); }

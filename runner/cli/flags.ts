@@ -28,6 +28,7 @@ export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSecon
   allProfiles?: boolean;
   timeline?: boolean;
   outputDir?: string;
+  browser?: boolean;
   baseline?: string | boolean;
   updateBaseline?: boolean;
   next?: boolean;
@@ -124,6 +125,7 @@ export const FLAG = {
   outputDir: () =>
     flag("--output-dir <DIR>", "check the output in DIR, such as gh-pages; renders nothing")
       .conflicts(["timeline", "allProfiles"]),
+  browser: () => flag("--browser", "also load each page in Chrome, Chromium or Edge"),
   listRemovals: () => flag("--dry-run", "list what would be removed, and change nothing"),
   next: () => flag("--next", "print only the next change, in UTC").conflicts("apply"),
   apply: () => flag("--apply", "write the files that a render needs"),

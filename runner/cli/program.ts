@@ -71,7 +71,7 @@ const COMMANDS: CommandRow[] = [{
   usage: "site [DIR]",
   summary: "render a website or book and check its drafts, listings and schedule",
   flags: {
-    Choosing: ["allProfiles", "timeline", "changed", "outputDir"],
+    Choosing: ["allProfiles", "timeline", "changed", "outputDir", "browser"],
     Rendering: RENDERING,
     Running: [...RUNNING, ...BASELINE],
     Reporting: REPORTING,

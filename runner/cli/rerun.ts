@@ -24,6 +24,7 @@ export function rerunCommand(
     settings.timeoutSeconds && `--timeout=${settings.timeoutSeconds}`,
     test.kind === "site" && test.outputDir &&
     `--output-dir=${relativePosix(host.cwd, test.outputDir)}`,
+    test.kind === "site" && test.browser && "--browser",
     settings.baseline && `--baseline=${settings.baseline}`,
     !settings.render && "--no-render",
     settings.execute && "--execute",

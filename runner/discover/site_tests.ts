@@ -11,6 +11,7 @@ export interface SiteSelection {
   at?: string;
   timeline?: boolean;
   outputDir?: string;
+  browser?: boolean;
 }
 
 function timelineOf(dir: string, profiles: string[]): string[] {
@@ -45,7 +46,8 @@ export function siteTests(given: string, selection: SiteSelection, cwd: string):
     return moments.map((at): SiteTest => {
       const how = ["site", profiles.length > 0 && `as ${profiles}`, at && `at ${at}`];
       const name = `${file} (${how.filter(Boolean).join(" ")})`;
-      return { kind: "site", name, file, path, findings: [], profiles, at, outputDir };
+      const { browser } = selection;
+      return { kind: "site", name, file, path, findings: [], profiles, at, outputDir, browser };
     });
   });
 }

@@ -4,6 +4,15 @@ import { resourceErrorIn } from "../base/resource_errors.ts";
 /** Only errors fail a test; `--strict` turns warnings into errors. */
 export type Severity = "error" | "warning";
 
+/** A picture that differs from its snapshot, as three PNG files of one size in base 64. */
+export interface Pictures {
+  expected: string;
+  actual: string;
+  difference: string;
+  /** Present when they are only some rows of a long picture. */
+  part?: { top: number; rows: number; of: number };
+}
+
 /** One thing that is wrong. Every stage speaks in findings, and reporters only print them. */
 export interface Finding {
   /** A stable name: a check such as `ensureHtmlElements`, or a rule such as `draft-in-search`. */
@@ -22,6 +31,7 @@ export interface Finding {
   line?: number;
   /** Preformatted evidence, such as a diff or an excerpt. */
   detail?: string;
+  pictures?: Pictures;
   /** The expectation that asked for a site finding, relative to the caller's folder. */
   expectation?: { file: string; line: number };
 }

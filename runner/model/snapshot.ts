@@ -2,7 +2,7 @@
 export interface SnapshotUse {
   /** Absolute in a verdict. In a report, relative to the caller's folder. */
   file: string;
-  state: "matched" | "differs" | "missing" | "created" | "updated";
+  state: "matched" | "differs" | "missing" | "created" | "updated" | "removed";
 }
 
 /** `a.html.snapshot`, or `a.html.slide-1.snapshot.png` where viewers need the extension. */
@@ -14,5 +14,5 @@ export function systemOf(file: string): string | undefined {
 }
 
 export function isWritten({ state }: SnapshotUse): boolean {
-  return state === "created" || state === "updated";
+  return state === "created" || state === "updated" || state === "removed";
 }

@@ -74,6 +74,8 @@ export interface SiteTest extends CommonTest {
   at?: string;
   /** From `--output-dir`, absolute. */
   outputDir?: string;
+  /** From `--browser`. */
+  browser?: boolean;
 }
 
 export type Test = DocumentTest | SuiteTest | SiteTest;

@@ -27,6 +27,10 @@ const finding = z.looseObject({
   file: text,
   line: z.int().optional(),
   detail: text,
+  pictures: z.looseObject({
+    ...{ expected: z.string(), actual: z.string(), difference: z.string() },
+    part: z.looseObject({ top: z.int(), rows: ordinal, of: ordinal }).optional(),
+  }).optional(),
   expectation: z.looseObject({ file: z.string(), line: z.int() }).optional(),
 }).transform(withoutRepeatedFix);
 
@@ -83,7 +87,7 @@ const result = z.looseObject({
   unchecked: z.array(z.string()).optional(),
   snapshots: z.array(z.looseObject({
     file: z.string(),
-    state: z.enum(["matched", "differs", "missing", "created", "updated"]),
+    state: z.enum(["matched", "differs", "missing", "created", "updated", "removed"]),
   })).optional(),
   skippedSnapshots: z.boolean().optional(),
 });

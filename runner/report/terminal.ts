@@ -83,7 +83,7 @@ function closingLines(report: Report, style: Style, options: TerminalOptions): s
   const snapshots = snapshotNews(report).map(([state, file]) => {
     const [word, paint, hint] = state === "unused"
       ? ["Unused", style.yellow, style.dim(" · no test uses this snapshot; delete it")]
-      : [state === "created" ? "Created" : "Updated", style.cyan, ""];
+      : [state[0].toUpperCase() + state.slice(1), style.cyan, ""];
     return `${margin(word, paint, style)} ${printableLine(file)}${hint}`;
   });
   return [

@@ -25,6 +25,9 @@ const STEADY = [
   "--disable-partial-raster",
   "--disable-skia-runtime-opts",
   "--font-render-hinting=none",
+  // Stops animated images. The rest is Playwright's own value, which this one replaces.
+  "--blink-settings=imageAnimationPolicy=2,primaryHoverType=2,availableHoverTypes=2," +
+  "primaryPointerType=4,availablePointerTypes=4",
 ];
 
 /** The browser puts a socket in its temporary folder, and a socket's path is short. */

@@ -90,6 +90,7 @@ export function openCache(run: Run): Cache {
   }
 
   function verdictName(test: RenderedTest): string | undefined {
+    if (test.kind === "site" && test.browser) return undefined;
     const asked = test.kind === "document" ? test.expectations : [];
     const key = asked.some(({ check }) => LOOKS_AROUND.test(check)) ? undefined : keyed(test)?.key;
     // Site rules compare dates with today's.

@@ -34,7 +34,9 @@ await serve(async ({ test, output, options }: CheckRequest): Promise<Verdict> =>
     const { checkSite } = await import("../verify/site/check_site.ts");
     const { siteOf } = await import("../verify/site/expectations.ts");
     const { request } = siteOf(output, "site");
-    const { findings, site } = await checkSite({ ...request, outputDir: test.outputDir });
+    // Without a browser the machine is at fault, and not the site.
+    const browser = test.browser ? await tools.browser().then(() => tools.browser) : undefined;
+    const { findings, site } = await checkSite({ ...request, browser, outputDir: test.outputDir });
     return { findings, site };
   }
   documents ??= import("../verify/verify.ts");

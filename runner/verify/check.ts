@@ -21,6 +21,8 @@ export interface CheckOptions {
   onUnchecked?(what: string): void;
   /** The worker's browser, which starts on first need. */
   browser(): Promise<Browser>;
+  /** Where the pictures of a failure are kept, outside the user's tree and the sandbox. */
+  picturesDir: string;
 }
 
 export interface LintContext {

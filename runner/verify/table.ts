@@ -25,6 +25,7 @@ import {
   ensurePptxXpath,
 } from "./checks/pptx.ts";
 import { printsMessage } from "./checks/prints_message.ts";
+import { ensureScreenshotMatches } from "./checks/screenshot.ts";
 import { ensureSnapshotMatches } from "./checks/snapshot.ts";
 import {
   ensureDocxRegexMatches,
@@ -49,6 +50,7 @@ export const CHECKS: readonly Check[] = [
   ensureHtmlElementCount,
   ensureCssRegexMatches,
   ensureInBrowser,
+  ensureScreenshotMatches,
   ensureLatexFileRegexMatches,
   ensureTypstFileRegexMatches,
   ensurePdfRegexMatches,

@@ -39,3 +39,39 @@ export function hasBrowser(): boolean {
   const machine = { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
   return findBrowser(machine) !== undefined;
 }
+
+/** A part of a picture, in pixels. With `page`, only of that page or slide. */
+export interface PictureBox {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  page?: number;
+}
+
+/**
+ * A page, each slide of a deck or each page of a PDF looks like its PNG snapshot, which
+ * `--update-snapshots` writes.
+ *
+ * @example
+ * ```ts
+ * ensureScreenshotMatches("report.html", { name: "dark", dark: true, mask: ".date" });
+ * ```
+ */
+export function ensureScreenshotMatches(
+  file: Path,
+  options: BrowserView & {
+    /** Tells apart the snapshots of several checks of one file. */
+    name?: string;
+    element?: string;
+    slides?: number | number[];
+    pages?: number | number[];
+    mask?: string | PictureBox | (string | PictureBox)[];
+    /** How many pixels may differ, or what share, such as `"0.5%"`. */
+    tolerance?: number | string;
+    /** How far apart two colours may be and count as the same, from 0 to 1. */
+    threshold?: number;
+  } = {},
+): Verify {
+  return tableCheck("ensureScreenshotMatches", options, { file });
+}

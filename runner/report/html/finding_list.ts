@@ -4,6 +4,7 @@ import type { TestResult } from "../../model/report.ts";
 import { evidenceOf, goneText, placeText, problemsOf } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { MANY_FINDINGS, ruleCounts } from "../tallies.ts";
+import { pictureBlock } from "./pictures.ts";
 
 const DIFF_LINES: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
 
@@ -20,13 +21,14 @@ function detailBlock(detail: string): Markup {
 }
 
 function findingBlock(finding: Finding, result: TestResult): Markup {
-  const { severity, rule, message, detail } = finding;
+  const { severity, rule, message, detail, pictures } = finding;
   const place = tag("code", {}, placeText(evidenceOf(finding, result)));
   return tag(
     "div",
     { class: severity },
     tag("p", { class: "where" }, tag("b", {}, severity), " ", place, " ", tag("span", {}, rule)),
     tag("p", { class: "message" }, message),
+    pictures && pictureBlock(pictures),
     detail && detailBlock(detail),
   );
 }

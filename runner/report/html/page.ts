@@ -4,6 +4,7 @@ import { WORST_FIRST } from "../tallies.ts";
 import { CHART_STYLE } from "./chart_style.ts";
 import { filterControls, header, verdictOf } from "./header.ts";
 import { type Entry, panel } from "./parts.ts";
+import { PICTURE_SCRIPT, PICTURE_STYLE } from "./pictures.ts";
 import { scheduleChart } from "./schedule_chart.ts";
 import { SCRIPT } from "./script.ts";
 import { siteGrid } from "./site_grid.ts";
@@ -17,7 +18,8 @@ interface Section {
   content: Content[];
 }
 
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const POLICY =
+  "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 function needsAttention({ result }: Entry): boolean {
   return result.status === "failed" || result.status === "flaky" ||
@@ -73,7 +75,7 @@ export function htmlReport(report: Report): string {
     startTag("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
     startTag("meta", { "http-equiv": "Content-Security-Policy", content: POLICY }),
     tag("title", {}, `${verdictOf(report).text} · quarto-smoke`),
-    tag("style", {}, trusted(STYLE + CHART_STYLE)),
+    tag("style", {}, trusted(STYLE + CHART_STYLE + PICTURE_STYLE)),
   );
   const body = tag(
     "body",
@@ -86,7 +88,7 @@ export function htmlReport(report: Report): string {
       tag("nav", { "aria-label": "Sections" }, links),
     ),
     tag("main", {}, tag("p", { id: "matches", role: "status" }), sections.map(section)),
-    report.tests.length > 0 && tag("script", {}, trusted(SCRIPT)),
+    report.tests.length > 0 && tag("script", {}, trusted(PICTURE_SCRIPT + SCRIPT)),
   );
   return `<!doctype html>\n${tag("html", { lang: "en" }, head, "\n", body).source}\n`;
 }

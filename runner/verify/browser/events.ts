@@ -23,7 +23,7 @@ export interface Asked {
 
 /** What happened in a page, its frames and its workers. */
 export interface PageEvents extends Traffic {
-  thrown: Thrown[];
+  thrown(): Thrown[];
   /** Local requests that were answered with "not found". */
   missing: Asked[];
   /** Requests that got no answer, as none to another host does. */
@@ -36,25 +36,45 @@ function spotOf(url: string | undefined, line = 0, column = 0): Spot | undefined
   return url ? { url, line: line + 1, column: column + 1 } : undefined;
 }
 
-/** Playwright does not say what asked for a URL, but the browser's own protocol does. */
-async function watchAskers(page: Page): Promise<Map<string, Spot | undefined>> {
-  const askers = new Map<string, Spot | undefined>();
+/** Places that Playwright does not tell, and the browser's own protocol does. */
+interface Places {
+  askers: Map<string, Spot | undefined>;
+  /** Of errors with no stack, as a syntax error has none. */
+  stackless: Thrown[];
+}
+
+async function watchPlaces(page: Page): Promise<Places> {
+  const { askers, stackless }: Places = { askers: new Map(), stackless: [] };
   const session = await page.context().newCDPSession(page);
   session.on("Network.requestWillBeSent", ({ request: { url }, initiator }) => {
     const from = initiator.stack?.callFrames.find((frame) => frame.url) ?? initiator;
     if (askers.has(url) || from.lineNumber === undefined) return;
     askers.set(url, spotOf(from.url, from.lineNumber, from.columnNumber));
   });
-  await session.send("Network.enable");
-  return askers;
+  session.on("Runtime.exceptionThrown", ({ exceptionDetails }) => {
+    const { exception, stackTrace, url, lineNumber, columnNumber } = exceptionDetails;
+    const text = exception?.description ?? String(exception?.value);
+    if (!stackTrace?.callFrames.length) {
+      stackless.push({ text, spot: spotOf(url, lineNumber, columnNumber) });
+    }
+  });
+  await Promise.all([session.send("Network.enable"), session.send("Runtime.enable")]);
+  return { askers, stackless };
+}
+
+function withPlaces(thrown: Thrown[], stackless: Thrown[]): Thrown[] {
+  const byText = Map.groupBy(stackless, ({ text }) => text.split("\n")[0]);
+  return thrown.map(({ text, spot }) => ({ text, spot: spot ?? byText.get(text)?.shift()?.spot }));
 }
 
 export async function watchPage(page: Page): Promise<PageEvents> {
-  const [context, askers] = [page.context(), await watchAskers(page)];
+  const [context, { askers, stackless }] = [page.context(), await watchPlaces(page)];
+  const thrown: Thrown[] = [];
   const pending = new Set<Request>();
   let count = 0;
   const events: PageEvents = {
-    ...{ thrown: [], missing: [], unanswered: [] },
+    ...{ missing: [], unanswered: [] },
+    thrown: () => withPlaces(thrown, stackless),
     askedAt: (url) => askers.get(url),
     pending: () => [...pending].map((request) => request.url()),
     count: () => count,
@@ -63,7 +83,7 @@ export async function watchPage(page: Page): Promise<PageEvents> {
   context.on("weberror", (event) => {
     const [{ name, message }, { url, line, column }] = [event.error(), event.location()];
     const text = [name, message].filter(Boolean).join(": ");
-    events.thrown.push({ text, spot: spotOf(url, line, column) });
+    thrown.push({ text, spot: spotOf(url, line, column) });
   });
   context.on("request", (request) => {
     count++;

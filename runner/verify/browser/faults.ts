@@ -15,8 +15,6 @@ export interface PageFault {
   detail?: string;
   /** It may follow from a blocked request. */
   isDoubtful?: boolean;
-  /** For a failed request, the path that it asked for. */
-  missing?: string;
 }
 
 type Source = Pick<PageFault, "file" | "line" | "detail"> & { expression?: string };
@@ -60,7 +58,6 @@ function faultOfRequest({ url, kind }: Asked, visit: Visit): PageFault | undefin
   const what = /^(?:script|stylesheet|image|font)$/.test(kind) ? kind : "file";
   return {
     ...source,
-    missing,
     message: `The ${what} ${missing} is not in the output`,
     fix: "Correct its path, which cannot lead out of the output's folder. If Quarto did not copy " +
       "the file there, list it under `resources`.",
@@ -72,7 +69,7 @@ export async function faultsOf(visit: Visit): Promise<{ faults: PageFault[]; exc
   const { thrown, missing } = visit.events;
   const faults = missing.flatMap((request) => faultOfRequest(request, visit) ?? []);
   const excused: string[] = [];
-  for (const error of new Map(thrown.map((each) => [JSON.stringify(each), each])).values()) {
+  for (const error of new Map(thrown().map((each) => [JSON.stringify(each), each])).values()) {
     const fault = await faultOfError(error, visit);
     if (fault) faults.push(fault);
     else {excused.push(

@@ -1,4 +1,4 @@
-import type { Browser, BrowserContextOptions, Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { messageOf, UserError } from "../../base/errors.ts";
 import { type PageEvents, watchPage } from "./events.ts";
 import { isLocal, type Served, type Server, startServer, urlOf } from "./server.ts";
@@ -23,12 +23,11 @@ const TURN_DARK = `if (document.body?.classList.contains("quarto-light")) {
   window.quartoToggleColorScheme?.();
 }`;
 
-/** Opens a page and waits until it has settled. `before` is a script to run ahead of its own. */
+/** Opens a page and waits until it has settled. */
 export async function visit(
   browser: Browser,
   { served, path }: Pick<Visit, "served" | "path">,
   { viewport = DESKTOP, dark }: View = {},
-  { before = "", ...options }: BrowserContextOptions & { before?: string } = {},
 ): Promise<Visit> {
   await using opened = new AsyncDisposableStack();
   const server = opened.use(await startServer(served));
@@ -36,11 +35,11 @@ export async function visit(
     // Without this `bypass`, a browser goes straight to this machine's other ports.
     proxy: { server: server.address, bypass: "<-loopback>" },
     ...{ viewport, colorScheme: dark ? "dark" : "light", locale: "en-US", timezoneId: "UTC" },
-    ...{ acceptDownloads: false, ...options },
+    acceptDownloads: false,
   });
   opened.defer(() => context.close().catch(() => {}));
   context.setDefaultTimeout(PATIENCE_MS);
-  await context.addInitScript(`${WATCH_ACTIVITY};${before}`);
+  await context.addInitScript(WATCH_ACTIVITY);
   const page = await context.newPage();
   const events = await watchPage(page);
   await page.goto(urlOf(served, path), { waitUntil: "commit" });

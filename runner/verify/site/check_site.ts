@@ -34,6 +34,7 @@ export interface SiteRequest {
   outputDir?: string;
   /** The render of the whole project that has just made the output, if there was one. */
   render?: WholeRender;
+  browser?: Inspection["browser"];
 }
 
 export interface SiteVerdict {
@@ -130,6 +131,7 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
     site,
     output,
     render,
+    browser: request.browser,
     time: state?.time ?? Date.parse(request.now),
     scheduled: schedule && state && { schedule, state },
     draftText: { draftPhrases, inPages },

@@ -1,3 +1,4 @@
+import type { Browser } from "playwright-core";
 import type { LogRecord } from "../../model/output.ts";
 import type { Schedule, ScheduleState } from "../../project/schedule/mod.ts";
 import { isHidden, type Site } from "../../project/site.ts";
@@ -18,6 +19,8 @@ export interface Inspection {
   output: SiteOutput;
   /** Set when the output is fresh from a whole render; absent when it was found there. */
   render?: WholeRender;
+  /** Present under `--browser`. */
+  browser?(): Promise<Browser>;
   /** The moment that the site is judged at, in milliseconds since 1970. */
   time: number;
   scheduled?: { schedule: Schedule; state: ScheduleState };

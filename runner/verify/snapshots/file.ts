@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { basename, dirname, join, parse } from "node:path";
 import { writeAtomically } from "../../base/atomic_write.ts";
 import { messageOf } from "../../base/errors.ts";
@@ -5,6 +6,8 @@ import { kindOf } from "../../base/paths.ts";
 import type { Output } from "../../model/output.ts";
 import type { SnapshotUse } from "../../model/snapshot.ts";
 import type { CheckOptions, Problem } from "../check.ts";
+
+const UPDATE = "If the output is right, run with --update-snapshots.";
 
 /** What a render gave, as text or bytes, and the file that it is held against. */
 export interface Snapshot {
@@ -36,7 +39,7 @@ async function difference({ path, compare }: Snapshot): Promise<Problem | undefi
     return { message: `The snapshot ${basename(path)} does not exist`, fix };
   }
   const problem = await Promise.try(compare).catch((error) => ({ message: messageOf(error) }));
-  return problem && { fix: "If the output is right, run with --update-snapshots.", ...problem };
+  return problem && { fix: UPDATE, ...problem };
 }
 
 /** Compares with a snapshot or, under `--update-snapshots`, writes one that is missing or differs. */
@@ -55,4 +58,12 @@ export async function holdAgainst(snapshot: Snapshot, options: CheckOptions): Pr
   writeAtomically(snapshot.path, snapshot.content);
   record(exists ? "updated" : "created");
   return [];
+}
+
+/** For the snapshot of a part, such as a page, that the output has lost. An update removes it. */
+export function refuseSurplus(path: string, why: string, options: CheckOptions): Problem[] {
+  if (options.updateSnapshots) rmSync(path);
+  options.onSnapshot?.({ file: path, state: options.updateSnapshots ? "removed" : "differs" });
+  const message = `There is a snapshot ${basename(path)}, but ${why}`;
+  return options.updateSnapshots ? [] : [{ message, fix: UPDATE }];
 }

@@ -47,11 +47,12 @@ Deno.test("every example in the guide is a clean spec", async () => {
 });
 
 Deno.test("every section of rules has one table in the manual, and no rule has two rows", () => {
-  const markers = ["sites.md", "schedules.md", "hidden-content.md", "breakage.md"].map(docs).join(
-    "",
-  ).match(
-    /(?<=^<!-- rules: )\w+/gm,
-  );
+  const markers = ["sites.md", "schedules.md", "hidden-content.md", "breakage.md", "browser.md"]
+    .map(docs).join(
+      "",
+    ).match(
+      /(?<=^<!-- rules: )\w+/gm,
+    );
   assert.deepEqual(markers.toSorted(), Object.keys(SECTIONS).toSorted());
   assert.deepEqual(Object.values(SECTIONS).flatMap(Object.keys), Object.keys(RULES));
 });

@@ -1,5 +1,6 @@
 import type { Section } from "../rule.ts";
 import { breakage } from "./breakage.ts";
+import { browser } from "./browser.ts";
 import { drafts } from "./drafts.ts";
 import { hidden, slips } from "./hidden.ts";
 import { listings } from "./listings.ts";
@@ -7,7 +8,7 @@ import { pages } from "./pages.ts";
 import { schedule } from "./schedule.ts";
 
 /** Each is one table of the manual, under `<!-- rules: NAME -->`. They run in this order. */
-export const SECTIONS = { drafts, hidden, slips, pages, listings, schedule, breakage };
+export const SECTIONS = { drafts, hidden, slips, pages, listings, schedule, breakage, browser };
 
 /** Every site and schedule rule. The names are stable. One with no `find` is met while reading. */
 export const RULES: Section = Object.assign({}, ...Object.values(SECTIONS));

@@ -1,0 +1,32 @@
+import { UserError } from "../../base/errors.ts";
+import type { Inspection } from "./inspection.ts";
+import { siteAddress } from "./output/urls.ts";
+import type { Fault } from "./rule.ts";
+
+/** Under `site --browser`, what `ensureInBrowser: default` finds on each page. */
+export async function browserFaults(inspection: Inspection): Promise<Fault[]> {
+  const { browser, site: { config }, output, pageAt, note } = inspection;
+  if (!browser) return [];
+  const { faultsOf, firstLine, refusals, visit } = await import("../browser/mod.ts");
+  const served = { root: config.outputDir, mount: siteAddress(config).mount };
+  const [found, refused]: [Fault[], string[]] = [[], []];
+  for (const { path, isBlank, isRedirect } of output.pages.values()) {
+    if (isBlank || isRedirect) continue;
+    const about = { rule: "browser-error", page: pageAt(path)?.source ?? path };
+    const running = await browser();
+    try {
+      await using open = await visit(running, { served, path });
+      const { faults, excused } = await faultsOf(open);
+      found.push(...faults.map(({ file = path, isDoubtful, ...fault }) => (
+        { ...about, ...fault, file: output.nameOf(file), isMinor: isDoubtful }
+      )));
+      refused.push(...open.server.refused);
+      excused.forEach((what) => note(what));
+    } catch (error) {
+      const fix = error instanceof UserError ? error.fix : undefined;
+      found.push({ ...about, message: firstLine(error), fix, file: output.nameOf(path) });
+    }
+  }
+  refusals(refused, served).forEach((what) => note(what));
+  return found;
+}
