@@ -6,8 +6,10 @@ const BARE_NAME = /(?<![^\s"'`()<>[\]{}=,|])[^\s"'`()<>[\]{}=,|]{1,300}/g;
 const QUOTED_NAME = /["'(<]([^"'()<>\n]{1,300}\.\w{1,8})(?=["')> ])/g;
 const FILE_NAME = /\.[a-z]\w{0,7}$/i;
 
-/** Every path that `text` could name, from `folder` or from the top. It errs towards too many. */
-export function pathsMentioned(text: string, folder: string): string[] {
+/** Every path that a text could name, from `folder` or from the top. It errs towards too many. */
+export function pathsMentioned(whole: string, folder: string): string[] {
+  // Most lines have no file's extension, and that is quicker to see than that no word is a name.
+  const text = whole.split("\n").filter((line) => /\.[a-z]/i.test(line)).join("\n");
   const bare = (text.match(BARE_NAME) ?? []).filter((word) => word.includes("."));
   const quoted = [...text.matchAll(QUOTED_NAME)].map((match) => match[1]);
   return [...new Set([...bare, ...quoted])]

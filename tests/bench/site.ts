@@ -1,4 +1,5 @@
 // Times `quarto-smoke site --no-render` from start to exit on blogs of 1,000 and 10,000 pages.
+// If lychee is on PATH, it checks the same output in turn with each run.
 // Run: deno run -A tests/bench/site.ts [SIZE...]
 import assert from "node:assert/strict";
 import { join } from "node:path";
@@ -39,13 +40,15 @@ function page(title, body) {
 }
 
 /**
- * Posts of 600 words, one in twenty a draft and one in ten with hidden solutions, with one planted
- * leak to show that it was checked.
+ * Posts of 600 words with an image and links to anchors, one in twenty a draft and one in ten with
+ * hidden solutions. A leak and a dead anchor are planted, to show that it was checked.
  */
 function blog(size) {
   const site = scratch({
     "_quarto.yml": `project: {type: website}\nwebsite: {title: Bench, site-url: "${URL}"}\n`,
     "index.qmd": "---\ntitle: Home\nlisting: {contents: posts, sort: date desc, feed: true}\n---\n",
+    "pot.png": "",
+    "_site/pot.png": "",
   });
   const live = [];
   for (let index = 1; index < size; index++) {
@@ -57,8 +60,14 @@ function blog(size) {
     const solution = index % 10 === 1
       ? `\n::: {.content-visible when-profile="teacher"}\n${words(60)}\n\n${index}\n:::\n`
       : "";
-    site.write(`${stem}.qmd`, `---\n${matter}\n---\n\n${text.join("\n\n")}\n${solution}`);
-    const body = text.map((each) => `<p>${each}</p>\n`).join("");
+    const urls = ["#part-1", `../0/${1 + random(30)}.html#part-${index === 7 ? "none" : 2}`];
+    const links = `![](../../pot.png) ${urls.map((url) => `[See](${url})`).join(" ")}`;
+    site.write(
+      `${stem}.qmd`,
+      `---\n${matter}\n---\n\n${[...text, links].join("\n\n")}\n${solution}`,
+    );
+    const body = text.map((each, part) => `<p id="part-${part}">${each}</p>\n`).join("") +
+      `<img src="../../pot.png">${urls.map((url) => `<a href="${url}">See</a>`).join(" ")}`;
     site.write(`_site/${stem}.html`, draft ? BLANK : page(title, body));
     if (!draft) live.unshift({ href: `${stem}.html`, title, text: text.join("\n") });
     if (index === 40) site.write("_site/notes.txt", text.join("\n"));
@@ -68,7 +77,9 @@ function blog(size) {
 <div class="listing-description"><a href="./${href}">${text.slice(0, 175)}</a></div></div>\n`
   );
   const all = [...live, { href: "index.html", title: "Home", text: "" }];
-  const items = live.slice(0, 20).map(({ href }) => `<item><link>${URL}/${href}</link></item>\n`);
+  const items = live.slice(0, 20).map(({ href, title }) =>
+    `<item><title>${title}</title><link>${URL}/${href}</link></item>\n`
+  );
   const urls = all.map(({ href }) => `<url><loc>${URL}/${href}</loc></url>\n`);
   site.write(
     "_site/index.html",
@@ -103,20 +114,47 @@ async function measure(site, size) {
   const [{ findings, site: { pages } }] = JSON.parse(printed).tests;
   assert.deepEqual(findings.map(({ rule, page }) => `${rule} ${page}`), [
     "draft-text posts/0/40.qmd",
+    "anchor-dead posts/0/7.qmd",
   ]);
   assert.equal(pages.length, size);
   return { seconds, memory };
+}
+
+/** Its seconds, or nothing where there is no lychee. */
+async function measureLychee(site) {
+  const root = site.path("_site");
+  const command = new Deno.Command("lychee", {
+    args: ["--offline", "--include-fragments", "--format=json", "--root-dir", root, "**/*.html"],
+    cwd: root,
+    stdout: "piped",
+    stderr: "piped",
+  });
+  try {
+    const { seconds, printed } = await timed(command);
+    assert.match(printed, /#part-none/);
+    return seconds;
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  }
 }
 
 let first;
 for (const size of Deno.args.length > 0 ? Deno.args.map(Number) : [1_000, 10_000]) {
   using site = blog(size);
   const runs = [];
-  while (runs.length < RUNS) runs.push(await measure(site, size));
+  while (runs.length < RUNS) {
+    runs.push({ ...await measure(site, size), lychee: await measureLychee(site) });
+  }
   const seconds = median(runs.map((run) => run.seconds));
+  const lychee = median(runs.map((run) => run.lychee));
   const memory = Math.round(Math.max(...runs.map((run) => run.memory)));
   first ??= seconds;
+  const rival = lychee
+    ? `${(seconds / lychee).toFixed(1)}x lychee's ${lychee.toFixed(2)} s`
+    : "lychee was not found";
   console.log(
-    `${size} pages: ${seconds.toFixed(2)} s (${(seconds / first).toFixed(1)}x), ${memory} MB`,
+    `${size} pages: ${seconds.toFixed(2)} s (${
+      (seconds / first).toFixed(1)
+    }x), ${memory} MB; ${rival}`,
   );
 }

@@ -20,7 +20,7 @@ function fold(code: number): number {
   return /\p{L}/u.test(letter) ? letter.normalize("NFD").toLowerCase().charCodeAt(0) : GAP;
 }
 
-const [KEY_BASE, CHECK_BASE] = [0x9e3779b1, 0x85ebca6b];
+const [KEY_BASE, CHECK_BASE] = [0x9e3779b1 | 0, 0x85ebca6b | 0];
 /** What a word has been multiplied by when it leaves a rolling hash. */
 const [KEY_DROP, CHECK_DROP] = [KEY_BASE, CHECK_BASE].map((base) =>
   Array.from({ length: PHRASE_WORDS }).reduce<number>((power) => Math.imul(power, base), 1)
@@ -45,11 +45,16 @@ export function sieveOf(keys: Iterable<number>): Sieve {
  */
 export function eachPhrase(text: string, visit: PhraseVisitor, sieve?: Sieve): void {
   const recent = new Int32Array(8);
-  let [words, word, key, check] = [0, 0, 0, 0];
-  for (let at = 0; at <= text.length; at++) {
-    const code = at < text.length ? text.charCodeAt(at) : 0;
+  const { length } = text;
+  let words = 0, word = 0, key = 0, check = 0;
+  for (let at = 0; at <= length; at++) {
+    for (let letter; at < length && (letter = folded[text.charCodeAt(at)]) > SKIP; at++) {
+      word = Math.imul(word ^ letter, 0x01000193) || 1;
+    }
+    const code = at < length ? text.charCodeAt(at) : 0;
     const kind = folded[code] ||= fold(code);
-    if (kind > SKIP) word = Math.imul(word ^ kind, 0x01000193) || 1;
+    // A letter that is met for the first time is read again, now that it is known.
+    if (kind > SKIP) at--;
     if (kind >= SKIP || (kind === GAP && word === 0)) continue;
     // A character that is a word by itself first ends the word before it, and is then read again.
     const end = word === 0 ? at + 1 : at;
