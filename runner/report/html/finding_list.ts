@@ -20,6 +20,13 @@ function detailBlock(detail: string): Markup {
   return tag("pre", { class: "detail" }, spans);
 }
 
+/** A fix has what is to be typed between backticks. */
+function withCode(fix: string): Content {
+  return fix.split(/(?<!`)`([^`\n]+)`(?!`)/).map((part, index) =>
+    index % 2 ? tag("code", {}, part) : part
+  );
+}
+
 function findingBlock(finding: Finding, result: TestResult): Markup {
   const { severity, rule, message, detail, pictures } = finding;
   const place = tag("code", {}, placeText(evidenceOf(finding, result)));
@@ -40,7 +47,7 @@ function problemItem(findings: Finding[], result: TestResult): Markup {
   const lastWithFix = new Map(findings.map((finding) => [finding.fix, finding]));
   const fixAfter = (finding: Finding): Content =>
     lastWithFix.get(finding.fix) === finding && finding.fix &&
-    tag("p", { class: "fix" }, tag("b", {}, "Fix"), " ", finding.fix);
+    tag("p", { class: "fix" }, tag("b", {}, "Fix"), " ", withCode(finding.fix));
   return tag(
     "li",
     { class: `problem ${severity}` },

@@ -84,3 +84,12 @@ Deno.test("A schedule with no site has a timeline and no grid", () => {
   const site = { ...stored.tests[0].site, pages: [], unchecked: [] };
   assert.deepEqual(texts(page(report([result("course", { site })]))("h2")), ["Schedule", "Tests"]);
 });
+
+Deno.test("What a fix says to type is set as code, and stays text", () => {
+  const findings = [{ rule: "r", severity: "error", message: "m", fix: "Write `<b>` or `a`." }];
+  const $ = page(report([result("a.qmd", { status: "failed", findings })]));
+  assert.deepEqual(
+    [$(".fix code").map((_, node) => $(node).text()).get(), $(".fix code b").length],
+    [["<b>", "a"], 0],
+  );
+});
