@@ -265,3 +265,28 @@ hidingTests([
     "index.qmd": "---\nresources: key.qmd\n---\n",
   }, []],
 ]);
+
+const printed = (text) => `<div class="cell-output cell-output-stdout"><pre>${text}</pre></div>`;
+
+hidingTests([
+  ["a solution may quote what a published cell prints", sheet(SOLUTION, printed(LONG)), []],
+  [
+    "so may a short one",
+    sheet(div(TEACHER, "Residual standard error is"), printed("Residual standard error is 3")),
+    [],
+  ],
+  [
+    "a solution may repeat its question, with the number that Quarto gives it",
+    sheet(
+      div(TEACHER, "Exercise 1: Name three kilns") + div("#exr-a", "Name three kilns"),
+      "Exercise 1 Name three kilns",
+    ),
+    [],
+  ],
+  ["a cell that prints the source gives it away", sheet(SOLUTION, printed(SOLUTION)), LEAK],
+  [
+    "a word that Quarto makes of a class is no leak",
+    sheet(div(TEACHER, "Tip") + div(".callout-tip", "Think twice."), "<b>Tip</b> Think twice."),
+    [],
+  ],
+]);

@@ -5,6 +5,10 @@ import { publicTexts } from "../drafts/public_texts.ts";
 import type { Inspection } from "../inspection.ts";
 import { ownTextFinder } from "./own_texts.ts";
 import { asRead, type Piece, piecesOf, wordsOf } from "./pieces.ts";
+import type { PrintedTest } from "./printed.ts";
+
+/** Quarto puts "Figure 1" or "Exercise 2.3" before a published text, which a solution may repeat. */
+const LABEL = /^ [a-z]+ [\d.]+(?= \S+ \S+ \S)/;
 
 /** Hidden text, found in a file of the output. */
 export interface HiddenMatch {
@@ -29,6 +33,7 @@ function bothWays(markdown: string): string {
  */
 export function shortPieceFinder(
   inspection: Inspection,
+  isPrinted: PrintedTest,
 ): (page: PageWithHiddenContent, matches: Map<string, HiddenMatch>) => Promise<void> {
   const { site, output } = inspection;
   const textsOf = ownTextFinder(inspection);
@@ -42,8 +47,13 @@ export function shortPieceFinder(
     let shown: string | undefined;
     const isPublic = ({ words, quote }: Piece, sign: string): boolean => {
       shown ??= wordsOf(`${page.page.metadata.title} ${asRead(page.shown)}`);
+      // Quarto shows words that the source has only as markup: a callout's kind, or a caption.
+      const isMarkup = /\p{L}{3}/u.test(words) && wordsOf(page.shown).includes(words);
+      if (shown.includes(words.replace(LABEL, "")) || isMarkup || isPrinted(page.page, sign)) {
+        return true;
+      }
       // Some other page has any given word or two.
-      return shown.includes(words) || isAnywhere(quote.split(" ").length > 2 ? words : sign);
+      return isAnywhere(quote.split(" ").length > 2 ? words : sign);
     };
     for (const { path, words } of textsOf(page.page)) {
       let text: string | undefined;

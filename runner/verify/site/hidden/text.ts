@@ -6,6 +6,8 @@ import type { Inspection } from "../inspection.ts";
 import type { Fault } from "../rule.ts";
 import { type Exposure, faultsOf } from "./exposure.ts";
 import { renderAgain } from "./inner_sites.ts";
+import { wordsOf } from "./pieces.ts";
+import { type PrintedTest, printedTest } from "./printed.ts";
 import { type HiddenMatch, matchKey, shortPieceFinder } from "./short_pieces.ts";
 
 const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|\.(out|embed)\.ipynb$/;
@@ -40,7 +42,10 @@ function fixOf(inspection: Inspection, hidden: Conditional, path: string): strin
     `it, ${again}`;
 }
 
-async function phraseMatches(inspection: Inspection): Promise<Map<string, HiddenMatch>> {
+async function phraseMatches(
+  inspection: Inspection,
+  isPrinted: PrintedTest,
+): Promise<Map<string, HiddenMatch>> {
   const matches = new Map<string, HiddenMatch>();
   for (const match of await textMatches(inspection)) {
     const { path, passage } = match;
@@ -49,6 +54,7 @@ async function phraseMatches(inspection: Inspection): Promise<Map<string, Hidden
     for (const hidden of own.length > 0 ? own : passage.hidden.slice(0, 1)) {
       if (matches.has(matchKey(hidden, path))) continue;
       const { quote, line } = evidence(inspection, match);
+      if (isPrinted(hidden.page, wordsOf(quote))) continue;
       matches.set(matchKey(hidden, path), { hidden, path, line, quote: `…${quote}…` });
     }
   }
@@ -59,8 +65,9 @@ async function phraseMatches(inspection: Inspection): Promise<Map<string, Hidden
 export async function hiddenTextFaults(inspection: Inspection): Promise<Fault[]> {
   const { pages } = hiddenContentOf(inspection.site);
   if (pages.size === 0) return [];
-  const matches = await phraseMatches(inspection);
-  const addShort = shortPieceFinder(inspection);
+  const isPrinted = printedTest(inspection);
+  const matches = await phraseMatches(inspection, isPrinted);
+  const addShort = shortPieceFinder(inspection, isPrinted);
   for (const page of pages.values()) await addShort(page, matches);
   const exposures = [...matches.values()].map(({ hidden, path, line, quote }): Exposure => {
     const what = `Hidden text ("${quote}") is published`;
