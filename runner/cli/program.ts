@@ -69,7 +69,7 @@ const COMMANDS: CommandRow[] = [{
   run: async (...call) => (await import("./list_command.ts")).listCommand(...call),
 }, {
   usage: "site [DIR]",
-  summary: "render a website or book and check its drafts, listings and schedule",
+  summary: "render a website or book and check that it is fit to publish",
   flags: {
     Choosing: ["allProfiles", "timeline", "changed", "outputDir", "browser"],
     Rendering: RENDERING,

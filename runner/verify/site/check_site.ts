@@ -5,7 +5,6 @@ import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { SiteSummary } from "../../model/report.ts";
 import { type Fault, findingOf } from "../../model/rule.ts";
 import type { DraftCause } from "../../project/drafts.ts";
-import type { FileTree } from "../../project/file_tree.ts";
 import { metadataFilesOf } from "../../project/layers.ts";
 import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
 import { readSite, type Site } from "../../project/site.ts";
@@ -14,6 +13,7 @@ import { checkSchedule } from "../schedule/check_schedule.ts";
 import { draftPhrasesOf, matchesIn, type TextMatch } from "./drafts/draft_phrases.ts";
 import { withFreshAdvice } from "./fresh_advice.ts";
 import { type Inspection, inspectionOf, type WholeRender } from "./inspection.ts";
+import { nothingToCheck } from "./nothing_to_check.ts";
 import { readOutput, readOutputTree } from "./output/read_output.ts";
 import { RULES } from "./rules/table.ts";
 import { summaryOf } from "./summary.ts";
@@ -47,32 +47,6 @@ export interface SiteVerdict {
 function hiddenBy(state?: ScheduleState): [string, DraftCause][] {
   return [...state?.pages.values() ?? []].filter(({ live }) => !live)
     .map(({ page, reason, file, line }) => [page, { reason, file, line }]);
-}
-
-/** Says why nothing of a site can be checked, if that is so. */
-function nothingToCheck(
-  { config, pages, unreadable }: Site,
-  files: FileTree,
-  isGiven: boolean,
-): Finding[] {
-  const name = relativePosix(config.dir, config.outputDir);
-  const { file, line } = config.locate(["project", "output-dir"]);
-  const fault = (message: string, fix: string): Finding[] => [
-    { rule: "site-output", severity: "error", message, fix, page: file, file, line },
-  ];
-  const fix = isGiven
-    ? "Give --output-dir the folder that holds the site's index.html, from the current folder."
-    : "Render the site first, with the same profiles, or leave out --no-render.";
-  if (!kindOf(config.outputDir)) return fault(`The output folder "${name}" does not exist`, fix);
-  if (unreadable.size === 0 && ![...pages.values()].some(({ rendered }) => rendered)) {
-    return fault(
-      "The project has no pages",
-      "Check `project.render`, and the folder that you named.",
-    );
-  }
-  const hasOutput = [...files.keys()].some((path) => /\.(html?|pdf|docx|epub)$/.test(path)) ||
-    [...pages.values()].some(({ outputs }) => files.has(outputs[0]?.path));
-  return hasOutput ? [] : fault(`The output folder "${name}" holds no pages`, fix);
 }
 
 /** A script may write such a file during a render, with settings that cannot be seen here. */

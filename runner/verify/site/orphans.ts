@@ -1,3 +1,4 @@
+import { otherBuilds } from "../../project/other_builds.ts";
 import { folderOf, isUnder, withoutExtension } from "../../project/site_paths.ts";
 import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
 import type { Inspection } from "./inspection.ts";
@@ -12,7 +13,7 @@ export function orphanPaths({ site, output, pageAt }: Inspection): string[] {
     site.config.outputDir !== site.config.dir && site.tree.has(path);
   // Another profile or project, often another language, may be rendered into a folder of this one.
   const otherSites = [...output.files.keys()].filter((path) => path.endsWith("/search.json"))
-    .map(folderOf);
+    .map(folderOf).concat(otherBuilds(site).flatMap(({ folder }) => folder || []));
   return [...output.pages.values()]
     .filter(({ path, version }) => version && !pageAt(path) && !isCopy(path))
     .filter(({ path }) => !NOTEBOOK_VIEW.test(path) && !unreadable.has(withoutExtension(path)))

@@ -174,6 +174,64 @@ breakageTests([
     "_quarto-fr.yml": "project: {output-dir: _site/fr}",
     ...links("fr/index.html", "de/index.html"),
   }, "link-dead index.qmd:2"],
+  [
+    "profiles that render side by side may link to each other, and back",
+    {
+      "_quarto.yml": "project: {type: website, output-dir: docs/en}",
+      "_quarto-fr.yml": "project: {output-dir: docs/fr}",
+      "index.qmd": "[x](../de/)",
+      "docs/index.html": "Choose.",
+      "docs/en/index.html": html(
+        `${anchors(["../en", "../fr/"])}<img src="../en/a.png"><img src="../b.png">`,
+      ),
+      "docs/en/a.png": "",
+    },
+    "image-missing docs/en/index.html:3",
+    /"\.\.\/b.png"/,
+  ],
+  ["a dead link that another profile's page repeats is one finding, on the source", {
+    "_quarto-fr.yml": "project: {output-dir: _site/fr}",
+    ...links("gone.html"),
+    "_site/fr/index.html": html(anchors(["gone.html"])),
+  }, "link-dead index.qmd:1"],
+  ["one layer of a background will do", {
+    ...page(
+      "index",
+      "url(a.png), url(a.jpg)\nurl(b.png)",
+      '<p style="background: url(a.png), url(a.jpg); border-image: url(b.png)"></p>',
+    ),
+    "_site/a.jpg": "",
+  }, "image-missing index.qmd:2"],
+  ["a page's own style sheet is not charged to the settings", {
+    ...settings("css: look.css"),
+    "_site/look.css": "",
+    ...page("a/b", "---\ncss: look.css\n---", "", {
+      head: '<link rel="stylesheet" href="look.css">',
+    }),
+  }, "asset-missing a/b.qmd:2"],
+  ["a page is not served as a folder", { ...GLAZE, ...links("glaze/#recipe", "glaze", "glaze/") }, [
+    "link-dead index.qmd:1",
+    "link-dead index.qmd:3",
+  ], /Did you mean "glaze.html#recipe"/],
+  ["except by Netlify", { ...GLAZE, ...links("glaze/"), "netlify.toml": "" }, []],
+  [
+    "a URL in a second pair of brackets is named without them",
+    links("(https://example.org/a)"),
+    "link-dead index.qmd:1",
+    /Did you mean "https:..example.org.a"/,
+  ],
+  [
+    "a link to a feed that no listing makes says how to make it",
+    page("index", "---\nlisting: default\n---\n[x](index.xml)", anchors(["index.xml"])),
+    "link-dead index.qmd:4",
+    /`feed: true`/,
+  ],
+  [
+    "a citation's dead anchor is not blamed on a heading",
+    links("#ref-leach"),
+    "anchor-dead index.qmd:1",
+    /references lacks "leach"/,
+  ],
   ["a copied page is mended in the project", {
     "old.html": anchors(["gone.html"]),
     "_site/old.html": anchors(["gone.html"]),
@@ -193,4 +251,13 @@ Deno.test("a fault in a shared include is one finding, about the include", async
     { page, file, line, detail },
   ) => [page, file, line, detail]);
   assert.deepEqual(found, [["_part.qmd", "_part.qmd", 2, "On 2 pages: a/b.qmd, index.qmd"]]);
+});
+
+Deno.test("with no output of its own, the fix names a profile whose output is there", async () => {
+  const [{ rule, fix }] = await breakageIn({
+    "_quarto.yml": "project: {type: website, output-dir: none}",
+    "_quarto-de.yml": "project: {output-dir: _site}",
+  });
+  assert.equal(rule, "site-output");
+  assert.match(fix, /"_site", add --profile=de/);
 });

@@ -86,6 +86,15 @@ breakageTests([
     "feed-item-untitled items.yml:2",
   ],
   [
+    "a page that has a title is not told to get one",
+    {
+      ...listed("path: alder.qmd", "alder.html", "alder.html", ""),
+      "alder.qmd": "---\ntitle: Alder\n---\n",
+    },
+    "feed-item-untitled items.yml:2",
+    /title block/,
+  ],
+  [
     "a card with an empty link is found",
     { ...listed("href: alder.qmd", "", ""), "_site/index.xml": "<rss/>" },
     "card-link-empty items.yml:2",

@@ -53,6 +53,16 @@ breakageTests([
     "unknown-shortcode index.qmd:2",
   ],
   [
+    "a fence that is shown because nothing closes it stands on its line",
+    shows("Text\n\n::: {.columns}\nTip.", "<p>::: {.columns} Tip.</p>"),
+    "fence-raw index.qmd:3",
+  ],
+  [
+    "so does one that raw HTML has spoilt",
+    shows('<a>\n::: {style="a: b"}\nTip.\n:::', "<p>::: {style=”a: b“} Tip. :::</p>"),
+    "fence-raw index.qmd:2",
+  ],
+  [
     "a fence with no blank line before it is one finding",
     shows("::: a\nFine.\n:::\n\nText\n::: {.tip}\nTip.\n:::", "<p>Text ::: {.tip} Tip. :::</p>"),
     "fence-raw index.qmd:6",

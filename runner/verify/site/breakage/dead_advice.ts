@@ -5,6 +5,7 @@ import { isDocument, kindOf } from "../../../base/paths.ts";
 import { RENDER_AGAIN } from "../advice.ts";
 import { draftAt, type Inspection } from "../inspection.ts";
 import type { Reference } from "../output/page.ts";
+import { isPageAsFolder } from "../output/urls.ts";
 import type { DeadAnchor } from "./anchors.ts";
 import { nearestPaths } from "./nearest.ts";
 
@@ -18,6 +19,10 @@ const BARE_HOST =
   /^(www\.|[\w.+-]+@[\w.-]+$|[\w.-]+\.(com|org|net|edu|gov|io|xyz)$|\w[\w.-]*\.[a-z]{2,}\/)/i;
 
 export function anchorFix({ name, page }: DeadAnchor): string {
+  if (name.startsWith("ref-")) {
+    return `The link is a citation's, and the list of references lacks "${name.slice(4)}". ` +
+      `See that \`bibliography\` has it. ${RENDER_AGAIN}`;
+  }
   const meant = closest(name, page.anchors.filter((each) => !/^(cb\d|toc-|quarto-)/.test(each)));
   return meant
     ? `Did you mean "#${meant}"?`
@@ -45,6 +50,13 @@ export function pathAdviser(inspection: Inspection): PathAdviser {
       .filter((path) => !draftAt(inspection, path) && !MADE_BY_QUARTO.test(path)),
   );
   return ({ url, kind, target }, path, folder) => {
+    const [, wrapped] = /^[("'<“]+(https?:.*?)[)"'>”]*$/.exec(url) ?? [];
+    if (wrapped) return `Did you mean "${wrapped}"?`;
+    if (output.files.has(path) && isPageAsFolder(url, path)) {
+      return `Did you mean "${
+        url.replace(/\/(?=[?#]|$)/, ".html")
+      }"? Few hosts serve a page as a folder.`;
+    }
     const isOutside = path.startsWith("../");
     // A disk that ignores case would find a file under the wrong name.
     const isCase = nearest(path) !== path && nearest(path)?.toLowerCase() === path.toLowerCase();
@@ -61,6 +73,10 @@ export function pathAdviser(inspection: Inspection): PathAdviser {
       return `Did you mean "${spelt}"?${
         isCase ? " Most hosts tell capitals from small letters." : ""
       }`;
+    }
+    const lister = site.pages.get(path.replace(/\.xml$/, ".qmd"));
+    if (lister?.metadata.listing) {
+      return `Give the listing in ${lister.source} \`feed: true\`, and the site a \`site-url\`.`;
     }
     if (isOutside) return "Only what is inside the project is published. Move the file there.";
     if (kindOf(join(site.config.outputDir, path)) === "folder") {

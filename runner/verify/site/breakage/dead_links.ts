@@ -1,5 +1,6 @@
 import type { Page } from "../../../project/page.ts";
 import { decodeUrl, folderOf } from "../../../project/site_paths.ts";
+import { innerSiteAt } from "../hidden/inner_sites.ts";
 import type { Inspection } from "../inspection.ts";
 import { checkListings } from "../listings/check_listings.ts";
 import { orphanFaults } from "../orphans.ts";
@@ -37,13 +38,20 @@ function isToldElsewhere(
   );
 }
 
+/** The source of a page that another profile has rendered into a folder of the output. */
+function twinOf(inspection: Inspection, path: string): Page | undefined {
+  const inner = innerSiteAt(inspection, path);
+  return inner && inspection.pageAt(path.slice(inner.folder.length + 1));
+}
+
 function deadReferences(inspection: Inspection, orphans: Set<unknown>): Dead[] {
   const [deadEnd, deadAnchor] = [deadEnds(inspection), deadAnchors(inspection)];
-  const all = visitedPages(inspection).flatMap(([from, page]) =>
+  const all = visitedPages(inspection).flatMap(([from, own]) =>
     from.references.flatMap((reference): Dead[] => {
       const path = deadEnd(reference);
       const anchor = path === undefined ? deadAnchor(reference) : undefined;
-      return path === undefined && !anchor ? [] : [{ ...reference, from, page, path, anchor }];
+      if (path === undefined && !anchor) return [];
+      return [{ ...reference, from, page: own ?? twinOf(inspection, from.path), path, anchor }];
     })
   );
   // A card borrows the first image of its page, and an orphan has the navigation of the rest.

@@ -30,3 +30,14 @@ export function fencesOf(lines: Line[]): Fences {
   }
   return { stray, unclosed };
 }
+
+/** The line of the fence that a page shows with `attributes` after its colons. */
+export function fenceShownAs(lines: Line[], attributes: string): Line | undefined {
+  const wordsIn = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "");
+  const words = wordsIn(attributes);
+  const isSame = ({ prose }: Line): boolean => wordsIn(prose).includes(words);
+  const { stray, unclosed } = fencesOf(lines);
+  // Raw HTML and other things that the pairing does not know can spoil a fence that looks sound.
+  const others = words ? [...unclosed, ...lines.filter(({ prose }) => FENCE.test(prose))] : [];
+  return [...stray, ...others].find(isSame);
+}

@@ -41,6 +41,10 @@ function emptyLinks({ matches, lister, definition }: Listing): ItemFault[] {
   return [{ ...faults[0], message, item: undefined }];
 }
 
+const ADD_TITLE_BLOCK =
+  "Quarto takes it from the page's title block, which a deck lacks. End the " +
+  'page with `<div id="title-block-header" hidden><h1 class="title">Its title</h1></div>`.';
+
 function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
   const feed = listings.find(({ definition }) => definition.options.feed)?.definition.options.feed;
   const items = listings.flatMap((listing) => listing.items);
@@ -62,7 +66,8 @@ function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
       const message = `The feed's item for ${
         own?.page?.source ?? item?.target ?? target
       } has no title`;
-      return [{ rule: "feed-item-untitled", message, fix: "Give it a `title`.", item }];
+      const fix = own?.page?.metadata.title ? ADD_TITLE_BLOCK : "Give it a `title`.";
+      return [{ rule: "feed-item-untitled", message, fix, item }];
     }
     if (!isHome) return [];
     const item = items.find(({ fields }) => bareText(fields.title) === bareText(title));

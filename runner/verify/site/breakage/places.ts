@@ -77,10 +77,13 @@ export function sourcesOf({ config, pages, tree }: Site): Sources {
     if (page || isShared) yield* sharedParts.filter(isPart);
   }
   const find: Sources["find"] = (page, region, signs) => {
+    // A style sheet that a page's front matter names is the page's own, though the settings name one too.
+    const isOwn = page && region === "head" &&
+      signs.some((sign) => sign.test(JSON.stringify(page.document.data)));
     // Code that writes a link or draws a picture is its source, but only if no prose is.
     for (const view of ["prose", "text"] as const) {
       for (const sign of signs) {
-        for (const file of filesBehind(page, region)) {
+        for (const file of filesBehind(page, isOwn ? "body" : region)) {
           const place = placeIn(linesOf(file), sign, view);
           if (place) return place;
         }

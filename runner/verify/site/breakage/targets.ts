@@ -1,9 +1,9 @@
 import { join, posix } from "node:path";
-import { isDocument, kindOf, relativePosix } from "../../../base/paths.ts";
+import { isDocument, isInside, kindOf, relativePosix } from "../../../base/paths.ts";
 import { valueAt } from "../../../base/plain_data.ts";
 import { remembered } from "../../../base/remembered.ts";
 import { readText } from "../../../base/text_file.ts";
-import { stringsIn } from "../../../project/layers.ts";
+import { firstFile, stringsIn } from "../../../project/layers.ts";
 import { otherBuilds } from "../../../project/other_builds.ts";
 import {
   folderOf,
@@ -14,7 +14,7 @@ import {
 } from "../../../project/site_paths.ts";
 import { draftAt, type Inspection } from "../inspection.ts";
 import type { Reference } from "../output/page.ts";
-import { ownPath, servedFile, siteAddress } from "../output/urls.ts";
+import { isPageAsFolder, ownPath, servedFile, siteAddress } from "../output/urls.ts";
 import { literally } from "./places.ts";
 
 /** The paths that a host redirects, by the `_redirects` file that Netlify and others read. */
@@ -23,6 +23,13 @@ function redirectedPaths({ output }: Inspection): RegExp[] {
   return [...(file ? readText(file) : "").matchAll(/^\s*\/(\S*?)\/?\s+\S+(?![ \t]+404)\s/gm)]
     .map(([, from]) => literally(from).replaceAll("\\*", ".*").replace(/:\w+/g, "[^/]+"))
     .map((pattern) => new RegExp(`^${pattern}$`));
+}
+
+/** Netlify serves `about.html` for `about/` too. GitHub Pages and plain servers do not. */
+function isOnNetlify({ site: { config }, output }: Inspection): boolean {
+  const publish = firstFile(config.dir, "_publish.yml");
+  return Boolean(firstFile(config.dir, "netlify.toml")) || output.files.has("_redirects") ||
+    /netlify/.test(`${siteAddress(config).base} ${publish && readText(publish)}`);
 }
 
 /** Whether a path is for another build to fill, such as another language's, that is not at hand. */
@@ -37,6 +44,23 @@ function otherBuildTest({ site }: Inspection): (path: string) => boolean {
   return (path) => folders.some((folder) => path === folder || isUnder(folder, path));
 }
 
+/** Where profiles render side by side, as into `docs/en` and `docs/fr`, their parent is served. */
+function besideTest({ site }: Inspection): (path: string) => boolean {
+  const { dir, outputDir } = site.config;
+  const roots = otherBuilds(site).flatMap(({ config }) => {
+    const root = join(
+      outputDir,
+      /^(\.\.\/?)*/.exec(relativePosix(outputDir, config.outputDir))![0],
+    );
+    return isInside(root, dir) ? [] : [root];
+  });
+  return (path) => {
+    const file = join(outputDir, path);
+    return roots.some((root) => isInside(root, file)) &&
+      [file, join(file, "index.html")].some((each) => kindOf(each) === "file");
+  };
+}
+
 /**
  * Gives the path in the output that a URL names, if a reader would find nothing there and no other
  * rule says so.
@@ -46,6 +70,8 @@ export function deadEnds(inspection: Inspection): (reference: Reference) => stri
   const address = siteAddress(site.config);
   const redirected = redirectedPaths(inspection);
   const isOfOtherBuild = otherBuildTest(inspection);
+  const servesPagesAsFolders = isOnNetlify(inspection);
+  const isBeside = besideTest(inspection);
   const unreadable = new Set([...site.unreadable].map(withoutExtension));
   const folders = new Set([...output.files.keys()].map(folderOf));
   const lowerCase = new Set([...output.files.keys()].map((path) => path.toLowerCase()));
@@ -68,7 +94,7 @@ export function deadEnds(inspection: Inspection): (reference: Reference) => stri
     }
     const isElsewhere = url.startsWith("/") && !url.startsWith(address.mount);
     if (!isElsewhere && !/^\.\.(\/|$)/.test(target)) return target;
-    if (isOfOtherBuild(target)) return undefined;
+    if (isOfOtherBuild(target) || (target.startsWith("..") && isBeside(target))) return undefined;
     const onHost = `${posix.join(isElsewhere ? "/" : address.mount, target)}/`;
     if (onHost.startsWith(address.mount)) {
       const path = pathFrom("", onHost.slice(address.mount.length));
@@ -81,6 +107,8 @@ export function deadEnds(inspection: Inspection): (reference: Reference) => stri
   return (reference) => {
     const path = pathOf(reference);
     if (path === undefined) return undefined;
-    return /^[^?#]*%5c/i.test(reference.url) || isDead(path) ? path : undefined;
+    const isMisspelt = /^[^?#]*%5c/i.test(reference.url) ||
+      (isPageAsFolder(reference.url, path) && !servesPagesAsFolders && !draftAt(inspection, path));
+    return isMisspelt || isDead(path) ? path : undefined;
   };
 }

@@ -1,10 +1,9 @@
 import { closest } from "../../../base/did_you_mean.ts";
-import type { Location } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
 import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
 import type { Fault } from "../rule.ts";
-import { fencesOf } from "./fences.ts";
+import { fenceShownAs } from "./fences.ts";
 import { bibliographyKeys, variableNames } from "./known_names.ts";
 import { type Line, literally, sourcesOf } from "./places.ts";
 import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
@@ -134,10 +133,9 @@ export function unresolvedFaults(inspection: Inspection): Fault[] {
     const { kind, name, region } = markup;
     const { rule, written, message, fix } = KINDS[kind];
     const lines = sources.linesOf(page.source);
-    const stray = kind === "fence" ? fencesOf(lines).stray : [];
-    const words = name.match(/[\w-]+/)?.[0] ?? "";
-    const inPage: Location | undefined = stray.find(({ prose }) => prose.includes(words)) ??
-      lines.find(({ prose }) => kind !== "fence" && written(name).test(prose));
+    const inPage = kind === "fence"
+      ? fenceShownAs(lines, name)
+      : lines.find(({ prose }) => written(name).test(prose));
     const times = from.unresolved.filter((each) => each.kind === kind && each.name === name).length;
     const meant = timesMeant(lines, KINDS[kind], name);
     if (kind === "fence" ? !inPage && meant > 0 : times <= meant) return [];

@@ -16,7 +16,7 @@ function spellingsOf({ url, target }: Reference): RegExp[] {
   const spelt = (start: string, name: string): RegExp => {
     const stem = name.replace(/\.html$/, "");
     const file = either(stem) + (stem === name ? "" : "\\.(?:html|[qRr]?md|ipynb)");
-    return new RegExp(`(?<![^${BEFORE_URL}])${start}${file}${end}(?![\\w-]|[./]\\w)`);
+    return new RegExp(`(?<![^${BEFORE_URL}])${start}${file}${end}(?![\\w#-]|[./]\\w)`);
   };
   if (path === "" || isExternal(path)) return [spelt("", path)];
   // Quarto makes a path from the top of the site into a relative one.

@@ -1,7 +1,7 @@
 import type { FileTree } from "../../../project/file_tree.ts";
 import { folderOf } from "../../../project/site_paths.ts";
 import type { Attributes, Cursor, OutputPage, Reference } from "./page.ts";
-import type { Resolver } from "./urls.ts";
+import { isPageAsFolder, type Resolver } from "./urls.ts";
 
 type Kind = Reference["kind"];
 
@@ -47,9 +47,16 @@ export function referenceReader(
     const target = /^\s*[#?]/.test(url) ? page.path : resolve(url, folder);
     if (kind !== "link") page.uses.push(target);
     // A browser takes a backslash for a slash, but not one that is percent-encoded.
-    if (files.has(target) && !/#.|%5c/i.test(url)) return;
+    if (files.has(target) && !/#.|%5c/i.test(url) && !isPageAsFolder(url, target)) return;
     page.references.push({ kind, url: url.trim(), target, line: line(), region: region() });
   };
+  /** Of a background's layers, one that is there will do: the others are alternatives to it. */
+  const neededImages = (style: string): string[] =>
+    style.split(/;\s*(?=[\w-]+\s*:)/).flatMap((declaration) => {
+      const urls = [...declaration.matchAll(CSS_URL)].map(([, url]) => url);
+      const present = urls.filter((url) => files.has(resolve(url, folder)));
+      return present.length > 0 ? present : urls;
+    });
   const read = (name: string, key: string, attributes: Attributes): void => {
     const value = attributes[key];
     switch (key) {
@@ -81,7 +88,7 @@ export function referenceReader(
       case "srcset":
         return [...value.matchAll(SOURCE_IN_SET)].forEach(([, url]) => add("image", url));
       case "style":
-        return [...value.matchAll(CSS_URL)].forEach(([, url]) => add("image", url));
+        return neededImages(value).forEach((url) => add("image", url));
     }
   };
   return {

@@ -23,6 +23,11 @@ export function servedFile(files: FileTree, path: string): string {
   return [path, index, `${path}.html`].find((each) => files.has(each)) ?? path;
 }
 
+/** Whether a URL is `about/` for `about.html`, which few hosts serve. */
+export function isPageAsFolder(url: string, target: string): boolean {
+  return /^[^?#:]*[^.?#:]\/([?#]|$)/.test(url) && /(?<!(^|\/)index)\.html$/.test(target);
+}
+
 /** Where a site is served. */
 export interface SiteAddress {
   /** Its `site-url`, as `siteBase` spells it. */
