@@ -20,7 +20,7 @@ import type { Renderer } from "../render/renderer.ts";
 import { dropLargeCopies } from "../render/sandbox/idle_copies.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
 import { findQuarto, GET_QUARTO, pathVariable } from "../render/tools.ts";
-import { createWorkspace, discard } from "../render/workspace.ts";
+import { cacheFolder, createWorkspace, discard } from "../render/workspace.ts";
 import type { CheckRequest } from "./check_worker.ts";
 import type { Settings } from "./settings.ts";
 
@@ -123,6 +123,9 @@ async function withQuarto(
   };
   if ("unavailable" in warm) warmSwitch.turnOff(warm.unavailable);
   const cold = coldQuarto(run);
+  // Nothing of a Quarto that can change freely outlasts these workers.
+  const folder = join(identity ? cacheFolder(host) : workspace, "themes");
+  const themes = { folder, quarto: identity ?? "" };
   return {
     quarto: program,
     runQuarto: run,
@@ -130,7 +133,7 @@ async function withQuarto(
     title: `Quarto ${version}${checkout ? " from source" : ""}`,
     identity,
     checkout,
-    renderer: () => "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch),
+    renderer: () => "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch, themes),
   };
 }
 

@@ -8,6 +8,7 @@ import { toolsKey } from "../project_variables.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { discard } from "../workspace.ts";
 import { CROSSREF_FORMAT, logText, quartoCall, readLog } from "./call.ts";
+import type { ThemeCache } from "./themes.ts";
 import type { WarmRequest } from "./warm_worker.ts";
 
 const MOST_MEMORY = 1536 * 1024 * 1024;
@@ -28,7 +29,12 @@ interface Worker {
 }
 
 /** Renders in one long-lived process, and with `cold` whatever that cannot do. */
-export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Renderer {
+export function warmQuarto(
+  launch: Launch,
+  cold: Renderer,
+  warm: WarmSwitch,
+  themes: ThemeCache,
+): Renderer {
   let worker: Worker | undefined;
 
   async function retire(): Promise<void> {
@@ -47,7 +53,7 @@ export function warmQuarto(launch: Launch, cold: Renderer, warm: WarmSwitch): Re
     const own = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
     const env = { ...request.env, ...own };
     worker = { service: startService("A warm worker", { ...launch, env }), own, key, renders: 0 };
-    await worker.service.ask({ cwd: request.sandbox.cwd, env, logFile: "" }, signal);
+    await worker.service.ask({ cwd: request.sandbox.cwd, env, logFile: "", themes }, signal);
     return worker;
   }
 

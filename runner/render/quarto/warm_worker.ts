@@ -3,10 +3,13 @@
 import { pathToFileURL } from "node:url";
 import { LIMITS } from "../../base/limits.ts";
 import { serve } from "../process/serve.ts";
+import type { ThemeCache } from "./themes.ts";
 
 export interface WarmRequest {
   /** Absent in the probe. */
   args?: string[];
+  /** Only in the probe. */
+  themes?: ThemeCache;
   cwd: string;
   env: Record<string, string>;
   logFile: string;
@@ -73,6 +76,10 @@ const { quarto } = await import(pathToFileURL(Deno.args[0]).href) as { quarto?: 
 
 await serve(async (request: WarmRequest): Promise<number> => {
   if (typeof quarto !== "function") throw new Error("quarto.js exports no quarto()");
+  // Before Deno 2, which came with 1.8, Quarto starts its programs in another way.
+  if (request.themes && !Deno.version.deno.startsWith("1.")) {
+    (await import("./themes.ts")).keepThemes(request.themes);
+  }
   if (!request.args) return 0;
   [logFile, logged, isLogHeard] = [request.logFile, 0, false];
   replaceEnvironment(request.env);

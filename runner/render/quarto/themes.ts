@@ -1,0 +1,109 @@
+// Runs in a warm worker, so it imports no package.
+//
+// A theme costs Quarto about five small renders: it parses the Sass to find the colours, and then
+// has it compiled. It keeps neither answer beyond one render of a project, or one process. Both
+// follow from their input alone, so they are kept here by its digest. A call that does not look as
+// expected goes ahead untouched.
+import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { digest, getJson, openStore, putJson, type Store } from "../cache/store.ts";
+import { digestOfSass } from "./sass_inputs.ts";
+
+export interface ThemeCache {
+  folder: string;
+  /** Changes when Quarto does. */
+  quarto: string;
+}
+
+const MOST_BYTES = 128 * 1024 * 1024;
+const LOAD_PATH = "--load-path=";
+
+/** The name under which to keep what a command writes, if it is Quarto's call of Sass. */
+export function compiledName(command: string, args: string[], quarto: string): string | undefined {
+  const [input = "", output = "", flag, style, quiet, ...rest] = args;
+  const isSass = input.endsWith(".scss") && output.endsWith(".css") && flag === "--style" &&
+    quiet === "--quiet" && rest.every((each) => each.startsWith(LOAD_PATH));
+  const sources = isSass && digestOfSass(input, rest.map((each) => each.slice(LOAD_PATH.length)));
+  if (!sources) return undefined;
+  const { size, mtimeMs } = statSync(command, { throwIfNoEntry: false }) ?? {};
+  // The CSS ends with the name of its source map.
+  return digest(JSON.stringify([quarto, command, size, mtimeMs, basename(output), style, sources]));
+}
+
+function keepCompiled(store: Store, quarto: string): void {
+  const Command = Deno.Command;
+  Object.defineProperty(Deno, "Command", {
+    value: class extends Command {
+      #keep?: () => void;
+
+      constructor(command: string | URL, options: Deno.CommandOptions = {}) {
+        const { args = [] } = options;
+        const nameNow = (): string | undefined => compiledName(String(command), args, quarto);
+        const name = nameNow();
+        const css = name && store.get(name);
+        if (css) writeFileSync(args[1], css);
+        // Quarto waits for a process, so it gets one that does nothing.
+        super(css ? Deno.execPath() : command, css ? { ...options, args: ["-V"] } : options);
+        if (!name || css) return;
+        this.#keep = () => {
+          if (name === nameNow()) store.put(name, readFileSync(args[1]));
+          store.trim();
+        };
+      }
+
+      override spawn(): Deno.ChildProcess {
+        const child = super.spawn();
+        if (this.#keep) {
+          child.status.then(({ success }) => success && this.#keep!()).catch(() => {});
+        }
+        return child;
+      }
+    },
+  });
+}
+
+/** What a project's cache holds for one text: an entry, which names a file beside the index. */
+interface Colours {
+  entry: { hash: string };
+  text: string;
+}
+
+type Index = Record<"get" | "set", (key: unknown[], ...rest: never[]) => Promise<unknown>>;
+
+function keepColours(store: Store, quarto: string): void {
+  const { openKv } = Deno as unknown as { openKv(path: string): Promise<Index> };
+  const nameOf = (key: unknown[]): string | false =>
+    key.includes("cssVarsBlock") && digest(JSON.stringify([quarto, key]));
+  Object.defineProperty(Deno, "openKv", {
+    async value(path: string): Promise<Index> {
+      const index = await openKv(path);
+      const [get, set] = [index.get.bind(index), index.set.bind(index)];
+      const fileOf = ({ hash }: Colours["entry"]): string => join(dirname(path), hash);
+      return Object.assign(index, {
+        get(key: unknown[], ...rest: never[]) {
+          const name = nameOf(key);
+          const kept = name && getJson<Colours>(store, name);
+          if (!kept) return get(key, ...rest);
+          writeFileSync(fileOf(kept.entry), kept.text);
+          return Promise.resolve({ key, value: kept.entry });
+        },
+        set(key: unknown[], ...rest: never[]) {
+          const [name, entry] = [nameOf(key), rest[0]];
+          try {
+            if (name) putJson(store, name, { entry, text: readFileSync(fileOf(entry), "utf8") });
+          } catch {
+            // This Quarto keeps it in another way.
+          }
+          return set(key, ...rest);
+        },
+      });
+    },
+  });
+}
+
+/** From now on, the Quarto in this process shares the work on its themes with other workers. */
+export function keepThemes({ folder, quarto }: ThemeCache): void {
+  const store = openStore(folder, MOST_BYTES);
+  keepCompiled(store, quarto);
+  keepColours(store, quarto);
+}
