@@ -31,6 +31,7 @@ export function withCheckout(files) {
     "src/resources/version.txt": "",
     "package/dist/bin/quarto": LAUNCHER,
     "tests/test-conf.json": "{}",
+    "tests/docs/smoke-all/_partial.qmd": "",
     "tests/smoke/smoke-all.test.ts": "throw new Error('It only wraps the documents');",
     ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`tests/${name}`, text])),
   });

@@ -12,7 +12,7 @@ const PATH = ["quarto-smoke", "defaults"];
 /** An extension's repository has no `_quarto.yml`, and adding one would make it a project. */
 const FILES = [".quarto-smoke.yml", "_quarto.yml", "_quarto.yaml"];
 /** These name the same file from whichever folder the program is called. */
-const PATH_FLAGS = ["baseline", "output-dir"];
+const PATH_FLAGS = ["baseline", "output-dir", "suite-deno", "suite-import-map"];
 
 function configsIn(folder: string, cwd: string): YamlSource[] {
   return FILES.flatMap((file) => {

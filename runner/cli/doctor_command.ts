@@ -65,9 +65,7 @@ function environmentLines(tests: Test[], cwd: string): string[] {
 }
 
 export async function doctorCommand(paths: string[], flags: Flags, host: Host): Promise<number> {
-  const hasTests = paths.length > 0 ||
-    ["docs/smoke-all", "tests"].some((name) => kindOf(join(host.cwd, name)));
-  const tests = hasTests ? await findTests(paths, host) : [];
+  const tests = await findTests(paths, host);
   const notes: string[] = [];
   const settings = { ...DEFAULT_SETTINGS, quarto: flags.quarto, timeoutSeconds: 120 };
   const workers = await startWorkers(settings, host, { note: (text) => notes.push(text) });

@@ -13,12 +13,13 @@ import { chooseReporters } from "./reporters.ts";
 import { rerunCommand } from "./rerun.ts";
 import type { Selection, Work } from "./select.ts";
 
-function statusOf({ tests, interrupted }: Report, isPart: boolean): number {
+function statusOf({ tests, interrupted }: Report, maySkipAll: boolean): number {
   if (interrupted) return EXIT.interrupted;
   if (tests.some(({ status }) => status === "failed")) return EXIT.failed;
-  if (isPart || tests.some(({ status }) => status !== "skipped")) return EXIT.passed;
+  if (maySkipAll || tests.some(({ status }) => status !== "skipped")) return EXIT.passed;
   throw new UserError("Nothing was checked: every test was skipped", {
-    fix: "`doctor` shows which tools the tests need.",
+    fix:
+      "`doctor` shows which tools the tests need. If that is as meant, pass --allow-all-skipped.",
   });
 }
 
@@ -75,7 +76,8 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
 
   try {
     if (!flags.watch) {
-      return statusOf(await pass(work.selection), Boolean(work.shard || flags.changed));
+      const maySkipAll = Boolean(work.shard || flags.changed || flags.allowAllSkipped);
+      return statusOf(await pass(work.selection), maySkipAll);
     }
     const { watch } = await import("./watch.ts");
     const source = workers.checkout?.source;

@@ -61,6 +61,17 @@ function reporter(text: string, earlier: ReporterChoice[] = []): ReporterChoice[
   throw new InvalidArgumentError(`The reporters are ${REPORTERS.join(", ")}.`);
 }
 
+function denoFlag(text: string, earlier: string[] = []): string[] {
+  if (/^-\S*(?:=|$)/.test(text)) return [...earlier, text];
+  throw new InvalidArgumentError("Give one flag at a time, as --NAME or --NAME=VALUE.");
+}
+
+function variable(text: string, earlier?: Record<string, string>): Record<string, string> {
+  const [, name, value] = /^([^\s=]+)=([^]*)$/.exec(text) ?? [];
+  if (name) return { ...earlier, [name]: value };
+  throw new InvalidArgumentError("Give each variable as NAME=VALUE.");
+}
+
 const flag = (names: string, help: string): Option => new Option(names, help);
 
 /** Makes each flag anew, since commander keeps state in them. */
@@ -109,6 +120,14 @@ export const FLAG = {
       "updateSnapshots",
     ),
   inspectBrk: () => flag("--inspect-brk", "make each suite wait for a debugger"),
+  suiteDeno: () => flag("--suite-deno <PATH>", "the Deno that runs suites"),
+  suiteImportMap: () => flag("--suite-import-map <FILE>", "the import map of suites"),
+  suiteFlag: () =>
+    flag("--suite-flag <FLAG>", "a flag for `deno test`; repeatable").argParser(denoFlag),
+  suiteEnv: () =>
+    flag("--suite-env <NAME=VALUE>", "a variable for suites; repeatable").argParser(variable),
+  serialSuites: () => flag("--serial-suites", "run each suite alone, after the documents"),
+  allowAllSkipped: () => flag("--allow-all-skipped", "exit 0 when every test is skipped"),
   reporter: () =>
     flag("--reporter <NAME[:FILE]>", `${REPORTERS.join(", ")}; repeatable`).argParser(reporter),
   verbose: () => flag("--verbose", "show each test's log"),
@@ -141,6 +160,8 @@ export function settingsOf(flags: Flags, { cwd, env }: Host): Settings {
     cache: Boolean(flags.cache || flags.watch),
     timeoutSeconds: flags.timeout,
     link: flags.link?.map((path) => resolve(cwd, path)) ?? [],
+    suiteDeno: flags.suiteDeno && resolve(cwd, flags.suiteDeno),
+    suiteImportMap: flags.suiteImportMap && resolve(cwd, flags.suiteImportMap),
     profiles: flags.profile ?? profileNames(env.QUARTO_PROFILE),
   };
 }

@@ -43,7 +43,8 @@ const COMMANDS: CommandRow[] = [{
   flags: {
     Choosing: ["filter", "failed", "changed", "shard", "projectFormats"],
     Rendering: RENDERING,
-    Running: [...RUNNING, ...BASELINE, "updateSnapshots", "skipSnapshots", "inspectBrk"],
+    Running: [...RUNNING, ...BASELINE, "updateSnapshots", "skipSnapshots", "allowAllSkipped"],
+    Suites: ["suiteDeno", "suiteImportMap", "suiteFlag", "suiteEnv", "serialSuites", "inspectBrk"],
     Reporting: REPORTING,
     Planning: ["timingFile", "updateTiming", "dryRun", "jsonForCi", "matrix"],
   },
@@ -108,8 +109,9 @@ const COMMANDS: CommandRow[] = [{
     const emit = await chooseReporters(flags.reporter ?? [], host, {
       verbose: flags.verbose ?? false,
     });
-    const timingFile = flags.timingFile ??
-      (host.env.QUARTO_TEST_TIMING || (flags.updateTiming ? "timing.txt" : undefined));
+    const { timingFileIn } = await import("./timing_store.ts");
+    const timingFile = flags.timingFile ?? timingFileIn(host.env) ??
+      (flags.updateTiming ? "timing.txt" : undefined);
     return mergeCommand(paths, { timingFile }, emit, host);
   },
 }, {

@@ -4,6 +4,16 @@ import { powerShellWord, shellWord } from "../base/shell_words.ts";
 import type { Test } from "../model/test.ts";
 import type { Settings } from "../run/settings.ts";
 
+/** Not `--suite-env`: a value may be a token, and reports get published. */
+function suiteWords(settings: Settings, cwd: string): (string | undefined)[] {
+  const { suiteDeno, suiteImportMap, suiteFlag = [] } = settings;
+  return [
+    suiteDeno && `--suite-deno=${relativePosix(cwd, suiteDeno)}`,
+    suiteImportMap && `--suite-import-map=${relativePosix(cwd, suiteImportMap)}`,
+    ...suiteFlag.map((flag) => `--suite-flag=${flag}`),
+  ];
+}
+
 /** The command that runs one test again, with the flags that bear on its verdict. */
 export function rerunCommand(
   test: Test,
@@ -32,6 +42,7 @@ export function rerunCommand(
     settings.strict && "--strict",
     settings.inPlace && "--in-place",
     ...settings.link.map((path) => `--link=${relativePosix(host.cwd, path)}`),
+    ...test.kind === "suite" ? suiteWords(settings, host.cwd) : [],
   ].filter((word) => typeof word === "string" && word !== "") as string[];
   return words.map(host.os === "windows" ? powerShellWord : shellWord).join(" ");
 }

@@ -10,10 +10,10 @@ import { execute } from "./execute.ts";
 import { EXIT } from "./exit_status.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { type Selection, selectTests } from "./select.ts";
-import { loadTimings, recordTimings } from "./timing_store.ts";
+import { loadTimings, recordTimings, timingFileIn, warnOfLeftOut } from "./timing_store.ts";
 
 export function timingFileOf(flags: Flags, host: Host): string {
-  return flags.timingFile ?? (host.env.QUARTO_TEST_TIMING || "timing.txt");
+  return flags.timingFile ?? timingFileIn(host.env) ?? "timing.txt";
 }
 
 /** Narrows a selection to the bucket that `--shard` names, if it names one. */
@@ -49,6 +49,10 @@ export async function runCommand(paths: string[], flags: Flags, host: Host): Pro
   }
   const whole = await selectTests(paths, flags, host);
   const timings = loadTimings(timingFileOf(flags, host), host);
+  if (paths.length === 0 && !flags.failed) {
+    const found = new Set(whole.tests.map(({ file }) => file)).union(whole.partialFiles);
+    warnOfLeftOut(timingFileOf(flags, host), timings, found, host);
+  }
 
   const mode = flags.dryRun
     ? "dry-run"
@@ -65,7 +69,7 @@ export async function runCommand(paths: string[], flags: Flags, host: Host): Pro
     return EXIT.passed;
   }
 
-  const recordIn = flags.updateTiming ? timingFileOf(flags, host) : host.env.QUARTO_TEST_TIMING;
+  const recordIn = flags.updateTiming ? timingFileOf(flags, host) : timingFileIn(host.env);
   const afterPass = recordIn
     ? (report: Report): void => recordTimings(recordIn, report, host)
     : undefined;

@@ -2,14 +2,22 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { writeAtomically } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
-import type { Host } from "../base/host.ts";
+import { type Host, isSet } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
+import { count } from "../base/phrases.ts";
 import { type DecodedText, readDecoded } from "../base/text_file.ts";
+import { isTestFile, wrappedFolder } from "../discover/test_files.ts";
 import type { Report } from "../model/report.ts";
 import { measureTimings } from "../plan/measure.ts";
 import { formatTimings, parseTimings, type Timings } from "../plan/timing_file.ts";
 
 const MOST_WARNINGS = 10;
+
+/** The file that QUARTO_TEST_TIMING asks to record in. It may also just say yes or no. */
+export function timingFileIn({ QUARTO_TEST_TIMING: asked }: Host["env"]): string | undefined {
+  if (!isSet(asked)) return undefined;
+  return /^(?:true|1)$/i.test(asked) ? "timing.txt" : asked;
+}
 
 function contentOf(path: string, host: Host): DecodedText {
   const absolute = resolve(host.cwd, path);
@@ -30,6 +38,27 @@ export function loadTimings(path: string, host: Host): Timings {
     host.err(`warning: ${path}: ${damaged.length - MOST_WARNINGS} more lines are damaged\n`);
   }
   return timings;
+}
+
+/** For a run with no path: a timed test that the search did not find was probably meant to run. */
+export function warnOfLeftOut(
+  path: string,
+  timings: Timings,
+  found: Set<string>,
+  host: Host,
+): void {
+  const left = [...timings.keys()].filter((file) => {
+    const absolute = resolve(host.cwd, file);
+    return !found.has(file) && kindOf(absolute) === "file" && isTestFile(absolute) &&
+      !wrappedFolder(absolute);
+  });
+  if (left.length === 0) return;
+  const more = left.length > 3 ? ` and ${left.length - 3} more` : "";
+  host.err(
+    `warning: ${path} names ${count(left.length, "test file")} that a run with no path leaves ` +
+      `out: ${left.slice(0, 3).join(", ")}${more}\n` +
+      "  fix: Give their paths, or delete their lines from that file.\n",
+  );
 }
 
 /** Adds a run's figures to a timing file, and drops the files that are gone. */

@@ -7,12 +7,15 @@ import { asList, valueAt } from "../base/plain_data.ts";
 import { isScript } from "../base/script.ts";
 import { readProjectConfig } from "../project/config.ts";
 import { isEnvironment } from "../render/inputs/folder_index.ts";
-import { assertRunnable, isTestFile } from "./test_files.ts";
+import { checkoutAround } from "../render/quarto/checkout.ts";
+import { assertRunnable, isSuite, isTestFile, wrappedFolder } from "./test_files.ts";
 
 /** Partials, hidden files, and what a render leaves beside its source. */
 const LEFT_OUT = /^[_.]|\.(?:llms\.md|rmarkdown)$/;
 const NEVER_SEARCHED = /^(?:\..*|_extensions|_site|_book|_manuscript|_freeze|site_libs|.*_files)$/;
 const DEFAULT_PATHS = ["docs/smoke-all", "tests"];
+/** quarto-cli keeps its suites in these. Documents there are what those suites work on. */
+const SUITE_FOLDERS = ["unit", "integration", "smoke"];
 /** quarto-cli's scripts and timing files call a document `smoke/smoke-all.test.ts -- DOC`. */
 const SMOKE_ALL = /^(?:.*[\\/])?smoke-all\.test\.ts(?:\s+--\s+(.+))?$/;
 
@@ -36,7 +39,8 @@ function excludedBy(folder: string, names: string[]): string[] {
 function isTestIn(folder: string, name: string, names: string[]): boolean {
   const isManual = basename(folder) === "docs" && names.includes("smoke-all") &&
     name.endsWith(".md");
-  return !LEFT_OUT.test(name) && !isManual && isTestFile(join(folder, name));
+  const path = join(folder, name);
+  return !LEFT_OUT.test(name) && !isManual && isTestFile(path) && !wrappedFolder(path);
 }
 
 function search(folder: string, excluded: string[], isWanted: typeof isTestIn): string[] {
@@ -103,6 +107,8 @@ function notFound(given: string, cwd: string): UserError {
 
 async function filesOf(given: string, cwd: string): Promise<string[]> {
   const path = [given, given.replaceAll("\\", "/")].map((each) => resolve(cwd, each)).find(kindOf);
+  const wrapped = path && wrappedFolder(path);
+  if (wrapped) return searchFrom(wrapped);
   if (path && kindOf(path) === "file") {
     assertRunnable(path, given);
     return [path];
@@ -113,9 +119,16 @@ async function filesOf(given: string, cwd: string): Promise<string[]> {
   return matched;
 }
 
+/** At the top of Quarto's source, `tests` also holds the documents that its suites work on. */
+function defaultPaths(cwd: string): string[] {
+  const home = checkoutAround(cwd)?.root === cwd ? "tests/" : "";
+  return [...DEFAULT_PATHS, ...SUITE_FOLDERS].map((path) => home + path)
+    .filter((path) => kindOf(join(cwd, path)));
+}
+
 /** The paths to search: those given, less quarto-cli's wrapper, else the default ones. */
 export function searchPaths(given: string[], cwd: string): string[] {
-  if (given.length === 0) return DEFAULT_PATHS.filter((path) => kindOf(join(cwd, path)));
+  if (given.length === 0) return defaultPaths(cwd);
   return given.flatMap((path, index) => {
     const [isWrapper, document] = SMOKE_ALL.exec(path) ?? [];
     if (!isWrapper) return path;
@@ -126,6 +139,12 @@ export function searchPaths(given: string[], cwd: string): string[] {
 
 /** The test files that paths, folders and globs name: absolute, sorted, and each once. */
 export async function findFiles(given: string[], cwd: string): Promise<string[]> {
-  const found = await Promise.all(searchPaths(given, cwd).map((path) => filesOf(path, cwd)));
+  const found = await Promise.all(
+    searchPaths(given, cwd).map(async (path) => {
+      const files = await filesOf(path, cwd);
+      const holdsSuites = given.length === 0 && SUITE_FOLDERS.includes(basename(path));
+      return holdsSuites ? files.filter(isSuite) : files;
+    }),
+  );
   return [...new Set(found.flat())].sort();
 }

@@ -1,6 +1,7 @@
+import { basename, dirname, join } from "node:path";
 import { parseSourceDocument } from "../base/front_matter.ts";
 import { UserError } from "../base/errors.ts";
-import { isDocument } from "../base/paths.ts";
+import { isDocument, kindOf } from "../base/paths.ts";
 import { isScript, scriptStyle } from "../base/script.ts";
 import { readText } from "../base/text_file.ts";
 import { isLuaSuite } from "../model/test.ts";
@@ -8,6 +9,12 @@ import { frontMatterAdvice, specLineOf } from "./spec/script_spec.ts";
 
 export function isSuite(path: string): boolean {
   return /\.test\.ts$/i.test(path) || isLuaSuite(path);
+}
+
+/** quarto-cli's `smoke/smoke-all.test.ts` is no test of its own: it runs this folder's documents. */
+export function wrappedFolder(path: string): string | undefined {
+  if (basename(path) !== "smoke-all.test.ts" || basename(dirname(path)) !== "smoke") return;
+  return [join(path, "../../docs/smoke-all")].find(kindOf);
 }
 
 /** Editors write `# %% [markdown]` into ordinary scripts too, so it takes front matter as well. */

@@ -11,6 +11,7 @@ import { blankResult, resultOf, verdictOfError, withoutRunning } from "./result.
 import { type Run, startRun } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import { snapshotClashes } from "./snapshot_clashes.ts";
+import { runsAlone } from "./suites/layout.ts";
 import { withTreeGuard } from "./tree_guard.ts";
 import type { Workers } from "./workers.ts";
 
@@ -64,14 +65,18 @@ export async function runTests(
   const weight = ({ tests }: Batch): number =>
     tests.reduce((sum, test) => sum + options.estimate(test), 0);
   const batches = batchesOf(tests, run).sort((a, b) => weight(b) - weight(a));
-  const size = Math.min(settings.workers, batches.length);
+  const { together = [], alone = [] } = Object.groupBy(
+    batches,
+    ({ tests }) => runsAlone(tests[0], settings) ? "alone" : "together",
+  );
+  const size = Math.min(settings.workers, together.length || Math.min(alone.length, 1));
   emit({ type: "start", tests: tests.length, summary: summaryOf(tests, size, workers) });
 
   const began = performance.now();
   const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
   const results = new Map<Test, TestResult>();
   const withClashes = snapshotClashes();
-  await runPool(batches, size, run.signal, async (batch, worker) => {
+  const work = async (batch: Batch, worker: number): Promise<void> => {
     const guarded = withTreeGuard(once(batch, run), run);
     const cached = cache?.around(guarded) ?? guarded;
     const pipeline = withRetries(withColdConfirmation(cached, run), run);
@@ -92,7 +97,9 @@ export async function runTests(
       if (settings.failFast && result.status === "failed") failedFast.abort();
     }
     for (const sandbox of batch.sandboxes.splice(0)) sandbox.remove();
-  });
+  };
+  await runPool(together, size, run.signal, work);
+  await runPool(alone, 1, run.signal, work);
   cache?.trim();
 
   const reason = `not run: ${interruption.aborted ? "interrupted" : "stopped by --fail-fast"}`;

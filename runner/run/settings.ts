@@ -23,6 +23,13 @@ export interface Settings {
   verbose: boolean;
   trace: boolean;
   inspectBrk: boolean;
+  /** How suites are started, where that is not to be worked out. The paths are absolute. */
+  suiteDeno?: string;
+  suiteImportMap?: string;
+  suiteFlag?: string[];
+  suiteEnv?: Record<string, string>;
+  serialSuites?: boolean;
+  allowAllSkipped?: boolean;
   failFast: boolean;
   retries: number;
   timeoutSeconds?: number;

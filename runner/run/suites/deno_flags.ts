@@ -1,9 +1,8 @@
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { ancestors, kindOf } from "../../base/paths.ts";
 import { readText } from "../../base/text_file.ts";
-import { siblingScript } from "../../render/process/service.ts";
+import { importMapFlag } from "./import_map.ts";
 
 const NO_TYPE_CHECK = /"quarto-smoke"\s*:\s*\{[^}]*"checkTypes"\s*:\s*false/;
 
@@ -35,19 +34,13 @@ function installFlags(suite: string, configs: string[]): string[] {
   ];
 }
 
-/** Lets a suite import the library by name where nothing else says what the name means. */
-function libraryFlags(suite: string, configs: string[], scratch: string): string[] {
-  // A second import map would replace the user's.
-  if (configs.some((text) => /"(?:imports|importMap|scopes|workspace)"\s*:/.test(text))) return [];
-  if (foundAbove(suite, "node_modules/quarto-smoke").length > 0) return [];
-  const map = join(scratch, "imports.json");
-  const library = pathToFileURL(siblingScript("../../mod", import.meta.url));
-  writeFileSync(map, JSON.stringify({ imports: { "quarto-smoke": library } }));
-  return [`--import-map=${map}`];
+/** A second import map would replace the one in the user's configuration. */
+function hasImports(configs: string[]): boolean {
+  return configs.some((text) => /"(?:imports|importMap|scopes|workspace)"\s*:/.test(text));
 }
 
 /** Deno's flags for a suite: the configuration nearest to it, wherever the run was started. */
-export function configFlags(suite: string, scratch: string): string[] {
+export function configFlags(suite: string, scratch: string, importMap?: string): string[] {
   const files = foundAbove(suite, "deno.json", "deno.jsonc");
   const configs = files.map((path) => readText(path));
   const [nearest] = [...files, ...foundAbove(suite, "package.json")];
@@ -56,6 +49,6 @@ export function configFlags(suite: string, scratch: string): string[] {
     ...NO_TYPE_CHECK.test(configs[0] ?? "") ? ["--no-check"] : [],
     lockFlag(suite, configs, scratch),
     ...installFlags(suite, configs),
-    ...libraryFlags(suite, configs, scratch),
+    ...hasImports(configs) ? [] : [importMapFlag(suite, scratch, importMap)],
   ];
 }

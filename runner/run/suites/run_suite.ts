@@ -6,8 +6,8 @@ import type { SuiteTest } from "../../model/test.ts";
 import { runProcess } from "../../render/process/run_process.ts";
 import { discard } from "../../render/workspace.ts";
 import { deadline, environmentOf, type Run } from "../run.ts";
-import { configFlags } from "./deno_flags.ts";
 import { readSuiteReport } from "./junit.ts";
+import { suiteLaunch } from "./launch.ts";
 import { type JournalEntry, SUITE_VARIABLE, type SuiteSettings } from "./settings.ts";
 import { suiteVerdict } from "./verdict.ts";
 
@@ -63,16 +63,17 @@ function readJournal(path: string): JournalEntry {
   };
 }
 
-/** Runs one `*.test.ts` file with `deno test`, from the caller's folder. */
+/** Runs one `*.test.ts` file with `deno test`. */
 export async function runSuite(test: SuiteTest, run: Run): Promise<Verdict> {
-  const { settings: { inspectBrk }, host: { cwd } } = run;
+  const { settings: { inspectBrk }, host } = run;
   const scratch = mkdtempSync(join(run.workers.workspace, "u"));
   try {
     const [junit, journal] = [join(scratch, "junit.xml"), join(scratch, "journal")];
     const path = realpathSync(test.path);
+    const env = suiteEnvironment(test, run, { scratch, journal });
+    const launch = suiteLaunch(path, run.settings, { ...host, env }, scratch);
     const args = [
-      ...["test", "--allow-all", `--junit-path=${junit}`],
-      ...configFlags(path, scratch),
+      ...["test", ...launch.args, `--junit-path=${junit}`],
       ...inspectBrk ? ["--inspect-brk"] : [],
       // Deno takes a path as a glob, and an address as it is.
       pathToFileURL(path).href.replaceAll("*", "%2A"),
@@ -80,15 +81,16 @@ export async function runSuite(test: SuiteTest, run: Run): Promise<Verdict> {
     // Someone at a breakpoint has all the time that there is.
     const settings = { ...run.settings, ...inspectBrk ? { timeoutSeconds: Infinity } : {} };
     using limit = deadline(test, { settings, signal: run.signal });
-    const env = suiteEnvironment(test, run, { scratch, journal });
-    const finished = await runProcess({ command: Deno.execPath(), args, cwd, env }, {
+    const finished = await runProcess({ ...launch, args }, {
       signal: limit.signal(),
       scratch,
       onOutput: inspectBrk ? debuggerWatch(test, run) : undefined,
     });
     const xml = existsSync(junit) ? readFileSync(junit, "utf8") : "";
-    const report = xml.includes("</testsuites>") ? readSuiteReport(xml, path, cwd) : undefined;
-    return suiteVerdict(path, report, readJournal(journal), finished);
+    const report = xml.includes("</testsuites>")
+      ? readSuiteReport(xml, path, launch.cwd)
+      : undefined;
+    return suiteVerdict(path, report, readJournal(journal), finished, settings.allowAllSkipped);
   } finally {
     discard(scratch);
   }

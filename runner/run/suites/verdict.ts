@@ -54,6 +54,7 @@ export function suiteVerdict(
   report: SuiteReport | undefined,
   journal: JournalEntry,
   { code, printed: raw, cpu }: Finished,
+  mayBeEmpty = false,
 ): Verdict {
   // Deno's own backtrace, under RUST_BACKTRACE, says nothing of the suite.
   const printed = raw.replace(/\nStack backtrace:\n[^]*$/, "");
@@ -61,6 +62,9 @@ export function suiteVerdict(
   const cases = report?.cases ?? [];
   const findings = [...report?.findings ?? [], ...journal.findings];
   const trouble = troubleOf(report && { ...report, findings }, code, said);
+  if (mayBeEmpty && trouble?.rule === "suite-empty") {
+    return { findings, cases, printed, cpu, skip: "it registers no test" };
+  }
   if (trouble) {
     const line = trouble.rule === "suite-only" ? undefined : lineIn(said, path);
     findings.push({ ...trouble, severity: "error", file: path, line });
