@@ -6,7 +6,7 @@ import { UserError } from "../base/errors.ts";
 import type { Output } from "../model/output.ts";
 import { shorten } from "./excerpt.ts";
 import { isBinary, outputFile, readRendered } from "./output_file.ts";
-import { closed, OPTIONS } from "./selector_syntax.ts";
+import { OPTIONS, readSelector } from "./selector_syntax.ts";
 
 export interface Page {
   name: string;
@@ -33,7 +33,7 @@ export function pageOf(output: Output): Page {
   if (isBinary(text)) throw new UserError(`Cannot read ${name} as HTML: it is a binary file`);
   const root: Document = parse(text, { treeAdapter: adapter, scriptingEnabled: false });
   const select = (selector: string): Element[] =>
-    selectAll<AnyNode, Element>(closed(selector), root, OPTIONS);
+    selectAll<AnyNode, Element>(readSelector(selector).tokens, root, OPTIONS);
   for (const element of select("*")) asSelectorsSeeIt(element);
   pages.set(output, { name, select });
   return { name, select };

@@ -14,10 +14,15 @@ export async function lintSelectors(
   selectors: Located[],
   { extension = "html" }: LintContext,
 ): Promise<Problem[]> {
-  const { closed, selectorFault } = syntax ??= await import("./selector_syntax.ts");
+  const { closed, readSelector, selectorFault } = syntax ??= await import("./selector_syntax.ts");
   const problems = selectors.flatMap(({ item, path }): Problem[] => {
     const fault = selectorFault(item);
     if (fault) return [{ path, message: `Invalid CSS selector "${item}": ${fault}` }];
+    const [part] = readSelector(item).unmatchable;
+    if (part) {
+      const message = `Nothing in a file matches ${part}, so "${item}" may check less than it says`;
+      return [{ path, severity: "warning", message }];
+    }
     const message = `This selector is not closed, and is read as ${closed(item)}`;
     return closed(item) === item ? [] : [{ path, severity: "warning", message }];
   });

@@ -17,16 +17,31 @@ const TROUBLE = /^(?:\([WE]\) |\[WARNING\] |(?:WARNING|ERROR) \()/;
 /** Enough pieces to hold such a beginning and its colour, at one character each. */
 const LOOK_AHEAD = 24;
 
+/** Quarto's own messages that have no line end. They come through no pipe, and are always whole. */
+const UNENDED = [
+  /^(?:pandoc .*|metadata|)$/,
+  /^\[typst\]: Compiling .*\.\.\.$/,
+  /^\s*(?:Rendering (?:PDF|qmd embeds|notebook previews|JATS sub-articles)|Running script '.*')$/,
+  /^\s*(?:running \S+ - \d+|making index|generating bibliography|Re-compiling document .*)$/,
+  /^\s*(?:\[ *\d+\/\d+\] .+|Starting \S+ kernel\.\.\.|Cell \d+\/\d+.*\.\.\.)$/,
+];
+
+function isQuartos(piece: string): boolean {
+  // A piece that is all colour comes from a pipe.
+  const text = withoutColour(piece) || piece;
+  return text.startsWith("Output created: ") || UNENDED.some((message) => message.test(text));
+}
+
 /**
  * The INFO messages, with torn lines made whole. Quarto logs what Pandoc and Lua print in the pieces
- * that the pipe delivers, which can end anywhere. Its own messages may lack a line end too, so one
- * of those can run into the next.
+ * that the pipe delivers, which can end anywhere.
  */
 export function wholeInfo(output: Pick<Output, "log">): string[] {
   const pieces = recordsAt(output, "INFO").map(({ msg }) => msg);
   const messages: string[][] = [];
   for (const [index, piece] of pieces.entries()) {
     const isTorn = index > 0 && !withoutColour(pieces[index - 1]).endsWith("\n") &&
+      !isQuartos(pieces[index - 1]) && !isQuartos(piece) &&
       !TROUBLE.test(withoutColour(pieces.slice(index, index + LOOK_AHEAD).join("")));
     if (isTorn) messages.at(-1)!.push(piece);
     else messages.push([piece]);

@@ -30,6 +30,26 @@ Deno.test("selectors see the tree that a browser builds", async () => {
   assert.deepEqual(await checked(checks, good), []);
 });
 
+Deno.test("selectors know languages, directions and any namespace", async () => {
+  const page = (attributes) => damaged("<html>", `<html ${attributes}>`);
+  const [british, other] = [page('lang="en-GB" dir="rtl"'), page('lang="eng"')];
+  for (const selector of ["p:lang(EN)", "em:dir(rtl)", "*|p:not(:lang(fr, eng))"]) {
+    await bites(`ensureHtmlElements: [["${selector}"]]`, british, other, {});
+  }
+  await bites('ensureHtmlElements: [["*|svg[*|viewBox]"]]', good, damaged("viewBox", "x"), {});
+  const [open, shut] = ["<input>", "<input readonly>"].map((input) => damaged("<em>", input));
+  await bites('ensureHtmlElements: [["input:read-write"]]', open, shut, {});
+});
+
+Deno.test("a selector for what only a browser shows matches nothing, with a warning", async () => {
+  const { lintSelectors } = await import("../../../runner/verify/selectors.ts");
+  for (const item of ["p::before", "p:after", "p:is(:focus)"]) {
+    const [{ severity, message }] = await lintSelectors([{ item, path: [] }], {});
+    assert.deepEqual([severity, /^Nothing in a file matches :/.test(message)], ["warning", true]);
+    assert.deepEqual(await checked(`ensureHtmlElements: [[], ["${item}"]]`, good), []);
+  }
+});
+
 Deno.test("a selector cut off in a quoted value is closed, as in a browser", async () => {
   await bites(`ensureHtmlElements: [['div[id="first']]`, good, damaged("first", "second"), {});
 });

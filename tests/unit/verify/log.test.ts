@@ -155,3 +155,20 @@ Deno.test("a line counts the same wherever the pipe tears it", async () => {
     { seed: 1, numRuns: 200 },
   );
 });
+
+Deno.test("printsMessage does not match across Quarto's own messages", async () => {
+  const pairs = [
+    ["pandoc ", "to: html\n"],
+    ["metadata", "title: A\n"],
+    ["[typst]: Compiling a.typ to a.pdf...", "DONE\n"],
+    ["\x1b[1m\x1b[34mrunning lualatex - 1\x1b[39m\x1b[22m", "This is LuaTeX\n"],
+    ["  Cell 1/2: ''...", "Done\n"],
+    ["a filter's last words", "Output created: a.html\n"],
+  ];
+  for (const pieces of pairs) {
+    const regex = `${pieces[0].match(/[a-z]{4}/i)}.*${pieces[1].slice(0, 3)}`;
+    const log = pieces.map((piece) => logged("INFO", piece));
+    const found = await after(`printsMessage: {level: INFO, regex: "${regex}"}`, log);
+    assert.deepEqual(found.map(({ rule }) => rule), ["printsMessage"], regex);
+  }
+});
