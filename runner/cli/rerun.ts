@@ -22,8 +22,9 @@ export function rerunCommand(
   host: Host,
 ): string {
   const own = test.kind === "site" ? test : settings;
+  const launcher = host.env.QUARTO_SMOKE_LAUNCHER || "quarto-smoke";
   const words = [
-    host.env.QUARTO_SMOKE_LAUNCHER || "quarto-smoke",
+    launcher,
     test.kind === "site" && "site",
     test.file.startsWith("-") ? `./${test.file}` : test.file,
     hasSiblings && test.kind === "document" && `--filter=${test.name.slice(test.file.length + 1)}`,
@@ -44,5 +45,7 @@ export function rerunCommand(
     ...settings.link.map((path) => `--link=${relativePosix(host.cwd, path)}`),
     ...test.kind === "suite" ? suiteWords(settings, host.cwd) : [],
   ].filter((word) => typeof word === "string" && word !== "") as string[];
-  return words.map(host.os === "windows" ? powerShellWord : shellWord).join(" ");
+  if (host.os !== "windows" && !launcher.endsWith(".ps1")) return words.map(shellWord).join(" ");
+  // To PowerShell, a line that starts with a quote is a text, unless & comes first.
+  return words.map(powerShellWord).join(" ").replace(/^'/, "& '");
 }
