@@ -1,26 +1,37 @@
 import { existsSync, statSync } from "node:fs";
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import nativePath from "node:path";
 
-/** The spelling used in names and reports, which is the same on every OS. */
-export function toPosix(path: string): string {
-  return sep === "/" ? path : path.replaceAll(sep, "/");
+/** `node:path`, or its `win32` or `posix`. */
+export type PathModule = typeof nativePath;
+
+export interface PathLogic {
+  /** The spelling used in names and reports, which is the same on every OS. */
+  toPosix(path: string): string;
+  relativePosix(from: string, to: string): string;
+  /** Whether `path` is `folder` or lies under it, by spelling alone. */
+  isInside(folder: string, path: string): boolean;
+  /** `folder` and each folder above it, nearest first. */
+  ancestors(folder: string): string[];
 }
 
-export function relativePosix(from: string, to: string): string {
-  return toPosix(relative(from, to)) || ".";
+export function pathLogic({ dirname, isAbsolute, relative, sep }: PathModule): PathLogic {
+  const toPosix = (path: string): string => sep === "/" ? path : path.replaceAll(sep, "/");
+  function ancestors(folder: string): string[] {
+    const parent = dirname(folder);
+    return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+  }
+  return {
+    toPosix,
+    ancestors,
+    relativePosix: (from, to) => toPosix(relative(from, to)) || ".",
+    isInside(folder, path) {
+      const step = relative(folder, path);
+      return step !== ".." && !step.startsWith(`..${sep}`) && !isAbsolute(step);
+    },
+  };
 }
 
-/** Whether `path` is `folder` or lies under it, by spelling alone. */
-export function isInside(folder: string, path: string): boolean {
-  const step = relative(folder, path);
-  return step !== ".." && !step.startsWith(`..${sep}`) && !isAbsolute(step);
-}
-
-/** `folder` and each folder above it, nearest first. */
-export function ancestors(folder: string): string[] {
-  const parent = dirname(folder);
-  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
-}
+export const { toPosix, relativePosix, isInside, ancestors } = pathLogic(nativePath);
 
 /** What `path` leads to, following links. A loop or an unreadable parent counts as nothing. */
 export function kindOf(path: string): "file" | "folder" | undefined {

@@ -1,6 +1,6 @@
-import { join, parse } from "node:path";
 import { isInside } from "../base/paths.ts";
 import { ownScript, siblingScript, type Standby, standby } from "../render/process/service.ts";
+import { pathMapping } from "../render/sandbox/path_mapping.ts";
 import { createWorkspace, discard } from "../render/workspace.ts";
 import { SUITE_VARIABLE, type SuiteSettings } from "../run/suites/settings.ts";
 import type { Opened, Replies, Request } from "./protocol.ts";
@@ -41,9 +41,7 @@ export function ask<Asked extends Request>(request: Asked): Promise<Replies[Aske
 
 /** Where an absolute path lies in the sandbox that is open, if one is. */
 export function sandboxed(path: string): string {
-  if (!root || isInside(root, path)) return path;
-  const drive = parse(path).root;
-  return join(root, drive === "/" ? "" : encodeURIComponent(drive), path.slice(drive.length));
+  return !root || isInside(root, path) ? path : pathMapping(root).inside(path);
 }
 
 /** Runs one of the worker's scripts for a single answer, for callers that cannot wait. */

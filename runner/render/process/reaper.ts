@@ -1,6 +1,5 @@
 // Children live in process groups of their own, so a SIGKILL of the runner would orphan them. This
 // shell sees the runner's end of its pipe close, however the runner died, and kills what is left.
-// On Windows, the job object that Deno puts children in does the same.
 const SCRIPT = `live=" "
 while read -r sign pid; do
   if [ "$sign" = + ]; then live="$live$pid "; else live="\${live%% $pid *} \${live#* $pid }"; fi
@@ -10,7 +9,6 @@ for pid in $live; do kill -s KILL -- "-$pid"; done`;
 let pipe: WritableStreamDefaultWriter<Uint8Array> | undefined;
 
 function tell(line: string): void {
-  if (Deno.build.os === "windows") return;
   if (!pipe) {
     const reaper = new Deno.Command("/bin/sh", {
       args: ["-c", SCRIPT],

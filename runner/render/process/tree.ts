@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { messageOf, UserError } from "../../base/errors.ts";
+import { putInJob } from "./job_object.ts";
 import { killWithUs } from "./reaper.ts";
 
 export interface Launch {
@@ -65,18 +66,19 @@ export function startTree(launch: Launch, stdin: "piped" | "null"): ProcessTree 
   } catch (error) {
     throw new UserError(`Cannot start "${launch.command}": ${messageOf(error)}`);
   }
-  const release = killWithUs(child.pid);
+  const isWindows = Deno.build.os === "windows";
+  const release = isWindows ? putInJob(child.pid) : killWithUs(child.pid);
   let isOver = false;
   let grace: ReturnType<typeof setTimeout> | undefined;
   const signal = (name: Deno.Signal): void => {
     if (!isOver) signalTree(child.pid, name);
   };
   const ended = child.status.then((status) => {
-    if (Deno.build.os !== "windows") signal("SIGKILL");
+    if (!isWindows) signal("SIGKILL");
     isOver = true;
     clearTimeout(grace);
     for (const pid of markedProcesses(mark)) send(pid, "SIGKILL");
-    release();
+    release?.();
     return status;
   });
   const kill = (): void => signal("SIGKILL");

@@ -1,11 +1,12 @@
 // Where a Quarto keeps the Deno that it runs on, and how it starts that.
 import nativePath from "node:path";
 import type { Host } from "../../base/host.ts";
+import type { PathModule } from "../../base/paths.ts";
 
 export interface Platform {
   os: Host["os"];
   arch: string;
-  path: typeof nativePath;
+  path: PathModule;
 }
 
 const NATIVE: Platform = { ...Deno.build, path: nativePath };

@@ -1,6 +1,7 @@
 import { isAbsolute, sep } from "node:path";
 import { isInside } from "../../base/paths.ts";
 import type { Verdict } from "../../model/result.ts";
+import { withoutRoot } from "./path_mapping.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 /** Rewrites a sandbox's paths, which are gone by the time anyone reads them, as the user's own. */
@@ -11,7 +12,8 @@ export function withRealPaths<Found extends Verdict>(verdict: Found, sandbox?: S
       (said, { target, folder }) => said?.replaceAll(target + sep, () => folder + sep),
       text,
     );
-  const plain = (text?: string): string | undefined => atSource(text?.replaceAll(sandbox.root, ""));
+  const plain = (text?: string): string | undefined =>
+    atSource(text && withoutRoot(text, sandbox.root));
   const findings = verdict.findings.map((finding) => {
     const { file, message, detail, fix } = finding;
     const isSandboxed = file !== undefined && isAbsolute(file) && isInside(sandbox.root, file);
