@@ -30,6 +30,17 @@ const STEADY = [
   "primaryPointerType=4,availablePointerTypes=4",
 ];
 
+/**
+ * The browser paints its own toolbar for every page, even unseen. This list of features replaces
+ * Playwright's, so it repeats those that matter here.
+ */
+const LEAN = [
+  "--kiosk",
+  "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,Translate," +
+  "PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying," +
+  "AimEnabled,PreconnectToSearch,msForceBrowserSignIn",
+];
+
 /** The browser puts a socket in its temporary folder, and a socket's path is short. */
 const LONGEST_FOLDER = 60;
 
@@ -45,7 +56,7 @@ async function start(
   const TMPDIR = folder.length > LONGEST_FOLDER ? "/tmp" : folder;
   const browser = await chromium.launch({
     executablePath,
-    args: [...OFFLINE, ...STEADY],
+    args: [...OFFLINE, ...STEADY, ...LEAN],
     env: { ...env, TMPDIR, CHROME_CONFIG_HOME: folder },
     ...{ handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false },
   });

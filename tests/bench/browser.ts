@@ -57,33 +57,36 @@ async function speed() {
 
 async function steadiness() {
   const [rows, spec] = [{}, "ensureScreenshotMatches: true"];
-  for (const format of Object.keys(OUTPUTS)) {
-    using home = scratch();
-    await render(home, format);
-    await check(home, format, spec, ["first"], "--update-snapshots");
-    for (const file of readdirSync(home.dir).filter((name) => name.endsWith(".png"))) {
-      for (const name of names) {
-        copyFileSync(home.path(file), home.path(file.replace("first", name)));
+  // All at once, since it is load that unsettles pictures.
+  await Promise.all(
+    Object.keys(OUTPUTS).map(async (format) => {
+      using home = scratch();
+      await render(home, format);
+      await check(home, format, spec, ["first"], "--update-snapshots");
+      for (const file of readdirSync(home.dir).filter((name) => name.endsWith(".png"))) {
+        for (const name of names) {
+          copyFileSync(home.path(file), home.path(file.replace("first", name)));
+        }
       }
-    }
-    const matched = (await check(home, format, spec, names)).filter(({ status }) =>
-      status === "passed"
-    );
-    const catches = async (body) => {
-      await render(home, format, body);
-      return (await check(home, format, spec, ["first"]))[0].findings.some(({ pictures }) =>
-        pictures
+      const matched = (await check(home, format, spec, names)).filter(({ status }) =>
+        status === "passed"
       );
-    };
-    const brown = format === "typst"
-      ? '`#text(rgb("#533"))[nine]`{=typst}'
-      : '[nine]{style="color: #533"}';
-    rows[format] = {
-      matched: `${matched.length} of ${names.length}`,
-      "catches a word": await catches(BODY.replace("nine", "five")),
-      "catches a colour": await catches(BODY.replace("nine", brown)),
-    };
-  }
+      const catches = async (body) => {
+        await render(home, format, body);
+        return (await check(home, format, spec, ["first"]))[0].findings.some(({ pictures }) =>
+          pictures
+        );
+      };
+      const brown = format === "typst"
+        ? '`#text(rgb("#533"))[nine]`{=typst}'
+        : '[nine]{style="color: #533"}';
+      rows[format] = {
+        matched: `${matched.length} of ${names.length}`,
+        "catches a word": await catches(BODY.replace("nine", "five")),
+        "catches a colour": await catches(BODY.replace("nine", brown)),
+      };
+    }),
+  );
   return rows;
 }
 

@@ -9,6 +9,8 @@ import { CHROMIUM, lacks } from "../tools.ts";
 
 const page = (name, body, value = "default") => pageWith(name, "ensureInBrowser", value, body);
 const script = (code) => `<script>${code}</script>`;
+const STORES = `if (localStorage.a || sessionStorage.a || document.cookie || name) remembers();
+  localStorage.a = sessionStorage.a = document.cookie = name = "a=1"`;
 const withBrowser = { ignore: lacks("chromium") };
 const NO_BROWSER = { QUARTO_SMOKE_BROWSER: "no-such-browser" };
 
@@ -27,7 +29,7 @@ Deno.test("ensureInBrowser sees what scripts do", withBrowser, async (t) => {
     "worker.js": "inWorker()",
     ...page(
       "acts",
-      `<button hidden></button><button onclick="localStorage.a = 1; setTimeout(() => this.id = 'clicked', 200)">Go</button>
+      `<button hidden></button><button onclick="setTimeout(() => this.id = 'clicked', 200)">Go</button>
       <p>${
         script(`onkeydown = (event) => document.body.dataset.key = event.key;
         document.body.dataset.view = [innerWidth, matchMedia("(prefers-color-scheme: dark)").matches]`)
@@ -42,16 +44,14 @@ Deno.test("ensureInBrowser sees what scripts do", withBrowser, async (t) => {
         elements: [["#clicked", "[data-key=ArrowRight]", "[data-view='400,true']", "h1"], ["p"]],
       },
     ),
-    ...page(
-      "afresh",
-      script("if (localStorage.a) remembers(); (function again() { setTimeout(again, 20) })()"),
-    ),
+    ...page("afresh1", script(STORES)),
+    ...page("afresh2", script(`${STORES}; (function again() { setTimeout(again, 20) })()`)),
     ...page("stuck", "<p>", { click: "#absent", elements: [["h1"]] }),
     ...page("access", `<main><img id="chart" src="data:,"><button></button></main>`, {
       accessibility: { ignore: ["button-name"] },
     }),
   });
-  const { faults, acts, afresh, stuck, access } = await resultsIn(home);
+  const { faults, acts, afresh1, afresh2, stuck, access } = await resultsIn(home);
   await t.step("each fault has its script and line", () => {
     assert.deepEqual(said(faults).sort(), [
       "The file data/gone.csv is not in the output, at faults.html:4",
@@ -72,7 +72,7 @@ Deno.test("ensureInBrowser sees what scripts do", withBrowser, async (t) => {
     assert.deepEqual(said(stuck), ['Cannot click "#absent": nothing in stuck.html matches it']);
   });
   await t.step("a page remembers no other, and may be restless", () => {
-    assert.deepEqual([afresh.status, afresh.findings], ["passed", []]);
+    assert.deepEqual([afresh1, afresh2].map(said), [[], []]);
   });
   await t.step("accessibility names each element", () => {
     assert.equal(access.findings.length, 1);

@@ -1,4 +1,4 @@
-import type { Page, Request } from "playwright-core";
+import type { CDPSession, Frame, Page, Request } from "playwright-core";
 import { isLocal } from "./server.ts";
 import type { Traffic } from "./settle.ts";
 
@@ -30,6 +30,8 @@ export interface PageEvents extends Traffic {
   unanswered: Asked[];
   /** Where a URL was first asked for, if the browser says. */
   askedAt(url: string): Spot | undefined;
+  /** Starts afresh, for another page. */
+  forget(): void;
 }
 
 function spotOf(url: string | undefined, line = 0, column = 0): Spot | undefined {
@@ -43,9 +45,8 @@ interface Places {
   stackless: Thrown[];
 }
 
-async function watchPlaces(page: Page): Promise<Places> {
+async function watchPlaces(session: CDPSession): Promise<Places> {
   const { askers, stackless }: Places = { askers: new Map(), stackless: [] };
-  const session = await page.context().newCDPSession(page);
   session.on("Network.requestWillBeSent", ({ request: { url }, initiator }) => {
     const from = initiator.stack?.callFrames.find((frame) => frame.url) ?? initiator;
     if (askers.has(url) || from.lineNumber === undefined) return;
@@ -67,8 +68,17 @@ function withPlaces(thrown: Thrown[], stackless: Thrown[]): Thrown[] {
   return thrown.map(({ text, spot }) => ({ text, spot: spot ?? byText.get(text)?.shift()?.spot }));
 }
 
-export async function watchPage(page: Page): Promise<PageEvents> {
-  const [context, { askers, stackless }] = [page.context(), await watchPlaces(page)];
+/** The request of a service worker or of a new window has none. */
+function frameOf(request: Request): Frame | undefined {
+  try {
+    return request.frame();
+  } catch {
+    return undefined;
+  }
+}
+
+export async function watchPage(page: Page, session: CDPSession): Promise<PageEvents> {
+  const [context, { askers, stackless }] = [page.context(), await watchPlaces(session)];
   const thrown: Thrown[] = [];
   const pending = new Set<Request>();
   let count = 0;
@@ -78,6 +88,10 @@ export async function watchPage(page: Page): Promise<PageEvents> {
     askedAt: (url) => askers.get(url),
     pending: () => [...pending].map((request) => request.url()),
     count: () => count,
+    forget() {
+      for (const list of [thrown, stackless, events.missing, events.unanswered]) list.length = 0;
+      for (const known of [askers, pending]) known.clear();
+    },
   };
   const asked = (request: Request): Asked => ({ url: request.url(), kind: request.resourceType() });
   context.on("weberror", (event) => {
@@ -103,7 +117,7 @@ export async function watchPage(page: Page): Promise<PageEvents> {
     if (request.failure()?.errorText !== "net::ERR_ABORTED") events.unanswered.push(asked(request));
   });
   page.on("framedetached", (frame) => {
-    for (const request of pending) if (request.frame() === frame) pending.delete(request);
+    for (const request of pending) if (frameOf(request) === frame) pending.delete(request);
   });
   return events;
 }

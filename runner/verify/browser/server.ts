@@ -11,6 +11,10 @@ import { CONTENT_TYPES } from "./content_types.ts";
 /** Browsers trust such a name as they do https, and with no port it is the same in every run. */
 export const ORIGIN = "http://quarto-smoke.localhost";
 
+/** An empty page, which clears what a tab itself keeps from one page to the next. */
+export const BLANK = `${ORIGIN}/.blank`;
+const FORGET = '<link rel="icon" href="data:,"><script>sessionStorage.clear(); name = ""</script>';
+
 /** A folder of output, as it is published. */
 export interface Served {
   root: string;
@@ -23,8 +27,8 @@ export interface Served {
 export interface Server extends Disposable {
   /** The browser's proxy. Every request of a page comes here, and none is passed on. */
   address: string;
-  /** The hosts and URLs that were refused. */
-  refused: Set<string>;
+  /** Serves this from now on. The set gathers the hosts and URLs that are refused meanwhile. */
+  serve(served: Served): Set<string>;
 }
 
 export function isLocal(url: string): boolean {
@@ -62,16 +66,19 @@ function send(file: string, response: ServerResponse): void {
   pipeline(createReadStream(file), response, () => {});
 }
 
-/** Serves output on loopback. */
-export async function startServer(served: Served): Promise<Server> {
-  const refused = new Set<string>();
+/** Serves one output at a time, on loopback. */
+export async function startServer(): Promise<Server> {
+  let served: Served | undefined;
+  let refused = new Set<string>();
   const refuse = ({ url = "", socket }: IncomingMessage): void => {
     refused.add(url);
     socket.destroy();
   };
   const server = createServer((request, response) => {
     const { url = "" } = request;
-    if (!isLocal(url)) return refuse(request);
+    response.setHeader("cache-control", "no-store");
+    if (url === BLANK) return response.setHeader("content-type", "text/html").end(FORGET);
+    if (!served || !isLocal(url)) return refuse(request);
     const file = fileAt(served, url);
     if (!file) response.writeHead(404, { "content-type": "text/plain" }).end("Not found");
     else if (isOutput(served, file)) send(file, response);
@@ -82,7 +89,7 @@ export async function startServer(served: Served): Promise<Server> {
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
     address: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    refused,
+    serve: (next) => (served = next, refused = new Set()),
     [Symbol.dispose]: () => server.close().closeAllConnections(),
   };
 }

@@ -23,14 +23,20 @@ export const WATCH_ACTIVITY = `(() => {
   window.clearTimeout = window.clearInterval = (id) => void (timers.delete(id), clear(id));
   new MutationObserver(() => hasChanged = true)
     .observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
-  window[Symbol.for("isQuiet")] = async () => {
+  window[Symbol.for("activity")] = async () => {
+    if (document.readyState !== "complete") {
+      await new Promise((done) => (addEventListener("load", done), set(done, 1000)));
+    }
     hasChanged = false;
     const hadTimers = timers.size > 0;
     await document.fonts.ready;
     for (const _ of [1, 2]) await new Promise((done) => (frame(done), set(done, 500)));
-    return document.readyState === "complete" && !hadTimers && timers.size === 0 && !hasChanged;
+    if (document.readyState !== "complete") return "loading";
+    return hadTimers || timers.size > 0 || hasChanged ? "busy" : "quiet";
   };
 })()`;
+
+type State = "loading" | "busy" | "quiet";
 
 /** The requests of a page and its frames. */
 export interface Traffic {
@@ -42,23 +48,24 @@ export interface Traffic {
 
 async function untilQuiet(page: Page, traffic: Traffic, signal: AbortSignal): Promise<void> {
   const seen = new Set<string>();
-  let lastNews = performance.now();
+  let lastNews: number | undefined;
   while (!signal.aborted && !page.isClosed()) {
     const before = traffic.count();
     // A page that goes to another takes the question with it.
-    const isQuiet = await page.evaluate(`window[Symbol.for("isQuiet")]?.() ?? true`)
+    const state = await page.evaluate<State>(`window[Symbol.for("activity")]?.() ?? "quiet"`)
       .catch((error) =>
-        /context was destroyed|navigat/.test(error.message) ? false : Promise.reject(error)
+        /context was destroyed|navigat/.test(error.message) ? "loading" : Promise.reject(error)
       );
     const pending = traffic.pending().map((url) => url.replace(/\?.*/, ""));
-    if (isQuiet && pending.length === 0 && traffic.count() === before) return;
-    if (pending.some((url) => !seen.has(url))) lastNews = performance.now();
+    if (state === "quiet" && pending.length === 0 && traffic.count() === before) return;
+    if (state === "loading" || pending.some((url) => !seen.has(url))) lastNews = performance.now();
+    lastNews ??= performance.now();
     for (const url of pending) seen.add(url);
     if (pending.length === 0 && performance.now() - lastNews > RESTLESS_MS) return;
   }
 }
 
-export function neverSettled(): UserError {
+function neverSettled(): UserError {
   return new UserError(`The page was still loading or busy after ${PATIENCE_MS / 1000} s`, {
     fix: "Look for an endless loop in its scripts.",
   });

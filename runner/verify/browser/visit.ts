@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Browser, Page } from "playwright-core";
 import { messageOf, UserError } from "../../base/errors.ts";
-import { type PageEvents, watchPage } from "./events.ts";
-import { isLocal, type Served, type Server, startServer, urlOf } from "./server.ts";
-import { neverSettled, PATIENCE_MS, settle, WATCH_ACTIVITY } from "./settle.ts";
+import type { PageEvents } from "./events.ts";
+import { isLocal, type Served, urlOf } from "./server.ts";
+import { settle } from "./settle.ts";
+import { borrowTab } from "./tab.ts";
 import type { View } from "./view.ts";
 
 /** A page that is open in the browser, with no memory of any other. */
@@ -11,7 +13,8 @@ export interface Visit extends AsyncDisposable {
   /** Its path in the output. */
   path: string;
   served: Served;
-  server: Server;
+  /** The hosts and URLs that it was refused. */
+  refused: Set<string>;
   events: PageEvents;
   settle(): Promise<void>;
 }
@@ -27,33 +30,29 @@ const TURN_DARK = `if (document.body?.classList.contains("quarto-light")) {
 export async function visit(
   browser: Browser,
   { served, path }: Pick<Visit, "served" | "path">,
-  { viewport = DESKTOP, dark }: View = {},
+  { viewport = DESKTOP, dark, click, press }: View = {},
 ): Promise<Visit> {
-  await using opened = new AsyncDisposableStack();
-  const server = opened.use(await startServer(served));
-  const context = await browser.newContext({
-    // Without this `bypass`, a browser goes straight to this machine's other ports.
-    proxy: { server: server.address, bypass: "<-loopback>" },
-    ...{ viewport, colorScheme: dark ? "dark" : "light", locale: "en-US", timezoneId: "UTC" },
-    acceptDownloads: false,
-  });
-  opened.defer(() => context.close().catch(() => {}));
-  context.setDefaultTimeout(PATIENCE_MS);
-  await context.addInitScript(WATCH_ACTIVITY);
-  const page = await context.newPage();
-  const events = await watchPage(page);
-  await page.goto(urlOf(served, path), { waitUntil: "commit" });
-  await page.waitForLoadState().catch((error) => {
-    throw error.name === "TimeoutError" ? neverSettled() : new UserError(firstLine(error));
-  });
-  await settle(page, events);
-  if (dark) await page.evaluate(TURN_DARK).then(() => settle(page, events));
-  const closing = opened.move();
-  return {
-    ...{ page, path, served, server, events },
-    settle: () => settle(page, events),
-    [Symbol.asyncDispose]: () => closing.disposeAsync(),
-  };
+  const { page, server, events, giveBack, close } = await borrowTab(browser);
+  try {
+    events.forget();
+    const refused = server.serve(served);
+    if (!isDeepStrictEqual(page.viewportSize(), viewport)) await page.setViewportSize(viewport);
+    await page.emulateMedia({ colorScheme: dark ? "dark" : "light" });
+    await page.goto(urlOf(served, path), { waitUntil: "commit" });
+    await settle(page, events);
+    if (dark) await page.evaluate(TURN_DARK).then(() => settle(page, events));
+    return {
+      ...{ page, path, served, refused, events },
+      settle: () => settle(page, events),
+      // The mouse would hover over the next page too.
+      [Symbol.asyncDispose]: async () => click ?? press ? await close() : giveBack(),
+    };
+  } catch (error) {
+    await close();
+    throw error instanceof UserError
+      ? error
+      : new UserError(`Cannot load ${path}: ${firstLine(error)}`);
+  }
 }
 
 /** What Playwright says went wrong, without the name of its function or its log. */

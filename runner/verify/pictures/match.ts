@@ -86,6 +86,6 @@ export async function matchPictures(
   if (stuck.length > 0) return stuck;
   refuseIfGone(open);
   const problems = await matchWith(await pageCamera(value, open), value, output, options);
-  for (const what of refusals(open.server.refused, open.served)) options.onUnchecked?.(what);
+  for (const what of refusals(open.refused, open.served)) options.onUnchecked?.(what);
   return problems;
 }

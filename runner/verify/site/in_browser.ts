@@ -20,7 +20,7 @@ export async function browserFaults(inspection: Inspection): Promise<Fault[]> {
       found.push(...faults.map(({ file = path, isDoubtful, ...fault }) => (
         { ...about, ...fault, file: output.nameOf(file), isMinor: isDoubtful }
       )));
-      refused.push(...open.server.refused);
+      refused.push(...open.refused);
       excused.forEach((what) => note(what));
     } catch (error) {
       const fix = error instanceof UserError ? error.fix : undefined;
