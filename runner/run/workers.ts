@@ -125,7 +125,7 @@ async function withQuarto(
   const cold = coldQuarto(run);
   // Nothing of a Quarto that can change freely outlasts these workers.
   const folder = join(identity ? cacheFolder(host) : workspace, "themes");
-  const themes = { folder, quarto: identity ?? "" };
+  const known = { themes: { folder, quarto: identity ?? "" }, release: identity && version };
   return {
     quarto: program,
     runQuarto: run,
@@ -133,7 +133,7 @@ async function withQuarto(
     title: `Quarto ${version}${checkout ? " from source" : ""}`,
     identity,
     checkout,
-    renderer: () => "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch, themes),
+    renderer: () => "unavailable" in warm ? cold : warmQuarto(warm, cold, warmSwitch, known),
   };
 }
 

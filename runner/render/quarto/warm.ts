@@ -8,6 +8,7 @@ import { toolsKey } from "../project_variables.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { discard } from "../workspace.ts";
 import { CROSSREF_FORMAT, logText, quartoCall, readLog } from "./call.ts";
+import { mayBeOnceOnly } from "./once_only.ts";
 import type { ThemeCache } from "./themes.ts";
 import type { WarmRequest } from "./warm_worker.ts";
 
@@ -33,7 +34,7 @@ export function warmQuarto(
   launch: Launch,
   cold: Renderer,
   warm: WarmSwitch,
-  themes: ThemeCache,
+  { themes, release }: { themes: ThemeCache; release?: string },
 ): Renderer {
   let worker: Worker | undefined;
 
@@ -71,8 +72,7 @@ export function warmQuarto(
         throw error;
       });
     const log = readLog(call.logFile);
-    // Quarto gives some warnings once in a process's life, which would hide them from later tests.
-    const isSpent = answer.reply !== 0 || log.some((record) => record.level > 20);
+    const isSpent = answer.reply !== 0 || log.some((record) => mayBeOnceOnly(record, release));
     if (isSpent || answer.memory > MOST_MEMORY || ++current.renders >= MOST_RENDERS) await retire();
     return {
       exitCode: answer.reply,
