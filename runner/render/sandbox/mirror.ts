@@ -19,7 +19,8 @@ export interface MirrorPlan {
   files: Set<string>;
   /** Things above `top` to link to. */
   links: string[];
-  budget: Budget;
+  /** What is left for the part of the tree that a path is in. It is spent as files are copied. */
+  budgetOf(path: string): Budget;
   isOmitted(path: string): boolean;
   /** Whether a render might write to this file by itself, so that it must not be a link. */
   isAtRisk(path: string, bytes: number): boolean;
@@ -34,7 +35,6 @@ const GENERATED = /_(?:files|cache|freeze)$/;
  * keeps a huge repository cheap.
  */
 export function mirror(plan: MirrorPlan, into: (path: string) => string): void {
-  const left = { ...plan.budget };
   const parents = [...plan.files, ...plan.links].map((path) => dirname(path));
   const required = new Set([...plan.folders, ...new Set(parents)].flatMap(ancestors));
   for (const folder of required) mkdirSync(into(folder), { recursive: true });
@@ -51,6 +51,7 @@ export function mirror(plan: MirrorPlan, into: (path: string) => string): void {
     if (required.has(path) || plan.files.has(path) || plan.isOmitted(path)) return;
     const stats = statSync(path);
     if (stats.isFile()) {
+      const left = plan.budgetOf(path);
       const fits = left.entries > 0 && stats.size <= left.bytes;
       if (!fits && !plan.isAtRisk(path, stats.size)) return linkTo(path, false);
       left.entries--;
@@ -71,7 +72,9 @@ export function mirror(plan: MirrorPlan, into: (path: string) => string): void {
   for (const folder of queue) {
     unlessUnreadable(() => {
       if (!required.has(folder)) {
-        if (left.entries-- <= 0) return GENERATED.test(folder) ? undefined : linkTo(folder, true);
+        if (plan.budgetOf(folder).entries-- <= 0) {
+          return GENERATED.test(folder) ? undefined : linkTo(folder, true);
+        }
         mkdirSync(into(folder));
       }
       for (const entry of readdirSync(folder, { withFileTypes: true })) {

@@ -68,7 +68,9 @@ export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): M
     !isInEnvironment(path) && !(outputDir && isInside(outputDir, path));
   const inFoldersAbove = [...inputs.inFolders].filter((file) => !isInside(top, file));
 
-  const isPlain = !project && !inputs.volatile && inputs.inFolders.size === 0;
+  const isPlain = !inputs.volatile && inputs.inFolders.size === 0;
+  const near = { ...BUDGETS[isWholeProject ? "project" : isPlain && !project ? "plain" : "wider"] };
+  const beyond = project && !inputs.volatile ? { ...BUDGETS.plain } : near;
   return {
     top,
     folders: [
@@ -78,7 +80,7 @@ export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): M
     ],
     files: new Set([...files, ...inFoldersAbove]),
     links: foundAbove(top),
-    budget: BUDGETS[isWholeProject ? "project" : isPlain ? "plain" : "wider"],
+    budgetOf: (path) => project && isInside(project.dir, path) ? near : beyond,
     isOmitted: (path) => isOldOutput(path) || isScratch(basename(path)),
     isAtRisk: (path, bytes) =>
       written.has(dirname(path)) && !isDocument(path) &&

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, lstatSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { mainOutput } from "../../../runner/render/main_output.ts";
 import { cleanUp } from "../../../runner/render/sandbox/outputs.ts";
 import { changesBetween } from "../../../runner/render/sandbox/real_tree.ts";
@@ -76,6 +76,23 @@ Deno.test("a project's script documents are copies in a large tree, so that Quar
     false,
     false,
   ]);
+});
+
+Deno.test("little is copied of what lies around a project, but its output has a real place", () => {
+  using workspace = scratch();
+  using home = scratch({
+    ...many("site/pictures", 100),
+    ...many("other", 100),
+    ".git/HEAD": "",
+    "site/_quarto.yml": "project: {output-dir: ../other/99/out}",
+    "site/a.qmd": "",
+  });
+  const { at } = sandboxFor(home, workspace, "site/a.qmd");
+  const isCopy = (path) => realpathSync(at(path)) === at(path);
+  const copiesIn = (folder) => Object.keys(many(folder, 100)).filter(isCopy).length;
+  assert.equal(copiesIn("site/pictures"), 100);
+  assert.ok(copiesIn("other") <= 50);
+  assert.ok(isCopy("other/99"));
 });
 
 Deno.test("a write by code lands in the copy however far away, and one by full path is noticed", () => {
