@@ -85,6 +85,8 @@ const COMMANDS: CommandRow[] = [{
   summary: "validate _schedule.yml and show what is live when",
   flags: { Options: ["at", "next", "apply", "profile", "strict", "reporter"] },
   examples: ["schedule", "schedule course --at=2027-02-01", "schedule --next"],
+  standsAside: async ({ env }) =>
+    Boolean(env[(await import("../project/schedule/applier.ts")).APPLIED_VARIABLE]),
   async run([dir = "."], flags, host) {
     const { scheduleCommand } = await import("./schedule_command.ts");
     const options = { ...flags, profiles: flags.profile ?? [], reporters: flags.reporter ?? [] };

@@ -41,6 +41,13 @@ export interface SiteSummary {
   schedule?: { at: string; docs: ScheduleRow[] };
 }
 
+/** How much of a site was rendered, where an earlier render could stand in for the rest. */
+export interface PagesRendered {
+  count: number;
+  /** Why that was every page. */
+  because?: string;
+}
+
 /** Findings of one kind, as a baseline records them. */
 export interface BaselineEntry extends Pick<Finding, "rule" | "page" | "message"> {
   count: number;
@@ -73,6 +80,7 @@ export interface TestResult {
   outputs?: string;
   cpu?: CpuTime;
   cached?: boolean;
+  rendered?: PagesRendered;
   /** Some of its file's tests or renders were left out, so the run does not time that file. */
   partial?: boolean;
   /** Present when it ran more than once. */

@@ -73,6 +73,7 @@ const result = z.looseObject({
   outputs: text,
   cpu: z.looseObject({ user: seconds, sys: seconds }).optional(),
   cached: z.boolean().optional(),
+  rendered: z.looseObject({ count: z.int().min(0), because: text }).optional(),
   partial: z.boolean().optional(),
   attempts: ordinal.optional(),
   worker: z.int().optional(),

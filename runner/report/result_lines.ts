@@ -1,5 +1,5 @@
 import { count } from "../base/phrases.ts";
-import type { CaseResult, Status, TestResult } from "../model/report.ts";
+import type { CaseResult, PagesRendered, Status, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
 import { goneText } from "./finding_text.ts";
 import { snapshotNote } from "./snapshot_text.ts";
@@ -29,13 +29,17 @@ export function indent(lines: string[]): string[] {
   return lines.map((line) => `    ${line}`);
 }
 
+function renderedText({ count, because }: PagesRendered): string {
+  return because ? `all rendered, because ${because}` : `${count} rendered`;
+}
+
 export function headline(result: TestResult, style: Style, isTimed: boolean = true): string {
   const [word, colour] = LABELS[result.status];
   const notes = [
     result.renderer === "pandoc" && "pandoc",
     result.renderer === "none" && result.status === "passed" && "existing output",
     result.site && count(result.site.pages.length, "page"),
-    result.cached && "cached",
+    result.cached ? "cached" : result.rendered && renderedText(result.rendered),
     result.attempts && count(result.attempts, "attempt"),
     snapshotNote(result),
     result.reason,

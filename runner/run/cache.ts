@@ -9,7 +9,7 @@ import { projectDirOf, type RenderedTest, rendersProject } from "../model/test.t
 import { readSchedule, scheduleAt } from "../project/schedule/mod.ts";
 import { restoreRender, saveRender } from "../render/cache/cached_render.ts";
 import { type KeyRequest, renderKeys } from "../render/cache/render_key.ts";
-import { digest, getJson, openStore, putJson } from "../render/cache/store.ts";
+import { digest, getJson, openStore, putJson, type Store } from "../render/cache/store.ts";
 import type { Rendered } from "../render/renderer.ts";
 import { trackWrites } from "../render/sandbox/written.ts";
 import { cacheFolder } from "../render/workspace.ts";
@@ -22,7 +22,9 @@ import type { Worker } from "./workers.ts";
 /** Two tiers: a whole verdict, and the output of a render for checks that have changed. */
 export interface Cache {
   around(pipeline: Pipeline): Pipeline;
-  trim(): void;
+  store: Store;
+  /** A digest of all but the sources that decides a render. Absent if it could change unnoticed. */
+  conditions?: string;
 }
 
 interface Entry {
@@ -107,7 +109,8 @@ export function openCache(run: Run): Cache {
     const { verdict, snapshots } = name && getJson<Entry>(store, name) || {};
     if (!verdict || snapshotDigests(test, verdict, run) !== snapshots) return undefined;
     const result = resultOf(test, { ...verdict, cached: true }, run);
-    return result.status === "passed" ? result : undefined;
+    if (result.status !== "passed") return undefined;
+    return test.kind === "site" ? { ...result, rendered: { count: 0 } } : result;
   }
 
   function save(test: RenderedTest, { cpu: _, outputs: __, ...verdict }: Verdict): void {
@@ -151,6 +154,7 @@ export function openCache(run: Run): Cache {
         return resultOf(test, verdictOfError(error), run);
       }
     },
-    trim: store.trim,
+    store,
+    conditions: workers.identity && digest(JSON.stringify([common, settings.execute])),
   };
 }

@@ -30,7 +30,7 @@ export interface Batch {
   tests: Test[];
   /** One for their first tries, one for their second, and so on. */
   sandboxes: Prepared[];
-  /** A folder that no other batch may render in meanwhile. */
+  /** Batches with the same lock take turns: they render in one folder, or each builds on the last. */
   lock?: string;
   /** A suite's own command line takes the place of the render. */
   isAnyCommand?: boolean;
@@ -38,7 +38,22 @@ export interface Batch {
   hasOurChecks?: boolean;
 }
 
+/** Deals a timeline's dates into one stretch for each worker, so that each builds on the last. */
+function stretchesOf(tests: Test[], workers: number): Map<Test, string> {
+  const sites = Map.groupBy(
+    tests.filter((test) => test.kind === "site"),
+    ({ path, profiles }) => JSON.stringify([path, profiles]),
+  );
+  const each = Math.ceil(workers / sites.size);
+  return new Map(
+    [...sites].flatMap(([site, dates]) =>
+      dates.map((test, at) => [test, `${site} ${Math.floor(at * each / dates.length)}`])
+    ),
+  );
+}
+
 export function batchesOf(tests: Test[], { settings, profilesOf }: Run): Batch[] {
+  const stretches = stretchesOf(tests, settings.workers);
   const groups = Map.groupBy(
     tests,
     (test) =>
@@ -50,7 +65,9 @@ export function batchesOf(tests: Test[], { settings, profilesOf }: Run): Batch[]
     tests,
     sandboxes: [],
     hasOurChecks: true,
-    lock: settings.inPlace ? projectDirOf(tests[0]) ?? dirname(tests[0].path) : undefined,
+    lock: settings.inPlace
+      ? projectDirOf(tests[0]) ?? dirname(tests[0].path)
+      : stretches.get(tests[0]),
   }));
 }
 

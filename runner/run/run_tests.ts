@@ -9,7 +9,7 @@ import { type Batch, batchesOf } from "./prepare.ts";
 import { withColdConfirmation, withRetries } from "./repeat.ts";
 import { blankResult, resultOf, verdictOfError, withoutRunning } from "./result.ts";
 import { type Run, startRun } from "./run.ts";
-import { isRendered } from "./settings.ts";
+import { isRendered, reusesRenders } from "./settings.ts";
 import { snapshotClashes } from "./snapshot_clashes.ts";
 import { runsAlone } from "./suites/layout.ts";
 import { withTreeGuard } from "./tree_guard.ts";
@@ -62,6 +62,9 @@ export async function runTests(
   const cache = settings.cache && !settings.inPlace
     ? (await import("./cache.ts")).openCache(run)
     : undefined;
+  const inParts = reusesRenders(tests, settings)
+    ? (await import("./partial/mod.ts")).partialRenders(run, cache)
+    : undefined;
   const weight = ({ tests }: Batch): number =>
     tests.reduce((sum, test) => sum + options.estimate(test), 0);
   const batches = batchesOf(tests, run).sort((a, b) => weight(b) - weight(a));
@@ -78,7 +81,8 @@ export async function runTests(
   const withClashes = snapshotClashes();
   const work = async (batch: Batch, worker: number): Promise<void> => {
     const guarded = withTreeGuard(once(batch, run), run);
-    const cached = cache?.around(guarded) ?? guarded;
+    const partial = inParts?.(guarded) ?? guarded;
+    const cached = cache?.around(partial) ?? partial;
     const pipeline = withRetries(withColdConfirmation(cached, run), run);
     for (const test of batch.tests) {
       const [start, started] = [secondsSince(began), performance.now()];
@@ -100,7 +104,7 @@ export async function runTests(
   };
   await runPool(together, size, run.signal, work);
   await runPool(alone, 1, run.signal, work);
-  cache?.trim();
+  cache?.store.trim();
 
   const reason = `not run: ${interruption.aborted ? "interrupted" : "stopped by --fail-fast"}`;
   return {

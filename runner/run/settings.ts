@@ -53,3 +53,11 @@ export const DEFAULT_SETTINGS: Settings = {
 export function isRendered(test: Test, settings: Settings): boolean {
   return settings.render && (test.kind === "site" || (test.kind === "document" && test.render));
 }
+
+/** Whether a site may start from an earlier render: a cached one, or that of another date. */
+export function reusesRenders(tests: Test[], settings: Settings): boolean {
+  const sites = tests.filter((test) => test.kind === "site" && isRendered(test, settings));
+  const isTimeline = new Set(sites.map((test) => test.kind === "site" && test.at)).size > 1;
+  return sites.length > 0 && !settings.inPlace &&
+    (settings.cache || (isTimeline && !settings.cold));
+}

@@ -8,6 +8,9 @@ import type { Extension } from "./settings.ts";
 /** What turns the schedule into a draft list. `unknown` may be a step that CI runs itself. */
 export type Applier = "extension" | "apply" | "unknown";
 
+/** Tells a `schedule --apply` that an earlier call of Quarto in the same test has done its work. */
+export const APPLIED_VARIABLE = "QUARTO_SMOKE_APPLIED";
+
 export interface ApplierOptions {
   /** Those asked for; a profile can add a `pre-render` step. */
   profiles?: string[];

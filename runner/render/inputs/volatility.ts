@@ -15,11 +15,14 @@ export function hasCodeCells(markdown: string): boolean {
   return CELL.test(markdown) || INLINE_CODE.test(markdown);
 }
 
+/** The mildest reason, and so the last: the output still holds for the rest of the day. */
+export const ON_THE_CLOCK = "depends on the clock";
+
 const VARIES: [RegExp, string][] = [
-  [/\bdate[\w-]*:\s*["']?(?:today|now|last-modified)\b|file-modified/, "depends on the clock"],
   [/\b(?:csl|bibliography):[\s"'[-]*https?:/, "reads from the network"],
   [/\{\{<\s*env\s/, "reads the environment"],
   [/\{\{<\s*lipsum\s.*random/, "prints random text"],
+  [/\bdate[\w-]*:\s*["']?(?:today|now|last-modified)\b|file-modified/, ON_THE_CLOCK],
 ];
 
 const READS_UNNAMED: [RegExp, string][] = [

@@ -1,0 +1,82 @@
+// Quarto joins a book's chapters at the end of a render: it numbers the references between them,
+// and collects their citations on one page.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { kindOf } from "../../base/paths.ts";
+import { isMapping } from "../../base/plain_data.ts";
+import { formatsIn, isWebPageFormat } from "../../project/formats.ts";
+import type { Site } from "../../project/site.ts";
+import { Doubt } from "./doubt.ts";
+
+/** The file in `.quarto/xref` for one chapter. */
+interface Labels {
+  entries: { key: string; parent?: string }[];
+  headings: string[];
+}
+
+/** What a chapter gives to the rest of the book. */
+export interface Exports {
+  /** What each label and heading stands for. */
+  labels: Map<string, string>;
+  citations: string;
+}
+
+export function refuseOneFileBook({ config }: Site): void {
+  const format = config.type === "book" &&
+    formatsIn(config.data).find((each) => !isWebPageFormat(each));
+  if (format) throw new Doubt(`the book's ${format} is made of all its chapters`);
+}
+
+function htmlOf(source: string, { pages, config }: Site): string {
+  return readFileSync(join(config.outputDir, pages.get(source)!.outputs[0].path), "utf8");
+}
+
+/** Reads a chapter's labels from the sandbox. */
+export function exportsOf(source: string, html: string, { config }: Site): Exports {
+  const read = <Data>(name: string): Data =>
+    JSON.parse(readFileSync(join(config.dir, ".quarto/xref", name), "utf8"));
+  const files = Object.values(read<Record<string, Record<string, string>>>("INDEX")[source]);
+  const labels = files.filter((name) => kindOf(join(config.dir, ".quarto/xref", name))).map(
+    read<Labels>,
+  )
+    .flatMap(({ entries, headings }): [string, string][] => [
+      ...headings.map((id): [string, string] => [id, "heading"]),
+      ...entries.map((entry): [string, string] => [
+        entry.key,
+        JSON.stringify([entry, entries.find(({ key }) => key === entry.parent)], sortedKeys),
+      ]),
+    ]);
+  return { labels: new Map(labels), citations: String(html.match(/ data-cites="[^"]*"/g)) };
+}
+
+/** Lua writes a table's keys in any order. */
+function sortedKeys(_key: string, value: unknown): unknown {
+  return isMapping(value) ? Object.fromEntries(Object.entries(value).sort()) : value;
+}
+
+/** Throws a `Doubt` if what a chapter gives to the others is no longer what it gave `before`. */
+export function refuseNewExports(source: string, before: Exports, site: Site): void {
+  const now = exportsOf(source, htmlOf(source, site), site);
+  if (now.citations !== before.citations) throw new Doubt(`the citations of ${source} changed`);
+  const changed = [...new Set([...before.labels.keys(), ...now.labels.keys()])]
+    .filter((id) => before.labels.get(id) !== now.labels.get(id));
+  if (changed.length === 0) return;
+  const reference = new RegExp(`[#?@](?:${changed.map(RegExp.escape).join("|")})(?![\\w-])`);
+  for (const other of site.pages.values()) {
+    const found = other.rendered && other.source !== source &&
+      reference.exec(htmlOf(other.source, site));
+    if (found) {
+      throw new Doubt(
+        `${found[0].slice(1)} changed in ${source}, and ${other.source} refers to it`,
+      );
+    }
+  }
+}
+
+/** That page is only right when it is rendered with all the chapters that cite something. */
+export function refuseReferencesPage(source: string, { pages }: Site): void {
+  const { document, includes } = pages.get(source)!;
+  if ([document, ...includes].some(({ body }) => /#refs\b/.test(body))) {
+    throw new Doubt(`${source} holds the references of the whole book`);
+  }
+}

@@ -1,0 +1,89 @@
+// When Quarto updates an index, it keeps the entries of sections and pages that are gone, and it
+// leaves llms.txt alone. So each call starts without indexes, and they are put together here.
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { kindOf } from "../../base/paths.ts";
+import type { ProjectConfig } from "../../project/config.ts";
+import { decodeUrl } from "../../project/site_paths.ts";
+import { siteSetting } from "../../verify/site/output/urls.ts";
+import { Doubt } from "./doubt.ts";
+import type { SiteSources } from "./sources.ts";
+
+const JSON_ENTRY = /^ {2}\{\n[^]*?^ {2}\}/gm;
+const fromJson = (key: string) => (entry: string): string => JSON.parse(entry)[key];
+const ESCAPES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#39": "'" };
+
+const LAYOUTS: Record<string, { entry: RegExp; between: string; urlOf(entry: string): string }> = {
+  "search.json": { entry: JSON_ENTRY, between: ",\n", urlOf: fromJson("href") },
+  "listings.json": { entry: JSON_ENTRY, between: ",\n", urlOf: fromJson("listing") },
+  "sitemap.xml": {
+    entry: /^ *<url>[^]*?<\/url>/gm,
+    between: "\n",
+    urlOf: (entry) =>
+      entry.split(/<\/?loc>/)[1].replace(/&(#?\w+);/g, (all, name) => ESCAPES[name] ?? all),
+  },
+  "llms.txt": {
+    entry: /^- \[.*\]\(.*\)$/gm,
+    between: "\n",
+    urlOf: (entry) => entry.slice(entry.lastIndexOf("](") + 2, -1),
+  },
+};
+
+export const INDEXES = Object.keys(LAYOUTS);
+
+/** One index, cut into the entries of each page. */
+export interface Index {
+  name: string;
+  head: string;
+  entries: Map<string, string[]>;
+  tail: string;
+}
+
+export function indexReader(
+  config: ProjectConfig,
+  { pages }: SiteSources,
+): (name: string, text: string) => Index {
+  const base = String(siteSetting(config, "site-url") ?? "");
+  const sourceAt = new Map(
+    Object.entries(pages).flatMap(([source, { outputs }]) => outputs.map((path) => [path, source])),
+  );
+  const sourceOf = (url: string): string | undefined => {
+    const path = (url.startsWith(base) ? url.slice(base.length) : url).replace(/^\/|#.*/g, "");
+    return [path, decodeUrl(path), `${path}index.html`]
+      .map((each) => sourceAt.get(each.normalize())).find(Boolean);
+  };
+  return (name, text) => {
+    const { entry, between, urlOf } = LAYOUTS[name];
+    const all = [...text.matchAll(entry)];
+    const texts = all.map(([text]) => text);
+    const entries = Map.groupBy(texts, (text) => sourceOf(urlOf(text)) ?? "");
+    const [start, body] = [
+      all[0]?.index ?? text.length,
+      [...entries.values()].flat().join(between),
+    ];
+    if (entries.has("") || !text.startsWith(body, start)) {
+      throw new Doubt(`the entries of ${name} cannot be told apart by page`);
+    }
+    return { name, head: text.slice(0, start), entries, tail: text.slice(start + body.length) };
+  };
+}
+
+/** The text of each index that an output folder holds. */
+export function indexesIn(folder: string): [name: string, text: string][] {
+  return INDEXES.filter((name) => kindOf(join(folder, name)))
+    .map((name) => [name, readFileSync(join(folder, name), "utf8")]);
+}
+
+export function removeIndexes(folder: string): void {
+  for (const name of INDEXES) rmSync(join(folder, name), { force: true });
+}
+
+/** One index from the `parts` of it, whose pages differ. */
+export function joinIndex(parts: Index[], order: string[]): string {
+  const entries = order.flatMap((source) =>
+    parts.flatMap((part) => part.entries.get(source) ?? [])
+  );
+  const { name, head, tail } = parts.find(({ tail }) => tail) ?? parts[0];
+  if (entries.length === 0 && tail) throw new Doubt(`${name} has no entry left`);
+  return head + entries.join(LAYOUTS[name].between) + tail;
+}

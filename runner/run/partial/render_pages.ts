@@ -1,0 +1,145 @@
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { kindOf } from "../../base/paths.ts";
+import type { PageProgress } from "../../model/events.ts";
+import type { LogRecord } from "../../model/output.ts";
+import { addCpu } from "../../model/result.ts";
+import { APPLIED_VARIABLE } from "../../project/schedule/applier.ts";
+import type { Site } from "../../project/site.ts";
+import type { Store } from "../../render/cache/store.ts";
+import type { Rendered, RenderRequest } from "../../render/renderer.ts";
+import { followPages } from "../page_progress.ts";
+import { exportsOf, refuseNewExports, refuseReferencesPage } from "./book.ts";
+import { Doubt } from "./doubt.ts";
+import {
+  type Index,
+  INDEXES,
+  indexesIn,
+  indexReader,
+  joinIndex,
+  removeIndexes,
+} from "./indexes.ts";
+import { restoreOutput, restoreScratch, storedText } from "./kept_render.ts";
+import { inIndexes, nextOrder, type Order } from "./order.ts";
+import { logsByPage, wholeLog } from "./page_logs.ts";
+import { logIn } from "./page_output.ts";
+import type { Plan } from "./plan.ts";
+import { sortKeptFiles, stillNeeded } from "./shared_files.ts";
+import type { SiteSources } from "./sources.ts";
+
+/** A site in its sandbox, and the means to render it. */
+export interface Job {
+  site: Site;
+  sources: SiteSources;
+  store: Store;
+  /** The request for the whole project. */
+  request: RenderRequest;
+  render(request: RenderRequest): Promise<Rendered>;
+  onPage(page: PageProgress): void;
+}
+
+/** A render that left the whole site in the output folder. */
+export interface SiteRender {
+  rendered: Rendered;
+  /** For the pages that Quarto rendered. */
+  logs: Map<string, LogRecord[]>;
+  order: Order;
+}
+
+/** After a page, Quarto renders those that this file says have it in a listing. */
+function renderAlong(others: string[], dir: string): void {
+  const listingMap = Object.fromEntries(others.map((source) => [source, ["*"]]));
+  mkdirSync(join(dir, ".quarto/listing"), { recursive: true });
+  writeFileSync(join(dir, ".quarto/listing/listing-cache.json"), JSON.stringify({ listingMap }));
+}
+
+async function callQuarto(call: string[], { calls }: Plan, job: Job): Promise<Rendered> {
+  const [{ site, request }, [first, ...others], all] = [job, call, calls.flat()];
+  const sandbox = {
+    ...request.sandbox,
+    scratch: mkdtempSync(join(request.sandbox.scratch, "call")),
+  };
+  const tell = (source: string): void =>
+    job.onPage({ source, number: all.indexOf(source) + 1, total: all.length });
+  tell(first);
+  using _pages = followPages(sandbox, ({ source }) => tell(source));
+  renderAlong(others, site.config.dir);
+  const rendered = await job.render({
+    ...request,
+    sandbox,
+    input: site.pages.get(first)!.path,
+    code: { ...request.code, frozen: true },
+    env: {
+      ...request.env,
+      QUARTO_PROJECT_RENDER_ALL: "1",
+      [APPLIED_VARIABLE]: call === calls[0] ? "" : "1",
+    },
+  });
+  if (rendered.exitCode !== 0) throw new Doubt("a render of the changed pages failed");
+  return rendered;
+}
+
+function keptIndexes({ kept, stale }: Plan, { site, store }: Job): Index[] {
+  const read = indexReader(site.config, kept.sources);
+  return INDEXES.filter((name) => kept.output[name]).map((name) => {
+    const index = read(name, storedText(store, kept.output[name]));
+    return {
+      ...index,
+      entries: new Map([...index.entries].filter(([source]) => !stale.has(source))),
+    };
+  });
+}
+
+/** Notes what the stale chapters gave to the rest of a book. The function returned compares. */
+function watchChapters({ kept, stale }: Plan, { site, store }: Job): () => void {
+  const before = [...kept.isBook ? stale : []].map((source) => {
+    refuseReferencesPage(source, site);
+    const html = storedText(store, kept.output[kept.sources.pages[source].outputs[0]]);
+    return { source, exports: exportsOf(source, html, site) };
+  });
+  return () => before.forEach(({ source, exports }) => refuseNewExports(source, exports, site));
+}
+
+/** Renders a plan's pages, and puts the rest of its kept render around them. */
+export async function renderPages(plan: Plan, job: Job): Promise<SiteRender> {
+  const [{ kept, stale, calls }, { site: { config }, sources, store }] = [plan, job];
+  const order = nextOrder(kept.order, config.dir, sources);
+  const { own, shared } = sortKeptFiles(plan, sources);
+  const [indexes, readIndex] = [keptIndexes(plan, job), indexReader(config, sources)];
+  restoreScratch(store, kept, stale, config);
+  restoreOutput(store, kept, own, config);
+  const compareChapters = watchChapters(plan, job);
+
+  const [results, logs] = [[] as Rendered[], new Map<string, LogRecord[]>()];
+  for (const call of calls) {
+    const rendered = await callQuarto(call, plan, job);
+    results.push(rendered);
+    logsByPage(rendered.log, call, sources).forEach((log, source) => logs.set(source, log));
+    indexes.push(...indexesIn(config.outputDir).map((index) => readIndex(...index)));
+    removeIndexes(config.outputDir);
+  }
+
+  compareChapters();
+  const absent = shared.filter((path) => !kindOf(join(config.outputDir, path)));
+  restoreOutput(
+    store,
+    kept,
+    calls.length > 0 ? stillNeeded(absent, plan, sources, config) : absent,
+    config,
+  );
+  for (const [name, parts] of Map.groupBy(indexes, ({ name }) => name)) {
+    writeFileSync(join(config.outputDir, name), joinIndex(parts, inIndexes(order)));
+  }
+  const rendered = {
+    exitCode: 0,
+    log: wholeLog(
+      order.sources.map((
+        source,
+      ) => [source, logs.get(source) ?? logIn(job.request.sandbox, kept.pages[source])]),
+    ),
+    printed: results.map(({ printed }) => printed).join(""),
+    cpu: addCpu(...results.map(({ cpu }) => cpu)),
+    warm: results.some(({ warm }) => warm),
+  };
+  return { rendered, logs, order };
+}

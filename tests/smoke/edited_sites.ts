@@ -1,0 +1,179 @@
+// Small sites with something wrong in them, and random edits of the kinds that authors make.
+import { rmSync } from "node:fs";
+import { scratch } from "../scratch.ts";
+
+const picture = (name) => `<svg xmlns="http://www.w3.org/2000/svg"><title>${name}</title></svg>\n`;
+const FORMAT = "format:\n  html:\n    toc: true\n";
+
+export function randomOf(seed) {
+  let state = (seed * 7919 + 104729) % 2147483647;
+  const below = (bound) => Math.floor((state = state * 48271 % 2147483647) / 2147483647 * bound);
+  const pick = (list) => list[below(list.length)];
+  const word = () => Array.from({ length: 7 }, () => pick("abcdefghijklmnopqrstuvwxyz")).join("");
+  return { below, pick, word, sentence: () => `${Array.from({ length: 14 }, word).join(" ")}.` };
+}
+
+const folderOf = (source) => source.replace(/[^/]*$/, "");
+
+/** A site whose `pages` are data, so that an edit changes a field and `save` writes the page. */
+function site(random, files, sources, rest) {
+  const folder = scratch({ "shared.svg": picture("shared"), "_note.md": "A note.\n", ...files });
+  const self = {
+    ...folder,
+    ...rest,
+    random,
+    pages: new Map(),
+    save(source) {
+      const { matter, blocks } = self.pages.get(source);
+      const head = Object.entries(matter).map(([key, value]) =>
+        `${key}: ${JSON.stringify(value)}\n`
+      );
+      folder.write(source, `---\n${head.join("")}---\n\n${blocks.join("\n\n")}\n`);
+    },
+    add(source) {
+      const matter = { title: random.word(), date: `2020-01-${10 + random.below(18)}` };
+      const blocks = [random.sentence(), `## ${random.word()}\n\n${random.sentence()}`];
+      self.pages.set(source, { matter, blocks });
+      blocks.push(random.pick(BLOCKS)(self, source));
+      self.save(source);
+    },
+  };
+  sources.forEach(self.add);
+  return self;
+}
+
+const other = ({ random, pages }) => encodeURI(random.pick([...pages.keys()]));
+
+/** What a page can hold that ties it to the rest of the site, or that a rule finds. */
+const BLOCKS = [
+  ({ random }) => `## ${random.word()}\n\n${random.sentence()}`,
+  (site) => `See [this](/${other(site)}).`,
+  (site) => `See [that](/${other(site).replace(".qmd", ".html")}).`,
+  () => "See [nothing](/absent.qmd) and [the new page](/posts/new-1.qmd).",
+  ({ random }) => `See @fig-${random.pick(["one", "two"])}.`,
+  ({ random }) => `![A figure](/shared.svg){#fig-${random.pick(["one", "two"])}}`,
+  () => "{{< include /_note.md >}}",
+  () => "{{< var absent >}}\n\n::: {.unclosed}\nText",
+  ({ random, write }, source) => {
+    const name = `${random.word()}.svg`;
+    write(folderOf(source) + name, picture(name));
+    return `![](${name})`;
+  },
+  ({ random, pages }) => random.pick([...pages.values()]).blocks[0],
+  ({ random }) => `::: {.content-hidden}\n${random.sentence()}\n:::`,
+];
+
+function onPage(change) {
+  return (site) => {
+    const source = site.random.pick([...site.pages.keys()]);
+    change(site.pages.get(source), site, source);
+    site.save(source);
+    return source;
+  };
+}
+
+/** Each makes an edit, and returns the name of the file. */
+const EDITS = {
+  text: onPage(({ blocks }, { random }) => blocks[0] = random.sentence()),
+  "new block": onPage(({ blocks }, site, source) =>
+    blocks.push(site.random.pick(BLOCKS)(site, source))
+  ),
+  "dropped block": onPage(({ blocks }) => blocks.length > 1 && blocks.pop()),
+  title: onPage(({ matter }, { random }) => matter.title = random.word()),
+  date: onPage(({ matter }, { random }) => matter.date = `2021-02-${10 + random.below(18)}`),
+  draft: onPage(({ matter }) => matter.draft = !matter.draft),
+  alias: onPage(({ matter }, { random }) => matter.aliases = [`/old/${random.word()}.html`]),
+  slides: onPage(({ matter }) =>
+    matter.format = matter.format === "revealjs" ? "html" : "revealjs"
+  ),
+  include({ write, random }) {
+    write("_note.md", `${random.sentence()} [A link](/${random.word()}.html)\n`);
+    return "_note.md";
+  },
+  picture({ write, random }) {
+    write("shared.svg", picture(random.word()));
+    return "shared.svg";
+  },
+  "added page"({ add, pages, random }) {
+    const source = `posts/new-${random.below(3)}.qmd`;
+    if (!pages.has(source)) add(source);
+    return source;
+  },
+  "deleted page"({ pages, path, random }) {
+    const source = random.pick([...pages.keys()]);
+    if (pages.size > 3 && pages.delete(source)) rmSync(path(source));
+    return source;
+  },
+  configuration({ read, write, random }) {
+    write("_quarto.yml", read("_quarto.yml").replace(/title: \w+/, `title: ${random.word()}`));
+    return "_quarto.yml";
+  },
+  schedule({ read, write, random }) {
+    const day = random.pick(["01", "08", "15"]);
+    write("_schedule.yml", read("_schedule.yml").replace(/(draft-after: 2020-03-)\d+/, `$1${day}`));
+    return "_schedule.yml";
+  },
+};
+
+const OF_TEXT = ["text", "new block", "new block", "new block", "dropped block", "dropped block"];
+const OF_ANY_SITE = [...OF_TEXT, "title", "date", "draft", "include", "picture", "configuration"];
+const OF_WEBSITES = [...OF_ANY_SITE, "draft", "alias", "slides", "added page", "deleted page"];
+
+/** Makes a random edit, and says which. */
+export function edit(site) {
+  const kind = site.random.pick(site.edits);
+  return `${kind} (${EDITS[kind](site)})`;
+}
+
+const POSTS = [
+  "posts/a.qmd",
+  "posts/b.qmd",
+  "posts/c/index.qmd",
+  "posts/d/index.qmd",
+  "posts/é f.qmd",
+];
+const website = (project = "") =>
+  `project:\n  type: website\n${project}website:\n  title: Notes\n  site-url: https://example.org\n` +
+  `  llms-txt: true\n  navbar:\n    left: [index.qmd]\n${FORMAT}`;
+const listing = (contents) =>
+  `---\ntitle: Home\nlisting:\n  contents: ${contents}\n  sort: date desc\n  feed: true\n---\n`;
+
+export function blog(random) {
+  const files = { "_quarto.yml": website(), "index.qmd": listing("posts") };
+  return site(random, files, [...POSTS, "about.qmd"], { edits: OF_WEBSITES });
+}
+
+export function book(random) {
+  const chapters = ["index.qmd", "one.qmd", "part/two.qmd", "three.qmd"];
+  const files = {
+    "_quarto.yml":
+      `project:\n  type: book\nbook:\n  title: Notes\n  chapters: [${chapters}]\n${FORMAT}`,
+  };
+  return site(random, files, chapters, { edits: OF_ANY_SITE });
+}
+
+export const DATES = ["2020-03-01", "2020-03-08", "2020-03-15"];
+
+/** `steps` go under `project`. */
+export function course(
+  random,
+  steps = "  pre-render: quarto-smoke schedule --apply\n  post-render: quarto-smoke guard\n",
+) {
+  const docs = POSTS.map((href, at) =>
+    `    - { href: ${href}, type: post, date: ${DATES[at % 3]} }\n`
+  );
+  const files = {
+    "_quarto.yml": `${website(steps)}metadata-files:\n  - scheduled-docs_files/draft-list.yml\n`,
+    "_schedule.yml": `scheduled-docs:\n  draft-after: ${DATES[1]}\n  timezone: "+00:00"\n  docs:\n${
+      docs.join("")
+    }`,
+    "index.qmd": listing("scheduled-docs_files/post-listing.yml"),
+  };
+  const edits = [
+    ...OF_WEBSITES.filter((kind) => kind !== "deleted page"),
+    "schedule",
+    "schedule",
+    "schedule",
+  ];
+  return site(random, files, [...POSTS, "about.qmd"], { edits });
+}

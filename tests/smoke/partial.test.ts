@@ -1,0 +1,95 @@
+// Edits sites at random, and holds each partial render against a fresh whole one.
+// For a longer search: TESTS_SEED=7 TESTS_EDITS=20 deno test -A --no-check tests/smoke/partial.test.ts
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { QUARTO, smoke } from "../command.ts";
+import { scratch } from "../scratch.ts";
+import { lacks } from "../tools.ts";
+import { blog, book, course, DATES, edit, randomOf } from "./edited_sites.ts";
+
+const SEED = Number(Deno.env.get("TESTS_SEED") ?? 1);
+const EDITS = Number(Deno.env.get("TESTS_EDITS") ?? 1);
+const ignore = lacks("quarto");
+
+/** Libraries that no page uses any more may stay, and the sitemap has the times of the sources. */
+function filesOf(folder) {
+  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile()).map((entry) =>
+      relative(folder, join(entry.parentPath, entry.name))
+    );
+  return new Map(
+    paths.sort().map((path) => [
+      path,
+      path.startsWith("site_libs")
+        ? ""
+        : readFileSync(join(folder, path), "utf8").replace(/<last(mod|BuildDate)>.*/g, ""),
+    ]),
+  );
+}
+
+async function check(site, ...flags) {
+  using temporary = scratch();
+  const run = await smoke(["site", "--keep-outputs", "--reporter=json", "-n=1", ...flags], {
+    cwd: site.dir,
+    env: { QUARTO_PATH: QUARTO, TMPDIR: temporary.dir },
+  });
+  return run.json().tests.map((test) => {
+    assert.ok(test.site, `The site was not checked: ${JSON.stringify(test)}`);
+    return { ...test, files: filesOf(test.outputs) };
+  });
+}
+
+function assertSame(partial, whole) {
+  for (const key of ["status", "findings", "site"]) assert.deepEqual(partial[key], whole[key]);
+  for (const [path, text] of whole.files) {
+    assert.deepEqual({ [path]: partial.files.get(path)?.split("\n") }, {
+      [path]: text.split("\n"),
+    });
+  }
+  const extra = [...partial.files.keys()].filter((path) => !whole.files.has(path));
+  assert.deepEqual(extra.filter((path) => !path.startsWith("site_libs")), []);
+}
+
+for (const [name, make] of Object.entries({ blog, book })) {
+  Deno.test(`after random edits, a ${name} has the findings and the output of a whole render`, {
+    ignore,
+  }, (test) => editAndCompare(make, test));
+}
+
+async function editAndCompare(make, test) {
+  using site = make(randomOf(SEED));
+  await check(site, "--cache");
+  const counts = [];
+  for (let round = 0; round < EDITS; round++) {
+    const edits = Array.from({ length: 1 + site.random.below(2) }, () => edit(site));
+    await test.step(`seed ${SEED}: ${edits.join(", ")}`, async () => {
+      const [partial] = await check(site, "--cache");
+      const { count, because } = partial.rendered;
+      console.log(`${count} rendered, ${partial.findings.length} findings`, because ?? "");
+      counts.push(because ? undefined : count);
+      if (!because) assertSame(partial, (await check(site))[0]);
+    });
+  }
+  assert.ok(counts.some((count) => count > 0), "Every render was whole, so nothing was compared");
+}
+
+Deno.test("a guarded timeline has at each date the findings and the output of a whole render", {
+  ignore,
+}, async () => {
+  using site = course(randomOf(SEED));
+  const dates = await check(site, "--timeline");
+  console.log(dates.map(({ rendered }) => JSON.stringify(rendered)).join("\n"));
+  assert.ok(dates.slice(1).some(({ rendered }) => !rendered.because));
+  for (const at of DATES.slice(EDITS > 1 ? 1 : 2)) {
+    assertSame(dates[DATES.indexOf(at)], (await check(site, `--at=${at}`))[0]);
+  }
+});
+
+Deno.test(
+  "after random edits, a scheduled site has the findings and the output of a whole render",
+  {
+    ignore: ignore || EDITS === 1,
+  },
+  (test) => editAndCompare(course, test),
+);
