@@ -15,9 +15,10 @@ export async function initCommand(dir: string, host: Host): Promise<number> {
     });
   }
   const style = styleFor(host);
-  for await (const { path, isNew, remarks } of initialize(folder, host)) {
+  for await (const { path, outcome, remarks } of initialize(folder, host)) {
     const name = printableLine(relativePosix(host.cwd, path));
-    host.out(isNew ? `${style.green("wrote")} ${name}\n` : ` kept ${name}, which was there\n`);
+    const verb = outcome === "wrote" ? style.green(outcome) : style.yellow(outcome);
+    host.out(outcome === "kept" ? ` kept ${name}, which was there\n` : `${verb} ${name}\n`);
     for (const remark of remarks) host.out(`      ${printableLine(remark)}\n`);
   }
   const program = host.env.QUARTO_SMOKE_LAUNCHER || "quarto-smoke";

@@ -1,18 +1,24 @@
-import { lstatSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { writeAtomically } from "../base/atomic_write.ts";
-import { messageOf, UserError } from "../base/errors.ts";
+import { join } from "node:path";
 import type { Host } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
-import { valueAt } from "../base/plain_data.ts";
-import { configFileIn, findProjectDir, readProjectConfig } from "../project/config.ts";
+import { count } from "../base/phrases.ts";
+import { readText } from "../base/text_file.ts";
+import { siteTests } from "../discover/site_tests.ts";
+import { configFileIn, type ProjectConfig, readProjectConfig } from "../project/config.ts";
 import { formatsIn, writerOf } from "../project/formats.ts";
+import type { Extension } from "../project/repository_extensions.ts";
 import { readSchedule } from "../project/schedule/mod.ts";
-import { deriveTest, untriedTest } from "./first_test.ts";
-import { findOwnExtension } from "./own_extension.ts";
-import { type Sample, samplesFor } from "./samples.ts";
+import { runTest } from "../run/pipeline.ts";
+import { startRun } from "../run/run.ts";
+import { DEFAULT_SETTINGS } from "../run/settings.ts";
+import { startWorkers, type Workers } from "../run/workers.ts";
+import { extensionTests } from "./extension/extension_tests.ts";
+import { ownExtensions, publishesExtension } from "./extension/own_extensions.ts";
+import type { Trial } from "./extension/trial.ts";
+import { extensionSettings, siteSettings } from "./settings_file.ts";
 import { linesToAdd } from "./site_lines.ts";
-import { PLAIN_TEST, SITE_SETTINGS, SITE_TEST } from "./starters.ts";
+import { PLAIN_TEST, SITE_TEST } from "./starters.ts";
+import { create, type Step, writing } from "./step.ts";
 import {
   FILL_IN,
   hasSharedSource,
@@ -21,57 +27,7 @@ import {
   workflowText,
 } from "./workflow.ts";
 
-/** One file that `init` wrote, or found there already. */
-export interface Step {
-  path: string;
-  isNew: boolean;
-  remarks: string[];
-}
-
-const ON_STRICT = [
-  "It sets `strict`, so a dead link or any other warning fails the run.",
-  "Too many old findings? Run with --update-baseline, and set `baseline: true` there.",
-];
-
-/** Makes `path` with `make`, unless something is there, be it only a broken link. */
-function create(path: string, make: (path: string) => void, ...remarks: (string | false)[]): Step {
-  try {
-    if (lstatSync(path, { throwIfNoEntry: false })) return { path, isNew: false, remarks: [] };
-    mkdirSync(dirname(path), { recursive: true });
-    make(path);
-    return { path, isNew: true, remarks: remarks.filter((remark) => remark !== false) };
-  } catch (error) {
-    throw new UserError(`Cannot write "${path}": ${messageOf(error)}`, {
-      fix: "Check that the folder is writable. On Windows, links need Developer Mode.",
-    });
-  }
-}
-
-function writing(text: string): (path: string) => void {
-  return (path) => writeFileSync(path, text, { flag: "wx" });
-}
-
-async function* extensionSteps(
-  dir: string,
-  name: string,
-  samples: Sample[],
-  host: Host,
-): AsyncGenerator<Step> {
-  if (samples[0].byName && !findProjectDir(dir)) {
-    yield create(
-      join(dir, "tests", "_extensions"),
-      (path) => symlinkSync(join("..", "_extensions"), path, "dir"),
-      "A link: outside a project, Quarto looks for extensions only beside the document.",
-    );
-  }
-  const step = create(join(dir, "tests", `${name}.qmd`), writing(untriedTest(samples[0])));
-  if (!step.isNew) return yield step;
-  host.err(`Rendering with and without ${name}, to see what it does\n`);
-  const { text, remark } = await deriveTest(samples, step.path, host);
-  writeAtomically(step.path, text);
-  const ignore = "List tests in .quartoignore, or `quarto use template` will copy it.";
-  yield { ...step, remarks: [remark, ...kindOf(join(dir, "template.qmd")) ? [ignore] : []] };
-}
+const SITE_FILE = join("tests", "site.test.ts");
 
 function workflowStep(dir: string, formats: string[], isRebuild: boolean = false): Step {
   const needsTex = formats.some((format) => /^(?:pdf|beamer)$/.test(writerOf(format)));
@@ -87,28 +43,81 @@ function workflowStep(dir: string, formats: string[], isRebuild: boolean = false
   );
 }
 
-/** Writes a first test for what `dir` holds, and a workflow. It overwrites nothing. */
-export async function* initialize(dir: string, host: Host): AsyncGenerator<Step> {
-  const project = findProjectDir(dir) === dir ? readProjectConfig(dir, []) : undefined;
-  if (project && /^(?:website|book)$/.test(project.type)) {
-    yield create(join(dir, "tests", "site.test.ts"), writing(SITE_TEST));
-    if (valueAt(project.data, "quarto-smoke", "defaults", "strict") === undefined) {
-      yield create(join(dir, ".quarto-smoke.yml"), writing(SITE_SETTINGS), ...ON_STRICT);
+/** What a site needs beside its test and its settings. */
+function* publishingSteps(site: ProjectConfig): Generator<Step> {
+  const schedule = readSchedule(site.dir);
+  if (schedule) yield workflowStep(site.dir, formatsIn(site.data), true);
+  const remarks = linesToAdd(site, schedule);
+  if (remarks.length > 0) yield { path: configFileIn(site.dir)!, outcome: "kept", remarks };
+}
+
+/** An extension's docs get their test only if it passes, so that they hide no fault of its own. */
+async function docsStep({ dir }: ProjectConfig, workers: Workers): Promise<Step> {
+  const path = join(dir, SITE_FILE);
+  if (kindOf(path)) return create(path, writing(SITE_TEST));
+  workers.host.err("Rendering the site\n");
+  const [test] = siteTests(dir, { profiles: [] }, workers.host.cwd);
+  const { findings } = await runTest(test, workers.get(1), startRun(workers));
+  if (findings.length === 0) return create(path, writing(SITE_TEST));
+  const remarks = [
+    `The site's check has ${count(findings.length, "finding")}, such as: ${findings[0].message}`,
+    "`quarto-smoke site` shows them. Run init again once it passes.",
+  ];
+  return { path, outcome: "left out", remarks };
+}
+
+/** `quarto use template` copies all that this file does not list. */
+function ignoreSteps(dir: string): Step[] {
+  const path = join(dir, ".quartoignore");
+  if (!kindOf(join(dir, "template.qmd"))) return [];
+  if (kindOf(path) !== "file") {
+    return [
+      create(path, writing("tests\n"), "It keeps `quarto use template` from copying the tests."),
+    ];
+  }
+  const remarks = ["Add `tests` to it, or `quarto use template` will copy them."];
+  return /^\W*tests\b/m.test(readText(path)) ? [] : [{ path, outcome: "kept", remarks }];
+}
+
+/** Returns how each test that it wrote ran. */
+async function* testSteps(
+  extensions: Extension[],
+  dir: string,
+  docs: ProjectConfig | undefined,
+  host: Host,
+): AsyncGenerator<Step, Trial[]> {
+  const workers = await startWorkers({ ...DEFAULT_SETTINGS, timeoutSeconds: 180 }, host);
+  const trials: Trial[] = [];
+  try {
+    for (const extension of extensions) {
+      for await (const { trial, ...step } of extensionTests(extension, dir, workers)) {
+        if (trial) trials.push(trial);
+        yield step;
+      }
     }
-    yield workflowStep(dir, formatsIn(project.data));
-    const schedule = readSchedule(dir);
-    if (schedule) yield workflowStep(dir, formatsIn(project.data), true);
-    const remarks = linesToAdd(project, schedule);
-    if (remarks.length > 0) yield { path: configFileIn(dir)!, isNew: false, remarks };
-    return;
+    if (docs) yield await docsStep(docs, workers);
+    return trials;
+  } finally {
+    await workers.close();
   }
-  const extension = findOwnExtension(dir);
-  const samples = extension ? samplesFor(extension) : [];
-  if (extension && samples.length > 0) yield* extensionSteps(dir, extension.name, samples, host);
-  else {
-    const remark = `It does not use ${extension?.name}, which has no filter, shortcode, format ` +
-      "or Reveal plugin.";
-    yield create(join(dir, "tests", "first.qmd"), writing(PLAIN_TEST), !!extension && remark);
-  }
-  yield workflowStep(dir, samples.map(({ format }) => format));
+}
+
+/** Writes first tests for what `dir` holds, its settings and a workflow. It overwrites nothing. */
+export async function* initialize(dir: string, host: Host): AsyncGenerator<Step> {
+  const project = configFileIn(dir) ? readProjectConfig(dir, []) : undefined;
+  const site = project && /^(?:website|book)$/.test(project.type) ? project : undefined;
+  const isChieflySite = site !== undefined && !publishesExtension(dir);
+  const { own, leftOut } = ownExtensions(dir, isChieflySite);
+  if (site && (isChieflySite || own.length === 0)) {
+    yield create(join(dir, SITE_FILE), writing(SITE_TEST));
+  } else if (own.length === 0) yield create(join(dir, "tests", "first.qmd"), writing(PLAIN_TEST));
+  const trials = own.length > 0
+    ? yield* testSteps(own, dir, isChieflySite ? undefined : site, host)
+    : [];
+  yield* leftOut;
+  if (own.length > 0) yield* [...extensionSettings(dir, project, trials), ...ignoreSteps(dir)];
+  else if (site) yield* siteSettings(site);
+  const formats = [...formatsIn(site?.data ?? {}), ...trials.map(({ test }) => test.format)];
+  yield workflowStep(dir, formats);
+  if (site) yield* publishingSteps(site);
 }

@@ -11,6 +11,7 @@ testSite(new URL("..", import.meta.url), []);
 export const SITE_SETTINGS = `quarto-smoke:
   defaults:
     strict: true # a dead link, or any other warning, fails the run
+    project-formats: true # a document that names no format is tested in its project's
     # baseline: true # findings that --update-baseline has recorded do not
 `;
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { validateWorkflow } from "@action-validator/core";
 import { smoke } from "../command.ts";
+import { stamper } from "../extensions.ts";
 import { scratch } from "../scratch.ts";
 
 const WORKFLOW = ".github/workflows/quarto-smoke.yml";
@@ -19,6 +20,41 @@ Deno.test("init writes a test that passes, and fails once the filter does nothin
   assert.equal((await smoke([], { cwd })).code, 0);
   tree.write("_extensions/shout/shout.lua", "function Span() end");
   assert.equal((await smoke([], { cwd })).code, 1);
+});
+
+Deno.test("init tests each extension that is made here, and names those that it leaves out", async () => {
+  using tree = scratch({
+    ...stamper("_extensions/red"),
+    ...stamper("_extensions/red/_extensions/inner"),
+    ...stamper("blue/_extensions/blue"),
+    ...stamper("docs/_extensions/acme/grey"),
+    "docs/_quarto.yml": "project:\n  type: website\n",
+    "_extensions/idle/_extension.yml": "contributes:\n  filters: [idle.lua]\n  engines: [a]\n",
+    "_extensions/idle/idle.lua": 'function Pandoc() quarto.log.warning("idle") end',
+    "_extensions/torn/_extension.yml": "contributes: [",
+  });
+  const cwd = tree.dir;
+  const { stdout } = await smoke(["init"], { cwd });
+  assert.match(stdout, /idle\.qmd\n.*but also with the extension emptied/);
+  assert.match(stdout, /left out part of _extensions\/idle\n +its engines/);
+  assert.match(stdout, /left out _extensions\/torn\n.*_extension\.yml:1: /);
+  assert.match(stdout, /left out docs\/_extensions\n +acme\/grey: installed/);
+  assert.match(stdout, /inner: embedded/);
+  assert.match(
+    tree.read(".quarto-smoke.yml"),
+    /strict: true[^]*baseline: [^]*project-formats: true/,
+  );
+  assert.equal((await smoke(["-n1"], { cwd })).code, 0);
+  tree.write("_extensions/red/red.lua", "");
+  tree.write("blue/_extensions/blue/_extension.yml", "contributes:\n  filters: [gone.lua]\n");
+  tree.write("_extensions/idle/idle.lua", 'function Pandoc() quarto.log.warning("new") end');
+  assert.match((await smoke(["-n1"], { cwd })).stdout, /3 tests: 3 failed/);
+});
+
+Deno.test("init explains a test that fails from the start, there and in the test", async () => {
+  using tree = scratch({ ...stamper("_extensions/red"), "_extensions/red/red.lua": "not Lua" });
+  assert.match((await smoke(["init"], { cwd: tree.dir })).stdout, /It fails here: .*red\.lua/);
+  assert.match(tree.read("tests/red.qmd"), /# This failed when it was written: .*red\.lua/);
 });
 
 Deno.test("init overwrites nothing", async () => {

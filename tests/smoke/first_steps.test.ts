@@ -7,34 +7,61 @@ import { lacks } from "../tools.ts";
 const withQuarto = (name, fn) => Deno.test({ name, ignore: lacks("quarto"), fn });
 const run = (tree, ...args) => smoke(args, { cwd: tree.dir, env: { QUARTO_PATH: QUARTO } });
 
+/** What each contributes, its one file, and the check that `init` is to choose. */
 const EXTENSIONS = {
-  shortcode: ["shortcodes: [it.lua]", "it.lua", {
-    works: 'return { tide = function() return pandoc.Span("x", {class="tide"}) end }',
-    broken: 'return { tide = function() return "x" end }',
-  }],
-  format: ["formats:\n    html:\n      css: it.css", "it.css", {
-    works: ".tide { color: teal }",
-    broken: undefined,
-  }],
+  shortcode: [
+    "shortcodes: [it.lua]",
+    ["it.lua", 'return { tide = function() return pandoc.RawInline("html", "<tide-gauge/>") end }'],
+    /ensureHtmlElements:\s+- - tide-gauge/,
+  ],
+  "Typst format": [
+    "formats: { typst: { template-partials: [typst-show.typ] } }",
+    ["typst-show.typ", "#set page(header: [HARBOUR])"],
+    /ensurePdfRegexMatches:\s+- - HARBOUR/,
+  ],
+  "docx format": [
+    "formats: { docx: { filters: [it.lua] } }",
+    ["it.lua", 'function Para(p) return pandoc.Div(p, { ["custom-style"] = "Tidal" }) end'],
+    /ensureDocxXpath:\s+- - .*Tidal/,
+  ],
+  "project type": [
+    "project: { project: { type: default, output-dir: out }, format: { gfm: { include-after-body: it.html } } }",
+    ["it.html", "Harbour office"],
+    /ensureFileRegexMatches:\s+- - Harbour/,
+  ],
 };
 
-for (const [kind, [contributes, file, { works, broken }]] of Object.entries(EXTENSIONS)) {
-  withQuarto(`init's test of a ${kind} passes, and fails once that is broken`, async () => {
-    const manifest = (text) => `title: Tide\ncontributes:\n  ${text}\n`;
-    using tree = scratch({
-      "_extensions/tide/_extension.yml": manifest(contributes),
-      [`_extensions/tide/${file}`]: works,
-    });
-    assert.match((await run(tree, "init")).stdout, /held with the extension and not without/);
-    assert.equal((await run(tree)).code, 0);
-    if (broken) tree.write(`_extensions/tide/${file}`, broken);
-    else {tree.write(
-        "_extensions/tide/_extension.yml",
-        manifest("formats: { html: { toc: true } }"),
-      );}
-    assert.equal((await run(tree)).code, 1);
+withQuarto("init's tests suit each kind of extension, and fail once it is emptied", async () => {
+  using tree = scratch();
+  const kinds = Object.values(EXTENSIONS).map(([contributes, [file, text], check], index) => {
+    const name = `tide${"abcd"[index]}`;
+    tree.write(`_extensions/${name}/_extension.yml`, `title: T\ncontributes:\n  ${contributes}\n`);
+    tree.write(`_extensions/${name}/${file}`, text);
+    return { name, file, check };
   });
-}
+  const { stdout } = await run(tree, "init");
+  for (const { name, file, check } of kinds) {
+    const [, test] = new RegExp(`wrote (tests/${name}.*)\\n +It passes, and fails`).exec(stdout);
+    assert.match(tree.read(test), check);
+    tree.write(`_extensions/${name}/${file}`, "");
+  }
+  assert.match((await run(tree, "-n1")).stdout, /4 tests: 4 failed/);
+});
+
+Deno.test("init's test of a plugin loads it in a browser", {
+  ignore: lacks("quarto", "chromium"),
+}, async () => {
+  using tree = scratch({
+    "_quarto.yml": "project:\n  type: website\n",
+    "index.qmd": "---\ntitle: Docs\n---\n",
+    "_extensions/tide/_extension.yml":
+      "title: T\ncontributes:\n  revealjs-plugins: [{ name: Tide, script: it.js }]\n",
+    "_extensions/tide/it.js": 'window.Tide = { id: "tide", init() {} };',
+  });
+  assert.match((await run(tree, "init")).stdout, /It passes, and fails with it\.js emptied/);
+  assert.match(tree.read("tests/_tide-test/index.qmd"), /ensureInBrowser: default/);
+  assert.match(tree.read("tests/site.test.ts"), /testSite/);
+});
 
 withQuarto("init's test of a site passes, and fails once a draft leaks", async () => {
   using tree = scratch({

@@ -7,7 +7,8 @@ import type { PathMapping } from "../sandbox/path_mapping.ts";
 import { copy, unlessUnreadable } from "../sandbox/placing.ts";
 import type { ExtensionCopy } from "./out_of_reach.ts";
 
-function copyFolder(from: string, to: string, index: FolderIndex): void {
+/** Copies what links lead to, so that nothing in the copy leads back. */
+export function copyFolder(from: string, to: string, index: FolderIndex): void {
   mkdirSync(to, { recursive: true });
   for (const file of index.filesUnder(from)) {
     const path = join(to, relative(from, file));

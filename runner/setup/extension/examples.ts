@@ -1,0 +1,68 @@
+import { dirname, join } from "node:path";
+import { globSync } from "tinyglobby";
+import { parseSourceDocument } from "../../base/front_matter.ts";
+import type { Mapping } from "../../base/plain_data.ts";
+import { readText } from "../../base/text_file.ts";
+import { firstFile } from "../../project/layers.ts";
+import type { Extension } from "../../project/repository_extensions.ts";
+
+/** A text in which an extension's author shows it at work. */
+export interface Example {
+  data: Mapping;
+  body: string;
+  /** Where the files that it names are. Absent for a README, whose files are made up. */
+  folder?: string;
+}
+
+const USUAL_NAME = /(?:^|\/)(?:example|template|demo|input)[^/]*$/;
+const PAPERWORK = /(?:^|\/)(?:readme|change|news|licen|contrib|code_of)[^/]*$/i;
+const MOST_READ = 200;
+
+function parsed(text: string, folder?: string): Example[] {
+  try {
+    const { data, body } = parseSourceDocument(text, "example.qmd");
+    return [{ data, body, folder }];
+  } catch {
+    // A first test can be written without it.
+    return [];
+  }
+}
+
+/** The documents that are likeliest to use an extension, best first. */
+export function exampleDocuments({ holder, name }: Extension): Example[] {
+  const files = globSync("**/*.{qmd,md}", {
+    cwd: holder,
+    deep: 5,
+    ignore: ["**/_*/**", "**/_*", "**/node_modules/**"],
+  }).filter((file) => !PAPERWORK.test(file));
+  const depth = (file: string): number => file.split("/").length;
+  return files.sort().sort((a, b) => depth(a) - depth(b)).slice(0, MOST_READ).flatMap((file) => {
+    const path = join(holder, file);
+    return parsed(readText(path), dirname(path)).map((example) => {
+      const { format, filters, "revealjs-plugins": plugins } = example.data;
+      const isUsed = JSON.stringify([format, filters, plugins]).includes(name) ||
+        example.body.includes(`{{< ${name}`);
+      const score = 2 * Number(isUsed) + 2 * Number(USUAL_NAME.test(file)) + 1 / depth(file);
+      return { example, score };
+    });
+  }).filter(({ score }) => score >= 1).sort((a, b) => b.score - a.score)
+    .map(({ example }) => example);
+}
+
+/** The Markdown that a README shows in its code blocks, as one document. */
+export function readmeExample({ holder }: Extension): Example[] {
+  const path = firstFile(holder, "README.md", "README.qmd", "readme.md");
+  const text = path ? readText(path) : "";
+  const blocks = [...text.matchAll(/^(`{3,})(.*)\n([^]*?)^\1`*[ \t]*$|(?:^ {4}.*\n)+/gm)]
+    .filter(([, , language = ""]) => /^\W*(?:markdown|q?md|default)?\W*$/.test(language))
+    .flatMap(([indented, , language, fenced]) => {
+      const block = (fenced ?? indented.replace(/^ {4}/gm, ""))
+        .replace(/\{\{\{<(.*?)>\}\}\}/g, "{{<$1>}}");
+      const isMarkdown = /md|markdown/.test(language ?? "") || /^:::|\{[.#{]/m.test(block);
+      return parsed(block).map(({ data, body }) => ({ data, body: isMarkdown ? body : "" }));
+    });
+  const shown = blocks.filter(({ body }) => body.trim()).slice(0, 3);
+  if (shown.length === 0) return [];
+  const data = Object.assign({}, ...blocks.map((block) => block.data));
+  return [{ data, body: shown.map(({ body }) => body.trim()).join("\n\n") }];
+}

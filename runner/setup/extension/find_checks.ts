@@ -1,0 +1,149 @@
+import { basename, join } from "node:path";
+import { globSync } from "tinyglobby";
+import { stringify } from "yaml";
+import type { Mapping } from "../../base/plain_data.ts";
+import { readText } from "../../base/text_file.ts";
+import type { Finding } from "../../model/finding.ts";
+import { writerOf } from "../../project/formats.ts";
+import { findBrowser } from "../../render/toolbox/browser.ts";
+import type { Workers } from "../../run/workers.ts";
+import type { Contribution } from "./contributions.ts";
+import { asChecks, type Condition, differences } from "./differences.ts";
+import { type Sample, samplesFor } from "./samples.ts";
+import { type TestFiles, testFiles } from "./test_text.ts";
+import { type Trial, tryInstalled } from "./trial.ts";
+
+/** A sample with the checks that tell the extension from an emptied one. */
+export interface Candidate {
+  sample: Sample;
+  /** Checks that need no sign, such as the browser's. */
+  general: Mapping;
+  conditions: Condition[];
+  /** The files whose emptying fails the test, and those whose emptying does not. */
+  noticed: string[];
+  unnoticed: string[];
+  /** How many findings its text is to blame for. */
+  doubts: number;
+  /** Why it does not render. */
+  failure?: Finding;
+  /** Why it has no check in a browser, though it would need one. */
+  noBrowser?: string;
+}
+
+/** Each costs a render. */
+const MOST_FILES = 6;
+const IN_BROWSER = "ensureInBrowser";
+
+export function checksOf({ conditions, general }: Candidate): Mapping {
+  return { ...asChecks(conditions), ...general };
+}
+
+export function bites({ conditions, noticed }: Candidate): boolean {
+  return conditions.length + noticed.length > 0;
+}
+
+/** The edits that leave an extension installed, and of no effect. */
+export function emptied({ extension, hollow, files }: Contribution): TestFiles {
+  if (!hollow) return files.map((file) => [file, ""]);
+  return [[basename(extension.manifest), stringify({ title: "Empty", contributes: hollow })]];
+}
+
+/** Only a browser shows that a script is broken, or that a style sheet names a missing file. */
+function needsBrowser({ extension, files }: Contribution, { format }: Sample): boolean {
+  return /^(?:html\d?|revealjs|dashboard)$/.test(writerOf(format)) &&
+    (files.some((file) => file.endsWith("css")) ||
+      globSync("**/*.{js,mjs}", { cwd: extension.folder }).length > 0);
+}
+
+/** Renders a sample with the whole extension, and settles which general checks it can have. */
+async function firstTrial(
+  contribution: Contribution,
+  sample: Sample,
+  workers: Workers,
+): Promise<[Candidate, Trial]> {
+  const wantsBrowser = needsBrowser(contribution, sample);
+  const hasBrowser = wantsBrowser && findBrowser(workers.host) !== undefined;
+  const files = testFiles(contribution, sample, hasBrowser ? { [IN_BROWSER]: "default" } : {});
+  const trial = await tryInstalled(contribution.extension, files, [], workers);
+  const isLogged = ({ message }: Finding): boolean => message.includes("logged a warning");
+  const isOfPage = ({ rule }: Finding): boolean =>
+    rule === IN_BROWSER || (rule === "machine" && trial.signs !== undefined);
+  const [logged, inPage] = [trial.errors.filter(isLogged), trial.errors.find(isOfPage)];
+  // Typst warns of the template's fonts, whatever the text.
+  const warnings = trial.warnings.filter(({ rule }) => rule !== "typst-warning");
+  return [{
+    sample,
+    general: {
+      ...hasBrowser && !inPage ? { [IN_BROWSER]: "default" } : {},
+      ...logged.length > 0 ? { noErrors: "default" } : {},
+    },
+    ...{ conditions: [], noticed: [], unnoticed: [] },
+    doubts: warnings.length + trial.errors.length,
+    failure: trial.errors.find((each) => !isLogged(each) && !isOfPage(each)),
+    noBrowser: wantsBrowser && !hasBrowser
+      ? "no Chrome, Chromium or Edge was found"
+      : inPage && `the page fails it now: ${inPage.message}`,
+  }, trial];
+}
+
+/** Stops early once the sample is seen to be no better than `rival`. */
+async function candidateOf(
+  contribution: Contribution,
+  sample: Sample,
+  rival: Candidate | undefined,
+  workers: Workers,
+): Promise<Candidate> {
+  const { extension, files, hollow, contributes } = contribution;
+  const [candidate, { signs: whole }] = await firstTrial(contribution, sample, workers);
+  if (candidate.failure || !whole) return candidate;
+  const textOf = (file: string): string =>
+    /\.(?:docx|pptx|odt)$/.test(file) ? "" : readText(join(extension.folder, file));
+
+  /** Adds the conditions that tell these edits. Says whether the test now fails with them. */
+  async function notices(edits: TestFiles, source: string): Promise<boolean> {
+    const { [IN_BROWSER]: _, ...others } = candidate.general;
+    const general = edits.some(([file]) => /\.m?js$/.test(file)) ? candidate.general : others;
+    const test = testFiles(contribution, sample, general);
+    const { signs, errors } = await tryInstalled(extension, test, edits, workers);
+    const found = signs ? differences(whole!, signs, source) : [];
+    candidate.conditions.push(...found);
+    return found.length > 0 || errors.some(({ rule }) => !/^(?:timeout|crash|machine)$/.test(rule));
+  }
+
+  const tried = files.slice(0, MOST_FILES);
+  for (const file of new Set([...rival?.unnoticed ?? [], ...tried])) {
+    const atBest = { ...candidate, noticed: tried.filter((f) => !candidate.unnoticed.includes(f)) };
+    if (rival && merit(atBest) <= merit(rival)) return candidate;
+    candidate[await notices([[file, ""]], textOf(file)) ? "noticed" : "unnoticed"].push(file);
+  }
+  if (hollow && candidate.conditions.length === 0) {
+    await notices(emptied(contribution), JSON.stringify(contributes) + files.map(textOf));
+  }
+  return candidate;
+}
+
+/** Greater is better. A sample that shows more of the extension is worth a warning. */
+function merit(candidate: Candidate): number {
+  const { failure, noticed, doubts, sample } = candidate;
+  // With the example's own files, what still fails is nearest to the real cause.
+  if (failure) return sample.files.size > 0 ? -1 : -2;
+  return 2 * Number(bites(candidate)) + noticed.length + 1 / (2 + doubts);
+}
+
+/** Tries samples, emptying each of the extension's files in turn, until one notices most. */
+export async function findChecks(contribution: Contribution, workers: Workers): Promise<Candidate> {
+  let best: Candidate | undefined;
+  const failures: string[] = [];
+  for (const sample of samplesFor(contribution)) {
+    // The same failure from two texts is the extension's own, unless it misses a file.
+    if (new Set(failures).size < failures.length && sample.files.size === 0) continue;
+    const candidate = await candidateOf(contribution, sample, best, workers);
+    if (candidate.failure) failures.push(candidate.failure.message);
+    if (!best || merit(candidate) > merit(best)) best = candidate;
+    const { noticed, unnoticed, doubts, failure } = best;
+    const isEnough = unnoticed.length === 0 || noticed.length > unnoticed.length + 1;
+    if (bites(best) && isEnough && doubts === 0) break;
+    if (failure && /^(?:machine|timeout)$/.test(failure.rule)) break;
+  }
+  return best!;
+}
