@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { messageOf, UserError } from "./errors.ts";
 import { LIMITS, megabytes } from "./limits.ts";
 
@@ -24,20 +25,9 @@ function utf16Order(bytes: Uint8Array): Encoding | undefined {
 
 /** Decodes text as editors save it. Bytes that are not valid UTF-8 are taken as Windows-1252. */
 export function decodeText(bytes: Uint8Array): DecodedText {
-  const decode = (encoding: Encoding, fatal: boolean): DecodedText => ({
-    text: new TextDecoder(encoding, { fatal }).decode(bytes).replace(MARKS, "").replace(
-      /\r\n?/g,
-      "\n",
-    ),
-    encoding,
-  });
-  const order = utf16Order(bytes);
-  if (order) return decode(order, false);
-  try {
-    return decode("utf-8", true);
-  } catch {
-    return decode("windows-1252", false);
-  }
+  const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
+  const text = new TextDecoder(encoding).decode(bytes).replace(MARKS, "");
+  return { text: text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text, encoding };
 }
 
 function whyUnreadable(error: unknown): string {

@@ -1,5 +1,6 @@
+import { chapterEntries } from "../../project/navigation.ts";
 import { otherBuilds } from "../../project/other_builds.ts";
-import { folderOf, isUnder, withoutExtension } from "../../project/site_paths.ts";
+import { folderOf, isUnder, pathFrom, withoutExtension } from "../../project/site_paths.ts";
 import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
 import type { Inspection } from "./inspection.ts";
 import type { Fault } from "./rule.ts";
@@ -8,7 +9,10 @@ const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|-speaker\.html$/;
 
 /** Pages that Quarto made from a source that the site no longer has. */
 export function orphanPaths({ site, output, pageAt }: Inspection): string[] {
-  const unreadable = new Set([...site.unreadable].map(withoutExtension));
+  // A chapter that names no file, often only by the case of a letter, has a rule of its own.
+  const chapters = chapterEntries(site.config).map(({ written }) => pathFrom("", written))
+    .filter((path) => !site.pages.has(path));
+  const toldElsewhere = new Set([...site.unreadable, ...chapters].map(withoutExtension));
   const isCopy = (path: string): boolean =>
     site.config.outputDir !== site.config.dir && site.tree.has(path);
   // Another profile or project, often another language, may be rendered into a folder of this one.
@@ -16,7 +20,7 @@ export function orphanPaths({ site, output, pageAt }: Inspection): string[] {
     .map(folderOf).concat(otherBuilds(site).flatMap(({ folder }) => folder || []));
   return [...output.pages.values()]
     .filter(({ path, version }) => version && !pageAt(path) && !isCopy(path))
-    .filter(({ path }) => !NOTEBOOK_VIEW.test(path) && !unreadable.has(withoutExtension(path)))
+    .filter(({ path }) => !NOTEBOOK_VIEW.test(path) && !toldElsewhere.has(withoutExtension(path)))
     .filter(({ path }) => !otherSites.some((folder) => isUnder(folder, path)))
     .map(({ path }) => path);
 }

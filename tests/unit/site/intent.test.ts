@@ -58,6 +58,11 @@ for (
       /i\.yml has `title` twice/,
     ],
     [
+      "a name that is only like another entry",
+      ["{ contents: [own/a.qmd, own/aa.qmd] }", OWN],
+      /does not exist\. Take it out/,
+    ],
+    [
       "a name that is misspelt",
       ["{ contents: [own/a.qmd, ../comon/b.qmd] }", OWN],
       /does not exist\. Did you mean "\.\.\/common\/b\.qmd"/,

@@ -143,6 +143,11 @@ hidingTests([
   ["a chapter in the wrong case is an error", book("tails.qmd"), "chapter-absent _quarto.yml", {
     says: /Did you mean \\"Tails\.qmd/,
   }],
+  ["its page, made where case does not count, is not withdrawn", {
+    ...book("tails.qmd"),
+    "_site/tails.html": html("Tails"),
+    "_site/search.json": '[{"href": "tails.html"}]',
+  }, "chapter-absent _quarto.yml"],
   [
     "a chapter of a part, with no extension, is an error",
     book("{part: Kites, chapters: [Tails]}"),

@@ -87,14 +87,16 @@ export function omissions(inspection: Inspection, listing: Listing): Slip[] {
 /** Quarto warns only when no entry at all matches. A file of items may be written in the render. */
 export function absentNames({ site }: Inspection, { lister, definition }: Listing): Slip[] {
   const folder = folderOf(lister.source);
-  return patternsOf(site, lister, definition)[0].flatMap(({ written, maybe }) => {
+  const [wanted] = patternsOf(site, lister, definition);
+  const named = new Set(wanted.map(({ written }) => pathFrom(folder, written)));
+  return wanted.flatMap(({ written, maybe }) => {
     const path = pathFrom(folder, written);
     if (isGlob(written) || /\.ya?ml$/i.test(written) || kindOf(join(site.config.dir, path))) {
       return [];
     }
     const files = [...site.tree.keys()];
     if (files.some(maybe)) return [];
-    const near = closest(path, new Set([...files, ...files.map(folderOf)]));
+    const near = closest(path, new Set([...files, ...files.map(folderOf)]).difference(named));
     return {
       message: `${listingName(lister, definition)} names "${written}", which does not exist`,
       fix: near
