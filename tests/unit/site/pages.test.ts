@@ -139,7 +139,7 @@ Deno.test("a misspelt rule is refused with its line and the likely name", async 
 });
 
 Deno.test("the manual has a row for every rule", () => {
-  const manual = ["sites.md", "hidden-content.md", "breakage.md"]
+  const manual = ["sites.md", "hidden-content.md", "breakage.md", "browser.md"]
     .map((name) => Deno.readTextFileSync(`${ROOT}/docs/${name}`)).join("");
   const names = Object.keys(RULES).filter((rule) => !(rule in SECTIONS.schedule));
   assert.deepEqual(names.filter((rule) => !manual.includes(`| \`${rule}\``)), []);
