@@ -11,6 +11,10 @@ export type Applier = "extension" | "apply" | "unknown";
 /** Tells a `schedule --apply` that an earlier call of Quarto in the same test has done its work. */
 export const APPLIED_VARIABLE = "QUARTO_SMOKE_APPLIED";
 
+/** The fix for whatever the extension cannot do. */
+export const USE_APPLY =
+  "Remove the extension, and add `quarto-smoke schedule --apply` to `project.pre-render`.";
+
 export interface ApplierOptions {
   /** Those asked for; a profile can add a `pre-render` step. */
   profiles?: string[];

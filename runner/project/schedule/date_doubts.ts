@@ -1,3 +1,4 @@
+import { USE_APPLY } from "./applier.ts";
 import { englishName } from "./calendar_names.ts";
 import type { Day } from "./date_format.ts";
 import { type Calendar, eitherReading, isoDay, numberedDay, readDay } from "./day.ts";
@@ -67,7 +68,11 @@ export function doubtFinder(
       isMinor: true,
       message: `"${text}" is read ${taken} first, as ${isoDay(day)}, ` +
         `but the zone ${calendar.zone} suggests that the ${usual} comes first`,
-      fix: eitherReading(readings, extension?.dialect === "short" ? "M/d/yy" : undefined),
+      fix: extension?.dialect === "short"
+        ? `${eitherReading(readings, "M/d/yy")} This copy of the extension reads no clearer ` +
+          `spelling, so the warning stays while you use it. ${USE_APPLY} Then write dates as ` +
+          `"${isoDay(day)}".`
+        : eitherReading(readings),
     }];
   }
 

@@ -1,4 +1,5 @@
 import { valueAt } from "../../base/plain_data.ts";
+import { USE_APPLY } from "./applier.ts";
 import { fitsFormat, formatDay } from "./date_format.ts";
 import { readMoment } from "./moment.ts";
 import type { PlacedFault } from "./rules.ts";
@@ -7,7 +8,6 @@ import { spelling } from "./spelling.ts";
 
 type Gap = Omit<PlacedFault, "rule">;
 
-const USE_APPLY = "Remove the extension, and add `quarto-smoke schedule --apply` to `pre-render`.";
 const SHORT_DATE = /^\d\d?\/\d\d?\/\d\d$/;
 
 /** The extension's YAML parser makes a date of a bare 2026-09-09, and a number of a bare +10:00. */
@@ -28,7 +28,8 @@ function dateGap(schedule: Schedule, date: Located): Gap | undefined {
     return { path, message, fix: `Write ${formatDay(day, "M/d/yy")}, or update the extension.` };
   }
   if (dateFormat && !fitsFormat(text, dateFormat)) {
-    const fix = `Write it so, or change \`date-format\` in ${extension?.folder}/config.yml.`;
+    const fix = `Write "${formatDay(day, dateFormat)}", or change \`date-format\` in ` +
+      `${extension?.folder}/config.yml.`;
     return { path, message: `reads dates as ${dateFormat}, and stops at "${text}"`, fix };
   }
   if (!/^\d{4}-\d\d-\d\d$/.test(text) || !isBare(schedule, date)) return undefined;
@@ -60,7 +61,7 @@ function docGaps({ timing, fields, path, draft, limits }: ScheduledDoc): Gap[] {
     if (timing[key]?.value) gaps.push({ path: timing[key].path, message, fix: USE_APPLY });
   }
   for (const { path } of limits) {
-    const fix = "Run `quarto-smoke schedule` in CI to hold the schedule to it.";
+    const fix = `${USE_APPLY} Until then, only \`quarto-smoke schedule\` holds the schedule to it.`;
     gaps.push({ path, isMinor: true, message: "ignores `max-open`", fix });
   }
   if (timing.draft && draft === false && timing.draft.value !== false) {

@@ -44,7 +44,10 @@ function cannotHide(schedule: Schedule, doc: ScheduledDoc, time: number): Fault 
     isMinor: true,
     message: `${href} is ${target.kind === "file" ? "no page" : "part of a page"}, ` +
       "so the schedule cannot hide it",
-    fix: "If it must not be seen early, keep it out of the site until its date.",
+    fix: target.kind === "file"
+      ? "Take this entry out. To hide the file, link to it from a scheduled page alone: with " +
+        "`quarto-smoke guard` as a `post-render` step, it comes and goes with that page."
+      : "Move that part to a page of its own, and make that the `href`.",
   };
 }
 

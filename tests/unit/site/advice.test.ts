@@ -23,6 +23,14 @@ Deno.test("only output that was found there is to be rendered again", async () =
   }
 });
 
+Deno.test("an output folder that holds the sources is never to be deleted", async () => {
+  using site = copyOf("blog-clean");
+  front(site, BEANS, "draft: true");
+  assert.match(await fixOf(site, "draft-page"), /^Delete the output folder/);
+  site.copy("_site/posts/beans.html", "posts/beans.html");
+  assert.match(await fixOf(site, "draft-page", { outputDir: site.dir }), /^Delete that file/);
+});
+
 for (
   const [cause, fixture, damage, rule, expected] of [
     [

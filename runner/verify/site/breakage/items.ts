@@ -66,7 +66,8 @@ function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
       const message = `The feed's item for ${
         own?.page?.source ?? item?.target ?? target
       } has no title`;
-      const fix = own?.page?.metadata.title ? ADD_TITLE_BLOCK : "Give it a `title`.";
+      const giveTitle = `Give ${own?.page?.source ?? "it"} a \`title\`.`;
+      const fix = own?.page?.metadata.title ? ADD_TITLE_BLOCK : giveTitle;
       return [{ rule: "feed-item-untitled", message, fix, item }];
     }
     if (!isHome) return [];

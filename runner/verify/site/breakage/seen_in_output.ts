@@ -39,7 +39,10 @@ const ECHOES: [RegExp, Test][] = [
   [/Unable to resolve link target: (.+)/, leadsTo],
   [/Could not fetch resource '?(.+?)'?(?::|$)/, leadsTo],
   [/^Requested alias /, (_subject, _pages, inspection) => aliasFaults(inspection).length > 0],
-  [/listing in .* doesn't match any files/, listingHas("listing-empty")],
+  [
+    /listing in .* (?:using the following contents|doesn't match any files)/,
+    listingHas("listing-empty"),
+  ],
   [/Unable to create a feed/, listingHas("feed-absent")],
 ];
 

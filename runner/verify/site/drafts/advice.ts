@@ -3,7 +3,12 @@ import type { Inspection } from "../inspection.ts";
 import { whyNotOnlyOutput } from "../output_folder.ts";
 import type { Leak } from "./leak.ts";
 
-const START_AFRESH = "Delete the output folder and render the whole site again.";
+/** An output folder that may hold sources is never to be deleted. */
+function startAfresh({ site }: Inspection): string {
+  return whyNotOnlyOutput(site)
+    ? "Delete that file, if Quarto made it, and render the whole site again."
+    : "Delete the output folder and render the whole site again.";
+}
 
 /** For a leak that the guard cannot remove, and that a render has just repeated. */
 const BY_HAND: Record<string, string> = {
@@ -34,7 +39,7 @@ export function adviceFor(inspection: Inspection, leak: Leak): string {
   const own = draft.draft!.fix;
   if (own && inspection.site.config.type === "book") return own;
   if (removable && needsGuard) return guardAdvice(inspection);
-  const known = own ?? fix ?? (inspection.render ? undefined : START_AFRESH);
+  const known = own ?? fix ?? (inspection.render ? undefined : startAfresh(inspection));
   if (known) return known;
   return removable && rule !== "draft-page"
     ? guardAdvice(inspection)

@@ -1,6 +1,7 @@
 import { rememberedFor } from "../../../base/remembered.ts";
 import { otherBuilds } from "../../../project/other_builds.ts";
 import { folderOf, isUnder } from "../../../project/site_paths.ts";
+import { RENDER_AGAIN } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
 
 /** A site of its own in a folder of the output. */
@@ -39,6 +40,8 @@ export function renderAgain({ site: { config } }: Inspection): string {
 /** For what another profile's render has left in the output. */
 export function otherBuildFix(inspection: Inspection, path: string): string {
   const inner = innerSiteAt(inspection, path);
+  // `withFreshAdvice` has the words for a fault that no other render can have left.
+  if (!inner && inspection.render) return RENDER_AGAIN;
   if (!inner) return `The output is another profile's, or is old: ${renderAgain(inspection)}.`;
   const whose = inner.profile ? `the profile "${inner.profile}"` : "the site in it";
   return `Delete ${inspection.output.nameOf(inner.folder)}, and give ${whose} an \`output-dir\` ` +

@@ -23,15 +23,16 @@ function isInViewSource({ page: { metadata, source }, file }: Conditional): bool
 function fixOf(inspection: Inspection, hidden: Conditional, path: string): string | undefined {
   const { site, pageAt } = inspection;
   const again = `and ${renderAgain(inspection)}.`;
-  if (path === hidden.page.outputs[0]?.path && isInViewSource(hidden)) {
-    return "View Source shows the whole source. Give the page `code-tools: {source: false}` and " +
-      `no \`keep-source\`, or move what is hidden to an included file, ${again}`;
-  }
-  if (path.endsWith(".llms.md")) {
-    if (!hidden.condition.tests.get("when-format")?.includes("llms-txt")) return undefined;
+  const isForLlms = path.endsWith(".llms.md");
+  if (isForLlms && hidden.condition.tests.get("when-format")?.includes("llms-txt")) {
     return "Beside `llms-txt`, Quarto ignores other conditions. Put them on a div of their own " +
       `around this one, ${again}`;
   }
+  if ((isForLlms || path === hidden.page.outputs[0]?.path) && isInViewSource(hidden)) {
+    return "View Source shows the whole source. Give the page `code-tools: {source: false}` and " +
+      `no \`keep-source\`, or move what is hidden to an included file, ${again}`;
+  }
+  if (isForLlms) return undefined;
   if (hidden.page.outputs.some((output) => output.path === path)) return undefined;
   if (NOTEBOOK_VIEW.test(path) || path === hidden.file || path === hidden.page.source) {
     return "Quarto copies a source whole. Take away the `resources` entry, link or `embed` that " +
