@@ -1,0 +1,4 @@
+import { adviceTest } from "./follow_advice.ts";
+import { PUBLISHING } from "./sites/all.ts";
+
+adviceTest("the printed fix mends what is published", PUBLISHING);
