@@ -70,6 +70,15 @@ Deno.test("shouldError warns when a missing package met it, unless that error is
   assert.deepEqual(await checked(expects, {}, recorded("r.qmd")), []);
 });
 
+Deno.test("a LaTeX error that runs over lines is one message", () => {
+  const error = "LaTeX Error: The key is unknown and is being\n(LaTeX)        ignored.";
+  const log = [
+    logged("ERROR", `compilation failed- error\n${error}\n\nsee a.log for more information.`),
+  ];
+  const { message } = renderFailure({ ...recorded("tex.qmd"), log });
+  assert.equal(message, "LaTeX: The key is unknown and is being ignored.");
+});
+
 Deno.test("of two cells with the same code, the one that failed is blamed, in a notebook too", () => {
   const cell = { cell_type: "code", source: ["x = next(it)"] };
   using home = scratch({

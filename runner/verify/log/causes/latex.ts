@@ -7,7 +7,8 @@ const FAILURE = /^compilation failed-.*\n+([^]*?)\n+see .* for more information/
 export function latexCause(log: string): Cause | undefined {
   const said = FAILURE.exec(log)?.[1].replaceAll("^^M", "");
   if (!said) return undefined;
-  const [headline, ...rest] = said.split("\n");
+  // A long message goes on in lines that start with its sender, such as `(fontspec)`.
+  const [headline, ...rest] = said.replace(/\n\([\w-]+\) {2,}/g, " ").split("\n");
   // TeX breaks the line that it was reading at the point of the error.
   const [, before = "", after = ""] = /^l\.\d+ (?:\.\.\.)?(.*)\n?(.*)/m.exec(said) ?? [];
   const command = headline.startsWith("Undefined control sequence")
