@@ -45,7 +45,13 @@ Deno.test("ensureInBrowser sees what scripts do", withBrowser, async (t) => {
       },
     ),
     ...page("afresh1", script(STORES)),
-    ...page("afresh2", script(`${STORES}; (function again() { setTimeout(again, 20) })()`)),
+    ...page(
+      "afresh2",
+      script(
+        `${STORES}; (function again() { setTimeout(again, 50); fetch("a.pdf?" + Date.now()) })()`,
+      ) + '<embed src="a.pdf">',
+    ),
+    "a.pdf": "%PDF-",
     ...page("stuck", "<p>", { click: "#absent", elements: [["h1"]] }),
     ...page("access", `<main><img id="chart" src="data:,"><button></button></main>`, {
       accessibility: { ignore: ["button-name"] },

@@ -80,17 +80,18 @@ function frameOf(request: Request): Frame | undefined {
 export async function watchPage(page: Page, session: CDPSession): Promise<PageEvents> {
   const [context, { askers, stackless }] = [page.context(), await watchPlaces(session)];
   const thrown: Thrown[] = [];
-  const pending = new Set<Request>();
+  const pending = new Map<Request, { isNew: boolean }>();
+  const paths = new Set<string>();
   let count = 0;
   const events: PageEvents = {
     ...{ missing: [], unanswered: [] },
     thrown: () => withPlaces(thrown, stackless),
     askedAt: (url) => askers.get(url),
-    pending: () => [...pending].map((request) => request.url()),
+    pending: () => [...pending.values()],
     count: () => count,
     forget() {
       for (const list of [thrown, stackless, events.missing, events.unanswered]) list.length = 0;
-      for (const known of [askers, pending]) known.clear();
+      for (const known of [askers, pending, paths]) known.clear();
     },
   };
   const asked = (request: Request): Asked => ({ url: request.url(), kind: request.resourceType() });
@@ -101,7 +102,9 @@ export async function watchPage(page: Page, session: CDPSession): Promise<PageEv
   });
   context.on("request", (request) => {
     count++;
-    pending.add(request);
+    const path = request.url().replace(/\?.*/, "");
+    pending.set(request, { isNew: !paths.has(path) });
+    paths.add(path);
   });
   context.on("response", (response) => {
     const request = response.request();
@@ -117,7 +120,7 @@ export async function watchPage(page: Page, session: CDPSession): Promise<PageEv
     if (request.failure()?.errorText !== "net::ERR_ABORTED") events.unanswered.push(asked(request));
   });
   page.on("framedetached", (frame) => {
-    for (const request of pending) if (frameOf(request) === frame) pending.delete(request);
+    for (const request of pending.keys()) if (frameOf(request) === frame) pending.delete(request);
   });
   return events;
 }

@@ -60,6 +60,11 @@ function isOutput({ root, original = root }: Served, file: string): boolean {
     .some((folder) => isInside(realpathSync(folder), realpathSync(file)));
 }
 
+/** The browser's own viewer takes seconds to start, and is no part of the page. */
+function isFramedPdf(file: string, { headers }: IncomingMessage): boolean {
+  return /\.pdf$/i.test(file) && /^(?:i?frame|embed|object)$/.test(`${headers["sec-fetch-dest"]}`);
+}
+
 function send(file: string, response: ServerResponse): void {
   const type = CONTENT_TYPES[extname(file).slice(1).toLowerCase()] ?? "application/octet-stream";
   response.writeHead(200, { "content-type": type, "content-length": statSync(file).size });
@@ -81,8 +86,9 @@ export async function startServer(): Promise<Server> {
     if (!served || !isLocal(url)) return refuse(request);
     const file = fileAt(served, url);
     if (!file) response.writeHead(404, { "content-type": "text/plain" }).end("Not found");
-    else if (isOutput(served, file)) send(file, response);
-    else refuse(request);
+    else if (!isOutput(served, file)) refuse(request);
+    else if (isFramedPdf(file, request)) response.setHeader("content-type", "text/html").end();
+    else send(file, response);
   });
   // Both https and WebSockets begin by asking a proxy for a tunnel.
   server.on("connect", refuse);

@@ -4,7 +4,7 @@ import { UserError } from "../../base/errors.ts";
 
 /** A timer longer than this is not waited for. */
 const LONGEST_TIMER_MS = 2000;
-/** A page that goes on setting timers or changing counts as settled this long after its last request. */
+/** A page that goes on setting timers or changing counts as settled this long after its last new request. */
 const RESTLESS_MS = 3000;
 export const PATIENCE_MS = 60_000;
 
@@ -40,28 +40,29 @@ type State = "loading" | "busy" | "quiet";
 
 /** The requests of a page and its frames. */
 export interface Traffic {
-  /** The URLs of those that are under way. */
-  pending(): string[];
+  /** Those that are under way. One is new unless its path was asked for before, as in polling. */
+  pending(): { isNew: boolean }[];
   /** How many have been made. */
   count(): number;
 }
 
+/** A page that goes to another takes the question with it. */
+function stateOf(page: Page): Promise<State> {
+  return page.evaluate<State>(`window[Symbol.for("activity")]?.() ?? "quiet"`).catch((error) =>
+    /context was destroyed|navigat/.test(error.message) ? "loading" : Promise.reject(error)
+  );
+}
+
 async function untilQuiet(page: Page, traffic: Traffic, signal: AbortSignal): Promise<void> {
-  const seen = new Set<string>();
-  let lastNews: number | undefined;
-  while (!signal.aborted && !page.isClosed()) {
+  let loadedAt: number | undefined;
+  let lastNews = 0;
+  while (!signal.aborted) {
     const before = traffic.count();
-    // A page that goes to another takes the question with it.
-    const state = await page.evaluate<State>(`window[Symbol.for("activity")]?.() ?? "quiet"`)
-      .catch((error) =>
-        /context was destroyed|navigat/.test(error.message) ? "loading" : Promise.reject(error)
-      );
-    const pending = traffic.pending().map((url) => url.replace(/\?.*/, ""));
+    const [state, pending, now] = [await stateOf(page), traffic.pending(), performance.now()];
     if (state === "quiet" && pending.length === 0 && traffic.count() === before) return;
-    if (state === "loading" || pending.some((url) => !seen.has(url))) lastNews = performance.now();
-    lastNews ??= performance.now();
-    for (const url of pending) seen.add(url);
-    if (pending.length === 0 && performance.now() - lastNews > RESTLESS_MS) return;
+    if (state === "loading" || loadedAt === undefined) loadedAt = lastNews = now;
+    if (pending.some(({ isNew }) => isNew)) lastNews = now;
+    if (now - lastNews > RESTLESS_MS || now - loadedAt > PATIENCE_MS / 3) return;
   }
 }
 
