@@ -44,7 +44,7 @@ export const PICTURE_STYLE = `
   background: #1a5fc4; box-shadow: 0 0 0 1px #fff; pointer-events: none;
 }
 .slider input { display: block; width: 100%; margin: 0.2rem 0 0.4rem; accent-color: var(--link); }
-.slider img { cursor: ew-resize; user-select: none; }
+.slider img { max-height: 85vh; cursor: ew-resize; user-select: none; }
 `;
 
 export const PICTURE_SCRIPT = `
