@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { readdirSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { findBrowser } from "../../runner/render/toolbox/browser.ts";
-import { smoke, start } from "../command.ts";
+import { ROOT, smoke, start } from "../command.ts";
 import { pageWith, resultsIn, said } from "../pages.ts";
 import { scratch } from "../scratch.ts";
 import { isAlive, until } from "../stand_in.ts";
@@ -178,6 +179,7 @@ Deno.test("site --browser loads every page", withBrowser, async () => {
 Deno.test("A suite has the check too", withBrowser, async () => {
   using home = scratch({
     "a.qmd": `Text\n\n${script("kiln.fire()")}\n`,
+    "deno.json": '{ "quarto-smoke": { "checkTypes": false } }',
     "a.test.ts": `import { ensureInBrowser, hasBrowser, testRender } from "quarto-smoke";
       testRender("a.qmd", "html", false, [ensureInBrowser("a.html")], { prereq: hasBrowser });`,
   });
@@ -242,4 +244,32 @@ Deno.test("A browser is found where its installer puts it", () => {
   assert.equal(find("windows", { "PROGRAMFILES(X86)": home.dir }), home.path(edge));
   assert.equal(find("linux", { PATH: "bin" }), home.path(chromium));
   assert.equal(find("linux", { PATH: "bin", ...NO_BROWSER }), undefined);
+});
+
+Deno.test("The packages for browsers and pictures load only when a check runs", () => {
+  const reached = new Set(
+    [
+      "cli/main.ts",
+      "run/check_worker.ts",
+      "verify/verify.ts",
+      "verify/site/check_site.ts",
+      "mod.ts",
+    ]
+      .map((file) => join(ROOT, "runner", file)),
+  );
+  const packages = new Set();
+  for (const file of reached) {
+    const imports = readFileSync(file, "utf8").matchAll(
+      /^(?:import|export) (?!type)[^;(=]*?from "(.+)"/gm,
+    );
+    for (const [, name] of imports) {
+      if (name.startsWith(".")) reached.add(join(file, "..", name));
+      else packages.add(name);
+    }
+  }
+  assert.ok(packages.has("zod"));
+  assert.doesNotMatch(
+    [...packages].join(),
+    /playwright|axe|pixelmatch|pngjs|canvas|unpdf|node:http/,
+  );
 });

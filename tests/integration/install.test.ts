@@ -118,6 +118,7 @@ Deno.test({
       const doctor = [program, "doctor", `--quarto=${QUARTO}`];
       const { stdout } = await expect(0, doctor, project.dir, QUARTO_ENV);
       assert.match(stdout, /ok +Warm workers/);
+      if (!lacks("chromium")) assert.match(stdout, /ok +Browser/);
     });
 
     await t.step("a git URL, with --global", async () => {
