@@ -88,3 +88,13 @@ test("a site with findings is rendered once, and one whose render fails is confi
   const failed = await home.run(["site"]);
   assert.deepEqual([failed.code, failed.renders.map(({ isWarm }) => isWarm)], [1, [true, false]]);
 });
+
+test("a worker never comes back to a project's folder, whose pages Quarto would remember", async () => {
+  using home = withStandIn({ "_quarto.yml": "", "a.qmd": page("A"), "b.qmd": page("B") });
+  const [apart, inPlace] = [
+    await home.run([".", "-n=1"]),
+    await home.run([".", "-n=1", "--in-place"]),
+  ];
+  assert.deepEqual([apart.code, processes(apart.renders)], [0, 1]);
+  assert.deepEqual([inPlace.code, processes(inPlace.renders)], [0, 2]);
+});

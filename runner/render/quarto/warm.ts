@@ -1,6 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../base/errors.ts";
+import { findProjectDir } from "../../project/config.ts";
 import { Fault } from "../fault.ts";
 import { type Service, startService } from "../process/service.ts";
 import type { Launch } from "../process/tree.ts";
@@ -27,6 +28,8 @@ interface Worker {
   own: Record<string, string>;
   key: string;
   renders: number;
+  /** For each project's folder that it has rendered in, the scratch folder of that test. */
+  projects: Map<string, string>;
 }
 
 /** Renders in one long-lived process, and with `cold` whatever that cannot do. */
@@ -48,14 +51,29 @@ export function warmQuarto(
   async function ready(request: RenderRequest, signal: AbortSignal): Promise<Worker> {
     // Quarto reads its profile, and finds R, Python and the kernels, once in a process's life.
     const key = toolsKey(request);
-    if (worker?.service.isAlive() && worker.key === key) return worker;
+    const [project, { scratch }] = [findProjectDir(request.input), request.sandbox];
+    // It also remembers a project's pages by their paths, and so would miss an edit in place.
+    const isStale = project && (worker?.projects.get(project) ?? scratch) !== scratch;
+    if (!worker?.service.isAlive() || worker.key !== key || isStale) {
+      await start(request, key, signal);
+    }
+    if (project) worker!.projects.set(project, scratch);
+    return worker!;
+  }
+
+  async function start(request: RenderRequest, key: string, signal: AbortSignal): Promise<void> {
     await retire();
     const temporary = mkdtempSync(join(launch.cwd, "w"));
     const own = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
     const env = { ...request.env, ...own };
-    worker = { service: startService("A warm worker", { ...launch, env }), own, key, renders: 0 };
+    worker = {
+      service: startService("A warm worker", { ...launch, env }),
+      own,
+      key,
+      renders: 0,
+      projects: new Map(),
+    };
     await worker.service.ask({ cwd: request.sandbox.cwd, env, logFile: "", themes }, signal);
-    return worker;
   }
 
   async function renderWarm(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
