@@ -7,6 +7,7 @@ import { Fault } from "../render/fault.ts";
 import { killWithUs } from "../render/process/reaper.ts";
 import { BROWSER_VARIABLE, findBrowser, GET_BROWSER } from "../render/toolbox/browser.ts";
 import type { Machine } from "../render/tools.ts";
+import { createWorkspace } from "../render/workspace.ts";
 
 /** Pages reach their server as a proxy. These leave the browser no other way out. */
 const OFFLINE = [
@@ -41,7 +42,7 @@ const LEAN = [
   "AimEnabled,PreconnectToSearch,msForceBrowserSignIn",
 ];
 
-/** The browser puts a socket in its temporary folder, and a socket's path is short. */
+/** On Linux the browser puts a socket in its temporary folder, and a socket's path is short. */
 const LONGEST_FOLDER = 60;
 
 async function start(
@@ -53,7 +54,9 @@ async function start(
   const folder = mkdtempSync(join(scratch, "b"));
   // Playwright makes the profile in this process's temporary folder, and a kill would leave it there.
   for (const name of ["TMPDIR", "TEMP"]) Deno.env.set(name, folder);
-  const TMPDIR = folder.length > LONGEST_FOLDER ? "/tmp" : folder;
+  // The next run clears a workspace whose process has ended.
+  const isTooLong = Deno.build.os === "linux" && folder.length > LONGEST_FOLDER;
+  const TMPDIR = isTooLong ? createWorkspace({ TMPDIR: "/tmp" }) : folder;
   const browser = await chromium.launch({
     executablePath,
     args: [...OFFLINE, ...STEADY, ...LEAN],
