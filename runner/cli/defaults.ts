@@ -47,6 +47,11 @@ function parsed(option: Option, value: unknown): unknown {
     .reduce<unknown>((earlier, text) => option.parseArg?.(text, earlier) ?? text, undefined);
 }
 
+/** A program's path starts from the configuration's folder. A bare name is for PATH to find. */
+function fromHome(home: string, program: string): string {
+  return /[\\/]/.test(program) && kindOf(resolve(home, program)) ? resolve(home, program) : program;
+}
+
 function applyFrom(source: YamlSource, command: Command, home: string): void {
   const defaults = valueAt(source.data, ...PATH) ?? {};
   const refuse = (key: string, why: string, fix: string | undefined): UserError =>
@@ -71,6 +76,8 @@ function applyFrom(source: YamlSource, command: Command, home: string): void {
       const isPath = PATH_FLAGS.includes(name) && typeof value === "string";
       const given = name === "link"
         ? asList(value).map((path) => resolve(home, String(path)))
+        : name === "quarto"
+        ? parsed(option, asList(value).map((path) => fromHome(home, String(path))))
         : isPath
         ? resolve(home, value)
         : parsed(option, value);

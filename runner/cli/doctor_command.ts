@@ -64,10 +64,10 @@ function environmentLines(tests: Test[], cwd: string): string[] {
   return lines.length > 0 ? [...lines, "  Run each in its file's folder."] : ["  None declared."];
 }
 
-export async function doctorCommand(paths: string[], flags: Flags, host: Host): Promise<number> {
+async function examine(paths: string[], quarto: string | undefined, host: Host): Promise<void> {
   const tests = await findTests(paths, host);
   const notes: string[] = [];
-  const settings = { ...DEFAULT_SETTINGS, quarto: flags.quarto, timeoutSeconds: 120 };
+  const settings = { ...DEFAULT_SETTINGS, quarto, timeoutSeconds: 120 };
   const workers = await startWorkers(settings, host, { note: (text) => notes.push(text) });
   const run = startRun(workers);
   const [probes, needs] = await Promise.all([probeTools(run, notes), testLines(tests, run)])
@@ -82,5 +82,12 @@ export async function doctorCommand(paths: string[], flags: Flags, host: Host): 
     Object.entries(sections).map(([title, lines]) => [style.bold(title), ...lines, ""].join("\n"))
       .join("\n"),
   );
+}
+
+export async function doctorCommand(paths: string[], flags: Flags, host: Host): Promise<number> {
+  for (const [at, quarto] of (flags.quarto ?? [undefined]).entries()) {
+    if (at > 0) host.out("\n");
+    await examine(paths, quarto, host);
+  }
   return EXIT.passed;
 }

@@ -2,8 +2,8 @@ import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import type { Report } from "../model/report.ts";
 import { estimateSeconds } from "../plan/estimate.ts";
+import { startEach } from "../run/quartos.ts";
 import { runTests } from "../run/run_tests.ts";
-import { startWorkers } from "../run/workers.ts";
 import { baselineRequest, saveBaseline } from "./baseline.ts";
 import { EXIT } from "./exit_status.ts";
 import { type Flags, settingsOf } from "./flags.ts";
@@ -31,11 +31,13 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
   const emit = await chooseReporters(flags.reporter ?? [], host, settings);
   const interruption = listenForInterruption();
   const options = { note: (message: string) => emit({ type: "note", message }), isChecked: true };
-  let workers = await startWorkers(settings, host, options);
+  const { quartos = [] } = work.selection;
+  let workers = await startEach(quartos, settings, host, options);
+  const close = (): Promise<unknown> => Promise.all(workers.map((each) => each.close()));
 
   async function restart(): Promise<void> {
-    await workers.close();
-    workers = await startWorkers(settings, host, options);
+    await close();
+    workers = await startEach(quartos, settings, host, options);
   }
 
   async function pass({ tests, partialFiles, emptyBecause }: Selection): Promise<Report> {
@@ -52,7 +54,8 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
       estimate: ({ file }) => (seconds.get(file) ?? 0) / byFile.get(file)!.length,
       annotate(test, result) {
         const partial = partialFiles.has(test.file) || !settings.render || undefined;
-        const hasSiblings = partialFiles.has(test.file) || byFile.get(test.file)!.length > 1;
+        const hasSiblings = partialFiles.has(test.file) ||
+          byFile.get(test.file)!.some((other) => other !== test && other.quarto === test.quarto);
         const isRed = result.status === "failed" || result.status === "flaky";
         const rerun = isRed ? rerunCommand(test, rerunWith, hasSiblings, host) : undefined;
         return { ...result, partial, rerun };
@@ -80,10 +83,10 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
       return statusOf(await pass(work.selection), maySkipAll);
     }
     const { watch } = await import("./watch.ts");
-    const source = workers.checkout?.source;
+    const source = workers.find(({ checkout }) => checkout)?.checkout?.source;
     await watch({ work, pass, source, restart, flags, emit, interruption, host });
     return EXIT.interrupted;
   } finally {
-    await workers.close();
+    await close();
   }
 }

@@ -1,3 +1,4 @@
+import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import { type Host, isSet } from "../base/host.ts";
@@ -10,7 +11,8 @@ export interface ReporterChoice {
 }
 
 /** The flags of all commands, as commander hands them over. */
-export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSeconds">> {
+export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSeconds" | "quarto">> {
+  quarto?: string[];
   timeout?: number;
   profile?: string[];
   reporter?: ReporterChoice[];
@@ -55,6 +57,11 @@ function profiles(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...profileNames(text)];
 }
 
+/** No shell expands a `~` after `=`, or in the settings. */
+function quartos(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text.replace(/^~(?=[\\/])/, homedir)];
+}
+
 function reporter(text: string, earlier: ReporterChoice[] = []): ReporterChoice[] {
   const [name, ...rest] = text.split(":");
   if (REPORTERS.includes(name)) return [...earlier, { name, file: rest.join(":") || undefined }];
@@ -80,7 +87,11 @@ export const FLAG = {
     flag("-n, --workers <N>", "workers, or buckets to plan (default: one for each core)")
       .argParser(wholeNumber(1)),
   renderer: () => flag("--renderer <NAME>", "what renders").choices(["auto", "quarto", "pandoc"]),
-  quarto: () => flag("--quarto <PATH>", "the Quarto to use (else QUARTO_PATH, then PATH)"),
+  quarto: () =>
+    flag(
+      "--quarto <PATH>",
+      "the Quarto to use (else QUARTO_PATH, then PATH); repeat it to test each",
+    ).argParser(quartos),
   render: () => flag("--no-render", "check the output that is already there"),
   execute: () =>
     flag("--execute", "run notebooks, in place of using their saved outputs").conflicts("render"),
@@ -156,6 +167,7 @@ export function settingsOf(flags: Flags, { cwd, env }: Host): Settings {
     keepOutputs: isSet(env.QUARTO_TEST_KEEP_OUTPUTS),
     verbose: isSet(env.QUARTO_TEST_VERBOSE),
     ...flags,
+    quarto: flags.quarto?.[0],
     workers: flags.inspectBrk ? 1 : flags.workers ?? navigator.hardwareConcurrency,
     cache: Boolean(flags.cache || flags.watch),
     timeoutSeconds: flags.timeout,

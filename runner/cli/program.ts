@@ -61,6 +61,7 @@ const COMMANDS: CommandRow[] = [{
       "shard",
       "projectFormats",
       "timingFile",
+      "quarto",
       "profile",
       "strict",
       "reporter",

@@ -2,6 +2,7 @@ import type { Host } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
 import { powerShellWord, shellWord } from "../base/shell_words.ts";
 import type { Test } from "../model/test.ts";
+import { plainName } from "../model/versions.ts";
 import type { Settings } from "../run/settings.ts";
 
 /** Not `--suite-env`: a value may be a token, and reports get published. */
@@ -23,15 +24,17 @@ export function rerunCommand(
 ): string {
   const own = test.kind === "site" ? test : settings;
   const launcher = host.env.QUARTO_SMOKE_LAUNCHER || "quarto-smoke";
+  const name = plainName(test.name, test.quarto?.label);
+  const quarto = test.quarto?.path ?? settings.quarto;
   const words = [
     launcher,
     test.kind === "site" && "site",
     test.file.startsWith("-") ? `./${test.file}` : test.file,
-    hasSiblings && test.kind === "document" && `--filter=${test.name.slice(test.file.length + 1)}`,
+    hasSiblings && test.kind === "document" && `--filter=${name.slice(test.file.length + 1)}`,
     own.profiles.length > 0 && `--profile=${own.profiles}`,
     own.at && `--at=${own.at}`,
     settings.renderer !== "auto" && `--renderer=${settings.renderer}`,
-    settings.quarto && `--quarto=${settings.quarto}`,
+    quarto && `--quarto=${quarto}`,
     settings.timeoutSeconds && `--timeout=${settings.timeoutSeconds}`,
     test.kind === "site" && test.outputDir &&
     `--output-dir=${relativePosix(host.cwd, test.outputDir)}`,

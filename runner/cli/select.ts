@@ -5,7 +5,9 @@ import { kindOf } from "../base/paths.ts";
 import { findTests } from "../discover/find_tests.ts";
 import type { Report, Shard, TestResult } from "../model/report.ts";
 import type { Test } from "../model/test.ts";
+import type { NamedQuarto } from "../model/versions.ts";
 import type { Timings } from "../plan/timing_file.ts";
+import { severalQuartos, underEach } from "../run/quartos.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { lastFailures } from "./last_failures.ts";
 
@@ -15,6 +17,8 @@ export interface Selection {
   partialFiles: Set<string>;
   /** Why there is rightly nothing to run. */
   emptyBecause?: string;
+  /** The Quartos of the run, if it has several. */
+  quartos?: NamedQuarto[];
 }
 
 /** What `run` and `site` hand over once they know their tests. */
@@ -45,6 +49,17 @@ function nonEmpty(tests: Test[], why: string, fix: string): Test[] {
   throw new UserError(`There is nothing to run: ${why}`, { fix });
 }
 
+/** With several `--quarto`, each test under each. */
+export async function forEachQuarto(
+  tests: Test[],
+  flags: Flags,
+  host: Host,
+): Promise<Pick<Selection, "tests" | "quartos">> {
+  const settings = settingsOf(flags, host);
+  const quartos = await severalQuartos(flags.quarto ?? [], settings, host);
+  return { tests: await underEach(tests, quartos, settings), quartos };
+}
+
 /** Keeps the tests that `--changed` asks for. */
 export async function keepChanged(all: Test[], flags: Flags, host: Host): Promise<Selection> {
   if (flags.changed === undefined) return { tests: all, partialFiles: new Set() };
@@ -70,7 +85,7 @@ export async function selectTests(paths: string[], flags: Flags, host: Host): Pr
   if (failures && failedFiles.length === 0) {
     nonEmpty([], "no failure is on record for this folder", "Leave out --failed.");
   }
-  const found = nonEmpty(
+  const read = nonEmpty(
     await findTests(paths.length === 0 ? failedFiles : paths, host, {
       projectFormats: flags.projectFormats,
       profiles: settingsOf(flags, host).profiles,
@@ -78,6 +93,7 @@ export async function selectTests(paths: string[], flags: Flags, host: Host): Pr
     `no test is in ${paths.length > 0 ? paths.join(", ") : "docs/smoke-all or tests"}`,
     "Name documents or .test.ts files. `init` writes a first test; `site` checks a site.",
   );
+  const { tests: found, quartos } = await forEachQuarto(read, flags, host);
   // Mending a spec can rename its tests, so a name that is gone stands for its whole file.
   const names = new Set(found.map(({ name }) => name));
   const renamed = new Set(
@@ -95,5 +111,5 @@ export async function selectTests(paths: string[], flags: Flags, host: Host): Pr
   const selection = await keepChanged(chosen, flags, host);
   const kept = new Set(selection.tests.map(({ name }) => name));
   const left = found.filter(({ name }) => !kept.has(name));
-  return { ...selection, partialFiles: new Set(left.map(({ file }) => file)) };
+  return { ...selection, quartos, partialFiles: new Set(left.map(({ file }) => file)) };
 }

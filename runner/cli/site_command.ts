@@ -4,14 +4,16 @@ import { siteTests } from "../discover/site_tests.ts";
 import { findQuarto, GET_QUARTO } from "../render/tools.ts";
 import { execute } from "./execute.ts";
 import { type Flags, settingsOf } from "./flags.ts";
-import { keepChanged, type Selection } from "./select.ts";
+import { forEachQuarto, keepChanged, type Selection } from "./select.ts";
 
 export async function siteCommand(dir: string, given: Flags, host: Host): Promise<number> {
   // A render would put its output elsewhere than in the folder to check.
   const flags = given.outputDir === undefined ? given : { ...given, render: false };
   const { profiles, render, renderer, quarto } = settingsOf(flags, host);
-  const select = (chosen: Flags): Promise<Selection> =>
-    keepChanged(siteTests(dir, { ...flags, profiles }, host.cwd), chosen, host);
+  async function select(chosen: Flags): Promise<Selection> {
+    const kept = await keepChanged(siteTests(dir, { ...flags, profiles }, host.cwd), chosen, host);
+    return { ...kept, ...await forEachQuarto(kept.tests, flags, host) };
+  }
   const selection = await select(flags);
   if (render && (renderer === "pandoc" || !findQuarto(quarto, host))) {
     throw new UserError("Cannot render the site: it needs Quarto", {

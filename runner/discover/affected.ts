@@ -11,6 +11,7 @@ import { readSources, type Sources } from "../run/sources.ts";
 import { checkNamed } from "../verify/table.ts";
 import { type Changes, readChanges } from "./changes.ts";
 import { pinsRenderer, readByCode } from "./code_reach.ts";
+import { FOLDER_SPEC } from "./spec/folder_specs.ts";
 import { goldenFilesOf } from "./spec/snapshot_files.ts";
 import { isSuite } from "./test_files.ts";
 
@@ -83,6 +84,10 @@ function documentCause(test: DocumentTest, context: Context): Cause {
   return renderCause(sources.finder.ofDocument(test.path, project, test.format), home, context) ??
     cause("its snapshot is", hasSnapshot && near.find(isOwnSnapshot)) ??
     cause("its snapshot is", changes.among(goldenFilesOf(test))) ??
+    cause(
+      "its checks may come from",
+      changes.above(dirname(test.path)).find((file) => FOLDER_SPEC.test(basename(file))),
+    ) ??
     cause("its project is styled by", project && near.find((file) => file.endsWith(".scss"))) ??
     cause("its listing may show", project && listed(project).get(test.path)?.[0]) ??
     cause("it depends on all its project, with", readsAll && near[0]) ??

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { linkTrails } from "../base/links.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { projectDirOf, type Test } from "../model/test.ts";
@@ -7,6 +7,7 @@ import { type FolderIndex, isEnvironment } from "../render/inputs/folder_index.t
 import type { Inputs } from "../render/inputs/inputs.ts";
 import { readSources } from "../run/sources.ts";
 import { runsCode } from "./code_reach.ts";
+import { goldenFilesOf } from "./spec/snapshot_files.ts";
 
 export interface FileWatcher {
   /** Adds folders to those watched. */
@@ -56,7 +57,10 @@ export function foldersToWatch(tests: Test[], roots: string[], profiles: string[
       const inputs = test.kind === "site"
         ? finder.ofProject(project!)
         : finder.ofDocument(test.path, project);
-      inputs.files.forEach((file) => files.add(file));
+      const specs = test.kind === "document"
+        ? test.expectations.map(({ file }) => resolve(file))
+        : [];
+      for (const file of [...inputs.files, ...specs, ...goldenFilesOf(test)]) files.add(file);
       if (!runsCode(inputs)) continue;
       // Code may read anything in the checkout. With none, a name like `data` tells where to look.
       const home = project?.dir ?? dirname(test.path);

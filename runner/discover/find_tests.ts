@@ -5,6 +5,7 @@ import type { Test } from "../model/test.ts";
 import { readProjectConfig } from "../project/config.ts";
 import { findFiles } from "./find_files.ts";
 import { readDocumentTests, type SpecContext } from "./spec.ts";
+import { folderSpecs } from "./spec/folder_specs.ts";
 import type { FormatSettings } from "./spec/project_formats.ts";
 import { withoutGoldenFiles } from "./spec/snapshot_files.ts";
 import { isSuite } from "./test_files.ts";
@@ -24,6 +25,7 @@ export async function findTests(
   const projects = remembered((key) => readProjectConfig(...JSON.parse(key) as [string, string[]]));
   const context: SpecContext = {
     ...{ cwd, os, ci: isOnCi(env), ...settings },
+    folderSpecs: folderSpecs(cwd),
     readProject: (...project) => projects(JSON.stringify(project)),
   };
   const tests: Test[] = [];

@@ -1,14 +1,15 @@
 import { resolve } from "node:path";
 import { readSourceDocument } from "../base/front_matter.ts";
 import { relativePosix } from "../base/paths.ts";
-import { isMapping, valueAt } from "../base/plain_data.ts";
 import { findingFrom } from "../model/finding.ts";
 import { type DocumentTest, documentTest } from "../model/test.ts";
 import { findProjectDir } from "../project/config.ts";
 import { ignored } from "../verify/values.ts";
+import { type FolderSpecs, folderSpecs } from "./spec/folder_specs.ts";
 import { formatTests } from "./spec/format_tests.ts";
+import { listedFormats } from "./spec/layers.ts";
 import { misplacedKeys } from "./spec/misplaced.ts";
-import { specFinding, TESTS } from "./spec/place.ts";
+import { layerWith, specFinding } from "./spec/place.ts";
 import { type FormatSettings, unlistedFormats } from "./spec/project_formats.ts";
 import { type Machine, readRunOptions } from "./spec/run_options.ts";
 import { specsInSharedMetadata } from "./spec/shared_metadata.ts";
@@ -17,14 +18,17 @@ import { unreadSpecs } from "./spec/unread.ts";
 
 export interface SpecContext extends Machine, FormatSettings {
   cwd: string;
+  /** For a caller that reads many documents. */
+  folderSpecs?: FolderSpecs;
 }
 
 async function testsOf(blank: DocumentTest, context: SpecContext): Promise<DocumentTest[]> {
   const document = readSourceDocument(blank.path, blank.file);
-  const { options, findings } = readRunOptions(document, context);
+  const layers = [...(context.folderSpecs ?? folderSpecs(context.cwd))(blank), document];
+  const { options, findings } = readRunOptions(layers, context);
   findings.unshift(
     ...unreadSpecs(blank.path, document, options.render),
-    ...misplacedKeys(document),
+    ...layers.flatMap(misplacedKeys),
     ...specsInSharedMetadata(blank, document.data, context.cwd),
   );
   if (options.renderProject && !blank.projectDir) {
@@ -34,18 +38,20 @@ async function testsOf(blank: DocumentTest, context: SpecContext): Promise<Docum
       [],
       "Add a _quarto.yml, or remove the key.",
     );
-    findings.push(specFinding(document, ["_quarto", "render-project"], problem));
+    const path = ["_quarto", "render-project"];
+    findings.push(specFinding(layerWith(layers, path), path, problem));
   }
-  const spec = valueAt(document.data, ...TESTS);
-  const listed = isMapping(spec) ? Object.keys(spec).filter((key) => key !== "run") : [];
+  const listed = listedFormats(layers);
   const tests: DocumentTest[] = [];
   const base = { ...blank, ...options, findings };
-  const { formats, notes } = listed.length > 0
-    ? { formats: listed, notes: [] }
+  // What a folder lists does not take the place of the formats that a document declares.
+  const declares = document.data.format && listedFormats([document]).length === 0;
+  const { formats, notes } = listed.length > 0 && !declares
+    ? { formats: [], notes: [] }
     : unlistedFormats(base, document, context);
   if (notes.length > 0) base.notes = [...base.notes ?? [], ...notes];
-  for (const format of formats) {
-    tests.push(...await formatTests(document, { ...base, format }));
+  for (const format of new Set([...listed, ...formats])) {
+    tests.push(...await formatTests(document, layers, { ...base, format }));
   }
   return withSnapshotFormats(tests);
 }
@@ -64,6 +70,7 @@ export async function readDocumentTests(
   try {
     return await testsOf(blank, context);
   } catch (error) {
-    return [{ ...blank, findings: [{ ...findingFrom(error, "invalid-spec"), file }] }];
+    const finding = findingFrom(error, "invalid-spec");
+    return [{ ...blank, findings: [{ ...finding, file: finding.file ?? file }] }];
   }
 }

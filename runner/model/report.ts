@@ -61,6 +61,8 @@ export interface TestResult {
   status: Status;
   /** quarto, pandoc or none; deno for a suite. */
   renderer: string;
+  /** In a run with several Quartos, the version of its own, with which `name` ends too. */
+  quarto?: string;
   seconds: number;
   findings: Finding[];
   /** Under `--baseline`: the findings that it knows, and those it has that are no longer found. */

@@ -1,4 +1,5 @@
 import type { Finding } from "./finding.ts";
+import type { NamedQuarto } from "./versions.ts";
 
 export type Tool = "quarto" | "r" | "python" | "jupyter" | "julia" | "latex" | "browser";
 
@@ -31,6 +32,9 @@ interface CommonTest {
   skip?: string;
   /** Why `--changed` chose it. */
   chosenBecause?: string;
+  /** In a run with several Quartos: its own, and the newer one that writes its snapshots. */
+  quarto?: NamedQuarto;
+  snapshotsBy?: string;
 }
 
 /** One document in one format. */
@@ -46,6 +50,8 @@ export interface DocumentTest extends CommonTest {
   renderProject: boolean;
   render: boolean;
   requires: Requirement[];
+  /** From `quarto` under `run` and under the format. */
+  quartoRanges?: string[];
   /** From `run.profile`; empty when it names none. */
   profiles: string[];
   /** For knitr, or through papermill for Jupyter. */

@@ -36,12 +36,15 @@ function medians(timings: Timings, testsIn: (file: string) => number): Map<strin
 }
 
 /**
- * The seconds that each file is expected to take, all its formats together. An untimed file gets,
+ * The seconds that each file is expected to take, all its formats and Quartos together. An untimed file gets,
  * for each format, the median of its kind in the nearest folder that has any timed.
  */
 export function estimateSeconds(tests: readonly Test[], timings: Timings): Map<string, number> {
   const byName = Map.groupBy(tests, (test) => portableName(test.file));
-  const testsIn = (name: string): number => byName.get(name)?.length ?? 1;
+  const byQuarto = (
+    name: string,
+  ): Test[][] => [...Map.groupBy(byName.get(name) ?? [], ({ quarto }) => quarto?.label).values()];
+  const testsIn = (name: string): number => byQuarto(name)[0]?.length ?? 1;
   const timingOf = timingLookup(timings);
   let typical: Map<string, number> | undefined;
   const guess = ({ file, kind }: Test): number => {
@@ -50,5 +53,7 @@ export function estimateSeconds(tests: readonly Test[], timings: Timings): Map<s
     const similar = likenesses(name).map((group) => known.get(group)).find((s) => s !== undefined);
     return (similar ?? FIRST_GUESS[kind]) * testsIn(name);
   };
-  return new Map(tests.map((test) => [test.file, timingOf(test.file)?.real ?? guess(test)]));
+  const seconds = (test: Test): number =>
+    (timingOf(test.file)?.real ?? guess(test)) * byQuarto(portableName(test.file)).length;
+  return new Map(tests.map((test) => [test.file, seconds(test)]));
 }

@@ -7,13 +7,18 @@ function isTypical(result: TestResult): boolean {
   return result.status === "passed";
 }
 
-/** The time of each file, its formats summed. One untypical result leaves its file out. */
+/**
+ * The time of each file under one Quarto, its formats summed. Of several Quartos it is the mean.
+ * One untypical result leaves its Quarto out.
+ */
 export function measureTimings(results: readonly TestResult[]): Timings {
   const timings = new Map<string, Timing>();
   for (const [file, ofFile] of Map.groupBy(results, (result) => result.file)) {
-    if (!ofFile.every(isTypical)) continue;
+    const runs = [...Map.groupBy(ofFile, ({ quarto }) => quarto).values()]
+      .filter((run) => run.every(isTypical));
+    if (runs.length === 0) continue;
     const sum = (figure: (result: TestResult) => number | undefined): number =>
-      ofFile.reduce((total, result) => total + (figure(result) ?? 0), 0);
+      runs.flat().reduce((total, result) => total + (figure(result) ?? 0), 0) / runs.length;
     timings.set(file, {
       real: sum((result) => result.seconds),
       user: sum((result) => result.cpu?.user),

@@ -101,3 +101,13 @@ export function findExtension(folder: string, name: string): Extension | undefin
 export function contributed({ manifest }: Extension, key: string): unknown {
   return valueAt(readYaml(manifest, manifest, { lastKeyWins: true }).data, "contributes", key);
 }
+
+/** The range of Quarto's versions that its manifest asks for. A broken manifest asks for none. */
+export function quartoRequired({ manifest }: Pick<Extension, "manifest">): string | undefined {
+  try {
+    const range = valueAt(readYaml(manifest).data, "quarto-required");
+    return typeof range === "string" ? range : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -2,6 +2,7 @@ import { count, headOf, tailOf } from "../base/phrases.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { errorsFirst, findingText } from "./finding_text.ts";
 import { type Content, type Markup, sourceOf, tag } from "./markup.ts";
+import { snapshotCounts } from "./snapshot_news.ts";
 import { baselineCounts, duration, tally, WORST_FIRST } from "./tallies.ts";
 
 const MOST_FINDINGS_TEXT = 16_000;
@@ -16,7 +17,8 @@ function block(content: Content): string {
   return `${sourceOf(content).replaceAll("\n", "&#10;")}\n\n`;
 }
 
-function heading({ tests, seconds, interrupted, shard }: Report): Markup {
+function heading(report: Report): Markup {
+  const { tests, seconds, interrupted, shard } = report;
   const red = interrupted || tests.some(({ status }) => status === "failed");
   const checked = tests.some(({ status }) => status === "passed" || status === "flaky");
   const icon = red ? "❌" : checked ? "✅" : "⏭️";
@@ -24,7 +26,14 @@ function heading({ tests, seconds, interrupted, shard }: Report): Markup {
   const verdict = `${interrupted ? "interrupted after " : ""}${tally(tests)}`;
   const baseline = baselineCounts(tests).join(", ");
   const text = `${icon} ${name}: ${verdict} in ${duration(seconds)}`;
-  return tag("h3", {}, text, baseline && ` (baseline: ${baseline})`);
+  const snapshots = snapshotCounts(report).join(", ");
+  return tag(
+    "h3",
+    {},
+    text,
+    baseline && ` (baseline: ${baseline})`,
+    snapshots && ` (snapshots: ${snapshots})`,
+  );
 }
 
 function entry(result: TestResult, open: boolean): Markup {

@@ -1,6 +1,7 @@
 import { headOf, tailOf } from "../base/phrases.ts";
 import type { Finding } from "../model/finding.ts";
 import type { Report, TestResult } from "../model/report.ts";
+import { nameUnder } from "../model/versions.ts";
 import { causeOf, errorsFirst, findingText, statementOf } from "./finding_text.ts";
 import { type Attributes, type Content, type Markup, tag } from "./markup.ts";
 import { lossEntry } from "./merge_losses.ts";
@@ -19,10 +20,11 @@ const INTERRUPTED = lossEntry("the whole run", {
 
 /** A suite's cases, and the suite itself too when they do not tell its whole story. */
 function casesOf(result: TestResult): Case[] {
-  const cases = (result.cases ?? []).map((each): Case => {
+  const cases = (result.cases ?? []).map((plain): Case => {
+    const each = result.quarto ? { ...plain, name: nameUnder(plain.name, result.quarto) } : plain;
     if (each.status !== "failed") return { ...each, findings: [] };
     if (result.status !== "failed") return { ...each, status: "flaky", findings: [] };
-    const own = result.findings.filter(({ message }) => message.includes(each.name));
+    const own = result.findings.filter(({ message }) => message.includes(plain.name));
     return { ...each, findings: own.length > 0 ? own : result.findings, log: result.log };
   });
   const told = new Set<Finding>(cases.flatMap((each) => each.findings));

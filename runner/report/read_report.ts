@@ -59,6 +59,7 @@ const result = z.looseObject({
   kind: z.enum(["document", "suite", "site"]).default("document"),
   status: z.enum(["passed", "failed", "skipped", "flaky", "listed"]),
   renderer: z.string(),
+  quarto: text,
   seconds,
   findings: z.array(finding),
   known: z.array(finding).optional(),

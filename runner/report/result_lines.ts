@@ -2,7 +2,7 @@ import { count } from "../base/phrases.ts";
 import type { CaseResult, PagesRendered, Status, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
 import { goneText } from "./finding_text.ts";
-import { snapshotNote } from "./snapshot_text.ts";
+import { snapshotNote } from "./snapshot_news.ts";
 import { printable, printableLine, type Style } from "./style.ts";
 import { MANY_FINDINGS } from "./tallies.ts";
 

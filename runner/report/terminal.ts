@@ -17,9 +17,10 @@ import {
   outputLines,
   uncheckedLines,
 } from "./result_lines.ts";
-import { snapshotCounts, snapshotNews } from "./snapshot_text.ts";
+import { snapshotCounts, snapshotNews } from "./snapshot_news.ts";
 import { printableLine, type Style, styleFor } from "./style.ts";
 import { baselineCounts, statusCounts } from "./tallies.ts";
+import { versionLines } from "./version_lines.ts";
 
 export interface TerminalOptions {
   verbose: boolean;
@@ -90,6 +91,7 @@ function closingLines(report: Report, style: Style, options: TerminalOptions): s
     style.dim("─".repeat(12)),
     ...failures,
     ...gone,
+    ...versionLines(report.tests, style),
     ...snapshots,
     summaryLine(report, style, options),
   ];

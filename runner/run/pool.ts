@@ -1,8 +1,12 @@
-/**
- * Has `size` workers pull from one queue, in its order, so that a wrong estimate idles nobody.
- * An item waits while another with its lock is running.
- */
-export async function runPool<Item extends { lock?: string }>(
+export interface PoolItem {
+  /** An item waits while another with its lock is running. */
+  lock?: string;
+  /** A worker keeps to one group while that has items, since a change costs it a new start. */
+  group?: string;
+}
+
+/** Has `size` workers pull from one queue, in its order, so that a wrong estimate idles nobody. */
+export async function runPool<Item extends PoolItem>(
   items: Item[],
   size: number,
   signal: AbortSignal,
@@ -10,14 +14,29 @@ export async function runPool<Item extends { lock?: string }>(
 ): Promise<void> {
   const queue = items.toReversed();
   const held = new Map<string, Promise<void>>();
+  const groups = new Map<number, string | undefined>();
+  const next = (worker: number): number => {
+    const taken = new Set(groups.values());
+    const choices: ((item: Item) => boolean)[] = [
+      ({ group }) => group === groups.get(worker),
+      ({ group }) => !taken.has(group),
+      () => true,
+    ];
+    const isFree = ({ lock }: Item): boolean => lock === undefined || !held.has(lock);
+    return choices.values().map((suits) =>
+      queue.findLastIndex((item) => isFree(item) && suits(item))
+    )
+      .find((index) => index !== -1) ?? -1;
+  };
   const pull = async (worker: number): Promise<void> => {
     while (queue.length > 0 && !signal.aborted) {
-      const index = queue.findLastIndex(({ lock }) => lock === undefined || !held.has(lock));
+      const index = next(worker);
       if (index === -1) {
         await Promise.race(held.values());
         continue;
       }
       const [item] = queue.splice(index, 1);
+      groups.set(worker, item.group);
       const done = work(item, worker).finally(() => held.delete(item.lock ?? ""));
       if (item.lock !== undefined) held.set(item.lock, done);
       await done;

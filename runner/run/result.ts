@@ -29,6 +29,7 @@ export function blankResult(test: Test, cwd: string): TestResult {
     kind,
     status: "listed",
     renderer,
+    quarto: test.quarto?.label,
     seconds: 0,
     findings: [],
     project,

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import type { Host } from "../base/host.ts";
 import type { PageProgress } from "../model/events.ts";
 import { rendersProject, type Test } from "../model/test.ts";
@@ -6,6 +6,7 @@ import { testEnvironment } from "../render/environment.ts";
 import { Fault } from "../render/fault.ts";
 import type { Baseline } from "./baseline/baseline.ts";
 import { openToolbox, type Toolbox } from "../render/toolbox/toolbox.ts";
+import { cacheFolder } from "../render/workspace.ts";
 import { isRendered, type Settings } from "./settings.ts";
 import { readSources, type Sources } from "./sources.ts";
 import type { Workers } from "./workers.ts";
@@ -36,6 +37,10 @@ export function startRun(workers: Workers, signal = new AbortController().signal
 
 export function environmentOf(test: Test, run: Run): Record<string, string> {
   const env = testEnvironment(test.kind === "site" ? test.path : dirname(test.path), run.host);
+  // Each Quarto has a Deno of its own, and those would empty one another's caches.
+  if (test.quarto && test.kind !== "suite") {
+    env.DENO_DIR = join(cacheFolder(run.host), `deno-of-quarto-${test.quarto.version}`);
+  }
   const profiles = test.kind === "suite" ? run.settings.profiles : run.profilesOf(test);
   return profiles.length > 0 ? { ...env, QUARTO_PROFILE: profiles.join(",") } : env;
 }

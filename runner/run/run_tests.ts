@@ -2,6 +2,7 @@ import { count } from "../base/phrases.ts";
 import type { Reporter } from "../model/events.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { isLuaSuite, type Test } from "../model/test.ts";
+import { compareVersions } from "../model/versions.ts";
 import type { Baseline } from "./baseline/baseline.ts";
 import { type Pipeline, runTest } from "./pipeline.ts";
 import { runPool } from "./pool.ts";
@@ -9,7 +10,7 @@ import { type Batch, batchesOf } from "./prepare.ts";
 import { withColdConfirmation, withRetries } from "./repeat.ts";
 import { blankResult, resultOf, verdictOfError, withoutRunning } from "./result.ts";
 import { type Run, startRun } from "./run.ts";
-import { isRendered, reusesRenders } from "./settings.ts";
+import { isRendered, reusesRenders, type Settings } from "./settings.ts";
 import { snapshotClashes } from "./snapshot_clashes.ts";
 import { runsAlone } from "./suites/layout.ts";
 import { withTreeGuard } from "./tree_guard.ts";
@@ -26,9 +27,11 @@ export interface RunOptions {
   annotate(test: Test, result: TestResult): TestResult;
 }
 
-function summaryOf(tests: Test[], size: number, { settings, quarto, title }: Workers): string {
+function summaryOf(tests: Test[], size: number, all: Workers[]): string {
+  const [{ settings, quarto }] = all;
   const renders = tests.some((test) => isRendered(test, settings));
-  const how = renders ? ` with ${title}` : "";
+  const titles = all.map(({ title }, at) => at > 0 ? title.replace("Quarto ", "") : title);
+  const how = renders ? ` with ${titles.join(", ")}` : "";
   const why = renders && !quarto && settings.renderer === "auto" ? " (no Quarto found)" : "";
   return `${count(tests.length, "test")} on ${count(size, "worker")}${how}${why}`;
 }
@@ -45,43 +48,56 @@ function once(batch: Batch, run: Run): Pipeline {
   };
 }
 
+/** An older Quarto is compared with the snapshots once the newer ones have written them. */
+function wavesOf<Each extends Batch>(batches: Each[], { updateSnapshots }: Settings): Each[][] {
+  if (!updateSnapshots) return [batches];
+  const byVersion = Map.groupBy(batches, ({ tests: [{ quarto }] }) => quarto?.label ?? "");
+  return [...byVersion].sort(([a], [b]) => compareVersions(b, a)).map(([, wave]) => wave);
+}
+
 /** Runs tests, longest first, and emits every event but the last. Each test gets a result. */
 export async function runTests(
   tests: Test[],
-  workers: Workers,
+  all: Workers[],
   options: RunOptions,
 ): Promise<Report> {
-  const [{ emit, interruption }, { settings }] = [options, workers];
+  const [{ emit, interruption }, { settings }] = [options, all[0]];
   const failedFast = new AbortController();
   const signal = AbortSignal.any([interruption, failedFast.signal]);
-  const run: Run = {
+  const runs = all.map((workers): Run => ({
     ...startRun(workers, signal),
     baseline: options.baseline,
     onPage: ({ name }, page) => emit({ type: "page", name, page }),
-  };
-  const cache = settings.cache && !settings.inPlace
-    ? (await import("./cache.ts")).openCache(run)
-    : undefined;
-  const inParts = reusesRenders(tests, settings)
-    ? (await import("./partial/mod.ts")).partialRenders(run, cache)
-    : undefined;
+  }));
+  const caches = settings.cache && !settings.inPlace
+    ? runs.map((await import("./cache.ts")).openCache)
+    : [];
+  const parts = reusesRenders(tests, settings) ? await import("./partial/mod.ts") : undefined;
+  const inParts = runs.map((run, at) => parts?.partialRenders(run, caches.at(at)));
+  const placeOf = ({ quarto }: Test): number =>
+    quarto ? all.findIndex(({ settings }) => settings.quarto === quarto.path) : 0;
   const weight = ({ tests }: Batch): number =>
     tests.reduce((sum, test) => sum + options.estimate(test), 0);
-  const batches = batchesOf(tests, run).sort((a, b) => weight(b) - weight(a));
+  const batches = [...Map.groupBy(tests, placeOf)].flatMap(([at, own]) =>
+    batchesOf(own, runs[at]).map((batch) => ({ ...batch, group: own[0].quarto?.label }))
+  ).sort((a, b) => weight(b) - weight(a));
   const { together = [], alone = [] } = Object.groupBy(
     batches,
     ({ tests }) => runsAlone(tests[0], settings) ? "alone" : "together",
   );
   const size = Math.min(settings.workers, together.length || Math.min(alone.length, 1));
-  emit({ type: "start", tests: tests.length, summary: summaryOf(tests, size, workers) });
+  emit({ type: "start", tests: tests.length, summary: summaryOf(tests, size, all) });
 
   const began = performance.now();
   const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
   const results = new Map<Test, TestResult>();
   const withClashes = snapshotClashes();
   const work = async (batch: Batch, worker: number): Promise<void> => {
+    const at = placeOf(batch.tests[0]);
+    const [run, cache, workers] = [runs[at], caches.at(at), all[at]];
+    await Promise.all(all.filter((other) => other !== workers).map((other) => other.rest(worker)));
     const guarded = withTreeGuard(once(batch, run), run);
-    const partial = inParts?.(guarded) ?? guarded;
+    const partial = inParts[at]?.(guarded) ?? guarded;
     const cached = cache?.around(partial) ?? partial;
     const pipeline = withRetries(withColdConfirmation(cached, run), run);
     for (const test of batch.tests) {
@@ -102,17 +118,17 @@ export async function runTests(
     }
     for (const sandbox of batch.sandboxes.splice(0)) sandbox.remove();
   };
-  await runPool(together, size, run.signal, work);
-  await runPool(alone, 1, run.signal, work);
-  cache?.store.trim();
+  for (const wave of wavesOf(together, settings)) await runPool(wave, size, signal, work);
+  for (const wave of wavesOf(alone, settings)) await runPool(wave, 1, signal, work);
+  caches[0]?.store.trim();
 
   const reason = `not run: ${interruption.aborted ? "interrupted" : "stopped by --fail-fast"}`;
   return {
     version: 1,
-    startedAt: run.now,
+    startedAt: runs[0].now,
     seconds: secondsSince(began),
     tests: tests.map((test) =>
-      results.get(test) ?? { ...blankResult(test, run.host.cwd), status: "skipped", reason }
+      results.get(test) ?? { ...blankResult(test, runs[0].host.cwd), status: "skipped", reason }
     ),
     ...interruption.aborted ? { interrupted: true } : {},
   };

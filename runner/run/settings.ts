@@ -4,7 +4,7 @@ import type { Test } from "../model/test.ts";
 export interface Settings {
   workers: number;
   renderer: "auto" | "quarto" | "pandoc";
-  /** From `--quarto`. */
+  /** From `--quarto`; of several, the one that these workers use. */
   quarto?: string;
   render: boolean;
   /** Notebooks are run, in place of using their saved outputs. */
@@ -14,11 +14,13 @@ export interface Settings {
   inPlace: boolean;
   /** From `--link`, as absolute paths. */
   link: string[];
-  /** In a suite, the folder with the locks of the run that started it. */
+  /** The folder with the run's locks, for a suite and for a second Quarto's workers. */
   locks?: string;
   keepOutputs: boolean;
   updateSnapshots: boolean;
   skipSnapshots?: boolean;
+  /** In a suite, the newer Quarto of the run that writes its snapshots. */
+  snapshotsBy?: string;
   strict: boolean;
   verbose: boolean;
   trace: boolean;
@@ -60,4 +62,12 @@ export function reusesRenders(tests: Test[], settings: Settings): boolean {
   const isTimeline = new Set(sites.map((test) => test.kind === "site" && test.at)).size > 1;
   return sites.length > 0 && !settings.inPlace &&
     (settings.cache || (isTimeline && !settings.cold));
+}
+
+/** What a test's checks do with snapshots. Of several Quartos, only the newest may write them. */
+export function snapshotSettings(
+  { snapshotsBy }: Test,
+  { updateSnapshots, skipSnapshots }: Settings,
+): Pick<Settings, "updateSnapshots" | "skipSnapshots" | "snapshotsBy"> {
+  return { updateSnapshots: updateSnapshots && !snapshotsBy, skipSnapshots, snapshotsBy };
 }

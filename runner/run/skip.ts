@@ -7,6 +7,7 @@ import { topOf } from "../render/sandbox/top.ts";
 import { findOnPath, type Machine } from "../render/tools.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
+import { versionReason } from "./version_skips.ts";
 
 /** The folder in which a test's render starts, and the variables that Quarto has there. */
 function machineOf(test: DocumentTest, run: Run): Machine {
@@ -56,6 +57,14 @@ export function requirementText(requirement: Requirement): string {
 /** Why a valid test does not run here, if it does not. */
 export async function skipReason(test: Test, run: Run): Promise<string | undefined> {
   if (test.skip !== undefined || test.kind !== "document") return test.skip;
+  const { version } = run.workers;
+  if (isRendered(test, run.settings) && !test.quarto) {
+    const [range] = test.quartoRanges ?? [];
+    const reason = version
+      ? await versionReason(test, version, run)
+      : range && `it requires Quarto ${range}, and none is in use`;
+    if (reason) return reason;
+  }
   const needed = test.requires.filter((each) =>
     each === "browser" || isRendered(test, run.settings)
   );

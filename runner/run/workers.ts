@@ -22,7 +22,7 @@ import type { Sandbox } from "../render/sandbox/sandbox.ts";
 import { findQuarto, GET_QUARTO, pathVariable } from "../render/tools.ts";
 import { cacheFolder, createWorkspace, discard } from "../render/workspace.ts";
 import type { CheckRequest } from "./check_worker.ts";
-import type { Settings } from "./settings.ts";
+import { type Settings, snapshotSettings } from "./settings.ts";
 
 /** One of the pool's places. Its processes start on first use. */
 export interface Worker {
@@ -51,6 +51,7 @@ export interface Workers {
   workspace: string;
   /** The `quarto` program, when that is what renders. */
   quarto?: string;
+  version?: string;
   runQuarto?: RunQuarto;
   /** The folders in which that Quarto is installed. */
   installation?: string[];
@@ -62,12 +63,16 @@ export interface Workers {
   checkout?: Checkout;
   note(message: string): void;
   get(number: number): Worker;
+  /** Ends the processes of one worker, which start again if it is used again. */
+  rest(number: number): Promise<void>;
   close(): Promise<void>;
 }
 
-type Rendering = Omit<Workers, "settings" | "host" | "workspace" | "note" | "get" | "close"> & {
-  renderer(): Renderer;
-};
+type Rendering =
+  & Omit<Workers, "settings" | "host" | "workspace" | "note" | "get" | "rest" | "close">
+  & {
+    renderer(): Renderer;
+  };
 
 /** Lets a project's `pre-render: quarto-smoke schedule --apply` work from a checkout too. */
 function withSelfOnPath(host: Host, workspace: string): Host {
@@ -128,6 +133,7 @@ async function withQuarto(
   const known = { themes: { folder, quarto: identity ?? "" }, release: identity && version };
   return {
     quarto: program,
+    version,
     runQuarto: run,
     installation: installation.folders,
     title: `Quarto ${version}${checkout ? " from source" : ""}`,
@@ -162,11 +168,13 @@ export async function startWorkers(
     : withPandoc(host, workspace);
   const checks = ownScript(siblingScript("check_worker", import.meta.url), host.cwd, host.env);
   checks.args.push(workspace);
-  const processes: { close(): Promise<void> }[] = [];
-  const start = remembered((): Worker => {
+  const processes = new Map<string, { close(): Promise<void> }[]>();
+  const rest = async (number: string): Promise<void> =>
+    void await Promise.all(processes.get(number)?.map((each) => each.close()) ?? []);
+  const start = remembered((number): Worker => {
     const renderer = rendering.renderer();
     const checker = standby<CheckRequest, Verdict>("The checking process", checks);
-    processes.push(renderer, checker);
+    processes.set(number, [renderer, checker]);
     return {
       isWarm: program !== undefined,
       renderTrial: renderer.render,
@@ -174,8 +182,7 @@ export async function startWorkers(
       render: async (...call) =>
         (await Promise.all([renderer.render(...call), isChecked && Promise.try(checker.get)]))[0],
       async verify(test, { printed: _, ...output }, signal) {
-        const { updateSnapshots, skipSnapshots } = settings;
-        const request = { test, output, options: { updateSnapshots, skipSnapshots } };
+        const request = { test, output, options: snapshotSettings(test, settings) };
         const { reply, cpu } = await checker.get().ask(request, signal);
         return { ...reply, cpu };
       },
@@ -184,8 +191,9 @@ export async function startWorkers(
   return {
     ...{ ...rendering, settings, host, workspace, note },
     get: (number) => start(String(number)),
+    rest: (number) => rest(String(number)),
     async close() {
-      await Promise.all(processes.map((each) => each.close()));
+      await Promise.all(processes.keys().map(rest));
       dropLargeCopies(workspace);
       discard(workspace);
     },

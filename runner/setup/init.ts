@@ -16,10 +16,12 @@ import { extensionTests } from "./extension/extension_tests.ts";
 import { ownExtensions, publishesExtension } from "./extension/own_extensions.ts";
 import type { Trial } from "./extension/trial.ts";
 import { extensionSettings, siteSettings } from "./settings_file.ts";
+import { oldestQuarto } from "./oldest_quarto.ts";
 import { linesToAdd } from "./site_lines.ts";
 import { PLAIN_TEST, SITE_TEST } from "./starters.ts";
 import { create, type Step, writing } from "./step.ts";
 import {
+  extensionWorkflowText,
   FILL_IN,
   hasSharedSource,
   REBUILD_FILE,
@@ -29,12 +31,13 @@ import {
 
 const SITE_FILE = join("tests", "site.test.ts");
 
-function workflowStep(dir: string, formats: string[], isRebuild: boolean = false): Step {
+function workflowStep(dir: string, formats: string[], text = workflowText): Step {
+  const isRebuild = text === rebuildWorkflowText;
   const needsTex = formats.some((format) => /^(?:pdf|beamer)$/.test(writerOf(format)));
   const checkout = ancestors(dir).find((folder) => kindOf(join(folder, ".git"))) ?? dir;
   return create(
     join(dir, ".github", "workflows", isRebuild ? REBUILD_FILE : "quarto-smoke.yml"),
-    writing((isRebuild ? rebuildWorkflowText : workflowText)(dir, needsTex)),
+    writing(text(dir, needsTex)),
     isRebuild && "It publishes to GitHub Pages on a push, and when a scheduled page falls due.",
     !hasSharedSource(dir) && `Replace ${FILL_IN} in it with where GitHub can get quarto-smoke.`,
     checkout !== dir &&
@@ -46,7 +49,7 @@ function workflowStep(dir: string, formats: string[], isRebuild: boolean = false
 /** What a site needs beside its test and its settings. */
 function* publishingSteps(site: ProjectConfig): Generator<Step> {
   const schedule = readSchedule(site.dir);
-  if (schedule) yield workflowStep(site.dir, formatsIn(site.data), true);
+  if (schedule) yield workflowStep(site.dir, formatsIn(site.data), rebuildWorkflowText);
   const remarks = linesToAdd(site, schedule);
   if (remarks.length > 0) yield { path: configFileIn(site.dir)!, outcome: "kept", remarks };
 }
@@ -118,6 +121,9 @@ export async function* initialize(dir: string, host: Host): AsyncGenerator<Step>
   if (own.length > 0) yield* [...extensionSettings(dir, project, trials), ...ignoreSteps(dir)];
   else if (site) yield* siteSettings(site);
   const formats = [...formatsIn(site?.data ?? {}), ...trials.map(({ test }) => test.format)];
-  yield workflowStep(dir, formats);
+  const oldest = await oldestQuarto(own);
+  yield own.length > 0 && !isChieflySite
+    ? workflowStep(dir, formats, (...given) => extensionWorkflowText(...given, oldest))
+    : workflowStep(dir, formats);
   if (site) yield* publishingSteps(site);
 }

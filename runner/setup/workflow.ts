@@ -39,18 +39,24 @@ function installPackages(dir: string): string {
   return `      - run: npm ${kindOf(join(dir, "package-lock.json")) ? "ci" : "install"}\n`;
 }
 
-function setUpQuarto(needsTex: boolean): string {
+function setUpQuarto(needsTex: boolean, version?: string): string {
+  const inputs = [version && `version: ${version}`, needsTex && "tinytex: true"].filter(Boolean)
+    .map((line) => `          ${line}\n`).join("");
   return `      - uses: quarto-dev/quarto-actions/setup@v2
-${needsTex ? "        with:\n          tinytex: true\n" : ""}\
+${inputs && `        with:\n${inputs}`}\
       # Documents with code need R, Python or Julia here; \`quarto-smoke doctor\` tells which.
 `;
 }
 
+/** Installs quarto-smoke and starts the step that runs it, to which flags can be added. */
+function runTests(dir: string): string {
+  return hasSharedSource(dir)
+    ? `${installPackages(dir)}      - run: node_modules/.bin/quarto-smoke --renderer=quarto`
+    : `${installFromSource("quarto-smoke.yml")}      - run: quarto-smoke --renderer=quarto`;
+}
+
 /** A GitHub workflow that runs the tests of `dir` with real Quarto. */
 export function workflowText(dir: string, needsTex: boolean): string {
-  const steps = hasSharedSource(dir)
-    ? `${installPackages(dir)}      - run: node_modules/.bin/quarto-smoke --renderer=quarto\n`
-    : `${installFromSource("quarto-smoke.yml")}      - run: quarto-smoke --renderer=quarto\n`;
   return `name: Tests
 
 on: [push, pull_request]
@@ -64,7 +70,50 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
-${setUpQuarto(needsTex)}${steps}`;
+${setUpQuarto(needsTex)}${runTests(dir)}
+`;
+}
+
+/** The same for an extension, whose users have other systems and other versions of Quarto. */
+export function extensionWorkflowText(dir: string, needsTex: boolean, oldest?: string): string {
+  return `name: Tests
+
+on:
+  push:
+  pull_request:
+  workflow_dispatch:
+  schedule:
+    # Each Monday, since a new Quarto can break an extension that nobody has touched.
+    - cron: "17 5 * * 1"
+
+permissions:
+  contents: read
+
+jobs:
+  quarto-smoke:
+    name: Quarto \${{ matrix.quarto }} on \${{ matrix.os }}
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+${
+    oldest
+      ? "        # The first is the oldest that quarto-required allows. Change them together.\n"
+      : ""
+  }\
+        quarto: [${oldest ? `"${oldest}", ` : ""}release, pre-release]
+    runs-on: \${{ matrix.os }}
+    timeout-minutes: 60
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v7
+${setUpQuarto(needsTex, "${{ matrix.quarto }}")}${runTests(dir)} \${SKIP:+"$SKIP"}
+        env:
+          # A pre-release's output changes from day to day, so only the other checks count there.
+          SKIP: \${{ matrix.quarto == 'pre-release' && '--skip-snapshots' || '' }}
+`;
 }
 
 export const REBUILD_FILE = "quarto-smoke-publish.yml";

@@ -16,6 +16,8 @@ export interface Problem extends Partial<Finding> {
 export interface CheckOptions {
   updateSnapshots: boolean;
   skipSnapshots?: boolean;
+  /** The version of a newer Quarto in this run, which alone writes the snapshots. */
+  snapshotsBy?: string;
   onSnapshot?(use: SnapshotUse): void;
   /** Takes what a check had to leave out, in words. */
   onUnchecked?(what: string): void;

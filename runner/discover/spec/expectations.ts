@@ -1,6 +1,6 @@
 import { didYouMean } from "../../base/did_you_mean.ts";
-import type { SourceDocument } from "../../base/front_matter.ts";
 import { type DataPath, valueAt } from "../../base/plain_data.ts";
+import type { YamlSource } from "../../base/yaml_source.ts";
 import type { Expectation } from "../../model/test.ts";
 import { type Check, exampleOf, type LintContext, type Problem } from "../../verify/check.ts";
 import { checkNamed, CHECKS } from "../../verify/table.ts";
@@ -20,16 +20,16 @@ export interface FormatContext extends LintContext {
   inProject: boolean;
 }
 
-function expectationAt(document: SourceDocument, check: string, base: DataPath): Expectation {
+function expectationAt(source: YamlSource, check: string, base: DataPath): Expectation {
   const lines: Record<string, number> = {};
   const visit = (value: unknown, path: DataPath): void => {
-    lines[path.join("/")] = document.lineOf([...base, ...path]);
+    lines[path.join("/")] = source.lineOf([...base, ...path]);
     if (typeof value !== "object" || value === null) return;
     for (const [key, child] of Object.entries(value)) visit(child, [...path, key]);
   };
-  const value = valueAt(document.data, ...base);
+  const value = valueAt(source.data, ...base);
   visit(value, []);
-  return { check, value, file: document.file, lines };
+  return { check, value, file: source.file, lines };
 }
 
 function unknownCheck(name: string): Problem {
@@ -64,7 +64,7 @@ function misfit(check: Check, context: FormatContext): Problem | undefined {
 
 /** Reads the check whose key is at `path`. The problems' paths start from that key. */
 export async function readExpectation(
-  document: SourceDocument,
+  source: YamlSource,
   path: DataPath,
   context: FormatContext,
 ): Promise<{ timed: TimedExpectation[]; problems: Problem[] }> {
@@ -73,7 +73,7 @@ export async function readExpectation(
   if (!check) return { timed: [], problems: [unknownCheck(name)] };
   const wrongPlace = misfit(check, context);
   if (wrongPlace) return { timed: [], problems: [wrongPlace] };
-  const parsed = parseValue(check.schema, valueAt(document.data, ...path));
+  const parsed = parseValue(check.schema, valueAt(source.data, ...path));
   if (!parsed.ok) {
     const problems = parsed.problems.map((problem, index) => ({
       ...problem,
@@ -88,7 +88,7 @@ export async function readExpectation(
   return {
     timed: moments.map(({ at, path: part }) => ({
       at,
-      expectation: expectationAt(document, name, [...path, ...part]),
+      expectation: expectationAt(source, name, [...path, ...part]),
     })),
     problems: await check.lint?.(parsed.value, context) ?? [],
   };

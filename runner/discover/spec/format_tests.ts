@@ -1,7 +1,10 @@
+import type { z } from "zod";
 import { closest } from "../../base/did_you_mean.ts";
 import type { SourceDocument } from "../../base/front_matter.ts";
-import { isMapping, valueAt } from "../../base/plain_data.ts";
-import { hasErrors } from "../../model/finding.ts";
+import { type DataPath, isMapping, valueAt } from "../../base/plain_data.ts";
+import { isRange } from "../../base/version_ranges.ts";
+import type { YamlSource } from "../../base/yaml_source.ts";
+import { type Finding, hasErrors } from "../../model/finding.ts";
 import type { DocumentTest, Expectation } from "../../model/test.ts";
 import type { Problem } from "../../verify/check.ts";
 import { noErrors, noErrorsOrWarnings, shouldError } from "../../verify/checks/log_levels.ts";
@@ -9,7 +12,8 @@ import { checkNamed } from "../../verify/table.ts";
 import { CLEANUP, readCleanup } from "./cleanup.ts";
 import { type FormatContext, readExpectation, type TimedExpectation } from "./expectations.ts";
 import { formatOption, KNOWN_FORMATS, outputExtension } from "./formats.ts";
-import { specFinding, TESTS } from "./place.ts";
+import { entriesOf, listedFormats } from "./layers.ts";
+import { layerWith, specFinding, TESTS } from "./place.ts";
 import { requirementsIn } from "./requirements.ts";
 import { PER_FORMAT, RUN } from "./run_options.ts";
 import { describeValue, parseValue } from "./schema_problems.ts";
@@ -79,40 +83,66 @@ function split(base: DocumentTest, timed: TimedExpectation[], line: number): Doc
   ];
 }
 
-/** The tests of one format. `base` holds what all of the document's tests share. */
+/** What is wrong with the range at `path`, which the schema can only tell is text. */
+async function rangeFindings(layers: YamlSource[], path: DataPath): Promise<Finding[]> {
+  const source = layerWith(layers, path);
+  const range = valueAt(source.data, ...path);
+  if (typeof range !== "string" || await isRange(range)) return [];
+  return [specFinding(source, path, {
+    message: `"${range}" is not a range of versions`,
+    fix: 'Write it like ">=1.6", "1.7" or ">=1.5 <1.8".',
+  })];
+}
+
+/**
+ * The tests of one format. `base` holds what all of the document's tests share, and `layers` are
+ * its folders' specs and then its own.
+ */
 export async function formatTests(
   document: SourceDocument,
+  layers: YamlSource[],
   base: DocumentTest,
 ): Promise<DocumentTest[]> {
   const path = [...TESTS, base.format];
-  const checks = valueAt(document.data, ...path);
   const findings = [...base.findings];
-  const report = (problems: Problem[], ...keys: string[]): void => {
-    findings.push(...problems.map((problem) => specFinding(document, [...path, ...keys], problem)));
+  const report = (source: YamlSource, problems: Problem[], ...keys: string[]): void => {
+    findings.push(...problems.map((problem) => specFinding(source, [...path, ...keys], problem)));
   };
-  const wrongFormat = checks === undefined ? undefined : formatProblem(base.format, checks);
-  if (wrongFormat) report([wrongFormat]);
+  const sound = layers.filter((source, at) => {
+    const checks = valueAt(source.data, ...path);
+    const isSwitchOff = checks === false &&
+      listedFormats(layers.slice(0, at)).includes(base.format);
+    const problem = checks !== undefined && !isSwitchOff && formatProblem(base.format, checks);
+    if (problem) report(source, [problem]);
+    return !problem;
+  });
   const context = contextOf(document, base.format, base.projectDir !== undefined);
   const timed: TimedExpectation[] = [];
   let cleanup: string[] = [];
-  const entries = isMapping(checks) && !wrongFormat ? Object.entries(checks) : [];
-  const isOption = ([key]: [string, unknown]): boolean => Object.hasOwn(PER_FORMAT.shape, key);
-  const options = parseValue(PER_FORMAT, Object.fromEntries(entries.filter(isOption)));
-  if (!options.ok) report(options.problems);
-  const own = options.ok ? options.value : {};
-  for (const [key, value] of entries.filter((entry) => !isOption(entry))) {
+  const own: z.infer<typeof PER_FORMAT> = {};
+  for (const { source, key, value } of entriesOf(sound, base.format)) {
+    if (Object.hasOwn(PER_FORMAT.shape, key)) {
+      const option = parseValue(PER_FORMAT, { [key]: value });
+      if (option.ok) Object.assign(own, option.value);
+      else report(source, option.problems);
+      continue;
+    }
     const read = key === CLEANUP.name
       ? readCleanup(value, base.path, base.projectDir)
-      : await readExpectation(document, [...path, key], context);
+      : await readExpectation(source, [...path, key], context);
     if ("paths" in read) cleanup = read.paths;
     else timed.push(...read.timed);
-    report(read.problems, key);
+    report(source, read.problems, key);
+  }
+  for (const holder of [[...TESTS, "run"], path]) {
+    findings.push(...await rangeFindings(layers, [...holder, "quarto"]));
   }
   const readsFiles = timed.some(({ expectation }) =>
     checkNamed(expectation.check)?.reads !== "log"
   );
   if (!base.render && !readsFiles && !hasErrors(findings)) {
-    findings.push(specFinding(document, [...TESTS, "run", "render"], {
+    const render = [...TESTS, "run", "render"];
+    findings.push(specFinding(layerWith(layers, render), render, {
       message:
         `With \`render: false\` there is no log, and no check reads the ${base.format} output`,
       fix: "Add a check of the output, such as ensureFileRegexMatches.",
@@ -120,9 +150,10 @@ export async function formatTests(
   }
   const requires = [...base.requires, ...requirementsIn(own.requires)];
   const params = own.params && { params: { ...base.params, ...own.params } };
+  const ranges = own.quarto && { quartoRanges: [...base.quartoRanges ?? [], own.quarto] };
   const notes = own["dom-parity"] && { notes: [...base.notes ?? [], "dom-parity is ignored"] };
   return split(
-    { ...base, ...params, ...notes, requires, findings, cleanup },
+    { ...base, ...params, ...ranges, ...notes, requires, findings, cleanup },
     timed,
     document.lineOf(path),
   );

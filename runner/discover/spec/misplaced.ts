@@ -1,6 +1,6 @@
 import { closest } from "../../base/did_you_mean.ts";
-import type { SourceDocument } from "../../base/front_matter.ts";
 import { type DataPath, isMapping, type Mapping } from "../../base/plain_data.ts";
+import type { YamlSource } from "../../base/yaml_source.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { Problem } from "../../verify/check.ts";
 import { checkNamed } from "../../verify/table.ts";
@@ -93,11 +93,12 @@ function notMapping(path: DataPath, value: unknown): Problem[] {
 }
 
 /** Keys that were meant as part of the spec, and are not where the spec is read. */
-export function misplacedKeys(document: SourceDocument): Finding[] {
-  const { _quarto: quarto } = document.data;
+export function misplacedKeys(source: YamlSource): Finding[] {
+  const data = source.data as Mapping;
+  const { _quarto: quarto } = data;
   const inner = isMapping(quarto)
     ? [...strayInQuarto(quarto), ...notMapping(TESTS, quarto.tests)]
     : [];
-  return [...notMapping(["_quarto"], quarto), ...strayAtTop(document.data), ...inner]
-    .map((problem) => specFinding(document, [], problem));
+  return [...notMapping(["_quarto"], quarto), ...strayAtTop(data), ...inner]
+    .map((problem) => specFinding(source, [], problem));
 }

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import type { SourceDocument } from "../../base/front_matter.ts";
 import { asList, type DataPath, valueAt } from "../../base/plain_data.ts";
+import type { YamlSource } from "../../base/yaml_source.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { flag, oneOrList } from "../../verify/values.ts";
 import { EXTENSION_TEST, ignoredOptions, REQUIRES_JS } from "./other_tools.ts";
-import { specFinding, TESTS } from "./place.ts";
+import { layerWith, specFinding, TESTS } from "./place.ts";
 import { requirementsIn, REQUIRES } from "./requirements.ts";
 import { parseValue } from "./schema_problems.ts";
 
@@ -22,6 +22,9 @@ export const RUN = z.strictObject({
     "Skips them where something is missing: `quarto`, `r`, `python`, `jupyter`, `julia` or " +
       "`latex`, `browser`, packages as `r: [NAME]` or `python: [NAME]`, a kernel as `kernel: NAME`. One or a " +
       "list. It can also stand under one format.",
+  ),
+  quarto: z.string().describe(
+    'Skips them under a Quarto outside this range, such as `">=1.6"`. It can also stand under one format.',
   ),
   params: z.record(z.string(), z.unknown()).describe(
     "The document's parameters, for knitr or Jupyter. They can also stand under one format.",
@@ -40,7 +43,7 @@ export const RUN = z.strictObject({
 }).partial();
 
 /** The keys that can also stand under a format, for that test alone. */
-export const PER_FORMAT = RUN.pick({ requires: true, params: true }).extend({
+export const PER_FORMAT = RUN.pick({ requires: true, quarto: true, params: true }).extend({
   "dom-parity": flag.optional().describe("From Quarto 2, for its preview. It is ignored."),
 });
 
@@ -59,6 +62,7 @@ export type RunOptions = Pick<
   | "requires"
   | "params"
   | "frozen"
+  | "quartoRanges"
   | "profiles"
   | "timeoutSeconds"
   | "expectFailure"
@@ -79,29 +83,32 @@ function machineReason(run: Run, { os, ci }: Machine): string | undefined {
   return undefined;
 }
 
-/** How all of a document's tests run. */
+/** How all of a document's tests run. Of its `layers`, the last to give a key wins. */
 export function readRunOptions(
-  document: SourceDocument,
+  layers: YamlSource[],
   machine: Machine,
 ): { options: RunOptions; findings: Finding[] } {
   const findings: Finding[] = [];
-  const read = <Value>(schema: z.ZodType<Value>, path: DataPath): Value | undefined => {
-    const value = valueAt(document.data, ...path);
-    if (value === undefined || value === null) return undefined;
-    const parsed = parseValue(schema, value);
-    if (parsed.ok) return parsed.value;
-    findings.push(...parsed.problems.map((problem) => specFinding(document, path, problem)));
-    return undefined;
-  };
-  const run = read(RUN, [...TESTS, "run"]) ?? {};
+  const read = <Value>(schema: z.ZodType<Value>, path: DataPath): Value[] =>
+    layers.flatMap((source) => {
+      const value = valueAt(source.data, ...path);
+      if (value === undefined || value === null) return [];
+      const parsed = parseValue(schema, value);
+      if (parsed.ok) return [parsed.value];
+      findings.push(...parsed.problems.map((problem) => specFinding(source, path, problem)));
+      return [];
+    });
+  const run: Run = Object.assign({}, ...read(RUN, [...TESTS, "run"]));
   const { notes, problems } = ignoredOptions(run["extension-test"]);
-  findings.push(...problems.map((problem) => specFinding(document, [...TESTS, "run"], problem)));
+  const source = layerWith(layers, [...TESTS, "run", "extension-test"]);
+  findings.push(...problems.map((problem) => specFinding(source, [...TESTS, "run"], problem)));
   const options: RunOptions = {
     ...notes.length > 0 && { notes },
     skip: reasonOf(run, "skip") ?? machineReason(run, machine),
-    renderProject: read(flag, ["_quarto", "render-project"]) ?? false,
+    renderProject: read(flag, ["_quarto", "render-project"]).at(-1) ?? false,
     render: run.render ?? true,
     requires: requirementsIn(run.requires),
+    ...run.quarto !== undefined && { quartoRanges: [run.quarto] },
     ...run.params && { params: run.params },
     ...run.frozen && { frozen: true },
     profiles: asList(run.profile).flatMap((names) => names.split(/[\s,]+/)).filter(Boolean),

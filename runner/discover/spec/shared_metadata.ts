@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
+import { relativePosix } from "../../base/paths.ts";
 import { asList, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import { parseYaml } from "../../base/yaml_source.ts";
@@ -8,16 +8,13 @@ import type { Finding } from "../../model/finding.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { specFinding, TESTS } from "./place.ts";
 
-/** The files whose metadata Quarto merges into a document's own. */
+/** The files whose metadata Quarto merges into a document's own, and that hold no spec. */
 function sharedFiles({ path, projectDir }: DocumentTest, data: Mapping): string[] {
   const named = asList(data["metadata-files"]).map((name) => resolve(dirname(path), String(name)));
-  if (!projectDir) return named;
-  const folders = ancestors(dirname(path)).filter((folder) => isInside(projectDir, folder));
-  const stems = [
-    ...folders.map((folder) => join(folder, "_metadata")),
-    join(projectDir, "_quarto"),
-  ];
-  return [...named, ...stems.flatMap((stem) => [`${stem}.yml`, `${stem}.yaml`])];
+  const configs = projectDir
+    ? ["yml", "yaml"].map((end) => join(projectDir, `_quarto.${end}`))
+    : [];
+  return [...named, ...configs];
 }
 
 /** Other metadata is inherited, so a writer may well believe that expectations are too. */
@@ -31,8 +28,8 @@ export function specsInSharedMetadata(test: DocumentTest, data: Mapping, cwd: st
         rule: "misplaced-checks",
         severity: "warning",
         message:
-          "_quarto.tests is read from a document's own front matter only, not from this file",
-        fix: "Move it into each document.",
+          "_quarto.tests is read from front matter and from _metadata.yml, not from this file",
+        fix: "Move it into a _metadata.yml beside the documents, or into each of them.",
       })];
     } catch {
       // The render says what is wrong with a file that Quarto cannot read.

@@ -16,6 +16,9 @@ thead th {
 tbody :is(th, td) { border-top: 1px solid var(--rule); }
 tbody tr:hover { background: var(--well); }
 .grid :is(td, thead th + th) { padding-inline: 0.5rem; text-align: center; }
+.versions small { display: block; font-weight: 400; }
+.versions a { text-decoration: none; }
+.versions a.filtered { opacity: 0.25; }
 .badge {
   display: inline-block; padding: 0 0.5rem; border-radius: 1rem; font-size: 0.75rem;
   border: 1px solid color-mix(in srgb, var(--tone) 35%, transparent);

@@ -1,6 +1,7 @@
 import { count } from "../../base/phrases.ts";
 import type { Report, Status, TestResult } from "../../model/report.ts";
 import { type Markup, startTag, tag } from "../markup.ts";
+import { snapshotCounts } from "../snapshot_news.ts";
 import { duration, statusCounts } from "../tallies.ts";
 import { statusMark, utcMinute } from "./parts.ts";
 
@@ -18,7 +19,9 @@ export function verdictOf({ tests, interrupted }: Report): { status: Status; tex
   return { status: "passed", text };
 }
 
-function facts({ tests, seconds, startedAt, shard }: Report): string[] {
+function facts(report: Report): string[] {
+  const { tests, seconds, startedAt, shard } = report;
+  const snapshots = snapshotCounts(report).join(", ");
   const shards = new Set(tests.flatMap((test) => test.shard ?? [])).size;
   const renderers = new Set(tests.map(({ renderer }) => renderer).filter((r) => r !== "none"));
   return [
@@ -26,6 +29,7 @@ function facts({ tests, seconds, startedAt, shard }: Report): string[] {
     `took ${duration(seconds)}`,
     shard ? `shard ${shard.index}/${shard.count}` : shards > 0 ? count(shards, "shard") : "",
     renderers.size > 0 ? `run with ${[...renderers].sort().join(", ")}` : "",
+    snapshots && `snapshots: ${snapshots}`,
   ].filter(Boolean);
 }
 

@@ -10,6 +10,7 @@ import { SCRIPT } from "./script.ts";
 import { siteGrid } from "./site_grid.ts";
 import { STYLE } from "./style.ts";
 import { testList } from "./test_list.ts";
+import { versionGrid } from "./version_grid.ts";
 import { workerChart } from "./worker_chart.ts";
 
 interface Section {
@@ -40,6 +41,7 @@ function sectionsOf(report: Report): Section[] {
     site.schedule?.docs.length ? [{ ...entry, schedule: site.schedule }] : []
   );
   return [
+    { id: "versions", title: "Versions", content: versionGrid(entries, report.tests) },
     { id: "problems", title: "Problems", content: testList(problems) },
     {
       id: "sites",

@@ -2,6 +2,7 @@ import { count, tailOf } from "../../base/phrases.ts";
 import type { CaseResult, TestResult } from "../../model/report.ts";
 import { errorsFirst } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
+import { snapshotNote } from "../snapshot_news.ts";
 import { baselineCounts, duration } from "../tallies.ts";
 import { baselineLists, findingList, ruleTable } from "./finding_list.ts";
 import { type Entry, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
@@ -44,6 +45,7 @@ function noteOf(result: TestResult): string {
     ...baselineCounts([result]),
     status === "skipped" ? reason : renderer !== "none" && renderer,
     cached && "cached",
+    snapshotNote(result),
   ].filter(Boolean).join(" · ");
 }
 

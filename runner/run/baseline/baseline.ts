@@ -6,6 +6,7 @@ import type { Finding } from "../../model/finding.ts";
 import type { BaselineEntry, Report } from "../../model/report.ts";
 import type { Verdict } from "../../model/result.ts";
 import type { Test } from "../../model/test.ts";
+import { plainName } from "../../model/versions.ts";
 import type { Settings } from "../settings.ts";
 import { entryOf, isRecordable, matchEntries, unionOf } from "./entries.ts";
 import { baselineText, readBaseline, type Section } from "./file.ts";
@@ -40,7 +41,7 @@ function keyOf(test: Test, { path, isTimeline }: BaselineRequest, settings: Sett
   const isSite = test.kind === "site";
   const { profiles, at } = isSite ? test : settings;
   const name = relativePosix(dirname(path), test.path) +
-    (isSite ? " (site)" : test.name.slice(test.file.length)) +
+    (isSite ? " (site)" : plainName(test.name, test.quarto?.label).slice(test.file.length)) +
     (profiles.length > 0 ? ` as ${profiles}` : "");
   const flags = [!settings.render && "--no-render", isTimeline ? "--timeline" : at && `--at=${at}`];
   return { test: name.normalize(), flags: flags.filter(Boolean).join(" ") };
@@ -74,7 +75,7 @@ export function openBaseline(
   const recorded = readSections(request);
   const seen = new Map<Test, Seen>();
   const key = (test: Test): Key => keyOf(test, request, settings);
-  /** The moments of a timeline share one section. */
+  /** The moments of a timeline, and the Quartos of a run, share one section. */
   const groups = (): (Key & Seen & { first: Test })[] =>
     [...Map.groupBy(tests, (test) => JSON.stringify(key(test))).values()].map((group) => ({
       ...key(group[0]),

@@ -6,6 +6,7 @@ import type { SuiteTest } from "../../model/test.ts";
 import { runProcess } from "../../render/process/run_process.ts";
 import { discard } from "../../render/workspace.ts";
 import { deadline, environmentOf, type Run } from "../run.ts";
+import { snapshotSettings } from "../settings.ts";
 import { readSuiteReport } from "./junit.ts";
 import { suiteLaunch } from "./launch.ts";
 import { type JournalEntry, SUITE_VARIABLE, type SuiteSettings } from "./settings.ts";
@@ -19,10 +20,12 @@ function suiteEnvironment(
   run: Run,
   files: Pick<SuiteSettings, "scratch" | "journal">,
 ): Record<string, string> {
-  const { renderer, execute, cold, inPlace, keepOutputs, updateSnapshots, at } = run.settings;
-  const sandboxing = { link: run.settings.link, locks: run.workers.workspace };
-  const passed = { renderer, execute, cold, inPlace, keepOutputs, updateSnapshots, at, ...files };
-  const { skipSnapshots } = run.settings;
+  const { renderer, execute, cold, inPlace, keepOutputs, at } = run.settings;
+  const sandboxing = {
+    link: run.settings.link,
+    locks: run.settings.locks ?? run.workers.workspace,
+  };
+  const passed = { renderer, execute, cold, inPlace, keepOutputs, at, ...files };
   const { quarto } = run.workers;
   const inherited = Object.entries(environmentOf(test, run))
     .filter(([name]) => !WITHHELD.includes(name));
@@ -30,7 +33,7 @@ function suiteEnvironment(
     ...Object.fromEntries(inherited),
     ...quarto ? { QUARTO_PATH: quarto } : {},
     [SUITE_VARIABLE]: JSON.stringify(
-      { ...passed, ...sandboxing, skipSnapshots } satisfies SuiteSettings,
+      { ...passed, ...sandboxing, ...snapshotSettings(test, run.settings) } satisfies SuiteSettings,
     ),
     DENO_NO_UPDATE_CHECK: "1",
   };

@@ -5,7 +5,7 @@ import { decodeText, readBytes } from "../../base/text_file.ts";
 import { openArchive } from "../archive.ts";
 import { isBinary } from "../output_file.ts";
 import { pdfText } from "../pdf.ts";
-import { WITHOUT_OWN_ENGINES } from "./engines.ts";
+import { WITHOUT_ADDED_METADATA } from "./added_metadata.ts";
 
 /** The entries that hold an archive's content. The others hold dates and random ids. */
 const CONTENT: Record<string, RegExp> = {
@@ -60,5 +60,5 @@ export async function contentOf(path: string, kind: string, isOutput = false): P
     return kind === ".pdf" ? await pdfText(path) : await archiveText(path, CONTENT[kind]);
   }
   const { text } = decodeText(bytes);
-  return kind === ".ipynb" ? notebookText(text) : WITHOUT_OWN_ENGINES[kind]?.(text) ?? text;
+  return kind === ".ipynb" ? notebookText(text) : WITHOUT_ADDED_METADATA[kind]?.(text) ?? text;
 }

@@ -53,7 +53,9 @@ export async function holdAgainst(snapshot: Snapshot, options: CheckOptions): Pr
   }
   if (!options.updateSnapshots) {
     record(exists ? "differs" : "missing");
-    return [problem];
+    const fix = `--update-snapshots writes what Quarto ${options.snapshotsBy} renders. If only ` +
+      "older ones differ, mask that part, or give the test a `quarto` range.";
+    return [exists && options.snapshotsBy ? { ...problem, fix } : problem];
   }
   writeAtomically(snapshot.path, snapshot.content);
   record(exists ? "updated" : "created");

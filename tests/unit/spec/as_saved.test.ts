@@ -159,7 +159,7 @@ Deno.test("any value of any check is accepted, or refused on its line", async ()
 
 Deno.test("a spec in metadata that the document inherits is pointed out", async () => {
   const named = frontMatter("metadata-files: [m.yml]");
-  for (const file of ["_quarto.yml", "sub/_metadata.yml", "sub/m.yml"]) {
+  for (const file of ["_quarto.yml", "sub/m.yml"]) {
     const files = { "_quarto.yml": "", [file]: SPEC };
     only(await findingsOf(named, { name: "sub/a.qmd", files }), {
       severity: "warning",

@@ -1,4 +1,5 @@
 // Since 1.9, Quarto adds to every document's metadata the engines that it ships, by their paths.
+// Quarto 1.5 leaves an empty `_quarto` there.
 import { isMapping, valueAt } from "../../base/plain_data.ts";
 
 const SHIPPED = "extension-subtrees";
@@ -7,16 +8,16 @@ function unlessShipped(item: string): string {
   return item.includes(SHIPPED) ? "" : item;
 }
 
+function withoutShipped(engines: string): string {
+  return engines.replace(/^- .*\n(?: {2}.*\n)*/gm, unlessShipped).replace(/^engines:\n$/, "");
+}
+
 function inMarkdown(text: string): string {
   return text.replace(
     /^---\n[^]*?\n---\n\n?/,
     (header) =>
-      header.replace(
-        /^engines:\n(?:[- ] .*\n)+/m,
-        (engines) =>
-          engines.replace(/^- .*\n(?: {2}.*\n)*/gm, unlessShipped).replace(/^engines:\n$/, ""),
-      )
-        .replace(/^---\n---\n\n?/, ""),
+      header.replace(/^engines:\n(?:[- ] .*\n)+/m, withoutShipped)
+        .replace(/^_quarto: \{\}\n/m, "").replace(/^---\n---\n\n?/, ""),
   );
 }
 
@@ -28,6 +29,7 @@ function native(pattern: string): RegExp {
 const INLINES = String.raw`\[(?:"(?:[^"\\]|\\.)*"|[^"\]])*\]`;
 const ENGINE = String.raw`MetaMap \( fromList \[ \( "path" , MetaInlines ${INLINES} \) \] \)`;
 const NO_ENGINES = String.raw`\( "engines" , MetaList \[ \] \)`;
+const NO_SPEC = String.raw`\( "_quarto" , MetaMap \( fromList \[ \] \) \)`;
 
 /** An item of a list, with the comma on one side of it. */
 function listItem(item: string): RegExp {
@@ -35,9 +37,13 @@ function listItem(item: string): RegExp {
 }
 
 function inNative(text: string): string {
-  if (!text.includes(SHIPPED)) return text;
-  return text.replace(listItem(ENGINE), unlessShipped).replace(listItem(NO_ENGINES), "")
-    .replace(native(String.raw`fromList \[ \]`), "fromList []");
+  if (!text.startsWith("Pandoc")) return text;
+  return text.replace(listItem(ENGINE), unlessShipped)
+    .replace(listItem(NO_ENGINES), "").replace(listItem(NO_SPEC), "")
+    .replace(
+      native(String.raw`Meta \{ unMeta = fromList \[ \] \} `),
+      "Meta { unMeta = fromList [] }\n  ",
+    );
 }
 
 function inJson(text: string): string {
@@ -49,11 +55,12 @@ function inJson(text: string): string {
     if (own.length > 0) engines.c = own;
     else delete tree.meta.engines;
   }
+  if (JSON.stringify(valueAt(tree, "meta", "_quarto", "c")) === "{}") delete tree.meta._quarto;
   return `${JSON.stringify(tree, null, 2)}\n`;
 }
 
-/** For each kind of output that shows metadata, its text as an older Quarto would write it. */
-export const WITHOUT_OWN_ENGINES: Record<string, (text: string) => string> = {
+/** For each kind of output that shows metadata, its text without those. */
+export const WITHOUT_ADDED_METADATA: Record<string, (text: string) => string> = {
   ".md": inMarkdown,
   ".native": inNative,
   ".json": inJson,

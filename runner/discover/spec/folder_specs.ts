@@ -1,0 +1,33 @@
+import { dirname, join } from "node:path";
+import { ancestors, kindOf, relativePosix } from "../../base/paths.ts";
+import { isMapping } from "../../base/plain_data.ts";
+import { remembered } from "../../base/remembered.ts";
+import { readText } from "../../base/text_file.ts";
+import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
+import type { DocumentTest } from "../../model/test.ts";
+
+export const FOLDER_SPEC = /^_metadata\.ya?ml$/;
+
+/** The specs that a document shares with its folder and those above it, the farthest first. */
+export type FolderSpecs = (test: Pick<DocumentTest, "path" | "projectDir">) => YamlSource[];
+
+function specIn(folder: string, cwd: string): YamlSource[] {
+  const path = ["_metadata.yml", "_metadata.yaml"].map((name) => join(folder, name)).find(kindOf);
+  if (!path) return [];
+  const name = relativePosix(cwd, path);
+  const text = readText(path, name);
+  // Whatever is wrong with a file that holds no spec is for the render to say.
+  const source = /^\W*(?:_?quarto|tests)\b/m.test(text) && parseYaml(text, name);
+  return source && isMapping(source.data) ? [source] : [];
+}
+
+/** Looks as far up as the project's folder, or the top of the checkout. Each file is read once. */
+export function folderSpecs(cwd: string): FolderSpecs {
+  const own = remembered((folder) => specIn(folder, cwd));
+  const isTop = remembered((folder) => kindOf(join(folder, ".git")) !== undefined);
+  return ({ path, projectDir }) => {
+    const above = ancestors(dirname(path));
+    const top = above.findIndex((folder) => projectDir ? folder === projectDir : isTop(folder));
+    return above.slice(0, top + 1 || undefined).reverse().flatMap(own);
+  };
+}

@@ -1,0 +1,44 @@
+import type { TestResult } from "../../model/report.ts";
+import { type Content, type Markup, tag } from "../markup.ts";
+import { tally } from "../tallies.ts";
+import { versionTable } from "../version_table.ts";
+import { type Entry, scrollable, statusMark } from "./parts.ts";
+
+/** Tests against the Quartos under which they ran. Each mark leads to its test. */
+export function versionGrid(entries: readonly Entry[], results: readonly TestResult[]): Content[] {
+  const { versions, rows } = versionTable(results) ?? {};
+  if (!versions || !rows) return [];
+  const ids = new Map(entries.map(({ id, result }) => [result, id]));
+  const link = (result: TestResult): Markup => {
+    const id = ids.get(result);
+    const label = `${result.name}: ${result.status}`;
+    return tag(
+      "a",
+      { href: `#${id}`, "data-test": id, "aria-label": label },
+      statusMark(result.status),
+    );
+  };
+  const headings = versions.map((version) =>
+    tag(
+      "th",
+      { scope: "col" },
+      `Quarto ${version}`,
+      tag("small", {}, tally(results.filter(({ quarto }) => quarto === version))),
+    )
+  );
+  const body = rows.map(({ name, cells }) =>
+    tag(
+      "tr",
+      {},
+      tag("th", { scope: "row" }, tag("code", {}, name)),
+      cells.map((result) => tag("td", {}, result && link(result))),
+    )
+  );
+  const table = tag(
+    "table",
+    { class: "grid versions" },
+    tag("thead", {}, tag("tr", {}, tag("th", { scope: "col" }, "test"), headings)),
+    tag("tbody", {}, body),
+  );
+  return [tag("div", { class: "list" }, scrollable("Tests and the versions of Quarto", table))];
+}

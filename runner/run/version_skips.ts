@@ -1,0 +1,45 @@
+import { dirname } from "node:path";
+import { ancestors, isInside } from "../base/paths.ts";
+import { rulesOut } from "../base/version_ranges.ts";
+import { projectDirOf, type Test } from "../model/test.ts";
+import {
+  type Extension,
+  extensionsAbove,
+  extensionsIn,
+  quartoRequired,
+} from "../project/repository_extensions.ts";
+import type { Sources } from "./sources.ts";
+
+/** Quarto refuses to render beside an extension that it does not suit, used or not. */
+function extensionsAround(test: Test, { finder, projectOf }: Sources): Extension[] {
+  const { entries } = finder.index;
+  const folder = test.kind === "site" ? test.path : dirname(test.path);
+  const own = ancestors(folder).filter((each) => isInside(projectDirOf(test) ?? folder, each))
+    .flatMap((each) => extensionsIn(each, entries));
+  if (test.kind === "site") return own;
+  const given = test.kind === "suite"
+    ? extensionsAbove(folder, entries)
+    : finder.extensions.ofDocument(test.path, projectOf(test));
+  return [...own, ...given];
+}
+
+/** Why a test is not for this version of Quarto, if it is not. */
+export async function versionReason(
+  test: Test,
+  version: string,
+  sources: Sources,
+): Promise<string | undefined> {
+  const own = test.kind === "document" ? test.quartoRanges ?? [] : [];
+  const ranges: [string, string | undefined][] = own.map((range) => ["it", range]);
+  try {
+    for (const each of extensionsAround(test, sources)) {
+      ranges.push([`the extension ${each.id}`, quartoRequired(each)]);
+    }
+  } catch {
+    // The render says what is wrong with the project.
+  }
+  for (const [who, range] of ranges) {
+    if (range && await rulesOut(range, version)) return `${who} requires Quarto ${range}`;
+  }
+  return undefined;
+}
