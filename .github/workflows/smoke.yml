@@ -40,7 +40,7 @@ jobs:
       - uses: actions/checkout@v7
       - uses: quarto-dev/quarto-actions/setup@v2
         with:
-          version: 1.10.18
+          version: 1.9.38
       - id: linux
         name: Run the shard
         if: runner.os != 'Windows'
