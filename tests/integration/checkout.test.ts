@@ -27,6 +27,17 @@ test("a checkout is never cached, and broken source fails", async () => {
   assert.match(stdout, /word\.ts/);
 });
 
+test("Deno's cache in the checkout is not taken for a file that a document's code wrote", async () => {
+  using home = withCheckout({});
+  const writing = (file) => page(`\`\`\`{r}\n1\n\`\`\`\n\nDO sh echo >> ${home.path(file)}`);
+  home.write(".git/HEAD", "");
+  home.write("package/dist/bin/deno_cache/index", "");
+  home.write(`tests/${A}`, writing("package/dist/bin/deno_cache/index"));
+  home.write(`tests/${B}`, writing("src/resources/version.txt"));
+  const { tests } = await home.run(["-n=1"]);
+  assert.deepEqual(tests.map(({ findings }) => findings[0]?.rule), [undefined, "tree-changed"]);
+});
+
 test("a Quarto that is named renders in place of the checkout, with a note", async () => {
   using home = withCheckout({ [A]: page("Text", "Text\\s*</p>") });
   const { code, stdout } = await home.plain([], { QUARTO_PATH: home.env.QUARTO_PATH });

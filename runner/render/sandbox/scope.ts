@@ -40,13 +40,15 @@ export function scopeOf(
   const named = [...files, ...folders].filter((path) => !path.startsWith(top + sep));
   const onTheWay = new Set(homes.flatMap(ancestors));
   const tools = Object.entries(host.env).filter(([name]) => TOOL_VARIABLE.test(name));
+  // A checkout of Quarto keeps its Deno's cache there, which changes whenever Quarto starts.
+  const quartoTools = host.env.QUARTO_BIN_PATH || [];
   return {
     top,
     beyond: [...new Set([...foundAbove(top), ...named])]
       .filter((path) => isBeyond(path) && !isInEnvironment(path) && !isNamedInFull(path)).sort(),
     entered: [...onTheWay].filter((path) => infoOf(path)?.isSymlink),
     linked: linked.filter((path) => kindOf(path)).flatMap((path) => [path, realpathSync(path)]),
-    toolFolders: [cacheFolder(host), ...tools.map(([, path]) => path)]
+    toolFolders: [cacheFolder(host), ...tools.map(([, path]) => path)].concat(quartoTools)
       .map((path) => resolve(host.cwd, path))
       .filter((path) => isInside(top, path) && !homes.some((home) => isInside(path, home))),
     userHome: host.env.HOME,
