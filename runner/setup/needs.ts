@@ -14,9 +14,9 @@ export interface Need {
 
 function needsOfCode({ engine, languages, kernel }: Execution, test: DocumentTest): Need[] {
   const need = (tool: Requirement, because: string): Need[] => [{ tool, because }];
-  const hasPython = languages.includes("python");
+  const [hasR, hasPython] = [languages.includes("r"), languages.includes("python")];
   return [
-    ...engine === "knitr" ? need("r", languages.includes("r") ? "R code" : "knitr") : [],
+    ...engine === "knitr" || hasR ? need("r", hasR ? "R code" : "knitr") : [],
     ...engine === "knitr" && hasPython ? need("r:reticulate", "Python code") : [],
     ...engine === "jupyter" ? need("python", hasPython ? "Python code" : "Jupyter") : [],
     ...engine === "jupyter" && test.params ? need("python:papermill", "params") : [],

@@ -31,7 +31,8 @@ for (const [name, [text, line, tools]] of Object.entries(DOCUMENTS)) {
     assert.deepEqual([test.name, test.findings], [`${name} (gfm)`, []]);
     const check = test.expectations.find(({ check }) => check === "ensureFileRegexMatches");
     assert.equal(check.lines[""], line);
-    assert.equal(needsOf(test).map(({ tool }) => tool).join(" "), tools);
+    const run = { projectOf() {}, settings: {} };
+    assert.equal(needsOf(test, run).map(({ tool }) => tool).join(" "), tools);
     assert.ok(quartoFeature(test.path, "gfm", readSourceDocument(test.path)));
   });
 }
