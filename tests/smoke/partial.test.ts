@@ -41,7 +41,7 @@ async function check(site, ...flags) {
 }
 
 function assertSame(partial, whole) {
-  for (const key of ["status", "findings", "site"]) assert.deepEqual(partial[key], whole[key]);
+  for (const key of ["findings", "status", "site"]) assert.deepEqual(partial[key], whole[key]);
   for (const [path, text] of whole.files) {
     assert.deepEqual({ [path]: partial.files.get(path)?.split("\n") }, {
       [path]: text.split("\n"),
@@ -57,21 +57,23 @@ for (const [name, make] of Object.entries({ blog, book })) {
   }, (test) => editAndCompare(make, test));
 }
 
+/** A round after which everything is rendered proves nothing, and does not count. */
 async function editAndCompare(make, test) {
   using site = make(randomOf(SEED));
   await check(site, "--cache");
-  const counts = [];
-  for (let round = 0; round < EDITS; round++) {
+  for (let [round, compared] = [1, 0]; compared < EDITS; round++) {
+    assert.ok(round <= 6 + 3 * EDITS, "Hardly any render was partial");
     const edits = Array.from({ length: 1 + site.random.below(2) }, () => edit(site));
-    await test.step(`seed ${SEED}: ${edits.join(", ")}`, async () => {
+    const isSame = await test.step(`seed ${SEED}: ${edits.join(", ")}`, async () => {
       const [partial] = await check(site, "--cache");
       const { count, because } = partial.rendered;
       console.log(`${count} rendered, ${partial.findings.length} findings`, because ?? "");
-      counts.push(because ? undefined : count);
-      if (!because) assertSame(partial, (await check(site))[0]);
+      if (because) return;
+      assertSame(partial, (await check(site))[0]);
+      compared++;
     });
+    if (!isSame) return;
   }
-  assert.ok(counts.some((count) => count > 0), "Every render was whole, so nothing was compared");
 }
 
 Deno.test("a guarded timeline has at each date the findings and the output of a whole render", {

@@ -58,6 +58,16 @@ function shieldStandardInput(): void {
   });
 }
 
+/** Quarto reads a book's chapter for the search index without waiting until it has written it. */
+function writeAtOnce(): void {
+  const write = Deno.writeTextFile;
+  const value: typeof write = (path, data, options) =>
+    typeof data === "string"
+      ? new Promise((done) => done(Deno.writeTextFileSync(path, data, options)))
+      : write(path, data, options);
+  Object.defineProperty(Deno, "writeTextFile", { value });
+}
+
 function replaceEnvironment(env: Record<string, string>): void {
   for (const name of Object.keys(Deno.env.toObject())) {
     if (!(name in env) && name !== "QUARTO_SMOKE_TREE" && !name.includes("=")) {
@@ -71,6 +81,7 @@ function replaceEnvironment(env: Record<string, string>): void {
 
 captureLog();
 shieldStandardInput();
+writeAtOnce();
 const home = Deno.cwd();
 const { quarto } = await import(pathToFileURL(Deno.args[0]).href) as { quarto?: Quarto };
 

@@ -7,6 +7,7 @@ import { isMapping } from "../../base/plain_data.ts";
 import { formatsIn, isWebPageFormat } from "../../project/formats.ts";
 import type { Site } from "../../project/site.ts";
 import { Doubt } from "./doubt.ts";
+import type { Index } from "./indexes.ts";
 
 /** The file in `.quarto/xref` for one chapter. */
 interface Labels {
@@ -78,5 +79,15 @@ export function refuseReferencesPage(source: string, { pages }: Site): void {
   const { document, includes } = pages.get(source)!;
   if ([document, ...includes].some(({ body }) => /#refs\b/.test(body))) {
     throw new Doubt(`${source} holds the references of the whole book`);
+  }
+}
+
+/** Outside a warm worker, Quarto can index a chapter while it is being written, and find it empty. */
+export function refuseLostChapters(indexes: Index[], { pages }: Site): void {
+  const search = indexes.find(({ name }) => name === "search.json");
+  for (const { source, rendered, draft, metadata, document } of search ? pages.values() : []) {
+    const hasText = /^[^#\s]/m.test(document.body);
+    if (!rendered || draft || metadata.search === false || !hasText) continue;
+    if (!search!.entries.has(source)) throw new Doubt(`Quarto left ${source} out of search.json`);
   }
 }

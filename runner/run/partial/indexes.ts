@@ -68,10 +68,11 @@ export function indexReader(
   };
 }
 
-/** The text of each index that an output folder holds. */
-export function indexesIn(folder: string): [name: string, text: string][] {
-  return INDEXES.filter((name) => kindOf(join(folder, name)))
-    .map((name) => [name, readFileSync(join(folder, name), "utf8")]);
+/** The indexes that are in the output folder now. */
+export function indexesIn(config: ProjectConfig, sources: SiteSources): Index[] {
+  const read = indexReader(config, sources);
+  return INDEXES.filter((name) => kindOf(join(config.outputDir, name)))
+    .map((name) => read(name, readFileSync(join(config.outputDir, name), "utf8")));
 }
 
 export function removeIndexes(folder: string): void {

@@ -1,8 +1,9 @@
 import { isInside, relativePosix } from "../../base/paths.ts";
 import { isUnder, withoutExtension } from "../../project/site_paths.ts";
 import type { Rendered } from "../../render/renderer.ts";
+import { refuseLostChapters } from "./book.ts";
 import { Doubt } from "./doubt.ts";
-import { INDEXES, indexesIn, indexReader } from "./indexes.ts";
+import { INDEXES, indexesIn } from "./indexes.ts";
 import { type KeptRender, refuseEntangled, storeFiles } from "./kept_render.ts";
 import { learnOrder } from "./order.ts";
 import { logsByPage } from "./page_logs.ts";
@@ -16,9 +17,8 @@ export function readWholeRender(
   { site: { config }, sources }: Job,
 ): SiteRender {
   const logs = logsByPage(rendered.log, Object.keys(sources.pages), sources);
-  const read = indexReader(config, sources);
-  const indexes = indexesIn(config.outputDir).map((index) => read(...index));
-  return { rendered, logs, order: learnOrder([...logs.keys()], indexes, config.dir, sources) };
+  const indexes = indexesIn(config, sources);
+  return { rendered, logs, order: learnOrder([...logs.keys()], indexes, config, sources) };
 }
 
 /** What one page writes among the sources, another may read, and it would be missing next time. */
@@ -59,6 +59,8 @@ export function keep(
         : earlier!.pages[source],
     ];
   }));
+  const isBook = site.config.type === "book";
+  if (isBook && !rendered.warm) refuseLostChapters(indexesIn(site.config, sources), site);
   confirmGenerated(steps);
   refuseStrayFiles(written, pages, steps, job);
   for (const name of INDEXES.filter((name) => sources.files[name])) {
@@ -66,7 +68,7 @@ export function keep(
   }
   const kept = {
     ...{ sources, pages, order, ...storeFiles(store, site.config, sources) },
-    isBook: site.config.type === "book",
+    isBook,
     hasSteps: steps.generated.size > 0,
     wasWarm: logs.size > 0 ? rendered.warm === true : earlier!.wasWarm,
   };

@@ -1,8 +1,9 @@
 // A finding gives the line of an entry in an index, so the entries must stand where a whole render
 // would put them.
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { valueAt } from "../../base/plain_data.ts";
+import type { ProjectConfig } from "../../project/config.ts";
 import { Doubt } from "./doubt.ts";
 import type { Index } from "./indexes.ts";
 import type { SiteSources } from "./sources.ts";
@@ -16,10 +17,11 @@ export interface Order {
   turnsRound: boolean;
 }
 
+/** `node:fs` would sort the names. */
 function onDisk(dir: string, { pages }: SiteSources): string[] {
   const sources = Object.keys(pages);
   const walk = (folder: string): string[] =>
-    readdirSync(join(dir, folder)).flatMap((name) => {
+    [...Deno.readDirSync(join(dir, folder))].flatMap(({ name }) => {
       const path = (folder + name).normalize();
       if (pages[path]) return path;
       return sources.some((source) => source.startsWith(`${path}/`))
@@ -42,10 +44,11 @@ export function inIndexes({ sources, turnsRound }: Order): string[] {
 export function learnOrder(
   sources: string[],
   indexes: Index[],
-  dir: string,
+  { dir, type, data }: ProjectConfig,
   site: SiteSources,
 ): Order {
-  const followsDisk = isDeepStrictEqual(onDisk(dir, site), sources);
+  const hasList = type === "book" || valueAt(data, "project", "render") !== undefined;
+  const followsDisk = !hasList && isDeepStrictEqual(onDisk(dir, site), sources);
   const explains = (order: Order): boolean =>
     indexes.every(({ entries }) =>
       isDeepStrictEqual(

@@ -9,6 +9,10 @@ const HEADING = /^#.*|^.+\n[=-]+[ \t]*$/gm;
 /** Before the first heading, these may hide it or bring another. */
 const HIDES_HEADING = /```|~~~|\{\{<|<!--/;
 
+/** Only the page itself and listings show these. */
+const NOT_IN_NAVIGATION =
+  /^(?:date|date-modified|author|subtitle|description|categories|image|keywords|aliases|toc|_quarto)$/;
+
 /** The headings that a page's title could come from. */
 function titleHeadings({ document, includes }: Page): unknown {
   const [first] = document.body.matchAll(HEADING);
@@ -27,7 +31,7 @@ export function outlineOf(page: Page, { config }: Site, draftEntries: string[] =
   const { document, includes, metadata } = page;
   const layers = [...page.layers.slice(config.layers.length), ...includes];
   return digest(JSON.stringify([
-    layers.map(({ data }) => data),
+    layers.map(({ data }) => Object.entries(data).filter(([key]) => !NOT_IN_NAVIGATION.test(key))),
     draftEntries,
     (!metadata.title || config.type === "book") && titleHeadings(page),
     document.body.trim() === "",

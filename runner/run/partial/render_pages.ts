@@ -105,7 +105,7 @@ export async function renderPages(plan: Plan, job: Job): Promise<SiteRender> {
   const [{ kept, stale, calls }, { site: { config }, sources, store }] = [plan, job];
   const order = nextOrder(kept.order, config.dir, sources);
   const { own, shared } = sortKeptFiles(plan, sources);
-  const [indexes, readIndex] = [keptIndexes(plan, job), indexReader(config, sources)];
+  const indexes = keptIndexes(plan, job);
   restoreScratch(store, kept, stale, config);
   restoreOutput(store, kept, own, config);
   const compareChapters = watchChapters(plan, job);
@@ -115,7 +115,7 @@ export async function renderPages(plan: Plan, job: Job): Promise<SiteRender> {
     const rendered = await callQuarto(call, plan, job);
     results.push(rendered);
     logsByPage(rendered.log, call, sources).forEach((log, source) => logs.set(source, log));
-    indexes.push(...indexesIn(config.outputDir).map((index) => readIndex(...index)));
+    indexes.push(...indexesIn(config, sources));
     removeIndexes(config.outputDir);
   }
 

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { readProjectConfig } from "../../../runner/project/config.ts";
 import { USERS_TREE } from "../../../runner/render/sandbox/sandbox.ts";
+import { refuseLostChapters } from "../../../runner/run/partial/book.ts";
 import { Doubt } from "../../../runner/run/partial/doubt.ts";
 import { indexReader, joinIndex } from "../../../runner/run/partial/indexes.ts";
 import { refuseEntangled } from "../../../runner/run/partial/kept_render.ts";
@@ -63,6 +64,9 @@ const doubt = (pattern) => (error) => error instanceof Doubt && pattern.test(err
 Deno.test("an edited post is rendered with its listing, in one call, and no edit renders nothing", async () => {
   assert.deepEqual((await planned({}, { [A]: page("More") })).plan.calls, [[A, "index.qmd"]]);
   assert.deepEqual(await stale({}, { "about.qmd": page("More") }), ["about.qmd"]);
+  assert.deepEqual(await stale({}, { "about.qmd": page("", "title: T\ndate: 2026-01-01") }), [
+    "about.qmd",
+  ]);
   assert.deepEqual(await stale({}, { [A]: BLOG[A] }), []);
 });
 
@@ -267,4 +271,17 @@ Deno.test("each warning is kept with its page, and one that has none renders eve
   );
   assert.throws(() => split(first, second, "", "[WARNING] Late"), doubt(/belongs to no one page/));
   assert.throws(() => split("\r[1/1] x.qmd"), doubt(/other pages than were expected/));
+});
+
+Deno.test("a book's render is not kept if a chapter with text is missing from the search", () => {
+  const chapter = (
+    source,
+    body,
+  ) => [source, { source, rendered: true, metadata: {}, document: { body } }];
+  const site = { pages: new Map([chapter("a.qmd", "Text"), chapter("b.qmd", "# Only a title")]) };
+  const search = (
+    ...sources
+  ) => [{ name: "search.json", entries: new Map(sources.map((each) => [each, []])) }];
+  refuseLostChapters(search("a.qmd"), site);
+  assert.throws(() => refuseLostChapters(search("b.qmd"), site), doubt(/left a.qmd out/));
 });

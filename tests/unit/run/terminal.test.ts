@@ -63,3 +63,9 @@ Deno.test("findings about one page read as one problem, with one fix", () => {
     "Hide it",
   ]);
 });
+
+Deno.test("a site says how many pages were rendered, or why all were", () => {
+  assert.match(printed({ rendered: { count: 2 } }), / · 2 rendered\n/);
+  const rendered = { count: 9, because: "_quarto.yml changed" };
+  assert.match(printed({ rendered }), / · all rendered, because _quarto.yml changed\n/);
+});
