@@ -25,9 +25,9 @@ const EXTENSIONS = {
     /ensureDocxXpath:\s+- - .*Tidal/,
   ],
   "project type": [
-    "project: { project: { type: default, output-dir: out }, format: { gfm: { include-after-body: it.html } } }",
-    ["it.html", "Harbour office"],
-    /ensureFileRegexMatches:\s+- - Harbour/,
+    "project: { project: { type: default, output-dir: out }, format: { html: { minimal: true, css: it.css } } }",
+    ["it.css", ".harbour { color: teal }"],
+    /ensureCssRegexMatches:\s+- - \\\.harbour/,
   ],
 };
 
@@ -39,7 +39,9 @@ withQuarto("init's tests suit each kind of extension, and fail once it is emptie
     tree.write(`_extensions/${name}/${file}`, text);
     return { name, file, check };
   });
-  const { stdout } = await run(tree, "init");
+  const env = { QUARTO_PATH: QUARTO, QUARTO_SMOKE_BROWSER: "none" };
+  const { stdout } = await smoke(["init"], { cwd: tree.dir, env });
+  assert.match(stdout, /no ensureInBrowser, since no Chrome/);
   for (const { name, file, check } of kinds) {
     const [, test] = new RegExp(`wrote (tests/${name}.*)\\n +It passes, and fails`).exec(stdout);
     assert.match(tree.read(test), check);

@@ -3,6 +3,8 @@ import { DomUtils, parseDocument } from "htmlparser2";
 import { relativePosix } from "../../base/paths.ts";
 import type { Output } from "../../model/output.ts";
 import { readEntry } from "../../verify/archive.ts";
+import { linkedSheets } from "../../verify/checks/css.ts";
+import { pageOf } from "../../verify/html.ts";
 import { isBinary, readRendered } from "../../verify/output_file.ts";
 import { pdfText } from "../../verify/pdf.ts";
 
@@ -62,9 +64,8 @@ function elementSigns(page: ReturnType<typeof parseDocument>): Sign[] {
   return [...named, ...nested];
 }
 
-function styleSigns(html: string, written: string[]): Sign[] {
-  const css = written.filter((sheet) => sheet.endsWith(".css") && html.includes(basename(sheet)))
-    .map((sheet) => readRendered(sheet).text).join("\n");
+function styleSigns(output: Output): Sign[] {
+  const css = linkedSheets(pageOf(output), output).map(({ text }) => text ?? "").join("\n");
   const check = "ensureCssRegexMatches";
   const rules = css.match(/(?<=[{;]\s*)[a-z-]+: ?[^;{}\n]{2,40}?(?=\s*[;}])/g);
   return [
@@ -73,13 +74,13 @@ function styleSigns(html: string, written: string[]): Sign[] {
   ];
 }
 
-function pageSigns(html: string, written: string[]): Sign[] {
+function pageSigns(html: string, output: Output): Sign[] {
   const page = parseDocument(html);
   const words = DomUtils.innerText(page.children).match(WORD);
   return [
     ...elementSigns(page),
     ...regexSigns("ensureFileRegexMatches", html, words),
-    ...styleSigns(html, written),
+    ...styleSigns(output),
     ...regexSigns("ensureFileRegexMatches", html, html.match(LINE)),
   ];
 }
@@ -110,23 +111,24 @@ async function docxSigns(file: string): Promise<Sign[]> {
   return [...styles, ...regexSigns("ensureDocxRegexMatches", text, [...words, ...tags])];
 }
 
-function signsInFile(file: string, written: string[]): Sign[] | Promise<Sign[]> {
-  if (extname(file) === ".pdf") return pdfSigns(file, written);
+function signsInFile(file: string, output: Output): Sign[] | Promise<Sign[]> {
+  if (extname(file) === ".pdf") return pdfSigns(file, output.written ?? []);
   if (extname(file) === ".docx") return docxSigns(file);
   const { text } = readRendered(file);
   if (isBinary(text)) return [];
   return extname(file) === ".html"
-    ? pageSigns(text, written)
+    ? pageSigns(text, output)
     : textSigns("ensureFileRegexMatches", text);
 }
 
 /** What a check could hold on to in a render, the plainest kinds first. */
-export async function signsOf({ file, written = [] }: Output): Promise<Sign[]> {
+export async function signsOf(output: Output): Promise<Sign[]> {
+  const { file, written = [] } = output;
   if (!file) return [];
   const others = written.map((path) => relativePosix(dirname(file), path))
     .filter((item) => !item.startsWith("."))
     .map((item): Sign => ({ check: "fileExists", item, word: basename(item) }));
-  return [...await signsInFile(file, written), ...others].filter(({ item, word, text }) =>
+  return [...await signsInFile(file, output), ...others].filter(({ item, word, text }) =>
     !VARIES.test(text === undefined ? item : word)
   );
 }

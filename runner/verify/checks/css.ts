@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import type { Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
+import type { Page } from "../html.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { conditionsOf, lintPair, type Pair, pairOf, regex } from "../values.ts";
@@ -31,6 +32,13 @@ function styleSheet(href: string, output: Output): string | undefined {
   return path && readRendered(path).text;
 }
 
+/** The page's local style sheets. One whose file is missing has no text. */
+export function linkedSheets(page: Page, output: Output): { href: string; text?: string }[] {
+  return page.select('link[rel="stylesheet"][href]').map((link) => link.attribs.href)
+    .filter((href) => !/^(https?:)?\/\/|^$/i.test(href))
+    .map((href) => ({ href, text: styleSheet(href, output) }));
+}
+
 export const ensureCssRegexMatches: Check<Pair<string>> = {
   name: "ensureCssRegexMatches",
   summary: "The local style sheets that the page links, joined, match each regex of the first " +
@@ -43,9 +51,7 @@ export const ensureCssRegexMatches: Check<Pair<string>> = {
   lint: (pair) => lintPair(pair),
   async run(pair, output) {
     const page = (await import("../html.ts")).pageOf(output);
-    const sheets = page.select('link[rel="stylesheet"][href]').map((link) => link.attribs.href)
-      .filter((href) => !/^(https?:)?\/\/|^$/i.test(href))
-      .map((href) => ({ href, text: styleSheet(href, output) }));
+    const sheets = linkedSheets(page, output);
     const gaps = sheets.filter(({ text }) => text === undefined)
       .map(({ href }) => `${page.name} links the style sheet ${href}, which does not exist`);
     if (sheets.length === 0) gaps.push(`${page.name} links no local style sheet`);
