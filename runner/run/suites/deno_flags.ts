@@ -2,7 +2,7 @@ import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ancestors, kindOf } from "../../base/paths.ts";
 import { readText } from "../../base/text_file.ts";
-import { importMapFlag } from "./import_map.ts";
+import { importMapFlags } from "./import_map.ts";
 
 const NO_TYPE_CHECK = /"quarto-smoke"\s*:\s*\{[^}]*"checkTypes"\s*:\s*false/;
 
@@ -49,6 +49,6 @@ export function configFlags(suite: string, scratch: string, importMap?: string):
     ...NO_TYPE_CHECK.test(configs[0] ?? "") ? ["--no-check"] : [],
     lockFlag(suite, configs, scratch),
     ...installFlags(suite, configs),
-    ...hasImports(configs) ? [] : [importMapFlag(suite, scratch, importMap)],
+    ...hasImports(configs) ? [] : importMapFlags(suite, scratch, importMap),
   ];
 }

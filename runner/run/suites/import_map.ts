@@ -29,10 +29,11 @@ function readImportMap(path: string): unknown {
 }
 
 /** Deno takes one import map. This one holds the user's, and the library's name if it needs one. */
-export function importMapFlag(suite: string, scratch: string, users?: string): string {
+export function importMapFlags(suite: string, scratch: string, users?: string): string[] {
   const own = users && readImportMap(users);
   const isInstalled = ancestors(dirname(suite))
     .some((folder) => kindOf(join(folder, "node_modules", "quarto-smoke")));
+  if (isInstalled && !users) return [];
   const library = pathToFileURL(siblingScript("../../mod", import.meta.url));
   const imports = {
     ...isInstalled ? {} : { "quarto-smoke": library },
@@ -40,5 +41,5 @@ export function importMapFlag(suite: string, scratch: string, users?: string): s
   };
   const path = join(scratch, "imports.json");
   writeFileSync(path, JSON.stringify({ imports, scopes: valueAt(own, "scopes") }));
-  return `--import-map=${path}`;
+  return [`--import-map=${path}`];
 }

@@ -15,7 +15,7 @@ import { denoPlaces, V8_FLAGS } from "../../render/quarto/own_tools.ts";
 import { pathVariable } from "../../render/tools.ts";
 import type { Settings } from "../settings.ts";
 import { configFlags } from "./deno_flags.ts";
-import { importMapFlag } from "./import_map.ts";
+import { importMapFlags } from "./import_map.ts";
 import { layoutAround } from "./layout.ts";
 
 type Machine = Pick<Host, "cwd" | "env" | "os">;
@@ -69,7 +69,7 @@ export function suiteLaunch(
     });
   }
   const launch = workedOut(suite, machine, scratch, suiteDeno);
-  const map = suiteImportMap ? [importMapFlag(suite, scratch, suiteImportMap)] : [];
+  const map = suiteImportMap ? importMapFlags(suite, scratch, suiteImportMap) : [];
   return {
     ...launch,
     args: withFlags(withFlags(["--allow-all", ...launch.args], map), suiteFlag),
