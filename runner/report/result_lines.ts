@@ -29,7 +29,7 @@ export function indent(lines: string[]): string[] {
   return lines.map((line) => `    ${line}`);
 }
 
-function renderedText({ count, because }: PagesRendered): string {
+export function renderedText({ count, because }: PagesRendered): string {
   return because ? `all rendered, because ${because}` : `${count} rendered`;
 }
 

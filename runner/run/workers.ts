@@ -8,6 +8,7 @@ import { shellWord } from "../base/shell_words.ts";
 import type { Output } from "../model/output.ts";
 import type { Verdict } from "../model/result.ts";
 import type { RenderedTest } from "../model/test.ts";
+import { APPLIED_VARIABLE } from "../project/schedule/applier.ts";
 import { findEmbeddedPandoc, pandocRenderer } from "../render/pandoc/pandoc.ts";
 import { ownScript, siblingScript, standby } from "../render/process/service.ts";
 import { type Checkout, checkoutAround } from "../render/quarto/checkout.ts";
@@ -89,6 +90,8 @@ function withSelfOnPath(host: Host, workspace: string): Host {
     ]]
     : ["quarto-smoke", [
       "#!/bin/sh",
+      // Both would stand aside, and a partial render may call Quarto for each page.
+      `case "$${APPLIED_VARIABLE} $1" in "1 schedule" | "1 guard") exit 0 ;; esac`,
       `export ${variables.map(shellWord).join(" ")}`,
       `exec ${words.map(shellWord).join(" ")} "$@"`,
     ]];

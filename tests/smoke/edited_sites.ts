@@ -159,8 +159,10 @@ export function course(
   random,
   steps = "  pre-render: quarto-smoke schedule --apply\n  post-render: quarto-smoke guard\n",
 ) {
+  // The last date has two folders, and so takes two calls of Quarto.
+  const releases = [0, 1, 2, 2, 1];
   const docs = POSTS.map((href, at) =>
-    `    - { href: ${href}, type: post, date: ${DATES[at % 3]} }\n`
+    `    - { href: ${href}, type: post, date: ${DATES[releases[at]]} }\n`
   );
   const files = {
     "_quarto.yml": `${website(steps)}metadata-files:\n  - scheduled-docs_files/draft-list.yml\n`,

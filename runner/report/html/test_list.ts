@@ -3,6 +3,7 @@ import type { CaseResult, TestResult } from "../../model/report.ts";
 import { errorsFirst } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { snapshotNote } from "../snapshot_news.ts";
+import { renderedText } from "../result_lines.ts";
 import { baselineCounts, duration } from "../tallies.ts";
 import { baselineLists, findingList, ruleTable } from "./finding_list.ts";
 import { type Entry, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
@@ -26,6 +27,7 @@ function factList(result: TestResult): Markup {
   ];
   const facts: [string, Content][] = [
     ["Reason", result.reason],
+    ["Pages", result.rendered && renderedText(result.rendered)],
     ["Chosen because", result.chosenBecause],
     ["Not checked", result.unchecked?.map((what) => tag("div", {}, what))],
     ["Outputs", outputs && tag("code", {}, outputs)],
