@@ -5,6 +5,8 @@ import { ancestors, kindOf } from "../base/paths.ts";
 import { projectDirOf, type Test } from "../model/test.ts";
 import { type FolderIndex, isEnvironment } from "../render/inputs/folder_index.ts";
 import type { Inputs } from "../render/inputs/inputs.ts";
+import { unlessUnreadable } from "../render/sandbox/placing.ts";
+import { namesIn } from "../render/sandbox/stamps.ts";
 import { readSources } from "../run/sources.ts";
 import { runsCode } from "./code_reach.ts";
 import { goldenFilesOf } from "./spec/snapshot_files.ts";
@@ -24,7 +26,7 @@ const QUIET_MS = 25;
 
 function foldersUnder(folder: string): string[] {
   if (kindOf(folder) !== "folder") return [];
-  const children = readdirSync(folder, { withFileTypes: true })
+  const children = (unlessUnreadable(() => readdirSync(folder, { withFileTypes: true })) ?? [])
     .filter((entry) => entry.isDirectory() && !entry.name.startsWith("."))
     .map((entry) => join(folder, entry.name)).filter((path) => !isEnvironment(path));
   return [folder, ...children.flatMap(foldersUnder)];
@@ -50,7 +52,8 @@ export function foldersToWatch(tests: Test[], roots: string[], profiles: string[
   const { finder, projectOf } = readSources(profiles);
   const nearest = roots.map((root) => ancestors(root).find((path) => kindOf(path) === "folder")!);
   const trees = new Set([...nearest, ...tests.flatMap((test) => projectDirOf(test) ?? [])]);
-  const files = new Set(tests.map((test) => test.path));
+  // A site's path is its folder, and the one above that is none of its business.
+  const files = new Set(tests.filter(({ kind }) => kind !== "site").map((test) => test.path));
   for (const test of tests) {
     try {
       const project = test.kind === "suite" ? undefined : projectOf(test);
@@ -125,9 +128,7 @@ export function watchFolders(
       // A folder that is moved away says nothing of its files.
       const gone = paths.filter((path) => watched.includes(path) && !kindOf(path));
       if (added.length > 0) cover([...watched, ...added]);
-      const inside = added.flatMap((folder) =>
-        readdirSync(folder).map((name) => join(folder, name))
-      );
+      const inside = added.flatMap((folder) => namesIn(folder).map((name) => join(folder, name)));
       return [...new Set([...paths, ...inside])].filter((path) => kindOf(path) !== "folder")
         .map((path) => gone.includes(path) ? `${path}/` : path);
     },

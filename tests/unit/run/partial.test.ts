@@ -1,6 +1,7 @@
 // Which pages an edit makes stale, and each reason to render all. tests/smoke has the renders.
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
+import { foldersToWatch } from "../../../runner/discover/file_watcher.ts";
 import { readProjectConfig } from "../../../runner/project/config.ts";
 import { USERS_TREE } from "../../../runner/render/sandbox/sandbox.ts";
 import { refuseLostChapters } from "../../../runner/run/partial/book.ts";
@@ -284,4 +285,13 @@ Deno.test("a book's render is not kept if a chapter with text is missing from th
   ) => [{ name: "search.json", entries: new Map(sources.map((each) => [each, []])) }];
   refuseLostChapters(search("a.qmd"), site);
   assert.throws(() => refuseLostChapters(search("b.qmd"), site), doubt(/left a.qmd out/));
+});
+
+Deno.test("--watch looks into a site's folders, and not into the one above", () => {
+  using site = scratch(BLOG);
+  const folders = foldersToWatch([{ kind: "site", path: site.dir, profiles: [] }], [], []);
+  assert.deepEqual([folders.has(site.path("posts/a")), folders.has(site.path(".."))], [
+    true,
+    false,
+  ]);
 });
