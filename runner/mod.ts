@@ -23,8 +23,9 @@ export {
   ensureTypstFileRegexMatches,
   fileExists,
   fileNotExists,
-  fileNotExists as pathDoNotExists,
   folderExists,
+  pathDoesNotExist,
+  pathDoNotExists,
 } from "./library/checks/files.ts";
 export * from "./library/checks/browser.ts";
 export * from "./library/checks/html.ts";

@@ -28,6 +28,16 @@ export function fileNotExists(path: Path): Verify {
   return existence("fileNotExists", path, (kind) => kind === undefined);
 }
 
+/** {@link fileNotExists}, as Quarto 2 names it. */
+export function pathDoesNotExist(path: Path): Verify {
+  return existence("pathDoesNotExist", path, (kind) => kind === undefined);
+}
+
+/** {@link fileNotExists}, as quarto-cli names it. */
+export function pathDoNotExists(path: Path): Verify {
+  return existence("pathDoNotExists", path, (kind) => kind === undefined);
+}
+
 /** A folder exists. */
 export function folderExists(path: Path): Verify {
   return existence("folderExists", path, (kind) => kind === "folder");
