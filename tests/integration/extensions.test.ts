@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { affectedTests } from "../../runner/discover/affected.ts";
 import { foldersToWatch } from "../../runner/discover/file_watcher.ts";
 import { readDocumentTests } from "../../runner/discover/spec.ts";
+import { outOfReach } from "../../runner/render/extensions/out_of_reach.ts";
+import { folderIndex } from "../../runner/render/inputs/folder_index.ts";
 import { smoke } from "../command.ts";
 import { stamper, usingFilter } from "../extensions.ts";
 import { scratch } from "../scratch.ts";
@@ -80,4 +82,25 @@ Deno.test("a document with no format says that its project has one, which a flag
   assert.match(a.reason, /project says revealjs.*--project-formats/);
   const taken = (await smoke(["list", "--project-formats"], { cwd: tree.dir })).stdout;
   assert.deepEqual(taken.match(/(?<=qmd \()\w+/g), ["revealjs", "gfm", "docx", "html"]);
+});
+
+Deno.test("only its own tests get an extension that they do not use", () => {
+  using tree = scratch({
+    ...stamper("_extensions/red"),
+    ...stamper("tests/_extensions/fixture"),
+    "_extensions/hi/_extension.yml": "contributes: {shortcodes: [hi.lua]}",
+    "_extensions/hi/hi.lua": "return {ahoy = function() return 'Ahoy' end}",
+    "tests/a/plain.qmd": "Text",
+    "talks/plain.qmd": "Text in red",
+    "talks/including.qmd": "{{< include _part.qmd >}}",
+    "talks/_part.qmd": "{{< ahoy >}}",
+    "notes/_metadata.yml": "filters: [red]",
+    "notes/a.qmd": "Text",
+  });
+  const given = (file) =>
+    outOfReach(folderIndex()).ofDocument(tree.path(file), undefined).map(({ name }) => name);
+  assert.deepEqual(given("tests/a/plain.qmd"), ["hi", "red"]);
+  assert.deepEqual(given("talks/plain.qmd"), []);
+  assert.deepEqual(given("talks/including.qmd"), ["hi"]);
+  assert.deepEqual(given("notes/a.qmd"), ["red"]);
 });

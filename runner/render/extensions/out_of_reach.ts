@@ -2,7 +2,8 @@ import { dirname, join } from "node:path";
 import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import { readText } from "../../base/text_file.ts";
-import { configFileIn, type ProjectConfig } from "../../project/config.ts";
+import type { ProjectConfig } from "../../project/config.ts";
+import { includeReader } from "../../project/includes.ts";
 import { isInProject } from "../../project/inputs.ts";
 import { stringsIn } from "../../project/layers.ts";
 import {
@@ -13,6 +14,7 @@ import {
   extensionsIn,
   testsFolderOf,
 } from "../../project/repository_extensions.ts";
+import { readPageSource } from "../../project/script_source.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import { metadataOf } from "../inputs/names.ts";
 
@@ -27,13 +29,21 @@ export interface OutOfReach {
   ofProject(project: ProjectConfig): ExtensionCopy[];
 }
 
-/** Whether some of these sources name an extension, or call one of its shortcodes. */
-function isUsedBy(extension: Extension, sources: string[]): boolean {
+const SETTINGS = /^_(?:quarto.*|metadata)\.ya?ml$/;
+
+function textsOf(path: string, home: string): string[] {
+  if (/\.(?:ya?ml|ipynb)$/.test(path)) return [readText(path)];
+  const included = includeReader(home)(readPageSource(path, relativePosix(home, path)));
+  return [readText(path), ...included.map(({ file }) => readText(join(home, file)))];
+}
+
+/** Whether some of these sources, or what they include, name an extension, or call one of its shortcodes. */
+function isUsedBy(extension: Extension, sources: string[], home: string): boolean {
   const hasWord = (text: string, word: string): boolean =>
     new RegExp(String.raw`(?<![\w-])${RegExp.escape(word)}(?!\w)`).test(text);
   try {
     return sources.some((path) => {
-      const text = readText(path);
+      const text = textsOf(path, home).join("\n\n");
       if (hasWord(/\.(?:ya?ml|ipynb)$/.test(path) ? text : metadataOf(text), extension.name)) {
         return true;
       }
@@ -54,9 +64,23 @@ export function outOfReach({ entries }: FolderIndex): OutOfReach {
   const beside = remembered((folder) => extensionsBesideTests(folder, entries));
 
   /** Quarto looks from `folder` up to `home`. Of one name, the nearest extension wins. */
-  function missing(folder: string, home: string, sources: string[]): ExtensionCopy[] {
-    const found = ancestors(folder).filter((each) => isInside(home, each)).flatMap(own);
-    const others = [...above(home), ...beside(home).filter((each) => isUsedBy(each, sources))];
+  function missing(folder: string, home: string, pages: string[]): ExtensionCopy[] {
+    const folders = ancestors(folder).filter((each) => isInside(home, each));
+    const found = folders.flatMap(own);
+    const settings = folders.flatMap((each) =>
+      [...entries(each).keys()].filter((name) => SETTINGS.test(name)).map((name) =>
+        join(each, name)
+      )
+    );
+    const isUsed = (each: Extension): boolean => isUsedBy(each, [...pages, ...settings], home);
+    // An extension can act, or stop a render, without being named. So only its own tests get it unasked.
+    const tests = testsFolderOf(home, entries);
+    const isUnderTest = ({ holder }: Extension): boolean =>
+      Boolean(tests && !isInside(tests, holder));
+    const others = [
+      ...above(home).filter((each) => isUnderTest(each) || isUsed(each)),
+      ...beside(home).filter(isUsed),
+    ];
     const first = Map.groupBy([...found, ...others], ({ name }) => name);
     return others.filter(({ name, holder }) => first.get(name)![0].holder === holder)
       .map((each) => ({ ...each, target: join(home, "_extensions", each.id) }));
@@ -66,14 +90,12 @@ export function outOfReach({ entries }: FolderIndex): OutOfReach {
     ofDocument(path, project) {
       const folder = dirname(path);
       if (above(folder).length + beside(folder).length === 0) return [];
-      const config = project && configFileIn(project.dir);
       // Quarto renders a file that its project leaves out as if it stood alone.
-      return config && isInProject(project, relativePosix(project.dir, path))
-        ? missing(folder, project.dir, [path, config])
+      return project && isInProject(project, relativePosix(project.dir, path))
+        ? missing(folder, project.dir, [path])
         : missing(folder, folder, [path]);
     },
     // Any other site has to render as it stands, since that is how it is published.
-    ofProject: ({ dir }) =>
-      testsFolderOf(dir, entries) ? missing(dir, dir, [configFileIn(dir) ?? []].flat()) : [],
+    ofProject: ({ dir }) => testsFolderOf(dir, entries) ? missing(dir, dir, []) : [],
   };
 }
