@@ -28,7 +28,7 @@ interface Worker {
   own: Record<string, string>;
   key: string;
   renders: number;
-  /** For each project's folder that it has rendered in, the scratch folder of that test. */
+  /** For each project's folder that it has rendered in, the sandbox of that test. */
   projects: Map<string, string>;
 }
 
@@ -51,13 +51,13 @@ export function warmQuarto(
   async function ready(request: RenderRequest, signal: AbortSignal): Promise<Worker> {
     // Quarto reads its profile, and finds R, Python and the kernels, once in a process's life.
     const key = toolsKey(request);
-    const [project, { scratch }] = [findProjectDir(request.input), request.sandbox];
+    const [project, { id = "" }] = [findProjectDir(request.input), request.sandbox];
     // It also remembers a project's pages by their paths, and so would miss an edit in place.
-    const isStale = project && (worker?.projects.get(project) ?? scratch) !== scratch;
+    const isStale = project && (worker?.projects.get(project) ?? id) !== id;
     if (!worker?.service.isAlive() || worker.key !== key || isStale) {
       await start(request, key, signal);
     }
-    if (project) worker!.projects.set(project, scratch);
+    if (project) worker!.projects.set(project, id);
     return worker!;
   }
 

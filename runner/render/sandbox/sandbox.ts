@@ -17,6 +17,8 @@ import type { Memory } from "./written.ts";
 
 /** Where a test renders. */
 export interface Sandbox extends PathMapping {
+  /** Tells it from every other, also from one in the same place. */
+  id?: string;
   /** For logs and temporary files. */
   scratch: string;
   /** Where renders start. */
@@ -67,9 +69,9 @@ export function createSandbox(subject: Subject, place: SandboxPlace): Sandbox {
     if (place.inPlace) {
       const outputDir = subject.project?.outputDir ?? home;
       const root = ancestors(home).find((each) => isInside(each, outputDir)) ?? home;
-      return { ...USERS_TREE, root, scratch, cwd, remove };
+      return { ...USERS_TREE, id: folder, root, scratch, cwd, remove };
     }
-    const sandbox: Sandbox = { ...mapping, scratch, cwd: mapping.inside(cwd), remove };
+    const sandbox: Sandbox = { ...mapping, id: folder, scratch, cwd: mapping.inside(cwd), remove };
     if (runsCode(subject)) {
       const { state, giveBack } = borrowCopy(place.workspace, top, mapping.root);
       cleanUps.defer(giveBack);
