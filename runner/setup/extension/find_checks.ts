@@ -135,8 +135,9 @@ export async function findChecks(contribution: Contribution, workers: Workers): 
   let best: Candidate | undefined;
   const failures: string[] = [];
   for (const sample of samplesFor(contribution)) {
-    // The same failure from two texts is the extension's own, unless it misses a file.
-    if (new Set(failures).size < failures.length && sample.files.size === 0) continue;
+    // After one failure from two texts, only other files or the lack of all options can help.
+    const isAlike = sample.files.size === 0 && Object.keys(sample.metadata).length > 0;
+    if (new Set(failures).size < failures.length && isAlike) continue;
     const candidate = await candidateOf(contribution, sample, best, workers);
     if (candidate.failure) failures.push(candidate.failure.message);
     if (!best || merit(candidate) > merit(best)) best = candidate;
