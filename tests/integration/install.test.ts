@@ -60,13 +60,13 @@ async function doesItsJob(program, { dir }, env = {}) {
 /** A terminal signals the whole group; a script signals the one process that it started. */
 async function stopsOnCtrlC(program, project, target) {
   project.write("hangs.test.ts", "for (;;);");
-  const child = launch([program, "hangs.test.ts"], project.dir, {}, true);
+  const child = launch([program, "--renderer=pandoc", "hangs.test.ts"], project.dir, {}, true);
   const reader = child.stdout.getReader();
   await reader.read();
   reader.releaseLock();
   process.kill(target(child.pid), "SIGINT");
-  const { code, stdout } = await finish(child);
-  assert.equal(code, 130);
+  const { code, stdout, stderr } = await finish(child);
+  assert.equal(code, 130, stdout + stderr);
   assert.match(stdout, /Summary|nterrupted/);
 }
 
