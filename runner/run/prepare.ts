@@ -116,7 +116,7 @@ async function newSandbox(batch: Batch, worker: Worker, run: Run): Promise<Prepa
   const at = first.at ?? settings.at;
   const isOnlyRendered = batch.hasOurChecks && !at &&
     documents.every((test) => test.cleanup.length === 0 && !expectsFailure(test, worker));
-  const sandbox = createSandbox(
+  const sandbox = await createSandbox(
     {
       documents,
       project,

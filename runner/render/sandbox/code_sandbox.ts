@@ -45,20 +45,24 @@ function treeFor(
 }
 
 /** Brings a copy to the state of the user's whole tree, with no link to their data. */
-export function copyForCode(
+export async function copyForCode(
   subject: Subject,
   top: string,
   place: SandboxPlace,
   mapping: PathMapping,
   state: FullCopy,
-): Original {
+): Promise<Original> {
   const { copied } = state;
   const shared = sharedFolders(subject);
   const tree = treeFor(subject, top, shared, place);
   const [survey, folders] = [tree.recent(), foldersWritten(subject)];
   refuseIfTooLarge(survey, folders, place.host.cwd);
   const needed = new Set([...namedFiles(subject), ...folders].flatMap(ancestors));
-  refresh(withoutOldOutput(survey.entries, oldOutputOf(subject, shared), needed), state, mapping);
+  await refresh(
+    withoutOldOutput(survey.entries, oldOutputOf(subject, shared), needed),
+    state,
+    mapping,
+  );
   for (const folder of folders) mkdirSync(mapping.inside(folder), { recursive: true });
 
   const isUntouched = (path: string): boolean => {

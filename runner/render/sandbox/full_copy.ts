@@ -2,10 +2,12 @@ import { mkdirSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { discard } from "../workspace.ts";
 import type { PathMapping } from "./path_mapping.ts";
-import { copy, link, unlessUnreadable } from "./placing.ts";
+import { copyAside, ignoreUnreadable, link } from "./placing.ts";
 import { infoOf } from "./stamps.ts";
 import type { Entry, Survey } from "./survey.ts";
 import { type Contents, contentsOf, FOLDER_STAMP, type Memory, stampAt } from "./written.ts";
+
+const COPIES_AT_ONCE = 8;
 
 /** For each of the user's files that was copied: its stamp, and that of the copy when it was new. */
 type Copied = Map<string, { source: string; copy: string }>;
@@ -63,31 +65,39 @@ function prune(
   return kept;
 }
 
-function make(path: string, entry: Entry, { inside }: PathMapping): void {
+async function make(path: string, entry: Entry, { inside }: PathMapping): Promise<void> {
   if (entry.kind === "folder") mkdirSync(inside(path), { recursive: true });
   else if (entry.kind === "link") link(path, inside(path), entry.isFolder);
   else if (entry.kind === "alias") link(inside(entry.target), inside(path), true);
-  else copy(path, inside(path));
+  else await copyAside(path, inside(path));
 }
 
 /**
  * Makes the folder `mapping.root` hold just what is `wanted`, whatever a test did to it before.
  * Only files that differ are copied.
  */
-export function refresh(wanted: Survey["entries"], state: FullCopy, mapping: PathMapping): void {
+export async function refresh(
+  wanted: Survey["entries"],
+  state: FullCopy,
+  mapping: PathMapping,
+): Promise<void> {
   const [{ copied }, { root, inside }] = [state, mapping];
   const contents = state.contents ?? contentsOf(root);
   state.contents = undefined;
   const kept = prune(wanted, contents, copied, mapping);
   for (const path of copied.keys()) if (!kept.has(path)) copied.delete(path);
-  for (const [path, entry] of wanted) {
-    if (kept.has(path) || inside(path) === root) continue;
-    unlessUnreadable(() => {
-      make(path, entry, mapping);
-      const stamp = stampAt(inside(path));
-      contents.set(inside(path).slice(root.length), stamp);
-      if (entry.kind === "file") copied.set(path, { source: entry.stamp, copy: stamp });
-    });
+  // Each takes the next entry. A folder is made before its turn ends, so its files find it.
+  const missing = [...wanted].filter(([path]) => !kept.has(path) && inside(path) !== root).values();
+  async function makeSome(): Promise<void> {
+    for (const [path, entry] of missing) {
+      await make(path, entry, mapping).then(() => {
+        const stamp = stampAt(inside(path));
+        contents.set(inside(path).slice(root.length), stamp);
+        if (entry.kind === "file") copied.set(path, { source: entry.stamp, copy: stamp });
+      }).catch(ignoreUnreadable);
+    }
   }
+  const ends = await Promise.allSettled(Array.from({ length: COPIES_AT_ONCE }, makeSome));
+  for (const end of ends) if (end.status === "rejected") throw end.reason;
   state.contents = contents;
 }

@@ -1,11 +1,23 @@
-import { chmodSync, constants, copyFileSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import { chmodSync, constants, copyFileSync, symlinkSync, utimesSync } from "node:fs";
+import { copyFile } from "node:fs/promises";
+
+function finishCopy(path: string, { atime, mtime, mode }: Deno.FileInfo): void {
+  if (mode !== null && !(mode & 0o200)) chmodSync(path, mode | 0o200);
+  utimesSync(path, atime ?? mtime!, mtime!);
+}
 
 /** Clones a file where the file system can. The copy keeps its times, and can be written. */
 export function copy(from: string, to: string): void {
-  const { atime, mtime, mode } = statSync(from);
+  const info = Deno.statSync(from);
   copyFileSync(from, to, constants.COPYFILE_FICLONE);
-  if (!(mode & 0o200)) chmodSync(to, mode | 0o200);
-  utimesSync(to, atime, mtime);
+  finishCopy(to, info);
+}
+
+/** The same on another thread, so that many can use every core while other tests go on. */
+export async function copyAside(from: string, to: string): Promise<void> {
+  const info = Deno.statSync(from);
+  await copyFile(from, to, constants.COPYFILE_FICLONE);
+  finishCopy(to, info);
 }
 
 export function link(target: string, path: string, isFolder: boolean): void {
@@ -15,11 +27,15 @@ export function link(target: string, path: string, isFolder: boolean): void {
 }
 
 /** A file that vanished or is private is simply absent, as it would be for the render. */
+export function ignoreUnreadable(error: unknown): undefined {
+  const { code } = error as NodeJS.ErrnoException;
+  if (!["ENOENT", "ENOTDIR", "EACCES", "EPERM", "ELOOP"].includes(code ?? "")) throw error;
+}
+
 export function unlessUnreadable<Value>(work: () => Value): Value | undefined {
   try {
     return work();
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (!["ENOENT", "ENOTDIR", "EACCES", "EPERM", "ELOOP"].includes(code ?? "")) throw error;
+    return ignoreUnreadable(error);
   }
 }

@@ -56,7 +56,7 @@ function refuseEscape(project: ProjectConfig, sandbox: Sandbox): void {
 }
 
 /** Code gets a copy of the whole tree, which later tests reuse. Quarto alone can do with links. */
-export function createSandbox(subject: Subject, place: SandboxPlace): Sandbox {
+export async function createSandbox(subject: Subject, place: SandboxPlace): Promise<Sandbox> {
   const home = homesOf(subject).at(-1)!;
   const cleanUps = new DisposableStack();
   const remove = (): void => cleanUps.dispose();
@@ -75,7 +75,7 @@ export function createSandbox(subject: Subject, place: SandboxPlace): Sandbox {
     if (runsCode(subject)) {
       const { state, giveBack } = borrowCopy(place.workspace, top, mapping.root);
       cleanUps.defer(giveBack);
-      sandbox.original = copyForCode(subject, top, place, mapping, state);
+      sandbox.original = await copyForCode(subject, top, place, mapping, state);
       if (subject.isOnlyRendered) sandbox.memory = state;
       else state.contents = undefined;
     } else mirror(mirrorPlan(subject, top, place.index), mapping.inside);

@@ -10,7 +10,7 @@ import { CELL, sandboxFor } from "./sandboxes.ts";
 const many = (folder, count) =>
   Object.fromEntries(Array.from({ length: count }, (_, n) => [`${folder}/${n}/x.png`, ""]));
 
-Deno.test("a sandbox shows the checkout around a project, without its old output", () => {
+Deno.test("a sandbox shows the checkout around a project, without its old output", async () => {
   using workspace = scratch();
   using home = scratch({
     ".git/HEAD": "ref",
@@ -25,7 +25,7 @@ Deno.test("a sandbox shows the checkout around a project, without its old output
     "site/posts/a.tex": "old",
     "site/posts/a_files/f.png": "old",
   });
-  const { at, cwd } = sandboxFor(home, workspace, "site/posts/a.qmd");
+  const { at, cwd } = await sandboxFor(home, workspace, "site/posts/a.qmd");
   for (const path of [".git/HEAD", ".venv/bin/python", "refs.bib", "site/_extensions/x/x.lua"]) {
     assert.ok(existsSync(at(path)), path);
   }
@@ -35,7 +35,7 @@ Deno.test("a sandbox shows the checkout around a project, without its old output
   assert.equal(cwd, at("."));
 });
 
-Deno.test("in a large tree the far parts are links, and what a render may write is still a copy", () => {
+Deno.test("in a large tree the far parts are links, and what a render may write is still a copy", async () => {
   using workspace = scratch();
   using home = scratch({
     ...many("big", 300),
@@ -45,7 +45,7 @@ Deno.test("in a large tree the far parts are links, and what a render may write 
     ".gitignore": "mine",
   });
   const before = contentsOf(home.dir);
-  const { at, remove } = sandboxFor(home, workspace, "a.qmd");
+  const { at, remove } = await sandboxFor(home, workspace, "a.qmd");
   const links = Array.from({ length: 300 }, (_, n) => lstatSync(at(`big/${n}`)).isSymbolicLink());
   assert.ok(links.filter(Boolean).length > 200);
   for (
@@ -65,20 +65,20 @@ Deno.test("in a large tree the far parts are links, and what a render may write 
   assert.deepEqual(contentsOf(workspace.dir), {});
 });
 
-Deno.test("a project's script documents are copies in a large tree, so that Quarto finds them", () => {
+Deno.test("a project's script documents are copies in a large tree, so that Quarto finds them", async () => {
   using workspace = scratch();
   const script = `# %% [markdown]\n# ---\n# title: T\n# ---\n`;
   using home = scratch({ "_quarto.yml": "", "a.qmd": "", "far/away/b.py": script });
   // Spends the budget, so that what lies further off would be a link.
   for (let n = 0; n < 2000; n++) home.write(`far/${n}.bin`, "");
-  const { at } = sandboxFor(home, workspace, "a.qmd");
+  const { at } = await sandboxFor(home, workspace, "a.qmd");
   assert.deepEqual(["far/away", "far/away/b.py"].map((p) => lstatSync(at(p)).isSymbolicLink()), [
     false,
     false,
   ]);
 });
 
-Deno.test("little is copied of what lies around a project, but its output has a real place", () => {
+Deno.test("little is copied of what lies around a project, but its output has a real place", async () => {
   using workspace = scratch();
   using home = scratch({
     ...many("site/pictures", 100),
@@ -87,7 +87,7 @@ Deno.test("little is copied of what lies around a project, but its output has a 
     "site/_quarto.yml": "project: {output-dir: ../other/99/out}",
     "site/a.qmd": "",
   });
-  const { at } = sandboxFor(home, workspace, "site/a.qmd");
+  const { at } = await sandboxFor(home, workspace, "site/a.qmd");
   const isCopy = (path) => realpathSync(at(path)) === at(path);
   const copiesIn = (folder) => Object.keys(many(folder, 100)).filter(isCopy).length;
   assert.equal(copiesIn("site/pictures"), 100);
@@ -95,10 +95,10 @@ Deno.test("little is copied of what lies around a project, but its output has a 
   assert.ok(isCopy("other/99"));
 });
 
-Deno.test("a write by code lands in the copy however far away, and one by full path is noticed", () => {
+Deno.test("a write by code lands in the copy however far away, and one by full path is noticed", async () => {
   using workspace = scratch();
   using home = scratch({ ...many("big", 1100), "a.qmd": CELL });
-  const { at, original: { tree } } = sandboxFor(home, workspace, "a.qmd");
+  const { at, original: { tree } } = await sandboxFor(home, workspace, "a.qmd");
   const before = tree.now();
   for (const n of [0, 999, 1099]) writeFileSync(at(`big/${n}/x.png`), "theirs");
   assert.deepEqual(changesBetween(before, tree.now()), []);
@@ -110,7 +110,7 @@ Deno.test("a write by code lands in the copy however far away, and one by full p
 
 Deno.test("the user's own links, loops included, lead to the sandbox's copies", {
   ignore: Deno.build.os === "windows",
-}, () => {
+}, async () => {
   using workspace = scratch();
   using home = scratch({ "t/a.qmd": "", "_extensions/x/x.lua": "mine", "real.txt": "mine" });
   Deno.symlinkSync("../_extensions", home.path("t/_extensions"));
@@ -118,7 +118,7 @@ Deno.test("the user's own links, loops included, lead to the sandbox's copies", 
   Deno.symlinkSync("..", home.path("t/up"));
   Deno.symlinkSync("self", home.path("t/self"));
   const before = contentsOf(home.dir);
-  const { at } = sandboxFor(home, workspace, "t/a.qmd");
+  const { at } = await sandboxFor(home, workspace, "t/a.qmd");
   for (const path of ["t/_extensions/x/x.lua", "t/alias.txt", "t/up/real.txt"]) {
     assert.equal(readFileSync(at(path), "utf8"), "mine");
     writeFileSync(at(path), "theirs");
@@ -126,15 +126,15 @@ Deno.test("the user's own links, loops included, lead to the sandbox's copies", 
   assert.deepEqual(contentsOf(home.dir), before);
 });
 
-Deno.test("an output folder that leads out of the sandbox is refused", () => {
+Deno.test("an output folder that leads out of the sandbox is refused", async () => {
   using workspace = scratch();
   using home = scratch({ "p/a.qmd": "", "docs/a.html": "mine" });
   for (const dir of [home.path("docs"), `${"../".repeat(40)}x`]) {
     home.write("p/_quarto.yml", `project:\n  output-dir: ${dir}`);
-    assert.throws(() => sandboxFor(home, workspace, "p/a.qmd"), { line: 2, message: /leads out/ });
+    await assert.rejects(sandboxFor(home, workspace, "p/a.qmd"), { line: 2, message: /leads out/ });
   }
   home.write("p/_quarto.yml", "project:\n  output-dir: ../docs");
-  assert.ok(!existsSync(sandboxFor(home, workspace, "p/a.qmd").at("docs")));
+  assert.ok(!existsSync((await sandboxFor(home, workspace, "p/a.qmd")).at("docs")));
 });
 
 Deno.test("postRenderCleanup does not delete through a link", () => {
@@ -159,9 +159,11 @@ Deno.test("the output is a file that the render really wrote", () => {
   );
 });
 
-Deno.test("a link to a folder in a project stays a link, so Quarto finds no pages behind it", () => {
+Deno.test("a link to a folder in a project stays a link, so Quarto finds no pages behind it", async () => {
   using workspace = scratch();
   using home = scratch({ "p/_quarto.yml": "", "p/a.qmd": "", "notes/private.qmd": "" });
   Deno.symlinkSync(home.path("notes"), home.path("p/notes"), { type: "junction" });
-  assert.ok(lstatSync(sandboxFor(home, workspace, "p/a.qmd").at("p/notes")).isSymbolicLink());
+  assert.ok(
+    lstatSync((await sandboxFor(home, workspace, "p/a.qmd")).at("p/notes")).isSymbolicLink(),
+  );
 });

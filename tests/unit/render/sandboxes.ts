@@ -6,13 +6,13 @@ import { createSandbox } from "../../../runner/render/sandbox/sandbox.ts";
 export const CELL = "```{r}\n1\n```\n";
 
 /** The sandbox of the document `name` in `home`. `at` gives the sandbox's path for one of home's. */
-export function sandboxFor(home, workspace, name, options = {}) {
+export async function sandboxFor(home, workspace, name, options = {}) {
   const { cwd = ".", env = {}, link = [], format = "html", expectations = [] } = options;
   const [path, index] = [home.path(name), folderIndex()];
   const dir = findProjectDir(path);
   const project = dir && readProjectConfig(dir, []);
   const inputs = inputFinder(index).ofDocument(path, project);
-  const sandbox = createSandbox(
+  const sandbox = await createSandbox(
     {
       documents: [{ path, format, expectations }],
       project,
