@@ -1,5 +1,5 @@
 // Compares the runner with bare Quarto, side by side in one run.
-// Usage: ./run-tests.sh --deno run -A tests/bench/speed.ts [many] [one] [watch] [large] [thousand]
+// Usage: ./run-tests.sh --deno run -A tests/bench/speed.ts [many] [one] [watch] [cached]
 import { join } from "node:path";
 import { QUARTO, ROOT } from "../command.ts";
 import { scratch } from "../scratch.ts";
@@ -90,8 +90,8 @@ async function watch() {
   );
 }
 
-async function thousand() {
-  using home = folderOf(1000);
+async function cached() {
+  using home = folderOf(200);
   const args = [".", "--cache"];
   const samples = [];
   const first = await home.time(LAUNCHER, args, (pid) => samples.push(megabytes(pid, "VmRSS")));
@@ -100,33 +100,13 @@ async function thousand() {
       Math.max(...samples.slice(quarter * samples.length / 4, (quarter + 1) * samples.length / 4)),
     )
   );
-  show("the runner's peak memory in each quarter of 1,000 documents", `${quarters.join(", ")} MB`);
+  show("the runner's peak memory in each quarter of 200 documents", `${quarters.join(", ")} MB`);
   const again = [];
   for (let round = 0; round < 5; round++) again.push(await home.time(LAUNCHER, args));
-  show("1,000 unchanged documents, --cache", `${s(median(again))} against a first ${s(first)}`);
+  show("200 unchanged documents, --cache", `${s(median(again))} against a first ${s(first)}`);
 }
 
-/** What the size of the repository around a document costs. */
-async function large() {
-  using small = folderOf(1);
-  using big = folderOf(1);
-  for (const home of [small, big]) home.write(".git/HEAD", "");
-  const filler = new Uint8Array(10_000);
-  for (let index = 0; index < 20_000; index++) {
-    big.write(`data/${index % 200}/${index}.csv`, filler);
-  }
-  const pairs = [];
-  for (let round = 0; round < 7; round++) {
-    pairs.push([await small.time(LAUNCHER, ["p0.qmd"]), await big.time(LAUNCHER, ["p0.qmd"])]);
-  }
-  const [alone, among] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
-  show(
-    "one document in 200 MB",
-    `${s(among)} against ${s(alone)} alone, ratio ${(among / alone).toFixed(3)}`,
-  );
-}
-
-const BENCHMARKS = { many, one, watch, large, thousand };
+const BENCHMARKS = { many, one, watch, cached };
 for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(BENCHMARKS)) {
   if (QUARTO) await BENCHMARKS[name]();
   else show(name, "skipped, as Quarto was not found");
