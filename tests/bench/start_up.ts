@@ -11,7 +11,7 @@ using home = scratch({
   "t/a.qmd": page("Text").replace(/ensureFile.*/, "ensureHtmlElements: [[p]]"),
   "nothing.ts": "",
   "quarto":
-    `#!/bin/sh\ncase $1 in --*) echo 1.10.18 ;;\n*) sleep ${RENDER_SECONDS}; echo "<p>" >a.html ;; esac\n`,
+    `#!/bin/sh\ncase $1 in --*) echo 1.9.38 ;;\n*) sleep ${RENDER_SECONDS}; echo "<p>" >a.html; echo "Output created: a.html" ;; esac\n`,
 });
 Deno.chmodSync(home.path("quarto"), 0o755);
 
