@@ -1,13 +1,17 @@
 import { mkdirSync } from "node:fs";
 import { dirname, sep } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { discard } from "../workspace.ts";
 import type { PathMapping } from "./path_mapping.ts";
-import { copyAside, ignoreUnreadable, link } from "./placing.ts";
+import { copy, copyAside, ignoreUnreadable, link } from "./placing.ts";
 import { infoOf } from "./stamps.ts";
 import type { Entry, Survey } from "./survey.ts";
 import { type Contents, contentsOf, FOLDER_STAMP, type Memory, stampAt } from "./written.ts";
 
-const COPIES_AT_ONCE = 8;
+/** Handing a small file to another thread costs more than copying it. */
+const LARGE_BYTES = 1024 * 1024;
+/** How long copying may keep signals and other tests waiting. */
+const TURN_MS = 400;
 
 /** For each of the user's files that was copied: its stamp, and that of the copy when it was new. */
 type Copied = Map<string, { source: string; copy: string }>;
@@ -25,7 +29,7 @@ export function withoutOldOutput(
 ): Survey["entries"] {
   const [kept, dropped]: [Survey["entries"], Set<string>] = [new Map(), new Set()];
   for (const [path, entry] of entries) {
-    const isDropped = isOldOutput(path) || dropped.has(dirname(path));
+    const isDropped = isOldOutput(path) || (dropped.size > 0 && dropped.has(dirname(path)));
     if (isDropped) dropped.add(path);
     if (!isDropped || needed.has(path)) kept.set(path, entry);
   }
@@ -48,8 +52,8 @@ function prune(
     return entry?.kind === "folder" && stamp === `${FOLDER_STAMP} ${mode}`;
   };
   for (const [name, stamp] of contents) {
-    const path = outside(root + name);
-    const isGone = gone.has(name.slice(0, name.lastIndexOf(sep)));
+    const path = sep === "/" ? name : outside(root + name);
+    const isGone = gone.size > 0 && gone.has(name.slice(0, name.lastIndexOf(sep)));
     if (!isGone && isCurrent(path, stamp)) {
       kept.add(path);
       continue;
@@ -65,11 +69,12 @@ function prune(
   return kept;
 }
 
-async function make(path: string, entry: Entry, { inside }: PathMapping): Promise<void> {
-  if (entry.kind === "folder") mkdirSync(inside(path), { recursive: true });
-  else if (entry.kind === "link") link(path, inside(path), entry.isFolder);
-  else if (entry.kind === "alias") link(inside(entry.target), inside(path), true);
-  else await copyAside(path, inside(path));
+async function make(path: string, to: string, entry: Entry, mapping: PathMapping): Promise<void> {
+  if (entry.kind === "folder") mkdirSync(to, { recursive: true });
+  else if (entry.kind === "link") link(path, to, entry.isFolder);
+  else if (entry.kind === "alias") link(mapping.inside(entry.target), to, true);
+  else if (entry.bytes < LARGE_BYTES) copy(path, to);
+  else await copyAside(path, to);
 }
 
 /**
@@ -86,18 +91,18 @@ export async function refresh(
   state.contents = undefined;
   const kept = prune(wanted, contents, copied, mapping);
   for (const path of copied.keys()) if (!kept.has(path)) copied.delete(path);
-  // Each takes the next entry. A folder is made before its turn ends, so its files find it.
-  const missing = [...wanted].filter(([path]) => !kept.has(path) && inside(path) !== root).values();
-  async function makeSome(): Promise<void> {
-    for (const [path, entry] of missing) {
-      await make(path, entry, mapping).then(() => {
-        const stamp = stampAt(inside(path));
-        contents.set(inside(path).slice(root.length), stamp);
-        if (entry.kind === "file") copied.set(path, { source: entry.stamp, copy: stamp });
-      }).catch(ignoreUnreadable);
-    }
+  let turnBegan = performance.now();
+  for (const [path, entry] of wanted) {
+    const to = kept.has(path) ? root : inside(path);
+    if (to === root) continue;
+    await make(path, to, entry, mapping).then(() => {
+      const stamp = stampAt(to);
+      contents.set(to.slice(root.length), stamp);
+      if (entry.kind === "file") copied.set(path, { source: entry.stamp, copy: stamp });
+    }).catch(ignoreUnreadable);
+    if (performance.now() - turnBegan < TURN_MS) continue;
+    await nextTurn();
+    turnBegan = performance.now();
   }
-  const ends = await Promise.allSettled(Array.from({ length: COPIES_AT_ONCE }, makeSome));
-  for (const end of ends) if (end.status === "rejected") throw end.reason;
   state.contents = contents;
 }

@@ -9,6 +9,9 @@ export interface PathMapping {
   outside(path: string): string;
 }
 
+/** Whole trees are mapped for each test, and most paths need no `join`. */
+const IS_NORMAL = /^(?:\/[^/.][^/]*)+$/;
+
 /**
  * The sandbox repeats each path in full, so that `../` means there what it means outside. On
  * Windows, the drive or share becomes one folder's name.
@@ -19,6 +22,7 @@ export function pathMapping(root: string, platform: PathModule = nativePath): Pa
   return {
     root,
     inside(path) {
+      if (!hasDrives && IS_NORMAL.test(path)) return root + path;
       const drive = parse(path).root;
       const folder = hasDrives ? encodeURIComponent(drive.replaceAll("/", sep)) : "";
       return join(root, folder, path.slice(drive.length));

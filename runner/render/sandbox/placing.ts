@@ -13,7 +13,7 @@ export function copy(from: string, to: string): void {
   finishCopy(to, info);
 }
 
-/** The same on another thread, so that many can use every core while other tests go on. */
+/** The same on another thread, so that other tests go on meanwhile. */
 export async function copyAside(from: string, to: string): Promise<void> {
   const info = Deno.statSync(from);
   await copyFile(from, to, constants.COPYFILE_FICLONE);

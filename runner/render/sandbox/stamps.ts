@@ -1,4 +1,3 @@
-import { readdirSync } from "node:fs";
 import { sep } from "node:path";
 import { unlessUnreadable } from "./placing.ts";
 
@@ -13,7 +12,8 @@ export function infoOf(path: string): Deno.FileInfo | undefined {
 }
 
 export function namesIn(folder: string): string[] {
-  return unlessUnreadable(() => readdirSync(folder)) ?? [];
+  return unlessUnreadable(() => Array.from(Deno.readDirSync(folder), ({ name }) => name).sort()) ??
+    [];
 }
 
 /** `join` for a plain name, without the cost of normalising. */

@@ -21,9 +21,10 @@ export function stampAt(path: string, info = infoOf(path)): string {
 export function contentsOf(root: string, folder = "", contents: Contents = new Map()): Contents {
   for (const name of namesIn(root + folder)) {
     const path = folder + sep + name;
-    const info = infoOf(root + path);
-    const isSkipped = info?.isDirectory && (name === ".quarto" || isEnvironment(root + path));
-    contents.set(path, isSkipped ? FOLDER_STAMP : stampAt(root + path, info));
+    const whole = root + path;
+    const info = infoOf(whole);
+    const isSkipped = info?.isDirectory && (name === ".quarto" || isEnvironment(whole));
+    contents.set(path, isSkipped ? FOLDER_STAMP : stampAt(whole, info));
     if (info?.isDirectory && !isSkipped) contentsOf(root, path, contents);
   }
   return contents;
