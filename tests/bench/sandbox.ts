@@ -1,12 +1,12 @@
 // What a 200 MB repository costs, as ratios to an empty one. It needs Quarto and R:
-//   ./run-tests.sh --deno run -A tests/bench/sandbox.ts [R documents, 20] [data files, 5000] [rounds, 3]
+//   ./run-tests.sh --deno run -A tests/bench/sandbox.ts [R documents, 20] [data files, 5000] [rounds, 5]
 import { join } from "node:path";
 import { ROOT } from "../command.ts";
 import { scratch } from "../scratch.ts";
 import { page } from "../stand_in.ts";
 import { median, timed } from "./measure.ts";
 
-const [documents = 20, dataFiles = 5000, rounds = 3] = Deno.args.map(Number);
+const [documents = 20, dataFiles = 5000, rounds = 5] = Deno.args.map(Number);
 const MOST_RATIO = 1.15;
 
 const files = { ".git/HEAD": "", "plain.qmd": page("Text") };
@@ -34,7 +34,10 @@ async function measure(path, home) {
 async function compared(path) {
   const runs = [[], []];
   for (let round = 0; round < rounds; round++) {
-    for (const [at, home] of [empty, large].entries()) runs[at].push(await measure(path, home));
+    // They take turns to go first, as the machine's speed drifts.
+    for (const at of round % 2 ? [1, 0] : [0, 1]) {
+      runs[at].push(await measure(path, [empty, large][at]));
+    }
   }
   const medians = (clock) => runs.map((each) => median(each.map((run) => run[clock])));
   const [[inEmpty, inLarge], processor] = [medians("wall"), medians("processor")];
