@@ -9,7 +9,7 @@ import { siblingScript } from "../process/service.ts";
 import type { Launch } from "../process/tree.ts";
 import { type Checkout, checkoutBehind, denoDirOf, refuseOutdated } from "./checkout.ts";
 import { refuseInactive } from "./conda.ts";
-import { denoPlaces, pluginPlaces, V8_FLAGS } from "./own_tools.ts";
+import { denoPlaces, pluginPlaces, WORKER_V8_FLAGS } from "./own_tools.ts";
 import { direct, type RunQuarto, throughWrapper } from "./wrapper.ts";
 
 export interface Installation {
@@ -45,7 +45,7 @@ function warmLaunch(
   const deno = ownDeno(bin, env);
   if (!deno) return `Quarto's own Deno is not in "${dirname(denoPlaces(bin)[0])}"`;
   const plugins = pluginPlaces(bin);
-  const v8Flags = [V8_FLAGS, "--stack-trace-limit=100", env.QUARTO_DENO_V8_OPTIONS];
+  const v8Flags = [WORKER_V8_FLAGS, env.QUARTO_DENO_V8_OPTIONS];
   const flags = [
     ...release.startsWith("1.4.") ? ["--unstable"] : ["--unstable-ffi", "--unstable-kv"],
     ...["--no-config", "--no-lock", "--cached-only", "--allow-all", "--no-check"],

@@ -11,8 +11,12 @@ export interface Platform {
 
 const NATIVE: Platform = { ...Deno.build, path: nativePath };
 
-export const V8_FLAGS = "--enable-experimental-regexp-engine,--max-old-space-size=8192," +
-  "--max-heap-size=8192";
+/**
+ * Quarto's launcher also sets the whole heap to that size, which leaves new objects 1 MB and has
+ * them collected 40 times as often. Its long stack traces slow each look for a file that is absent.
+ */
+export const WORKER_V8_FLAGS = "--enable-experimental-regexp-engine,--max-old-space-size=8192";
+export const V8_FLAGS = `${WORKER_V8_FLAGS},--max-heap-size=8192`;
 
 /** Windows on ARM gets Intel's tools, and older releases have no folder for the processor. */
 function toolPlaces(bin: string, name: string, { arch, path }: Platform): string[] {

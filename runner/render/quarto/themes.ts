@@ -6,6 +6,7 @@
 // expected goes ahead untouched.
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { kindOf } from "../../base/paths.ts";
 import { digest, getJson, openStore, putJson, type Store } from "../cache/store.ts";
 import { digestOfSass } from "./sass_inputs.ts";
 
@@ -17,6 +18,11 @@ export interface ThemeCache {
 
 const MOST_BYTES = 128 * 1024 * 1024;
 const LOAD_PATH = "--load-path=";
+/** Quarto waits for a process even when the CSS is there, so it gets one that does nothing. */
+const [IDLER, ...IDLE_ARGS] = kindOf("/usr/bin/true") ? ["/usr/bin/true"] : [Deno.execPath(), "-V"];
+/** The index of a cache that lasts for one render. On disk, it would wait for each write. */
+const BRIEF_INDEX =
+  /[\\/](?:project-cache[\\/]deno-kv-file|quarto-session[^\\/]*[\\/]sass[\\/]sass\.kv)$/;
 
 /** The name under which to keep what a command writes, if it is Quarto's call of Sass. */
 export function compiledName(command: string, args: string[], quarto: string): string | undefined {
@@ -42,8 +48,7 @@ function keepCompiled(store: Store, quarto: string): void {
         const name = nameNow();
         const css = name && store.get(name);
         if (css) writeFileSync(args[1], css);
-        // Quarto waits for a process, so it gets one that does nothing.
-        super(css ? Deno.execPath() : command, css ? { ...options, args: ["-V"] } : options);
+        super(css ? IDLER : command, css ? { ...options, args: IDLE_ARGS } : options);
         if (!name || css) return;
         this.#keep = () => {
           if (name === nameNow()) store.put(name, readFileSync(args[1]));
@@ -76,7 +81,7 @@ function keepColours(store: Store, quarto: string): void {
     key.includes("cssVarsBlock") && digest(JSON.stringify([quarto, key]));
   Object.defineProperty(Deno, "openKv", {
     async value(path: string): Promise<Index> {
-      const index = await openKv(path);
+      const index = await openKv(BRIEF_INDEX.test(path) ? ":memory:" : path);
       const [get, set] = [index.get.bind(index), index.set.bind(index)];
       const fileOf = ({ hash }: Colours["entry"]): string => join(dirname(path), hash);
       return Object.assign(index, {
