@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import type { Host } from "../base/host.ts";
 import type { PageProgress } from "../model/events.ts";
 import { rendersProject, type Test } from "../model/test.ts";
+import { withSharedBytecode } from "../render/bytecode.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { Fault } from "../render/fault.ts";
 import type { Baseline } from "./baseline/baseline.ts";
@@ -36,7 +37,8 @@ export function startRun(workers: Workers, signal = new AbortController().signal
 }
 
 export function environmentOf(test: Test, run: Run): Record<string, string> {
-  const env = testEnvironment(test.kind === "site" ? test.path : dirname(test.path), run.host);
+  const own = testEnvironment(test.kind === "site" ? test.path : dirname(test.path), run.host);
+  const env = withSharedBytecode(own, join(run.workers.workspace, "bytecode"));
   // Each Quarto has a Deno of its own, and those would empty one another's caches.
   if (test.quarto && test.kind !== "suite") {
     env.DENO_DIR = join(cacheFolder(run.host), `deno-of-quarto-${test.quarto.version}`);

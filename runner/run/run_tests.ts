@@ -1,7 +1,7 @@
 import { count } from "../base/phrases.ts";
 import type { Reporter } from "../model/events.ts";
 import type { Report, TestResult } from "../model/report.ts";
-import { isLuaSuite, type Test } from "../model/test.ts";
+import { isLuaSuite, rendersProject, type Test } from "../model/test.ts";
 import { compareVersions } from "../model/versions.ts";
 import type { Baseline } from "./baseline/baseline.ts";
 import { type Pipeline, runTest } from "./pipeline.ts";
@@ -78,9 +78,12 @@ export async function runTests(
     quarto ? all.findIndex(({ settings }) => settings.quarto === quarto.path) : 0;
   const weight = ({ tests }: Batch): number =>
     tests.reduce((sum, test) => sum + options.estimate(test), 0);
+  // With no timings to go by, a whole project is the likelier to be long.
+  const breadth = ({ tests: [test] }: Batch): number =>
+    Number(test.kind !== "suite" && rendersProject(test));
   const batches = [...Map.groupBy(tests, placeOf)].flatMap(([at, own]) =>
     batchesOf(own, runs[at]).map((batch) => ({ ...batch, group: own[0].quarto?.label }))
-  ).sort((a, b) => weight(b) - weight(a));
+  ).sort((a, b) => weight(b) - weight(a) || breadth(b) - breadth(a));
   const { together = [], alone = [] } = Object.groupBy(
     batches,
     ({ tests }) => runsAlone(tests[0], settings) ? "alone" : "together",

@@ -102,6 +102,16 @@ test("the longest test starts first, and a run records real timings", async () =
   assert.doesNotMatch(home.read("timing.txt"), / [79]0(\.0+)? real| 0(\.0+)? user/);
 });
 
+test("with no timings, a whole project starts before a single document", async () => {
+  using home = withStandIn({
+    "a.qmd": page(""),
+    "site/_quarto.yml": "project: {}",
+    "site/b.qmd": inProject(""),
+  });
+  const { renders } = await home.run([".", "-n=1", "--cold"]);
+  assert.deepEqual(renders.map(({ args }) => args[1]), [".", "b.qmd", "a.qmd"]);
+});
+
 test("a run in which every test is skipped is no pass", async () => {
   using home = withStandIn({ "a.qmd": page("", "x", "requires: [julia]"), "b.qmd": page("") });
   const env = { PATH: "/usr/bin:/bin", QUARTO_JULIA: "" };
@@ -150,6 +160,27 @@ test("a .venv beside the tests is used unless it is turned off", async () => {
   });
   assert.equal((await home.run([])).code, 0);
   assert.equal((await home.run([], { QUARTO_TESTS_FORCE_NO_VENV: "true" })).code, 1);
+});
+
+test("kernels share their bytecode outside an environment that has none, and else write none", async () => {
+  const kernel = "tests/.venv/lib/python3.13/site-packages/ipykernel";
+  const asked = "ENV PYTHONPYCACHEPREFIX\nENV PYTHONDONTWRITEBYTECODE";
+  using home = withStandIn({
+    [`${kernel}/__init__.py`]: "",
+    "tests/shared.qmd": page(
+      asked,
+      "PREFIX=[^;]*quarto-smoke-run-[^;]*/bytecode;[^1]*BYTECODE=[^1]",
+    ),
+    "tests/none.qmd": page(asked, "PREFIX=[^/]*BYTECODE=1;"),
+  });
+  const passed = async (env) =>
+    (await home.run([], env)).tests.filter(({ status }) => status === "passed").map(({ file }) =>
+      file
+    );
+  assert.deepEqual(await passed(), ["tests/shared.qmd"]);
+  assert.deepEqual(await passed({ PYTHONPYCACHEPREFIX: "theirs" }), ["tests/none.qmd"]);
+  home.write(`${kernel}/__pycache__/__init__.cpython-313.pyc`, "");
+  assert.deepEqual(await passed(), ["tests/none.qmd"]);
 });
 
 test("the project's configuration gives flags their defaults", async () => {

@@ -1,0 +1,24 @@
+import { join } from "node:path";
+import type { Host } from "../base/host.ts";
+import { kindOf } from "../base/paths.ts";
+import { namesIn } from "./sandbox/stamps.ts";
+
+/** uv and pixi leave it to the first import to compile a package. */
+function isUncompiled(prefix: string): boolean {
+  const lib = join(prefix, "lib");
+  const pythons = namesIn(lib).filter((name) => name.startsWith("python"));
+  return [join(prefix, "Lib"), ...pythons.map((name) => join(lib, name))]
+    .map((folder) => join(folder, "site-packages", "ipykernel"))
+    .some((kernel) => kindOf(kernel) && !kindOf(join(kernel, "__pycache__")));
+}
+
+/**
+ * A test's Python writes no bytecode into the user's environment. Where that has none, each kernel
+ * would compile a thousand modules, so they share what they compile in `folder` instead.
+ */
+export function withSharedBytecode(env: Host["env"], folder: string): Host["env"] {
+  const prefix = env.VIRTUAL_ENV || env.CONDA_PREFIX;
+  if (!prefix || env.PYTHONPYCACHEPREFIX || !isUncompiled(prefix)) return env;
+  const { PYTHONDONTWRITEBYTECODE: _, ...rest } = env;
+  return { ...rest, PYTHONPYCACHEPREFIX: folder };
+}
