@@ -54,26 +54,26 @@ export function warmQuarto(
     const [project, { id = "" }] = [findProjectDir(request.input), request.sandbox];
     // It also remembers a project's pages by their paths, and so would miss an edit in place.
     const isStale = project && (worker?.projects.get(project) ?? id) !== id;
-    if (!worker?.service.isAlive() || worker.key !== key || isStale) {
-      await start(request, key, signal);
-    }
-    if (project) worker!.projects.set(project, id);
-    return worker!;
+    const kept = worker?.service.isAlive() && worker.key === key && !isStale ? worker : undefined;
+    const current = kept ?? await start(request, key, signal);
+    if (project) current.projects.set(project, id);
+    return current;
   }
 
-  async function start(request: RenderRequest, key: string, signal: AbortSignal): Promise<void> {
+  async function start(request: RenderRequest, key: string, signal: AbortSignal): Promise<Worker> {
     await retire();
     const temporary = mkdtempSync(join(launch.cwd, "w"));
     const own = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
     const env = { ...request.env, ...own };
-    worker = {
+    const started = worker = {
       service: startService("A warm worker", { ...launch, env }),
       own,
       key,
       renders: 0,
       projects: new Map(),
     };
-    await worker.service.ask({ cwd: request.sandbox.cwd, env, logFile: "", themes }, signal);
+    await started.service.ask({ cwd: request.sandbox.cwd, env, logFile: "", themes }, signal);
+    return started;
   }
 
   async function renderWarm(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
