@@ -6,7 +6,7 @@ import { isScript, scriptLanguage, scriptStyle } from "../base/script.ts";
 import { readText } from "../base/text_file.ts";
 import type { ProjectConfig } from "./config.ts";
 import { formatDefaultsReader } from "./extensions.ts";
-import { metadataFor } from "./formats.ts";
+import { executeOption, metadataFor } from "./formats.ts";
 import { includeReader } from "./includes.ts";
 import { pageLayerReader } from "./page_layers.ts";
 import { readPageSource } from "./script_source.ts";
@@ -99,19 +99,13 @@ export function executionOf(
   const layers = project ? [project, ...all] : all.slice(all.indexOf(document));
   const data = [...formatDefaultsReader(dir)(format), ...layers.map(({ data }) => data)];
   const metadata = metadataFor(format, data);
-  const { execute } = metadata;
-  const enabled = typeof execute === "boolean" ? execute : valueAt(execute, "enabled");
+  const enabled = executeOption({ metadata }, "enabled");
   if (isNotebook(path)) {
     const code = codeOfNotebook(path, metadata);
-    const isOn = runsNotebooks || (valueAt(execute, "ipynb") ?? metadata.ipynb ?? enabled) === true;
+    const isOn = runsNotebooks || (executeOption({ metadata }, "ipynb") ?? enabled) === true;
     return { ...code, runs: isOn && code.engine !== undefined, metadata };
   }
   const text = [document, ...includeReader(dir)(document)].map(({ body }) => body).join("\n");
   const code = codeOfText(path, text, document.data, metadata);
   return { ...code, runs: enabled !== false && code.engine !== undefined, metadata };
-}
-
-/** An option that may stand under `execute` or at the top. */
-export function executeOption({ metadata }: Execution, name: string): unknown {
-  return valueAt(metadata, "execute", name) ?? metadata[name];
 }

@@ -45,12 +45,37 @@ export function formatsIn(data: Mapping): string[] {
   return isMapping(data.format) ? Object.keys(data.format) : stringsIn(data.format);
 }
 
+/** The options of `execute` that we read, and that Quarto also takes at the top level. */
+const EXECUTE_OPTIONS = ["cache", "echo", "enabled", "freeze", "ipynb"] as const;
+
+/** Quarto gathers them in each layer, where the later spelling wins, before it merges the layers. */
+function withExecuteGathered(layer: Mapping): Mapping {
+  const options = Object.entries(layer).flatMap(([key, value]): [string, unknown][] => {
+    if (key !== "execute") {
+      return EXECUTE_OPTIONS.some((each) => each === key) ? [[key, value]] : [];
+    }
+    if (isMapping(value)) return Object.entries(value);
+    return typeof value === "boolean" ? [["enabled", value]] : [];
+  });
+  return options.length > 0 ? { ...layer, execute: Object.fromEntries(options) } : layer;
+}
+
 /** The metadata as one format sees it. In each layer the format's own keys win. */
 export function metadataFor(format: string, layers: Mapping[]): Mapping {
-  return mergeMetadata(...layers.flatMap((layer) => {
-    const own = valueAt(layer, "format", format);
-    return isMapping(own) ? [layer, own] : [layer];
-  }));
+  return mergeMetadata(
+    ...layers.flatMap((layer) => {
+      const own = valueAt(layer, "format", format);
+      return isMapping(own) ? [layer, own] : [layer];
+    }).map(withExecuteGathered),
+  );
+}
+
+/** `metadata` comes from `metadataFor`. */
+export function executeOption(
+  { metadata }: { metadata: Mapping },
+  name: typeof EXECUTE_OPTIONS[number],
+): unknown {
+  return valueAt(metadata, "execute", name);
 }
 
 /** The name of the file that rendering `source` to `format` writes. */

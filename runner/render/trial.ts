@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
-import { executeOption, type Execution } from "../project/execution.ts";
-import { writerOf } from "../project/formats.ts";
+import type { Execution } from "../project/execution.ts";
+import { executeOption, writerOf } from "../project/formats.ts";
 
 /** The least document that needs of the machine what another one needs. */
 export interface Trial {

@@ -42,7 +42,8 @@ function isFrozen(path: string, project: ProjectConfig, index: FolderIndex): boo
   const results = index.filesUnder(join(folder, "execute-results"));
   if (!freeze || results.length === 0) return false;
   const source = hash("md5", readFileSync(path), "hex");
-  return freeze === true || results.every((file) => readFileSync(file, "utf8").includes(source));
+  // Even under `freeze: true`, since the page or its folder may say `auto`.
+  return results.every((file) => readFileSync(file, "utf8").includes(source));
 }
 
 function runsCode(inputs: Inputs, request: KeyRequest, index: FolderIndex): boolean {

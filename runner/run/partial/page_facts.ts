@@ -1,4 +1,5 @@
 import { valueAt } from "../../base/plain_data.ts";
+import { executeOption } from "../../project/formats.ts";
 import { stringsIn } from "../../project/layers.ts";
 import { contentMatcher, patternsOf } from "../../project/listing/contents.ts";
 import { type ListingDefinition, listingsOf } from "../../project/listing/definitions.ts";
@@ -50,7 +51,7 @@ export function pageFacts(page: Page, site: Site, inputs: string[]): PageFacts {
     listsAnything,
     hasResources: [metadata, ...formats].some((data) => valueAt(data, "resources")),
     ignoresFrozen: inputs.some((path) => path.startsWith(results)) &&
-      (valueAt(metadata, "execute", "freeze") ?? metadata.freeze) === undefined,
+      executeOption(page, "freeze") === undefined,
   };
 }
 

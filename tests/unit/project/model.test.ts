@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { readDate } from "../../../runner/project/dates.ts";
+import { executeOption, metadataFor } from "../../../runner/project/formats.ts";
 import { pathMatcher } from "../../../runner/project/globs.ts";
 import { listingPagesShowing } from "../../../runner/project/listed_by.ts";
 import { expectedOutput } from "../../../runner/project/outputs.ts";
@@ -131,4 +132,19 @@ Deno.test("a file's own name matches it, whatever its characters", () => {
   fc.assert(fc.property(name, (stem) => pathMatcher("p", `${stem}.qmd`)(`p/${stem}.qmd`)), {
     seed: 1,
   });
+});
+
+Deno.test("an option of execute comes from the nearest layer, however each one spells it", () => {
+  const option = (name, ...layers) =>
+    executeOption({ metadata: metadataFor("html", layers) }, name);
+  assert.equal(option("freeze", { execute: { freeze: "auto" } }, { freeze: false }), false);
+  assert.equal(option("freeze", { freeze: "auto" }, { execute: { freeze: false } }), false);
+  assert.equal(option("freeze", { freeze: true }, { execute: { echo: false } }), true);
+  assert.equal(
+    option("echo", { execute: { echo: true }, format: { html: { echo: false } } }),
+    false,
+  );
+  assert.equal(option("echo", { execute: { echo: false }, echo: true }), true);
+  assert.equal(option("enabled", { execute: false }, { execute: { echo: false } }), false);
+  assert.equal(option("cache", { title: "A" }), undefined);
 });

@@ -250,6 +250,9 @@ Deno.test("frozen code is cached in a whole project's render, while its results 
   assert.equal(keyOf(home), undefined);
   home.write("p/a.qmd", "```{r}\n2\n```\n");
   assert.equal(keyOf(home, site), undefined);
+  home.write("_quarto.yml", "execute: {freeze: true}");
+  home.write("p/_metadata.yml", "freeze: auto");
+  assert.equal(keyOf(home, site), undefined);
 });
 
 Deno.test("a file saved after its key was taken makes that key stale", () => {

@@ -3,17 +3,13 @@ import { join, posix } from "node:path";
 import { kindOf, relativePosix } from "../../../base/paths.ts";
 import { valueAt } from "../../../base/plain_data.ts";
 import { readBytes, readText } from "../../../base/text_file.ts";
+import { executeOption } from "../../../project/formats.ts";
 import type { Page } from "../../../project/page.ts";
 import { withoutExtension } from "../../../project/site_paths.ts";
 import { cellsOf, NOT_RUN, type SourceLine, sourceLines } from "../../log/source_lines.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Fault } from "../rule.ts";
 import { changedInclude } from "./frozen_includes.ts";
-
-/** Quarto also takes an option of `execute` at the top level. */
-function executeOption({ metadata }: Page, key: string): unknown {
-  return metadata[key] ?? valueAt(metadata, "execute", key);
-}
 
 /** Quarto hashes the source with LF for line ends; early versions, as it was. */
 function hashesOf(path: string): string[] {
@@ -25,8 +21,8 @@ function hashesOf(path: string): string[] {
 
 /** What is left in `_freeze` of a page that no engine runs any more is never used. */
 function isRun(page: Page, lines: SourceLine[]): boolean {
-  const { execute, engine, jupyter, knitr } = page.document.data;
-  const enabled = valueAt(page.metadata, "execute", "enabled") ?? execute;
+  const { engine, jupyter, knitr } = page.document.data;
+  const enabled = executeOption(page, "enabled");
   if (/\.ipynb$/i.test(page.source)) return enabled === true;
   if (enabled === false || engine === "markdown") return false;
   return Boolean(engine || jupyter || knitr) || !/\.q?md$/i.test(page.source) ||
