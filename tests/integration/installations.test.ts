@@ -91,8 +91,9 @@ test("a wrapper that always exits 0 hides no failure, even one that logs no erro
 test("where the status cannot be had, a render must say that it finished", async () => {
   using home = withStandIn(SILENT);
   const wrapper = program(home, "pip/quarto", `"${home.env.QUARTO_PATH}" "$@"\nexit 0`);
-  const { statuses } = await home.run([".", `--quarto=${wrapper}`]);
+  const { statuses, tests } = await home.run([".", `--quarto=${wrapper}`]);
   assert.deepEqual(Object.values(statuses), ["failed", "passed", "passed"]);
+  assert.match(tests[0].findings[0].detail, /wrapper around Quarto exits 0 whatever happens/);
 });
 
 test("a wrapper that keeps the status is believed", async () => {

@@ -23,13 +23,14 @@ export function coldQuarto(runQuarto: RunQuarto): Renderer {
   async function once(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
     const [{ args, logFile, announced }, { sandbox, env }] = [quartoCall(request), request];
     const logArgs = ["--log", logFile, "--log-format", "json-stream", "--log-level", "info"];
-    const { code, printed, cpu } = await runQuarto(
+    const { code, printed, cpu, guess } = await runQuarto(
       { args: [...args, ...logArgs], cwd: sandbox.cwd, env },
       { signal, scratch: sandbox.scratch },
       (printed) => announced ? existsSync(announced) : saysCreated(printed),
     );
     if (code !== 0 && !existsSync(logFile)) refuseUnloadable(printed);
     const log = readLog(logFile);
+    if (guess) log.push({ msg: `\n${guess}\n`, level: 20, levelName: "INFO" });
     return { exitCode: code, log, printed: printed || logText(log), announced, cpu };
   }
   return {

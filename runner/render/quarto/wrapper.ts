@@ -7,12 +7,18 @@ import { Fault } from "../fault.ts";
 import { type Finished, type ProcessOptions, runProcess } from "../process/run_process.ts";
 import type { Launch } from "../process/tree.ts";
 
+/** `guess` says why the code is 1, where that is not what the process ended with. */
+export type Ended = Finished & { guess?: string };
+
+const GUESS = "The wrapper around Quarto exits 0 whatever happens, and Quarto did not say that " +
+  "it finished, so this counts as exit status 1.";
+
 /** Runs `quarto`. `looksDone` judges by other signs, where the exit status cannot be had. */
 export type RunQuarto = (
   launch: Omit<Launch, "command">,
   options: ProcessOptions,
   looksDone: (printed: string) => boolean,
-) => Promise<Finished>;
+) => Promise<Ended>;
 
 export function direct(command: string): RunQuarto {
   return (launch, options) => runProcess({ ...launch, command }, options);
@@ -57,7 +63,7 @@ export function throughWrapper(
     if (!existsSync(file)) {
       return looksDone(finished.printed) || !await dropsStatus("")
         ? finished
-        : { ...finished, code: 1 };
+        : { ...finished, code: 1, guess: GUESS };
     }
     const code = Number(readFileSync(file, "utf8"));
     if (code < 126) return { ...finished, code };
