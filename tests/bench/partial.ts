@@ -9,7 +9,7 @@ import { randomOf } from "../smoke/edited_sites.ts";
 import { median, timed } from "./measure.ts";
 
 const [size = "60", ...asked] = Deno.args;
-const [PAGES, DATES, EDITS] = [Number(size), 7, 3];
+const [PAGES, DATES, ROUNDS] = [Number(size), 7, 3];
 const SMOKE = join(ROOT, "run-tests.sh");
 const random = randomOf(1);
 
@@ -85,7 +85,7 @@ function row(title, ours, theirs) {
 
 async function repeated(work) {
   const runs = [];
-  for (let number = 0; number < EDITS; number++) runs.push(await work(number));
+  for (let number = 0; number < ROUNDS; number++) runs.push(await work(number));
   const [seconds, cpu] = ["seconds", "cpu"].map((key) => median(runs.map((run) => run[key])));
   return { seconds, cpu };
 }
@@ -124,8 +124,12 @@ async function watching(site) {
 
 async function timeline(title, steps) {
   using site = scheduled(PAGES / 2, steps);
-  const whole = await render(site);
-  const ours = await check(site, ["--timeline"]);
+  const renders = [];
+  const ours = await repeated(async () => {
+    renders.push(await render(site));
+    return check(site, ["--timeline"]);
+  });
+  const whole = await repeated((number) => renders[number]);
   row(`${title}, ${DATES} dates and ${PAGES / 2} posts (pages rendered: ${counts()})`, ours, whole);
 }
 
