@@ -49,7 +49,7 @@ export function formatsIn(data: Mapping): string[] {
 const EXECUTE_OPTIONS = ["cache", "echo", "enabled", "freeze", "ipynb"] as const;
 
 /** Quarto gathers them in each layer, where the later spelling wins, before it merges the layers. */
-function withExecuteGathered(layer: Mapping): Mapping {
+export function withExecuteGathered(layer: Mapping): Mapping {
   const options = Object.entries(layer).flatMap(([key, value]): [string, unknown][] => {
     if (key !== "execute") {
       return EXECUTE_OPTIONS.some((each) => each === key) ? [[key, value]] : [];
@@ -70,7 +70,7 @@ export function metadataFor(format: string, layers: Mapping[]): Mapping {
   );
 }
 
-/** `metadata` comes from `metadataFor`. */
+/** `metadata` comes from `metadataFor` or `withExecuteGathered`. */
 export function executeOption(
   { metadata }: { metadata: Mapping },
   name: typeof EXECUTE_OPTIONS[number],

@@ -1,10 +1,10 @@
 import { hash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
-import { valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
 import { decodeText } from "../../base/text_file.ts";
 import type { ProjectConfig } from "../../project/config.ts";
+import { executeOption, withExecuteGathered } from "../../project/formats.ts";
 import { type FolderIndex } from "../inputs/folder_index.ts";
 import { type InputFinder, type Inputs, isPage } from "../inputs/inputs.ts";
 import { withoutExpectations } from "../inputs/source_scan.ts";
@@ -37,7 +37,7 @@ function stampOf(path: string): string {
 
 /** Only a whole project's render uses frozen results; one document's always runs its code. */
 function isFrozen(path: string, project: ProjectConfig, index: FolderIndex): boolean {
-  const freeze = valueAt(project.data, "execute", "freeze") ?? project.data.freeze;
+  const freeze = executeOption({ metadata: withExecuteGathered(project.data) }, "freeze");
   const folder = join(project.dir, "_freeze", relative(project.dir, path).replace(/\.\w+$/, ""));
   const results = index.filesUnder(join(folder, "execute-results"));
   if (!freeze || results.length === 0) return false;
