@@ -83,11 +83,15 @@ function row(title, ours, theirs) {
   console.log(`${title}: ${part("seconds")}${ours.cpu ? `; processor ${part("cpu")}` : ""}`);
 }
 
+function medianRun(runs) {
+  const [seconds, cpu] = ["seconds", "cpu"].map((key) => median(runs.map((run) => run[key])));
+  return { seconds, cpu };
+}
+
 async function repeated(work) {
   const runs = [];
   for (let number = 0; number < ROUNDS; number++) runs.push(await work(number));
-  const [seconds, cpu] = ["seconds", "cpu"].map((key) => median(runs.map((run) => run[key])));
-  return { seconds, cpu };
+  return medianRun(runs);
 }
 
 async function watching(site) {
@@ -129,7 +133,7 @@ async function timeline(title, steps) {
     renders.push(await render(site));
     return check(site, ["--timeline"]);
   });
-  const whole = await repeated((number) => renders[number]);
+  const whole = medianRun(renders);
   row(`${title}, ${DATES} dates and ${PAGES / 2} posts (pages rendered: ${counts()})`, ours, whole);
 }
 
