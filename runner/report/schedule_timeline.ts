@@ -3,6 +3,7 @@ import { labelOf } from "../project/schedule/autonav.ts";
 import { changesOf, type DocState, nextChange, stateOf } from "../project/schedule/doc_state.ts";
 import type { Schedule, ScheduledDoc } from "../project/schedule/schedule.ts";
 import { inZone, localText } from "../project/schedule/zone.ts";
+import { advisedStep } from "../project/steps.ts";
 import { printableLine, type Style } from "./style.ts";
 
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
@@ -14,10 +15,14 @@ const COLOURS = {
 } as const;
 const DATE_WIDTH = "Wed 2026-09-09 00:00".length;
 const MOST_NEXT = 10;
-const UNAPPLIED = [
-  "Nothing in the project applies this schedule, so it hides no page unless your build does that.",
-  "Add `pre-render: quarto-smoke schedule --apply` under `project` in _quarto.yml.",
-];
+
+function unappliedLines({ projectDir }: Schedule): string[] {
+  const step = advisedStep(projectDir, "schedule --apply");
+  return [
+    "Nothing in the project applies this schedule, so it hides no page unless your build does that.",
+    `Add \`pre-render: ${step}\` under \`project\` in _quarto.yml.`,
+  ];
+}
 
 function dateText(time: number, zone: string): string {
   return `${WEEKDAYS[inZone(time, zone).dayOfWeek - 1]} ${localText(time, zone)}`;
@@ -98,6 +103,6 @@ export function timelineLines(
     "",
     tallyLine(schedule, time),
     ...nextLines(schedule, time, style),
-    ...schedule.applier === "unknown" ? ["", ...UNAPPLIED.map(style.yellow)] : [],
+    ...schedule.applier === "unknown" ? ["", ...unappliedLines(schedule).map(style.yellow)] : [],
   ];
 }

@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { kindOf } from "../../base/paths.ts";
-import { valueAt } from "../../base/plain_data.ts";
 import type { ProjectConfig } from "../config.ts";
-import { stringsIn } from "../layers.ts";
+import { advisedStep, appliesSchedule, ownStep, stepsOf } from "../steps.ts";
 import type { Extension } from "./settings.ts";
 
 /** What turns the schedule into a draft list. `unknown` may be a step that CI runs itself. */
@@ -12,8 +11,10 @@ export type Applier = "extension" | "apply" | "unknown";
 export const APPLIED_VARIABLE = "QUARTO_SMOKE_APPLIED";
 
 /** The fix for whatever the extension cannot do. */
-export const USE_APPLY =
-  "Remove the extension, and add `quarto-smoke schedule --apply` to `project.pre-render`.";
+export function useApplyAdvice(projectDir: string): string {
+  const step = advisedStep(projectDir, "schedule --apply");
+  return `Remove the extension, and add \`${step}\` to \`project.pre-render\`.`;
+}
 
 export interface ApplierOptions {
   /** Those asked for; a profile can add a `pre-render` step. */
@@ -28,10 +29,10 @@ export function applierOf(
   extension: Extension | undefined,
   { applying }: ApplierOptions,
 ): Applier {
-  const steps = stringsIn(valueAt(config?.data, "project", "pre-render"));
+  const steps = stepsOf(config, "pre-render");
   // An installed extension runs whether or not the project names it.
   const isInstalled = extension && kindOf(join(projectDir, extension.folder, "_extension.yml"));
   if (isInstalled || steps.some((step) => step.includes("run-scheduled-docs"))) return "extension";
-  if (applying || steps.some((step) => /\bschedule\b.*\s--apply\b/.test(step))) return "apply";
+  if (applying || steps.map(ownStep).some(appliesSchedule)) return "apply";
   return extension ? "extension" : "unknown";
 }

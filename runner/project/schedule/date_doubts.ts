@@ -1,4 +1,4 @@
-import { USE_APPLY } from "./applier.ts";
+import { useApplyAdvice } from "./applier.ts";
 import { englishName } from "./calendar_names.ts";
 import type { Day } from "./date_format.ts";
 import { type Calendar, eitherReading, isoDay, numberedDay, readDay } from "./day.ts";
@@ -51,6 +51,7 @@ export function doubtFinder(
   days: string[],
   calendar: Calendar,
   { extension }: Settings,
+  projectDir: string,
 ): (date: string, day: Day) => Fault[] {
   const read = days.map((each) => readDay(each, calendar));
   const years = [...new Set(read.flatMap((day) => "year" in day ? day.year : []))];
@@ -70,8 +71,8 @@ export function doubtFinder(
         `but the zone ${calendar.zone} suggests that the ${usual} comes first`,
       fix: extension?.dialect === "short"
         ? `${eitherReading(readings, "M/d/yy")} This copy of the extension reads no clearer ` +
-          `spelling, so the warning stays while you use it. ${USE_APPLY} Then write dates as ` +
-          `"${isoDay(day)}".`
+          `spelling, so the warning stays while you use it. ${useApplyAdvice(projectDir)} ` +
+          `Then write dates as "${isoDay(day)}".`
         : eitherReading(readings),
     }];
   }

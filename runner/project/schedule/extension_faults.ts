@@ -1,5 +1,5 @@
 import { valueAt } from "../../base/plain_data.ts";
-import { USE_APPLY } from "./applier.ts";
+import { useApplyAdvice } from "./applier.ts";
 import { fitsFormat, formatDay } from "./date_format.ts";
 import { readMoment } from "./moment.ts";
 import type { PlacedFault } from "./rules.ts";
@@ -22,7 +22,13 @@ function dateGap(schedule: Schedule, date: Located): Gap | undefined {
   const text = spelling(date.value);
   const { day, has } = readMoment(date.value, calendar);
   if (day === undefined) return undefined;
-  if (has) return { path, message: `cannot read the time of day in "${text}"`, fix: USE_APPLY };
+  if (has) {
+    return {
+      path,
+      message: `cannot read the time of day in "${text}"`,
+      fix: useApplyAdvice(schedule.projectDir),
+    };
+  }
   if (extension?.dialect === "short" && !(SHORT_DATE.test(text) && parseInt(text) === day.month)) {
     const message = `reads only M/D/YY in this copy, so "${text}" hides nothing`;
     return { path, message, fix: `Write ${formatDay(day, "M/d/yy")}, or update the extension.` };
@@ -47,21 +53,26 @@ function zoneGap(schedule: Schedule): Gap | undefined {
   if (!/^([+-]\d\d:?\d\d|Z)$/.test(value)) {
     const message =
       `takes only an offset such as "-07:00", so under "${value}" it hides nothing by date`;
-    return { path, message, fix: USE_APPLY };
+    return { path, message, fix: useApplyAdvice(schedule.projectDir) };
   }
   if (!/^[+-]1\d:/.test(value) || !isBare(schedule, zone)) return undefined;
   const message = `takes ${value}, which has no quotes, for a number, and hides nothing by date`;
   return { path, message, fix: `Write "${value}".` };
 }
 
-function docGaps({ timing, fields, path, draft, limits }: ScheduledDoc): Gap[] {
+function docGaps(schedule: Schedule, doc: ScheduledDoc): Gap[] {
+  const { timing, fields, path, draft, limits } = doc;
   const gaps: Gap[] = [];
   for (const key of ["until", "pauses"] as const) {
     const message = `ignores \`${key}\`, so the page stays open`;
-    if (timing[key]?.value) gaps.push({ path: timing[key].path, message, fix: USE_APPLY });
+    if (timing[key]?.value) {
+      gaps.push({ path: timing[key].path, message, fix: useApplyAdvice(schedule.projectDir) });
+    }
   }
   for (const { path } of limits) {
-    const fix = `${USE_APPLY} Until then, only \`quarto-smoke schedule\` holds the schedule to it.`;
+    const fix = `${
+      useApplyAdvice(schedule.projectDir)
+    } Until then, only \`quarto-smoke schedule\` holds the schedule to it.`;
     gaps.push({ path, isMinor: true, message: "ignores `max-open`", fix });
   }
   if (timing.draft && draft === false && timing.draft.value !== false) {
@@ -95,7 +106,7 @@ export function extensionFaults(schedule: Schedule): PlacedFault[] {
     zoneGap(schedule),
     draftAfterGap(schedule),
     ...[...dates].map((date) => dateGap(schedule, date)),
-    ...schedule.docs.flatMap(docGaps),
+    ...schedule.docs.flatMap((doc) => docGaps(schedule, doc)),
   ].filter((gap) => gap !== undefined).map((gap) => ({
     ...gap,
     rule: "schedule-extension",

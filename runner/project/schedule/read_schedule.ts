@@ -95,7 +95,7 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
   );
   const orders = dateFormat ? undefined : ordersShown(days);
   const calendar: Calendar = { zone, dateFormat, lang, orders };
-  const doubtsAbout = doubtFinder(days, calendar, settings);
+  const doubtsAbout = doubtFinder(days, calendar, settings, projectDir);
   const readings = new Map<string, Reading>();
   const readTime: ReadTime = ({ value, path }) => {
     const text = spelling(value);

@@ -4,6 +4,7 @@ import { asList, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
 import { isScript } from "../../base/script.ts";
 import type { ProjectConfig } from "../../project/config.ts";
+import { onlyAppliesSchedule } from "../../project/steps.ts";
 import { type ExtensionCopy, type OutOfReach, outOfReach } from "../extensions/out_of_reach.ts";
 import type { FolderIndex } from "./folder_index.ts";
 import { followNames, isPage } from "./follow_names.ts";
@@ -33,7 +34,7 @@ function rendersOthers(project: ProjectConfig, format: string | undefined): bool
 function whyScriptsVary(project: ProjectConfig | undefined): string | undefined {
   const scripts = ["pre-render", "post-render"]
     .flatMap((key) => asList(valueAt(project?.data, "project", key)));
-  return scripts.every((script) => KNOWN_SCRIPT.test(String(script)))
+  return scripts.map(String).every((step) => KNOWN_SCRIPT.test(step) || onlyAppliesSchedule(step))
     ? undefined
     : "runs a project script";
 }

@@ -7,8 +7,8 @@ const CELL = /^[ \t>]*`{3,}[ \t]*\{(?!(?:mermaid|dot|ojs)\b)[a-zA-Z][\w-]*(?:[ ,
 const INLINE_CODE = /(?<!`)`(?:r|\{(?:r|python|julia)\})\s[^`]+`/;
 /** Any of the three keys that turn it on, with a value that is true or stands for another. */
 const NOTEBOOK_RUNS = /(?<![\w-])(?:execute|enabled|ipynb)["']?\s*:\s*(?:true\b|[*&!]\S)/i;
-/** A script that applies a schedule, whose effect is known. */
-export const KNOWN_SCRIPT = /scheduled-docs|\bschedule\s+--apply\b/;
+/** The scripts of the scheduled-docs extension, whose effect is known. */
+export const KNOWN_SCRIPT = /scheduled-docs/;
 
 /** Whether rendering this markdown runs R, Python, Julia or the like. */
 export function hasCodeCells(markdown: string): boolean {

@@ -2,17 +2,15 @@ import { cpSync, mkdtempSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { kindOf } from "../../base/paths.ts";
-import { valueAt } from "../../base/plain_data.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 import type { GeneratedFiles, ProjectConfig } from "../../project/config.ts";
 import { GUARD_VARIABLE } from "../../project/guard_step.ts";
-import { stringsIn } from "../../project/layers.ts";
 import { generatedFiles, generatedPath } from "../../project/schedule/generated_files.ts";
 import { readSchedule, type Schedule } from "../../project/schedule/mod.ts";
 import { AT_VARIABLE } from "../../project/schedule/pin_schedule.ts";
 import { momentOf } from "../../project/schedule/schedule_at.ts";
 import { namesIn } from "../../project/schedule/targets.ts";
-import { KNOWN_SCRIPT } from "../../render/inputs/volatility.ts";
+import { onlyAppliesSchedule, ownStep, stepsOf } from "../../project/steps.ts";
 import { runProcess } from "../../render/process/run_process.ts";
 import { withProjectVariables } from "../../render/project_variables.ts";
 import type { Rendered, RenderRequest } from "../../render/renderer.ts";
@@ -28,8 +26,6 @@ export interface Steps {
   /** The command line of the guard. */
   guard?: string[];
 }
-
-const GUARD = /\bquarto-smoke(?:\.\w+)?"?\s+guard(?:\s|$)/;
 
 function scriptEnvironment(project: ProjectConfig, request: RenderRequest): RenderRequest["env"] {
   const { env, sandbox } = request;
@@ -80,15 +76,17 @@ export async function readSteps(
   run: Run,
   signal: AbortSignal,
 ): Promise<Steps> {
-  const [before, after] = ["pre-render", "post-render"]
-    .map((key) => stringsIn(valueAt(project.data, "project", key)));
-  const last = GUARD.test(after.at(-1) ?? "") ? after.pop() : undefined;
-  const guard = last?.match(/"[^"]*"|\S+/g)?.map((word) => word.replace(/^"|"$/g, ""));
+  const before = stepsOf(project, "pre-render");
+  const after = stepsOf(project, "post-render");
+  const last = ownStep(after.at(-1) ?? "");
+  // Quarto gives a script to its own Deno, so we could not start that in the same way.
+  const canRun = last?.command === "guard" && !last.isWrapped && !/\.[jt]s$/.test(last.words[0]);
+  const guard = canRun ? last.words : undefined;
+  if (guard) after.pop();
   const schedule = readSchedule(request.sandbox.inside(project.dir), project);
-  const known = schedule?.applier === "apply" ? /\bschedule\s+--apply\b/ : /scheduled-docs\.ts/;
-  const other = [...before, ...after].find((step) =>
-    !schedule || !KNOWN_SCRIPT.test(step) || !known.test(step)
-  );
+  const isKnown = (step: string): boolean =>
+    schedule?.applier === "apply" ? onlyAppliesSchedule(step) : step.includes("scheduled-docs.ts");
+  const other = [...before, ...after].find((step) => !schedule || !isKnown(step));
   if (other) throw new Doubt(`the project runs the script \`${other}\``);
   if (schedule?.applier === "extension") {
     const generated = await askExtension(schedule, project, request, run, signal);

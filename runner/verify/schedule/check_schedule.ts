@@ -8,13 +8,11 @@ import {
   validateSchedule,
 } from "../../project/schedule/validate_schedule.ts";
 import { NO_ZONE, zonedText } from "../../project/schedule/zone.ts";
+import { advisedStep } from "../../project/steps.ts";
 import { guardAdvice } from "../site/drafts/advice.ts";
 import type { Inspection } from "../site/inspection.ts";
 import { causesFor, fixFor } from "./causes.ts";
 import { withTimeliness } from "./timeliness.ts";
-
-const NO_APPLIER = "Nothing applies the schedule. Add `quarto-smoke schedule --apply` to " +
-  "`project.pre-render`, or install the scheduled-docs extension, and render the whole site.";
 
 /** What is left to show that Quarto took a page for published, once the guard has removed it. */
 const POINTER_RULES = /^draft-(linked|in-listing)$/;
@@ -54,7 +52,11 @@ function withCause(inspection: Inspection, finding: Finding, causes?: Finding[])
   }
   if (finding.fix === guardAdvice(inspection)) return finding;
   if (causes.length > 0) return { ...finding, fix: fixFor(causes) };
-  return scheduled?.schedule.applier === "unknown" ? { ...finding, fix: NO_APPLIER } : finding;
+  if (scheduled?.schedule.applier !== "unknown") return finding;
+  const step = advisedStep(site.config.dir, "schedule --apply");
+  const fix = `Nothing applies the schedule. Add \`${step}\` to \`project.pre-render\`, ` +
+    "or install the scheduled-docs extension, and render the whole site.";
+  return { ...finding, fix };
 }
 
 /**

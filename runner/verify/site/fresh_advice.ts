@@ -1,6 +1,5 @@
-import { valueAt } from "../../base/plain_data.ts";
 import type { Finding } from "../../model/finding.ts";
-import { stringsIn } from "../../project/layers.ts";
+import { ownStep, stepsOf } from "../../project/steps.ts";
 import { RENDER_AGAIN } from "./advice.ts";
 import type { Inspection } from "./inspection.ts";
 
@@ -15,8 +14,8 @@ export function withFreshAdvice({ site, render }: Inspection, finding: Finding):
       ? { ...finding, fix: fix.replace(/, and render the whole site again\.$/, ".") }
       : finding;
   }
-  const scripts = stringsIn(valueAt(site.config.data, "project", "post-render"))
-    .filter((step) => !step.includes("quarto-smoke"));
+  const scripts = stepsOf(site.config, "post-render")
+    .filter((step) => ownStep(step)?.isWrapped !== false);
   const suspect = scripts.length > 0
     ? `what \`project.post-render\` (${scripts.join(", ")}) does to the output`
     : undefined;

@@ -145,7 +145,7 @@ Deno.test("the advice is the step that the project still lacks", async () => {
   );
   site.write("node_modules/.bin/quarto-smoke", "");
   site.edit("_quarto.yml", "type: website", "type: website\n  post-render: tidy.py");
-  assert.match(await advice(), /`node_modules\/.bin\/quarto-smoke guard` as the last step/);
+  assert.match(await advice(), /`node node_modules\/\S+\/bin.js guard` as the last step/);
   site.edit("_quarto.yml", "tidy.py", "[quarto-smoke guard, tidy.py]");
   assert.match(await advice(), /^Run `quarto-smoke guard`/);
   assert.match(await advice({ render: { log: [] } }), /^Make the guard the last/);
