@@ -11,7 +11,7 @@ const LANGUAGES: Record<string, { name: string; comment: string }> = {
 };
 
 /** A stretch of a script: prose, or a code cell with its options. */
-interface Part {
+interface ScriptPart {
   cell?: string;
   /** The line that opens it. */
   start: number;
@@ -44,8 +44,8 @@ export function isScriptDocument(path: string): boolean {
   }
 }
 
-function spinParts(lines: string[]): Part[] {
-  const parts: Part[] = [];
+function spinParts(lines: string[]): ScriptPart[] {
+  const parts: ScriptPart[] = [];
   for (const [index, text] of lines.entries()) {
     const [line, last] = [index + 1, parts.at(-1)];
     const prose = /^#+' ?(.*)/.exec(text)?.[1];
@@ -64,9 +64,9 @@ function spinParts(lines: string[]): Part[] {
   return parts;
 }
 
-function percentParts(lines: string[], language: string, comment: string): Part[] {
+function percentParts(lines: string[], language: string, comment: string): ScriptPart[] {
   const header = new RegExp(String.raw`^\s*${comment}\s*%%+\s*(\[(?:markdown|raw)\])?`);
-  const parts: Part[] = [];
+  const parts: ScriptPart[] = [];
   for (const [index, text] of lines.entries()) {
     const [isHeader, isText] = header.exec(text) ?? [];
     if (isHeader) parts.push({ cell: isText ? undefined : language, start: index + 1, lines: [] });
@@ -84,8 +84,8 @@ function percentParts(lines: string[], language: string, comment: string): Part[
   });
 }
 
-function trimmed(lines: Part["lines"]): Part["lines"] {
-  const hasText = ({ text }: Part["lines"][number]): boolean => text.trim() !== "";
+function trimmed(lines: ScriptPart["lines"]): ScriptPart["lines"] {
+  const hasText = ({ text }: ScriptPart["lines"][number]): boolean => text.trim() !== "";
   return lines.slice(lines.findIndex(hasText), lines.findLastIndex(hasText) + 1);
 }
 

@@ -1,7 +1,7 @@
 import type { Host } from "../base/host.ts";
 import { count } from "../base/phrases.ts";
 import type { Test } from "../model/test.ts";
-import { type Plan, planBuckets } from "../plan/buckets.ts";
+import { type BucketPlan, planBuckets } from "../plan/buckets.ts";
 import { timingLookup } from "../plan/estimate.ts";
 import { dryRunShape, jsonForCiShape, matrixShape, MOST_JOBS } from "../plan/shapes.ts";
 import type { Timings } from "../plan/timing_file.ts";
@@ -10,7 +10,7 @@ import { duration } from "../report/tallies.ts";
 export type PlanMode = "dry-run" | "json-for-ci" | "matrix";
 
 /** What the plan predicts, and what would make it better. */
-function forecast(plan: Plan, timings: Timings, asked: number): string[] {
+function forecast(plan: BucketPlan, timings: Timings, asked: number): string[] {
   const { buckets, estimates, longest, usefulBuckets } = plan;
   if (!longest) return ["There are no tests to plan."];
   const predicted = Math.max(...buckets.map((bucket) => bucket.seconds));

@@ -16,7 +16,7 @@ import { goldenFilesOf } from "./spec/snapshot_files.ts";
 import { isSuite } from "./test_files.ts";
 
 /** A changed file, and how it bears on a test. */
-type Cause = [file: string, how: string] | undefined;
+type ChangeReason = [file: string, how: string] | undefined;
 
 interface Context {
   changes: Changes;
@@ -27,7 +27,7 @@ interface Context {
 
 const READS_WHOLE_SITE = /^ensure(?:Drafts|Schedule)$/;
 
-function cause(how: string, file: string | false | undefined): Cause {
+function cause(how: string, file: string | false | undefined): ChangeReason {
   return file ? [file, how] : undefined;
 }
 
@@ -42,7 +42,7 @@ function mentioned(paths: string[], { scans }: Inputs): string | undefined {
 }
 
 /** What bears on any render, be it of a document or a site. `home` is its project, or its folder. */
-function renderCause(inputs: Inputs, home: string, { changes, sources }: Context): Cause {
+function renderCause(inputs: Inputs, home: string, { changes, sources }: Context): ChangeReason {
   const isProjectFile = (path: string): boolean => /^_quarto\.ya?ml$/.test(basename(path));
   const gonePages = changes.deleted.filter((path) => isDocument(path) || isScript(path));
   const { folders } = changes;
@@ -60,13 +60,13 @@ function renderCause(inputs: Inputs, home: string, { changes, sources }: Context
     cause("its code may read", readByCode(inputs, home, changes, sources.finder.index));
 }
 
-function projectCause(project: ProjectConfig, context: Context): Cause {
+function projectCause(project: ProjectConfig, context: Context): ChangeReason {
   const { changes, sources } = context;
   return cause("it depends on all its project, with", changes.under(project.dir)[0]) ??
     renderCause(sources.finder.ofProject(project), project.dir, context);
 }
 
-function documentCause(test: DocumentTest, context: Context): Cause {
+function documentCause(test: DocumentTest, context: Context): ChangeReason {
   const { changes, sources, listed } = context;
   const project = sources.projectOf(test);
   const home = project?.dir ?? dirname(test.path);
@@ -95,7 +95,7 @@ function documentCause(test: DocumentTest, context: Context): Cause {
 }
 
 /** A suite is a program, so only a document that it never names is known not to matter. */
-function suiteCause(test: SuiteTest, { changes, sources }: Context): Cause {
+function suiteCause(test: SuiteTest, { changes, sources }: Context): ChangeReason {
   const inputs = sources.finder.ofDocument(test.path, undefined);
   const names = inputs.scans.flatMap(({ names }) => [...names?.exact ?? [], ...names?.loose ?? []]);
   const words = new Set(names.map((name) => basename(name)));
@@ -105,7 +105,7 @@ function suiteCause(test: SuiteTest, { changes, sources }: Context): Cause {
   return cause("it may use", changes.paths.find(mayUse) ?? changes.among(inputs.files));
 }
 
-function causeOf(test: Test, context: Context): Cause {
+function causeOf(test: Test, context: Context): ChangeReason {
   if (context.changes.among([test.path])) return [test.path, ""];
   try {
     if (test.kind === "suite") return suiteCause(test, context);

@@ -11,12 +11,12 @@ import { listedFormats } from "./spec/layers.ts";
 import { misplacedKeys } from "./spec/misplaced.ts";
 import { layerWith, specFinding } from "./spec/place.ts";
 import { type FormatSettings, unlistedFormats } from "./spec/project_formats.ts";
-import { type Machine, readRunOptions } from "./spec/run_options.ts";
+import { type Platform, readRunOptions } from "./spec/run_options.ts";
 import { specsInSharedMetadata } from "./spec/shared_metadata.ts";
 import { withSnapshotFormats } from "./spec/snapshot_files.ts";
 import { unreadSpecs } from "./spec/unread.ts";
 
-export interface SpecContext extends Machine, FormatSettings {
+export interface SpecContext extends Platform, FormatSettings {
   cwd: string;
   /** For a caller that reads many documents. */
   folderSpecs?: FolderSpecs;

@@ -3,16 +3,16 @@ import { Parser } from "htmlparser2";
 import { llmsEntries } from "../verify/site/output/indexes.ts";
 
 /** From `start` up to but not including `end`. */
-interface Span {
+interface TextRange {
   start: number;
   end: number;
 }
 
 /** The elements of each JSON array that opens `depth` brackets deep. */
-function jsonArrays(text: string, depth: number): Span[][] {
-  const arrays: Span[][] = [];
+function jsonArrays(text: string, depth: number): TextRange[][] {
+  const arrays: TextRange[][] = [];
   const open: string[] = [];
-  let element: Span | undefined;
+  let element: TextRange | undefined;
   for (const { 0: token, index } of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{},]|[\w.+-]+/g)) {
     const isInArray = open[depth] === "[";
     if (isInArray && open.length === depth + 1 && /^[,\]]$/.test(token)) element = undefined;
@@ -28,7 +28,7 @@ function jsonArrays(text: string, depth: number): Span[][] {
 }
 
 /** Each element goes with one comma: the one after it, or, from the last that stays on, before. */
-function jsonCuts(arrays: Span[][], positions: Set<number>): Span[] {
+function jsonCuts(arrays: TextRange[][], positions: Set<number>): TextRange[] {
   let position = 0;
   return arrays.flatMap((elements) => {
     const goes = elements.map(() => positions.has(position++));
@@ -43,8 +43,8 @@ function jsonCuts(arrays: Span[][], positions: Set<number>): Span[] {
 }
 
 /** The `item`s of a feed or the `url`s of a sitemap, each with the white space before it. */
-function xmlElements(text: string): Span[] {
-  const spans: Span[] = [];
+function xmlElements(text: string): TextRange[] {
+  const spans: TextRange[] = [];
   let depth = 0;
   const isEntry = (name: string): boolean => name === "item" || (name === "url" && depth === 1);
   const parser = new Parser({
@@ -63,7 +63,7 @@ function xmlElements(text: string): Span[] {
   return spans;
 }
 
-function llmsLines(text: string): Span[] {
+function llmsLines(text: string): TextRange[] {
   const lines = [...text.matchAll(/[^\n]*\n?/g)];
   return llmsEntries(text).map(({ line }) => lines[line - 1])
     .map(({ 0: line, index }) => ({ start: index, end: index + line.length }));

@@ -5,12 +5,12 @@ import { type Finding, hasErrors } from "../model/finding.ts";
 import { JOURNALED, type JournalEntry } from "../run/suites/settings.ts";
 import { SETTINGS } from "./worker_client.ts";
 
-export type Place = Pick<Finding, "file" | "line">;
+export type CallSite = Pick<Finding, "file" | "line">;
 
 const LIBRARY = new URL(".", import.meta.url).href;
 
 /** The innermost line of a stack that is the user's. */
-export function placeOf(error: unknown = new Error()): Place {
+export function placeOf(error: unknown = new Error()): CallSite {
   const frames = error instanceof Error ? error.stack ?? "" : "";
   const [, url, line] = [...frames.matchAll(/^\s+at .*?(file:\/\/\/.*?):(\d+):\d+\)?$/gm)]
     .find(([, url]) => !url.startsWith(LIBRARY)) ?? [];
@@ -18,7 +18,7 @@ export function placeOf(error: unknown = new Error()): Place {
 }
 
 /** A finding about no other file is about the line that asked for it. */
-export function placed(findings: Finding[], place: Place): Finding[] {
+export function placed(findings: Finding[], place: CallSite): Finding[] {
   return findings.map((each) => each.file ?? each.page ? each : { ...each, ...place });
 }
 
@@ -38,7 +38,7 @@ export class Unmet extends Error {
 }
 
 /** Anything thrown, as findings. `rule` and `place` serve where it brings none of its own. */
-export function findingsOf(error: unknown, rule: string, place: Place): Finding[] {
+export function findingsOf(error: unknown, rule: string, place: CallSite): Finding[] {
   if (error instanceof Unmet) return placed(error.findings, place);
   const [message, ...rest] = messageOf(error).trim().split("\n");
   const detail = rest.join("\n").replace(/^\n+/, "") || undefined;

@@ -24,7 +24,7 @@ export interface OpenRequest {
 }
 
 /** One check of the table. Without an open sandbox it reads the user's own files. */
-export interface CheckRequest {
+export interface SuiteCheckRequest {
   kind: "check";
   check: string;
   value: unknown;
@@ -34,7 +34,7 @@ export interface CheckRequest {
   log: ExecuteOutput[];
 }
 
-export type Request = OpenRequest | CheckRequest | { kind: "close" };
+export type Request = OpenRequest | SuiteCheckRequest | { kind: "close" };
 
 export interface Opened extends Omit<Execution, "path">, JournalEntry {
   log: ExecuteOutput[];

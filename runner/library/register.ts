@@ -1,11 +1,11 @@
 import type { Finding } from "../model/finding.ts";
-import { Fault } from "../render/fault.ts";
-import { conclude, findingsOf, type Place, placeOf } from "./failure.ts";
+import { RunError } from "../render/run_error.ts";
+import { type CallSite, conclude, findingsOf, placeOf } from "./failure.ts";
 import { absolute } from "./paths.ts";
 import type { TestContext } from "./types.ts";
 import { limitBy } from "./worker_client.ts";
 
-type Body = (place: Place) => Promise<Finding[]>;
+type Body = (place: CallSite) => Promise<Finding[]>;
 
 /** Sets variables, and returns the way to put them back. */
 function setVariables(env: Record<string, string>): () => void {
@@ -23,7 +23,7 @@ async function within<Result>(milliseconds: number, work: () => Result): Promise
   const controller = new AbortController();
   const { promise: timeUp, reject } = Promise.withResolvers<never>();
   const timer = setTimeout(() => {
-    const fault = new Fault("timeout", `It timed out after ${milliseconds / 1000} s`, {
+    const fault = new RunError("timeout", `It timed out after ${milliseconds / 1000} s`, {
       fix: "Look for an endless loop or regex, or raise the context's `timeout`.",
     });
     reject(fault);
@@ -38,7 +38,7 @@ async function within<Result>(milliseconds: number, work: () => Result): Promise
   }
 }
 
-async function runInContext(body: Body, context: TestContext, place: Place): Promise<Finding[]> {
+async function runInContext(body: Body, context: TestContext, place: CallSite): Promise<Finding[]> {
   const { cwd = ".", env = {}, timeout = 600_000 } = context;
   const start = Deno.cwd();
   const folder = absolute(typeof cwd === "function" ? cwd() : cwd);

@@ -1,5 +1,5 @@
 import { hasErrors } from "../model/finding.ts";
-import { type Place, placed, placeOf, record, Unmet } from "./failure.ts";
+import { type CallSite, placed, placeOf, record, Unmet } from "./failure.ts";
 import { absolute } from "./paths.ts";
 import type { Path, Verify } from "./types.ts";
 import { ask } from "./worker_client.ts";
@@ -26,7 +26,7 @@ export function tableCheck(
   name: string,
   value: unknown,
   files: { file?: Path; input?: Path } = {},
-  place: Place = placeOf(),
+  place: CallSite = placeOf(),
 ): Verify {
   const plain = JSON.parse(
     JSON.stringify(value, (_, part) => part instanceof RegExp ? sourceOf(part) : part),

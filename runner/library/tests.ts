@@ -2,7 +2,7 @@ import { UserError } from "../base/errors.ts";
 import { relativePosix } from "../base/paths.ts";
 import { type Finding, hasErrors } from "../model/finding.ts";
 import { findQuarto } from "../render/tools.ts";
-import { findingsOf, type Place, placed, record } from "./failure.ts";
+import { type CallSite, findingsOf, placed, record } from "./failure.ts";
 import { absolute, spelt } from "./paths.ts";
 import type { Opened, OpenRequest } from "./protocol.ts";
 import { register } from "./register.ts";
@@ -41,7 +41,7 @@ function executionOf({ renderer, exitCode, printed, outputFile }: Opened): Execu
 }
 
 /** Every check runs, so that one failure does not hide the next. */
-async function runCommand(command: Command, checks: Verify[], place: Place): Promise<Finding[]> {
+async function runCommand(command: Command, checks: Verify[], place: CallSite): Promise<Finding[]> {
   const request = requestFor(command, checks);
   const opened = await ask(request);
   const findings = placed(opened.findings, place);

@@ -2,7 +2,13 @@ import type { Finding } from "./finding.ts";
 import type { CpuTime, TestResult } from "./report.ts";
 
 /** Why work gave no answer. It is never what `shouldError` or `expect-failure` asked for. */
-export type FaultRule = "timeout" | "crash" | "log-limit" | "machine" | "needs-quarto" | "stopped";
+export type RunErrorRule =
+  | "timeout"
+  | "crash"
+  | "log-limit"
+  | "machine"
+  | "needs-quarto"
+  | "stopped";
 
 /** What the checks found, before `--strict` and `expect-failure` have their say. */
 export interface Verdict extends
@@ -15,7 +21,7 @@ export interface Verdict extends
   /** Why nothing in it ran. */
   skip?: string;
   /** Set when the checks did not run to their end, or cannot make up for what happened. */
-  fault?: FaultRule | "set-up" | "tree-changed";
+  fault?: RunErrorRule | "set-up" | "tree-changed";
   /** A warm worker had a part in it, so a failure is still to be confirmed. */
   warm?: boolean;
 }

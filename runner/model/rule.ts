@@ -10,7 +10,7 @@ export interface Rule {
 }
 
 /** A finding before its rule's row has given it a severity. */
-export type Fault = Omit<Finding, "severity"> & { isMinor?: boolean };
+export type Violation = Omit<Finding, "severity"> & { isMinor?: boolean };
 
 export function error<More>(summary: string, more?: More & Partial<Rule>): Rule & More {
   return { severity: "error", summary, ...more! };
@@ -20,7 +20,7 @@ export function warning<More>(summary: string, more?: More): Rule & More {
   return { severity: "warning", summary, ...more! };
 }
 
-export function findingOf(rules: Record<string, Rule>, { isMinor, ...fault }: Fault): Finding {
+export function findingOf(rules: Record<string, Rule>, { isMinor, ...fault }: Violation): Finding {
   const row = rules[fault.rule];
   if (!row) throw new Error(`The rule "${fault.rule}" has no row in the table of rules`);
   return { ...fault, severity: isMinor && row.warnsIf ? "warning" : row.severity };

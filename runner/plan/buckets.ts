@@ -10,7 +10,7 @@ export interface Bucket {
   seconds: number;
 }
 
-export interface Plan {
+export interface BucketPlan {
   /** None is empty, so there may be fewer than were asked for. */
   buckets: Bucket[];
   /** The expected seconds of each file. */
@@ -43,7 +43,7 @@ function inseparableFiles(tests: readonly Test[]): string[][] {
  * Splits tests into buckets of nearly equal time. Only names, shared project renders and timings
  * count, so every machine arrives at the same plan, whatever it will skip.
  */
-export function planBuckets(tests: readonly Test[], timings: Timings, count: number): Plan {
+export function planBuckets(tests: readonly Test[], timings: Timings, count: number): BucketPlan {
   const estimates = estimateSeconds(tests, timings);
   // At least one tick, or every file timed at 0.00 would land in the same bucket.
   const ticksOf = (file: string): number =>

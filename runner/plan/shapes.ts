@@ -1,4 +1,4 @@
-import type { Plan } from "./buckets.ts";
+import type { BucketPlan } from "./buckets.ts";
 import { timingLookup } from "./estimate.ts";
 import { namesDocument, type Timing, timingName, type Timings } from "./timing_file.ts";
 
@@ -14,7 +14,10 @@ export interface MatrixJob {
 }
 
 /** quarto-cli's `--dry-run`. An untimed file shows its estimate, and no processor time. */
-export function dryRunShape(plan: Plan, timings: Timings): { name: string; timing: Timing }[][] {
+export function dryRunShape(
+  plan: BucketPlan,
+  timings: Timings,
+): { name: string; timing: Timing }[][] {
   const timingOf = timingLookup(timings);
   const estimateOf = (file: string): Timing => ({
     real: Number(plan.estimates.get(file)?.toFixed(2)),
@@ -27,14 +30,14 @@ export function dryRunShape(plan: Plan, timings: Timings): { name: string; timin
 }
 
 /** quarto-cli's `--json-for-ci`. The names become arguments, so none may look like a flag. */
-export function jsonForCiShape(plan: Plan): string[][] {
+export function jsonForCiShape(plan: BucketPlan): string[][] {
   return plan.buckets.map(({ files }) =>
     files.map((file) => namesDocument(file) && !file.startsWith("-") ? file : `./${file}`)
   );
 }
 
 /** A `strategy.matrix`. An empty one is an error on GitHub, so no tests still make one job. */
-export function matrixShape(plan: Plan): { include: MatrixJob[] } {
+export function matrixShape(plan: BucketPlan): { include: MatrixJob[] } {
   const count = Math.max(1, plan.buckets.length);
   const job = (index: number): MatrixJob => ({ shard: `${index}/${count}`, index, count });
   return { include: Array.from({ length: count }, (_, at) => job(at + 1)) };

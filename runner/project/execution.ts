@@ -14,7 +14,7 @@ import { readPageSource } from "./script_source.ts";
 const ENGINES = ["knitr", "jupyter", "julia"] as const;
 
 /** How Quarto would run a document's code. */
-export interface Execution {
+export interface CodeExecution {
   /** Absent when there is no code. */
   engine?: typeof ENGINES[number];
   /** The languages of its cells, diagrams included. */
@@ -29,7 +29,7 @@ export interface Execution {
   metadata: Mapping;
 }
 
-type Code = Pick<Execution, "engine" | "languages" | "kernel" | "hasParametersCell">;
+type Code = Pick<CodeExecution, "engine" | "languages" | "kernel" | "hasParametersCell">;
 
 const CELL = /^[ \t>]*`{3,}[ \t]*\{([a-zA-Z]\w*)(?:[ ,][^\n]*)?\}\s*$/gm;
 const PARAMETERS_TAG = /^\W*\|\s*(?:tags:.*|- *["']?)\bparameters\b|^# *%%.*\bparameters\b/m;
@@ -62,7 +62,7 @@ function codeOfNotebook(path: string, metadata: Mapping): Code {
 }
 
 /** The engine that a kind of file goes to, whatever is in it. */
-function engineOfFile(path: string): Execution["engine"] {
+function engineOfFile(path: string): CodeExecution["engine"] {
   const style = isScript(path) ? scriptStyle(path, readText(path)) : undefined;
   if (isRMarkdown(path) || style === "spin") return "knitr";
   return style && (scriptLanguage(path)!.name === "julia" ? "julia" : "jupyter");
@@ -92,7 +92,7 @@ export function executionOf(
   { path, format }: { path: string; format: string },
   project: ProjectConfig | undefined,
   runsNotebooks: boolean,
-): Execution {
+): CodeExecution {
   const dir = project?.dir ?? dirname(path);
   const document = readPageSource(path, relativePosix(dir, path));
   const { all } = pageLayerReader(dir)(document);

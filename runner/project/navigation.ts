@@ -3,7 +3,7 @@ import type { ProjectConfig } from "./config.ts";
 import type { Location } from "./layers.ts";
 
 /** A text in a book's chapters or a site's navigation that may name a file. */
-export interface Entry extends Location {
+export interface NavigationEntry extends Location {
   written: string;
   /** Whether nothing but a file can stand there. Quarto takes others for titles, if it must. */
   mustBeFile: boolean;
@@ -12,7 +12,7 @@ export interface Entry extends Location {
 const TARGETS = ["href", "file", "url", "part", "section"];
 const LISTS = ["left", "center", "right", "menu", "tools", "contents", "chapters"];
 
-function entriesAt(config: ProjectConfig, path: DataPath): Entry[] {
+function entriesAt(config: ProjectConfig, path: DataPath): NavigationEntry[] {
   const value = valueAt(config.data, ...path);
   if (typeof value === "string") {
     const mustBeFile = !["part", "section"].includes(String(path.at(-1)));
@@ -26,12 +26,12 @@ function entriesAt(config: ProjectConfig, path: DataPath): Entry[] {
   return keys.flatMap((key) => entriesAt(config, [...path, key]));
 }
 
-export function chapterEntries(config: ProjectConfig): Entry[] {
+export function chapterEntries(config: ProjectConfig): NavigationEntry[] {
   return (config.type === "book" ? ["chapters", "appendices", "references"] : [])
     .flatMap((key) => entriesAt(config, ["book", key]));
 }
 
-export function navigationEntries(config: ProjectConfig): Entry[] {
+export function navigationEntries(config: ProjectConfig): NavigationEntry[] {
   const top = config.type === "book" ? "book" : "website";
   return ["navbar", "sidebar", "page-footer"].flatMap((key) => entriesAt(config, [top, key]));
 }

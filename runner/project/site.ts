@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { findingFrom } from "../model/finding.ts";
-import type { Fault } from "../model/rule.ts";
+import type { Violation } from "../model/rule.ts";
 import { type GeneratedFiles, type ProjectConfig, readProjectConfig } from "./config.ts";
 import { type DraftCause, draftEntries, draftModeOf, ownDraftCause } from "./drafts.ts";
 import type { FileTree } from "./file_tree.ts";
@@ -18,7 +18,7 @@ export interface Site {
   pages: ReadonlyMap<string, Page>;
   /** Sources that could not be read, about which nothing else can be said. */
   unreadable: ReadonlySet<string>;
-  faults: Fault[];
+  faults: Violation[];
 }
 
 export interface SiteOptions {
@@ -65,7 +65,7 @@ export function readSite(dir: string, profiles: string[], options: SiteOptions =
   const placed = translationPlacer(config, inputs);
   const pages = new Map<string, Page>();
   const unreadable = new Set<string>();
-  const faults: Fault[] = [];
+  const faults: Violation[] = [];
   for (const source of new Set([...inputs, ...documents])) {
     try {
       const page = readPage(source, tree.get(source) ?? join(dir, source));

@@ -1,9 +1,9 @@
 import { stringify } from "yaml";
-import type { Execution } from "../project/execution.ts";
+import type { CodeExecution } from "../project/execution.ts";
 import { executeOption, writerOf } from "../project/formats.ts";
 
 /** The least document that needs of the machine what another one needs. */
-export interface Trial {
+export interface TrialDocument {
   text: string;
   format: string;
   params?: Record<string, unknown>;
@@ -30,7 +30,11 @@ function cell(language: string): string {
   return `\`\`\`{${language}}\n${code}\n\`\`\`\n`;
 }
 
-export function trialFor(execution: Execution, format: string, hasParams: boolean): Trial {
+export function trialFor(
+  execution: CodeExecution,
+  format: string,
+  hasParams: boolean,
+): TrialDocument {
   const { engine, kernel, runs, metadata } = execution;
   const kind = kindOfFormat(format);
   const pdfEngine = String(metadata["pdf-engine"]);

@@ -3,7 +3,7 @@ import type { Finding } from "../model/finding.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { nameUnder } from "../model/versions.ts";
 import { causeOf, errorsFirst, findingText, statementOf } from "./finding_text.ts";
-import { type Attributes, type Content, type Markup, tag } from "./markup.ts";
+import { type Content, type Markup, type MarkupAttributes, tag } from "./markup.ts";
 import { lossEntry } from "./merge_losses.ts";
 
 /** One `<testcase>`: a test, or one case of a suite. */
@@ -73,7 +73,7 @@ function caseElement(each: Case, result: TestResult): Markup {
   );
 }
 
-function totals(cases: Case[]): Attributes {
+function totals(cases: Case[]): MarkupAttributes {
   const failures = cases.filter(({ status }) => status === "failed").length;
   return { tests: cases.length, failures, errors: 0 };
 }

@@ -8,7 +8,7 @@ export interface Markup {
 /** `false` and `undefined` are nothing, so that `condition && part` reads well. */
 export type Content = Markup | string | number | false | undefined | readonly Content[];
 
-export type Attributes = Record<string, string | number | boolean | undefined>;
+export type MarkupAttributes = Record<string, string | number | boolean | undefined>;
 
 const ENTITIES: Record<string, string> = {
   "&": "&amp;",
@@ -36,13 +36,13 @@ export function trusted(source: string): Markup {
 }
 
 /** A tag with no content or end tag, such as HTML's `<input>`. */
-export function startTag(name: string, attributes: Attributes): Markup {
+export function startTag(name: string, attributes: MarkupAttributes): Markup {
   const pairs = Object.entries(attributes)
     .filter(([, value]) => value !== undefined && value !== false)
     .map(([key, value]) => ` ${key}="${value === true ? "" : escaped(`${value}`, /[&<>"\n]/g)}"`);
   return trusted(`<${name}${pairs.join("")}>`);
 }
 
-export function tag(name: string, attributes: Attributes, ...content: Content[]): Markup {
+export function tag(name: string, attributes: MarkupAttributes, ...content: Content[]): Markup {
   return trusted(`${startTag(name, attributes).source}${sourceOf(content)}</${name}>`);
 }

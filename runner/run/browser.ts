@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { messageOf } from "../base/errors.ts";
 import { headOf } from "../base/phrases.ts";
-import { Fault } from "../render/fault.ts";
+import { RunError } from "../render/run_error.ts";
 import { killWithUs } from "../render/process/reaper.ts";
 import { BROWSER_VARIABLE, findBrowser, GET_BROWSER } from "../render/toolbox/browser.ts";
 import type { Machine } from "../render/tools.ts";
@@ -76,11 +76,13 @@ export async function launchBrowser(machine: Machine, scratch: string): Promise<
   const [path, named] = [findBrowser(machine), machine.env[BROWSER_VARIABLE]];
   const fix = `${GET_BROWSER} To skip a test without one, give it \`requires: [browser]\`.`;
   if (!path) {
-    throw new Fault("machine", `Cannot find a browser${named ? ` at "${named}"` : ""}`, { fix });
+    throw new RunError("machine", `Cannot find a browser${named ? ` at "${named}"` : ""}`, { fix });
   }
   return await start(path, machine.env, scratch).catch((error) => {
     const said = messageOf(error);
     const why = /\[err\] (.*(?:FATAL|error while|snap).*)/.exec(said)?.[1] ?? said.split("\n")[0];
-    throw new Fault("machine", `Cannot start ${path}: ${headOf(why, 300)}`, { fix: GET_BROWSER });
+    throw new RunError("machine", `Cannot start ${path}: ${headOf(why, 300)}`, {
+      fix: GET_BROWSER,
+    });
   });
 }

@@ -27,7 +27,7 @@ export interface Cache {
   conditions?: string;
 }
 
-interface Entry {
+interface CachedVerdict {
   verdict: Verdict;
   /** The digests of its snapshot files. */
   snapshots: string;
@@ -106,7 +106,7 @@ export function openCache(run: Run): Cache {
 
   function passed(test: RenderedTest): Result | undefined {
     const name = settings.keepOutputs || settings.updateSnapshots ? undefined : verdictName(test);
-    const { verdict, snapshots } = name && getJson<Entry>(store, name) || {};
+    const { verdict, snapshots } = name && getJson<CachedVerdict>(store, name) || {};
     if (!verdict || snapshotDigests(test, verdict, run) !== snapshots) return undefined;
     const result = resultOf(test, { ...verdict, cached: true }, run);
     if (result.status !== "passed") return undefined;
@@ -121,7 +121,7 @@ export function openCache(run: Run): Cache {
     putJson(
       store,
       name,
-      { verdict, snapshots: snapshotDigests(test, verdict, run) } satisfies Entry,
+      { verdict, snapshots: snapshotDigests(test, verdict, run) } satisfies CachedVerdict,
     );
   }
 

@@ -6,12 +6,12 @@ import { kindOf } from "../base/paths.ts";
 import { documentTest, type RenderedTest } from "../model/test.ts";
 import { executionOf } from "../project/execution.ts";
 import { executeOption, formatsIn } from "../project/formats.ts";
-import { Fault } from "../render/fault.ts";
+import { RunError } from "../render/run_error.ts";
 import { isPage } from "../render/inputs/inputs.ts";
 import { toolsKey, withProjectVariables } from "../render/project_variables.ts";
 import type { Rendered, RenderRequest } from "../render/renderer.ts";
 import { hasRSettings } from "../render/toolbox/r.ts";
-import { type Trial, trialFor } from "../render/trial.ts";
+import { type TrialDocument, trialFor } from "../render/trial.ts";
 import { discard } from "../render/workspace.ts";
 import { renderFailure } from "../verify/log/render_failure.ts";
 import { deadline, type Run } from "./run.ts";
@@ -27,7 +27,12 @@ export function hasFailed({ exitCode, log }: Rendered): boolean {
   return exitCode !== 0 || log.some(({ levelName }) => levelName === "ERROR");
 }
 
-async function tryOut(trial: Trial, like: RenderRequest, worker: Worker, run: Run): Promise<void> {
+async function tryOut(
+  trial: TrialDocument,
+  like: RenderRequest,
+  worker: Worker,
+  run: Run,
+): Promise<void> {
   const scratch = mkdtempSync(join(run.workers.workspace, "t"));
   const input = join(scratch, "trial.qmd");
   writeFileSync(input, trial.text);
@@ -43,7 +48,7 @@ async function tryOut(trial: Trial, like: RenderRequest, worker: Worker, run: Ru
   );
   if (!hasFailed(rendered)) return;
   const { message } = renderFailure({ ...rendered, source: input });
-  throw new Fault(
+  throw new RunError(
     "machine",
     `The render could not run here: even ${trial.title} does not render. ${message}`,
     {
@@ -55,7 +60,7 @@ async function tryOut(trial: Trial, like: RenderRequest, worker: Worker, run: Ru
 }
 
 /** The documents that a test's render needs tools for. A suite may also expect a site to fail. */
-function trialsOf(test: RenderedTest, run: Run): Trial[] {
+function trialsOf(test: RenderedTest, run: Run): TrialDocument[] {
   const project = run.projectOf(test);
   if (test.kind === "document") {
     if (!kindOf(test.path)) return [];
@@ -74,7 +79,7 @@ function trialsOf(test: RenderedTest, run: Run): Trial[] {
   );
 }
 
-/** Throws a `Fault` unless the machine has all that the failed `request` needed. */
+/** Throws a `RunError` unless the machine has all that the failed `request` needed. */
 export async function proveMachine(
   test: RenderedTest,
   request: RenderRequest,

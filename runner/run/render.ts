@@ -5,7 +5,7 @@ import { addCpu } from "../model/result.ts";
 import { projectDirOf, type RenderedTest, rendersProject } from "../model/test.ts";
 import { GUARD_VARIABLE } from "../project/guard_step.ts";
 import { expectedOutput } from "../project/outputs.ts";
-import { Fault } from "../render/fault.ts";
+import { RunError } from "../render/run_error.ts";
 import { mainOutput } from "../render/main_output.ts";
 import type { CodeOptions, Rendered } from "../render/renderer.ts";
 import { trackWrites } from "../render/sandbox/written.ts";
@@ -63,7 +63,7 @@ export async function render(
     const { message, fix } = machineTrouble(rendered) ?? {};
     if (message) {
       const advice = code.frozen && test.kind === "document" ? refreezeAdvice(test) : undefined;
-      throw new Fault("machine", message, {
+      throw new RunError("machine", message, {
         fix: [advice, fix].join(" ").trim(),
         printed: rendered.printed,
       });

@@ -6,7 +6,7 @@ import type { Output } from "../model/output.ts";
 import type { CaseResult, TestResult } from "../model/report.ts";
 import { addCpu, type Result, type Verdict } from "../model/result.ts";
 import { isLuaSuite, projectDirOf, type RenderedTest, type Test } from "../model/test.ts";
-import { Fault } from "../render/fault.ts";
+import { RunError } from "../render/run_error.ts";
 import { cleanUp, keepOutputs } from "../render/sandbox/outputs.ts";
 import { withRealPaths } from "../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
@@ -47,7 +47,7 @@ export async function withoutRunning(test: Test, run: Run): Promise<Result | und
 
 /** A warm worker may be to blame for a crash. A time-out is not worth waiting for twice. */
 export function verdictOfError(error: unknown, isWarm: boolean = false): Verdict {
-  if (!(error instanceof Fault)) {
+  if (!(error instanceof RunError)) {
     return { findings: [findingFrom(error, "cannot-run")], fault: "set-up" };
   }
   const { rule, printed } = error;

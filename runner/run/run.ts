@@ -4,7 +4,7 @@ import type { PageProgress } from "../model/events.ts";
 import { rendersProject, type Test } from "../model/test.ts";
 import { withSharedBytecode } from "../render/bytecode.ts";
 import { testEnvironment } from "../render/environment.ts";
-import { Fault } from "../render/fault.ts";
+import { RunError } from "../render/run_error.ts";
 import type { Baseline } from "./baseline/baseline.ts";
 import { openToolbox, type Toolbox } from "../render/toolbox/toolbox.ts";
 import { cacheFolder } from "../render/workspace.ts";
@@ -59,8 +59,8 @@ export function deadline(
   const controller = new AbortController();
   const fix = `Look for an endless loop or regex, or raise ${own ? "run.timeout" : "--timeout"}.`;
   const timeUp = (): void =>
-    controller.abort(new Fault("timeout", `It timed out after ${seconds} s`, { fix }));
-  const stop = (): void => controller.abort(new Fault("stopped", "The run was stopped"));
+    controller.abort(new RunError("timeout", `It timed out after ${seconds} s`, { fix }));
+  const stop = (): void => controller.abort(new RunError("stopped", "The run was stopped"));
   let timer: ReturnType<typeof setTimeout> | undefined;
   if (run.signal.aborted) stop();
   run.signal.addEventListener("abort", stop);

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { DocumentTest, Requirement, Test } from "../model/test.ts";
-import { type Execution, executionOf } from "../project/execution.ts";
+import { type CodeExecution, executionOf } from "../project/execution.ts";
 import { withProjectVariables } from "../render/project_variables.ts";
 import { startFolder } from "../render/sandbox/sandbox.ts";
 import { topOf } from "../render/sandbox/top.ts";
@@ -19,7 +19,10 @@ function machineOf(test: DocumentTest, run: Run): Machine {
 }
 
 /** A language is no use to a document without the engine through which Quarto runs it. */
-function engineBehind(wanted: Requirement, { engine, runs, metadata }: Execution): Requirement[] {
+function engineBehind(
+  wanted: Requirement,
+  { engine, runs, metadata }: CodeExecution,
+): Requirement[] {
   const tex = /^(?:(?:pdf|lua|xe)latex|latexmk|tectonic)$/.exec(String(metadata["pdf-engine"]));
   if (wanted === "latex") return tex ? [`latex:${tex[0]}`] : [];
   if (runs && wanted === "r" && engine === "knitr") return ["r:rmarkdown"];

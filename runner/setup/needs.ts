@@ -1,6 +1,6 @@
 import { readPageSource } from "../project/script_source.ts";
 import type { DocumentTest, Requirement } from "../model/test.ts";
-import { type Execution, executionOf } from "../project/execution.ts";
+import { type CodeExecution, executionOf } from "../project/execution.ts";
 import { writerOf } from "../project/formats.ts";
 import { quartoFeature } from "../render/pandoc/needs_quarto.ts";
 import type { Run } from "../run/run.ts";
@@ -12,7 +12,7 @@ export interface Need {
   because: string;
 }
 
-function needsOfCode({ engine, languages, kernel }: Execution, test: DocumentTest): Need[] {
+function needsOfCode({ engine, languages, kernel }: CodeExecution, test: DocumentTest): Need[] {
   const need = (tool: Requirement, because: string): Need[] => [{ tool, because }];
   const [hasR, hasPython] = [languages.includes("r"), languages.includes("python")];
   return [

@@ -8,12 +8,12 @@ import { shorten } from "./excerpt.ts";
 import { isBinary, outputFile, readRendered } from "./output_file.ts";
 import { OPTIONS, readSelector } from "./selector_syntax.ts";
 
-export interface Page {
+export interface HtmlPage {
   name: string;
   select(selector: string): Element[];
 }
 
-const pages = new WeakMap<Output, Page>();
+const pages = new WeakMap<Output, HtmlPage>();
 
 /** Browsers do not look inside a template, and css-select knows no SVG name with a capital. */
 function asSelectorsSeeIt(element: Element): void {
@@ -26,7 +26,7 @@ function asSelectorsSeeIt(element: Element): void {
 }
 
 /** The output as a browser would parse it, once for all the checks of a test. */
-export function pageOf(output: Output): Page {
+export function pageOf(output: Output): HtmlPage {
   const known = pages.get(output);
   if (known) return known;
   const { name, text } = readRendered(outputFile(output));

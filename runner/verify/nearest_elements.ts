@@ -2,11 +2,11 @@ import { parse, type Selector, stringify } from "css-what";
 import { closest } from "../base/did_you_mean.ts";
 import { count } from "../base/phrases.ts";
 import { firstFew } from "./excerpt.ts";
-import { describe, type Page } from "./html.ts";
+import { describe, type HtmlPage } from "./html.ts";
 import { closed, selectorFault } from "./selector_syntax.ts";
 
 /** The selector with one class or id respelt as the page spells it. */
-function respellings(tokens: Selector[], page: Page): Selector[][] {
+function respellings(tokens: Selector[], page: HtmlPage): Selector[][] {
   return tokens.flatMap((token, index) => {
     if (token.type !== "attribute" || !["class", "id"].includes(token.name)) return [];
     const known = page.select(`[${token.name}]`)
@@ -26,7 +26,7 @@ function loosenings(tokens: Selector[]): Selector[][] {
 }
 
 /** What a page has in place of a selector that matches nothing. */
-export function nearestElements(selector: string, page: Page): string | undefined {
+export function nearestElements(selector: string, page: HtmlPage): string | undefined {
   const [tokens] = parse(closed(selector));
   for (const candidate of [...respellings(tokens, page), ...loosenings(tokens)]) {
     const looser = stringify([candidate]).trim().replace(/\s+/g, " ");

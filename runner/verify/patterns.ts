@@ -6,12 +6,12 @@ import type { NamedText } from "./output_file.ts";
 import { type Condition, conditionsOf, lintPair, type Pair, pairOf, regex } from "./values.ts";
 
 /** With `m`, ^ and $ match at each line. Which checks have it follows quarto-cli. */
-export type Flags = "m" | "";
+export type RegexFlags = "m" | "";
 
 export function unmetPatterns(
   conditions: Condition[],
   { name, text }: NamedText,
-  flags: Flags,
+  flags: RegexFlags,
 ): Problem[] {
   return conditions.flatMap(({ item, wanted, path }): Problem[] => {
     const match = new RegExp(item, flags).exec(text);
@@ -31,7 +31,7 @@ type PatternCheck = Check<Pair<string>>;
 /** The working parts of a check that matches `[must, mustNot]` regexes against one text. */
 export function patternsIn(
   read: (output: Output) => NamedText | Promise<NamedText>,
-  flags: Flags,
+  flags: RegexFlags,
 ): Pick<PatternCheck, "schema" | "reads" | "lint" | "run"> {
   return {
     schema: pairOf(regex),

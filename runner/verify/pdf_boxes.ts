@@ -5,14 +5,14 @@ import { nearestText } from "./nearest_text.ts";
 import type { Box, Layout, Tag, TextRun } from "./pdf_layout.ts";
 
 /** Names a text in a PDF, or with the role `Page` a whole page. */
-export interface Target {
+export interface PdfTarget {
   text?: string;
   role?: string;
   page?: number;
   granularity?: string;
 }
 
-export interface Found {
+export interface FoundBox {
   box: Box;
   role?: string;
 }
@@ -33,7 +33,11 @@ function boxAround(runs: TextRun[], fallback: Box): Box {
   }), first);
 }
 
-function taggedBox(run: TextRun, { text, granularity }: Target, { runs }: Layout): Found | Problem {
+function taggedBox(
+  run: TextRun,
+  { text, granularity }: PdfTarget,
+  { runs }: Layout,
+): FoundBox | Problem {
   if (!run.mark) {
     const fix = "For a header, a footer or a PDF with no tags, add `role: Decoration`.";
     return { message: `"${text}" is not tagged`, fix };
@@ -57,7 +61,11 @@ function taggedBox(run: TextRun, { text, granularity }: Target, { runs }: Layout
 }
 
 /** Where a target is. A decoration needs no tag and may repeat, as a running header does. */
-export function locate(target: Target, isDecoration: boolean, layout: Layout): Found | Problem {
+export function locate(
+  target: PdfTarget,
+  isDecoration: boolean,
+  layout: Layout,
+): FoundBox | Problem {
   const { text = "", page = 0 } = target;
   if (target.role === "Page") {
     const message = `Expected a page ${page}, but the PDF has ${

@@ -1,7 +1,7 @@
 import { count } from "../base/phrases.ts";
 import type { LintContext, Problem } from "./check.ts";
 import { firstFew } from "./excerpt.ts";
-import type { Page } from "./html.ts";
+import type { HtmlPage } from "./html.ts";
 import type { Located } from "./values.ts";
 
 /** Markdown and XML can hold HTML, and quarto-cli lets selectors look in them. */
@@ -35,7 +35,7 @@ export async function lintSelectors(
 export async function wrongCount(
   expected: string,
   { item, path }: Located,
-  page: Page,
+  page: HtmlPage,
 ): Promise<Problem> {
   const { describe } = await import("./html.ts");
   const { nearestElements } = await import("./nearest_elements.ts");

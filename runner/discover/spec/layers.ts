@@ -5,7 +5,7 @@ import { checkNamed } from "../../verify/table.ts";
 import { TESTS } from "./place.ts";
 
 /** One key under a format, and the file that holds it. */
-export interface Entry {
+export interface SpecEntry {
   source: YamlSource;
   key: string;
   value: unknown;
@@ -14,20 +14,20 @@ export interface Entry {
 const LOG_RULES = [noErrors, noErrorsOrWarnings, shouldError].map(({ name }) => name);
 
 /** Checks add up, but for those that would then contradict each other, or share a file. */
-function replaces({ key, value }: Entry, inherited: string): boolean {
+function replaces({ key, value }: SpecEntry, inherited: string): boolean {
   if (LOG_RULES.includes(key) && value !== false) return LOG_RULES.includes(inherited);
   const check = checkNamed(key);
   return key === inherited && (value === false || !check || check.hasSnapshots === true);
 }
 
 /** The keys under a format in all of a document's layers, which come farthest first. */
-export function entriesOf(layers: YamlSource[], format: string): Entry[] {
-  return layers.reduce((inherited: Entry[], source) => {
+export function entriesOf(layers: YamlSource[], format: string): SpecEntry[] {
+  return layers.reduce((inherited: SpecEntry[], source) => {
     const checks = valueAt(source.data, ...TESTS, format);
     if (checks === false) return [];
     const own = Object.entries(isMapping(checks) ? checks : {})
       .map(([key, value]) => ({ source, key, value }));
-    const isSwitchOff = ({ key, value }: Entry): boolean =>
+    const isSwitchOff = ({ key, value }: SpecEntry): boolean =>
       value === false && inherited.some((each) => each.key === key);
     return [
       ...inherited.filter(({ key }) => !own.some((entry) => replaces(entry, key))),

@@ -47,14 +47,14 @@ export const PER_FORMAT = RUN.pick({ requires: true, quarto: true, params: true 
   "dom-parity": flag.optional().describe("From Quarto 2, for its preview. It is ignored."),
 });
 
-type Run = z.infer<typeof RUN>;
+type RunSpec = z.infer<typeof RUN>;
 
-export interface Machine {
+export interface Platform {
   os: string;
   ci: boolean;
 }
 
-export type RunOptions = Pick<
+export type TestRunOptions = Pick<
   DocumentTest,
   | "skip"
   | "renderProject"
@@ -69,11 +69,11 @@ export type RunOptions = Pick<
   | "notes"
 >;
 
-function reasonOf(run: Run, key: "skip" | "expect-failure"): string | undefined {
+function reasonOf(run: RunSpec, key: "skip" | "expect-failure"): string | undefined {
   return run[key] === true ? `its front matter says \`${key}: true\`` : run[key] || undefined;
 }
 
-function machineReason(run: Run, { os, ci }: Machine): string | undefined {
+function machineReason(run: RunSpec, { os, ci }: Platform): string | undefined {
   if (run.requires_js) return "it says `requires_js`, which only Quarto 2's preview has";
   if (ci && run.ci === false) return "it does not run in CI";
   if (asList<string>(run.not_os).includes(os)) return `it does not run on ${os}`;
@@ -86,8 +86,8 @@ function machineReason(run: Run, { os, ci }: Machine): string | undefined {
 /** How all of a document's tests run. Of its `layers`, the last to give a key wins. */
 export function readRunOptions(
   layers: YamlSource[],
-  machine: Machine,
-): { options: RunOptions; findings: Finding[] } {
+  machine: Platform,
+): { options: TestRunOptions; findings: Finding[] } {
   const findings: Finding[] = [];
   const read = <Value>(schema: z.ZodType<Value>, path: DataPath): Value[] =>
     layers.flatMap((source) => {
@@ -98,11 +98,11 @@ export function readRunOptions(
       findings.push(...parsed.problems.map((problem) => specFinding(source, path, problem)));
       return [];
     });
-  const run: Run = Object.assign({}, ...read(RUN, [...TESTS, "run"]));
+  const run: RunSpec = Object.assign({}, ...read(RUN, [...TESTS, "run"]));
   const { notes, problems } = ignoredOptions(run["extension-test"]);
   const source = layerWith(layers, [...TESTS, "run", "extension-test"]);
   findings.push(...problems.map((problem) => specFinding(source, [...TESTS, "run"], problem)));
-  const options: RunOptions = {
+  const options: TestRunOptions = {
     ...notes.length > 0 && { notes },
     skip: reasonOf(run, "skip") ?? machineReason(run, machine),
     renderProject: read(flag, ["_quarto", "render-project"]).at(-1) ?? false,

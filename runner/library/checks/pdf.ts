@@ -2,7 +2,7 @@ import { tableCheck } from "../table_check.ts";
 import type { Path, Pattern, Verify } from "../types.ts";
 import { type PairCheck, pairCheck } from "./files.ts";
 
-type Target = string | {
+type PdfTextOptions = string | {
   text?: string;
   role?: string;
   page?: number;
@@ -11,9 +11,9 @@ type Target = string | {
 };
 
 interface Position {
-  subject: Target;
+  subject: PdfTextOptions;
   relation?: string;
-  object?: Target;
+  object?: PdfTextOptions;
   byMin?: number;
   byMax?: number;
   tolerance?: number;

@@ -7,7 +7,7 @@ interface Sides {
   published?: string[];
 }
 
-interface Listing {
+interface ListingOptions {
   /** The source of the listing's page; `index.qmd` unless a document is rendered. */
   page?: string;
   id?: string;
@@ -23,7 +23,7 @@ export function ensureDrafts(sides?: Sides): Verify {
 }
 
 /** Every listing has the items that its settings ask for, and those named are as given. */
-export function ensureListing(listings?: Listing | Listing[]): Verify {
+export function ensureListing(listings?: ListingOptions | ListingOptions[]): Verify {
   return tableCheck("ensureListing", listings ?? "default");
 }
 

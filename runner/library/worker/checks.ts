@@ -3,7 +3,7 @@ import { isInside, kindOf, relativePosix } from "../../base/paths.ts";
 import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { Output } from "../../model/output.ts";
 import type { SnapshotUse } from "../../model/snapshot.ts";
-import { Fault } from "../../render/fault.ts";
+import { RunError } from "../../render/run_error.ts";
 import { withRealPaths } from "../../render/sandbox/real_paths.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { JournalEntry } from "../../run/suites/settings.ts";
@@ -11,7 +11,7 @@ import type { Check, CheckOptions, Problem } from "../../verify/check.ts";
 import { loggedAt } from "../../verify/log/messages.ts";
 import { renderFailure } from "../../verify/log/render_failure.ts";
 import { logWarnings } from "../../verify/log/warnings.ts";
-import type { CheckRequest, OpenRequest } from "../protocol.ts";
+import type { OpenRequest, SuiteCheckRequest } from "../protocol.ts";
 
 /** A command that has run, with its sandbox still standing. */
 export interface Executed {
@@ -71,7 +71,7 @@ export async function checkCommand(asked: OpenRequest, executed: Executed): Prom
   return { findings: findingsOf(problems, "noErrors", executed), site };
 }
 
-function outputFor(asked: CheckRequest, executed: Executed | undefined): Output {
+function outputFor(asked: SuiteCheckRequest, executed: Executed | undefined): Output {
   if (!executed) {
     const { file, log, input = file ?? Deno.cwd() } = asked;
     const place = { file, userFile: file, source: input, input };
@@ -100,7 +100,7 @@ function unwritten({ file, written = [] }: Output, executed: Executed | undefine
 
 async function checkProblems(
   check: Check,
-  asked: CheckRequest,
+  asked: SuiteCheckRequest,
   executed: Executed | undefined,
   options: CheckOptions,
 ): Promise<Problem[]> {
@@ -118,7 +118,7 @@ async function checkProblems(
 }
 
 export async function runCheck(
-  asked: CheckRequest,
+  asked: SuiteCheckRequest,
   executed: Executed | undefined,
   options: CheckOptions,
 ): Promise<JournalEntry> {
@@ -129,6 +129,6 @@ export async function runCheck(
   const unchecked: string[] = [];
   const recording = { ...options, onSnapshot, onUnchecked: (what: string) => unchecked.push(what) };
   const problems = await checkProblems(check, asked, executed, recording)
-    .catch((error) => [findingFrom(error, error instanceof Fault ? error.rule : asked.check)]);
+    .catch((error) => [findingFrom(error, error instanceof RunError ? error.rule : asked.check)]);
   return { findings: findingsOf(problems, asked.check, executed), snapshots, unchecked };
 }

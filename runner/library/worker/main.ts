@@ -6,7 +6,7 @@ import type { Host } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
 import type { Result, Verdict } from "../../model/result.ts";
 import type { RenderedTest } from "../../model/test.ts";
-import { Fault } from "../../render/fault.ts";
+import { RunError } from "../../render/run_error.ts";
 import { serve } from "../../render/process/serve.ts";
 import { TREE_MARK } from "../../render/process/tree.ts";
 import { withRealPaths } from "../../render/sandbox/real_paths.ts";
@@ -68,7 +68,7 @@ function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run
   const { runQuarto } = run.workers;
   if (!runQuarto && (!isPlain || run.projectOf(test))) {
     const what = isPlain ? "A project" : `\`quarto ${asked.command}\` with these arguments`;
-    throw new Fault("needs-quarto", `${what} needs Quarto`, {
+    throw new RunError("needs-quarto", `${what} needs Quarto`, {
       fix: `${GET_QUARTO} To skip the test without Quarto, give it \`prereq: hasQuarto\`.`,
     });
   }

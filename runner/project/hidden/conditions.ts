@@ -9,7 +9,7 @@ export interface Slip {
 }
 
 /** When an element was meant to be shown. */
-export interface Condition {
+export interface ShowCondition {
   /** Absent when the class is missing, and no other hints at it. */
   behavior?: "content-visible" | "content-hidden";
   /** Every key must hold, for any one of its values. */
@@ -34,7 +34,7 @@ function keyMeant(key: string): string | undefined {
   return KEYS.includes(key) ? key : closest(key, KEYS) ?? worded;
 }
 
-function behaviorOf({ classes, bare }: Element, slips: Slip[]): Condition["behavior"] {
+function behaviorOf({ classes, bare }: Element, slips: Slip[]): ShowCondition["behavior"] {
   const exact = BEHAVIORS.find((name) => classes.includes(name));
   if (exact) return exact;
   for (const written of [...classes.map((name) => `.${name}`), ...bare]) {
@@ -42,13 +42,13 @@ function behaviorOf({ classes, bare }: Element, slips: Slip[]): Condition["behav
     const meant = hint ? BEHAVIORS[hint[1] ? 1 : 0] : closest(written, BEHAVIORS);
     if (!meant) continue;
     slips.push({ message: `Quarto does not know \`${written}\``, fix: `Write \`.${meant}\`.` });
-    return meant as Condition["behavior"];
+    return meant as ShowCondition["behavior"];
   }
   const message = "A condition does nothing without a class that says what it is for";
   slips.push({ message, fix: "Add `.content-visible` or `.content-hidden`." });
 }
 
-function placementSlips({ kind, classes, isJoined }: Element, { tests }: Condition): Slip[] {
+function placementSlips({ kind, classes, isJoined }: Element, { tests }: ShowCondition): Slip[] {
   const first = classes.find((name) => TAKES_THE_DIV.test(name) || name.startsWith("content-"));
   const [repeated] = [...tests].find(([, values]) => values.length > 1) ?? [];
   const slips: [unknown, string, string][] = [[
@@ -72,13 +72,17 @@ function placementSlips({ kind, classes, isJoined }: Element, { tests }: Conditi
 }
 
 /** Reads an element's condition as it was meant, if it has one. */
-export function conditionOf(element: Element): Condition | undefined {
+export function conditionOf(element: Element): ShowCondition | undefined {
   const hasClass = BEHAVIORS.some((name) => element.classes.includes(name));
   const isCell = element.kind === "cell";
   const isMeant = (key: string): boolean => KEYS.includes(key) && !key.endsWith("format");
   if (!hasClass && (isCell || !element.pairs.some(([key]) => isMeant(key)))) return undefined;
   const slips: Slip[] = [];
-  const condition: Condition = { behavior: behaviorOf(element, slips), tests: new Map(), slips };
+  const condition: ShowCondition = {
+    behavior: behaviorOf(element, slips),
+    tests: new Map(),
+    slips,
+  };
   for (const word of element.bare.filter((word) => KEYS.includes(word))) {
     slips.push({ message: `\`${word}\` has no value`, fix: `Write \`${word}="…"\`.` });
     condition.behavior = undefined;
@@ -100,6 +104,6 @@ export function conditionOf(element: Element): Condition | undefined {
   return condition;
 }
 
-export function profilesIn({ tests }: Condition): string[] {
+export function profilesIn({ tests }: ShowCondition): string[] {
   return [...tests].flatMap(([key, values]) => key.endsWith("profile") ? values : []);
 }

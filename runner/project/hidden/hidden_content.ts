@@ -4,7 +4,7 @@ import { isLanguage, otherBuilds } from "../other_builds.ts";
 import type { Page } from "../page.ts";
 import { declaredProfiles, profileMeant } from "../profile_names.ts";
 import type { Site } from "../site.ts";
-import { type Condition, conditionOf, mayHaveConditions, profilesIn } from "./conditions.ts";
+import { conditionOf, mayHaveConditions, profilesIn, type ShowCondition } from "./conditions.ts";
 import { copiedSources } from "./copied_sources.ts";
 import { type Element, elementsIn } from "./elements.ts";
 import { blanked, type PageText, pageText } from "./page_text.ts";
@@ -14,7 +14,7 @@ import { isKeptOut, viewsOf } from "./visibility.ts";
 export interface Conditional extends Location {
   page: Page;
   element: Element;
-  condition: Condition;
+  condition: ShowCondition;
   /** What it holds. */
   markdown: string;
 }

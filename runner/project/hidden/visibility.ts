@@ -3,10 +3,10 @@ import type { ProjectConfig } from "../config.ts";
 import { formatsIn, metadataFor, writerOf } from "../formats.ts";
 import { mergeMetadata } from "../merge.ts";
 import type { Page } from "../page.ts";
-import type { Condition } from "./conditions.ts";
+import type { ShowCondition } from "./conditions.ts";
 
 /** A page as one of its formats sees it. */
-export interface View {
+export interface FormatView {
   writer: string;
   metadata: Mapping;
 }
@@ -21,7 +21,7 @@ const FAMILIES = new Map([
   ["markdown", /^(markdown|gfm|commonmark|markua)/],
 ]);
 
-export function viewsOf(page: Page, config: ProjectConfig): View[] {
+export function viewsOf(page: Page, config: ProjectConfig): FormatView[] {
   const own = page.outputs.map(({ format }) => format);
   const formats = new Set([...own, ...config.type === "book" ? formatsIn(config.data) : []]);
   return [...formats].map((format) => ({
@@ -33,7 +33,7 @@ export function viewsOf(page: Page, config: ProjectConfig): View[] {
   }));
 }
 
-function holds(key: string, value: string, view: View, profiles: string[]): boolean {
+function holds(key: string, value: string, view: FormatView, profiles: string[]): boolean {
   if (key.endsWith("profile")) return profiles.includes(value);
   if (key.endsWith("meta")) return valueAt(view.metadata, ...value.split(".")) === true;
   return view.writer === value || Boolean(FAMILIES.get(value)?.test(view.writer));
@@ -41,12 +41,12 @@ function holds(key: string, value: string, view: View, profiles: string[]): bool
 
 /** Whether no format of the page shows the element, for a reason other than the format. */
 export function isKeptOut(
-  { behavior, tests }: Condition,
-  views: View[],
+  { behavior, tests }: ShowCondition,
+  views: FormatView[],
   profiles: string[],
 ): boolean {
   const others = [...tests].filter(([key]) => !key.endsWith("format"));
-  const matches = (view: View, chosen: [string, string[]][]): boolean =>
+  const matches = (view: FormatView, chosen: [string, string[]][]): boolean =>
     chosen.every(([key, values]) =>
       key.startsWith("when") === values.some((value) => holds(key, value, view, profiles))
     );

@@ -15,7 +15,7 @@ export interface ContentFile {
   isCertain: boolean;
 }
 
-export interface Pattern {
+export interface ContentsPattern {
   position: number;
   written: string;
   /** What it must match, and what it may. */
@@ -26,7 +26,12 @@ export interface Pattern {
   isFolder: boolean;
 }
 
-function readPattern(site: Site, folder: string, written: string, position: number): Pattern {
+function readPattern(
+  site: Site,
+  folder: string,
+  written: string,
+  position: number,
+): ContentsPattern {
   const isFolder = kindOf(join(site.config.dir, pathFrom(folder, written))) === "folder";
   // Quarto looks for "/x" beside the page, and drops the "./" before a folder.
   const spelt = isFolder && written.startsWith("./")
@@ -51,7 +56,11 @@ function readPattern(site: Site, folder: string, written: string, position: numb
 }
 
 /** The patterns that take files in, and those that leave them out. */
-export function patternsOf(site: Site, page: Page, listing: ListingDefinition): Pattern[][] {
+export function patternsOf(
+  site: Site,
+  page: Page,
+  listing: ListingDefinition,
+): ContentsPattern[][] {
   return [false, true].map((negated) =>
     (listing.contents ?? ["*"]).flatMap((written, position) =>
       typeof written === "string" && written.startsWith("!") === negated

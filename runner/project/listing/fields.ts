@@ -45,9 +45,9 @@ export function pageFields(site: Site, page: Page): Mapping {
 }
 
 /** True, false, or undefined where it cannot be known. */
-type Verdict = boolean | undefined;
+type FieldMatch = boolean | undefined;
 
-function fieldTest(field: string, wanted: unknown): (fields: Mapping) => Verdict {
+function fieldTest(field: string, wanted: unknown): (fields: Mapping) => FieldMatch {
   const tests = asList(wanted).map((want) => {
     const matches = typeof want === "string" && want ? globMatcher(want) : undefined;
     return (value: unknown) =>
@@ -61,7 +61,7 @@ function fieldTest(field: string, wanted: unknown): (fields: Mapping) => Verdict
 }
 
 /** Whether an item gets past `include` (all must match) and `exclude` (none may). */
-export function itemFilter({ include, exclude }: Mapping): (fields: Mapping) => Verdict {
+export function itemFilter({ include, exclude }: Mapping): (fields: Mapping) => FieldMatch {
   const [includes, excludes] = [include, exclude]
     .map((filter) => Object.entries(filter ?? {}).map(([key, value]) => fieldTest(key, value)));
   return (fields) => {

@@ -22,16 +22,16 @@ export interface ListingItem {
   isCertain: boolean;
 }
 
-type Content = Omit<ListingItem, "given" | "isCertain"> & { isCertain?: boolean };
+type ItemContent = Omit<ListingItem, "given" | "isCertain"> & { isCertain?: boolean };
 
-function fromFile(site: Site, path: string): Content {
+function fromFile(site: Site, path: string): ItemContent {
   const page = site.pages.get(path);
   if (!page) return { target: path, fields: fileFields(path), isCertain: !/\.\w*md$/i.test(path) };
   return { page, target: page.outputs[0]?.path, fields: pageFields(site, page) };
 }
 
 /** A path to markdown is relative to the file that holds it; any other ends up in a plain link. */
-function fromMapping(site: Site, lister: Page, item: Mapping, writtenIn: string): Content {
+function fromMapping(site: Site, lister: Page, item: Mapping, writtenIn: string): ItemContent {
   const { path } = item;
   if (typeof path !== "string" || !path) return { fields: item, writtenIn };
   if (isExternal(path)) return { fields: item, writtenIn, target: path };
@@ -44,7 +44,7 @@ function fromMapping(site: Site, lister: Page, item: Mapping, writtenIn: string)
   return { page, fields: item, writtenIn, target: page?.outputs[0]?.path ?? target };
 }
 
-function contentsOf(site: Site, lister: Page, path: string): Content[] {
+function contentsOf(site: Site, lister: Page, path: string): ItemContent[] {
   if (!/\.ya?ml$/i.test(path)) return [fromFile(site, path)];
   const real = site.tree.get(path) ?? join(site.config.dir, path);
   const data = site.generated.get(path) ?? readYaml(real, path, { lastKeyWins: true }).data;

@@ -2,7 +2,7 @@ import { englishName, numberNamed } from "./calendar_names.ts";
 import { type Day, dayFrom, formatDay, formattedDay } from "./date_format.ts";
 import type { Fault } from "./rules.ts";
 
-type Order = "dmy" | "mdy";
+type DayMonthOrder = "dmy" | "mdy";
 
 /** What is needed to read a date that has no offset of its own. */
 export interface Calendar {
@@ -12,11 +12,11 @@ export interface Calendar {
   /** The site's `lang`. */
   lang?: string;
   /** For each separator, the order of day and month, where that is known. */
-  orders?: Record<string, Order>;
+  orders?: Record<string, DayMonthOrder>;
 }
 
 /** A day in numbers alone with the year last, in each order that it allows. */
-export interface Numbered extends Partial<Record<Order, Day>> {
+export interface Numbered extends Partial<Record<DayMonthOrder, Day>> {
   separator: string;
   hasFullYear: boolean;
 }

@@ -3,7 +3,7 @@ import type { Fault } from "./rules.ts";
 import type { Located, ScheduledDoc } from "./schedule.ts";
 
 /** A doc before its href and dates are read. */
-export type Entry = Pick<
+export type DocEntry = Pick<
   ScheduledDoc,
   "path" | "fields" | "list" | "timing" | "limits" | "inheritsHref"
 >;
@@ -17,7 +17,7 @@ export interface Node extends Located<Mapping> {
 
 interface Inherited {
   strings: Mapping;
-  timing: Entry["timing"];
+  timing: DocEntry["timing"];
   limits: Located[];
 }
 
@@ -27,7 +27,7 @@ function structure(message: string, fix: string, isMinor?: boolean): Fault {
   return { rule: "schedule-structure", message, fix, isMinor };
 }
 
-function ownTiming(node: Mapping, path: DataPath): Entry["timing"] {
+function ownTiming(node: Mapping, path: DataPath): DocEntry["timing"] {
   const keys = ["date", "until", "pauses", "draft"].filter((key) => Object.hasOwn(node, key));
   return Object.fromEntries(keys.map((key) => [key, { value: node[key], path: [...path, key] }]));
 }
@@ -40,9 +40,9 @@ export function collectEntries(
   root: Located<Mapping>,
   docsKey: string,
   complain: Complain,
-): { tree: Mapping; entries: Entry[]; nodes: Node[] } {
+): { tree: Mapping; entries: DocEntry[]; nodes: Node[] } {
   const nodes: Node[] = [];
-  const entries: Entry[] = [];
+  const entries: DocEntry[] = [];
   let lists = 0;
 
   function visitDocs(value: unknown, path: DataPath, above: Inherited): unknown {

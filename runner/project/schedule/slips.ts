@@ -8,7 +8,7 @@ import type { PlacedFault } from "./rules.ts";
 import type { ScheduledDoc, Target } from "./schedule.ts";
 import { spelling } from "./spelling.ts";
 
-interface Context {
+interface SlipContext {
   docs: ScheduledDoc[];
   docsKey: string;
   calendar: Calendar;
@@ -44,7 +44,7 @@ function startsWith(path: DataPath, start: DataPath): boolean {
  * Keys that were meant as the schedule's own. Any key is allowed, so a likeness is not enough: the
  * value must fit as well. It is an error where it leaves a page published.
  */
-export function slipFaults(nodes: Node[], context: Context): PlacedFault[] {
+export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
   const { docs, docsKey, calendar, targetOf } = context;
   const meantBy = resemblance(docsKey);
   const pageOf = ({ target }: { target: Target }): string[] =>

@@ -1,5 +1,5 @@
 import { asList, isMapping } from "../../base/plain_data.ts";
-import type { Complain, Entry } from "./entries.ts";
+import type { Complain, DocEntry } from "./entries.ts";
 import type { Located, ScheduledDoc, Span } from "./schedule.ts";
 import { spelling } from "./spelling.ts";
 
@@ -44,7 +44,7 @@ function readPause(pause: Located, readTime: ReadTime, complain: Complain): Span
 }
 
 /** Works out when an entry is live. `open` is absent if anything that decides it is unreadable. */
-export function readWindow(entry: Entry, readTime: ReadTime, complain: Complain): Window {
+export function readWindow(entry: DocEntry, readTime: ReadTime, complain: Complain): Window {
   const { timing } = entry;
   const given = (key: "date" | "until"): Located | undefined =>
     timing[key]?.value === null ? undefined : timing[key];

@@ -4,7 +4,7 @@ import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import type { Rendered } from "../renderer.ts";
 import { digest, getJson, putJson, type Store } from "./store.ts";
 
-interface Entry {
+interface CachedRender {
   /** The root of the sandbox that it was rendered in. */
   root: string;
   rendered: Rendered;
@@ -26,13 +26,13 @@ export function saveRender(
     if (!store.get(name)) store.put(name, data);
     return [relative(root, path), name];
   });
-  const entry: Entry = { root, rendered, files: Object.fromEntries(files) };
+  const entry: CachedRender = { root, rendered, files: Object.fromEntries(files) };
   putJson(store, `render-${key}`, entry);
 }
 
 /** Writes a saved render's files into a new sandbox: all of them, or none on a miss. */
 export function restoreRender(store: Store, key: string, root: string): Rendered | undefined {
-  const entry = getJson<Entry>(store, `render-${key}`);
+  const entry = getJson<CachedRender>(store, `render-${key}`);
   if (!entry) return undefined;
   const files = Object.entries(entry.files)
     .map(([path, name]) => ({ path: join(root, path), data: store.get(name) }));

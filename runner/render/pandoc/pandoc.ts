@@ -6,7 +6,7 @@ import { readSourceDocument } from "../../base/front_matter.ts";
 import { relativePosix } from "../../base/paths.ts";
 import type { LogRecord } from "../../model/output.ts";
 import { isLuaSuite } from "../../model/test.ts";
-import { Fault } from "../fault.ts";
+import { RunError } from "../run_error.ts";
 import { ownScript, siblingScript, standby } from "../process/service.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { GET_QUARTO } from "../tools.ts";
@@ -33,8 +33,8 @@ export function findEmbeddedPandoc(): EmbeddedPandoc | undefined {
   }
 }
 
-export function needsQuarto(what: string, file?: string, line?: number): Fault {
-  return new Fault("needs-quarto", `This document needs Quarto, for ${what}`, {
+export function needsQuarto(what: string, file?: string, line?: number): RunError {
+  return new RunError("needs-quarto", `This document needs Quarto, for ${what}`, {
     file,
     line,
     fix: `${GET_QUARTO} To skip it without Quarto, add \`requires: [quarto]\` under \`tests.run\`.`,

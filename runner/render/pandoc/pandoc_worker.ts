@@ -33,7 +33,7 @@ export interface PandocReply {
   messages: { verbosity: string; pretty: string }[];
 }
 
-interface Exports {
+interface WasmExports {
   memory: WebAssembly.Memory;
   malloc(bytes: number): number;
   __wasm_call_ctors(): void;
@@ -45,13 +45,13 @@ interface Exports {
 const binary = await WebAssembly.compile(readFileSync(Deno.args[0]));
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
-function store(pandoc: Exports, bytes: Uint8Array): number {
+function store(pandoc: WasmExports, bytes: Uint8Array): number {
   const address = pandoc.malloc(bytes.length);
   new Uint8Array(pandoc.memory.buffer, address, bytes.length).set(bytes);
   return address;
 }
 
-function startRuntime(pandoc: Exports, args: string[]): void {
+function startRuntime(pandoc: WasmExports, args: string[]): void {
   const words = (values: number[]): number =>
     store(pandoc, new Uint8Array(new Uint32Array(values).buffer));
   const argv = words([...args.map((arg) => store(pandoc, encode(`${arg}\0`))), 0]);
@@ -91,7 +91,7 @@ async function convert({ folder, options, suite }: PandocRequest): Promise<Pando
   const instance = await WebAssembly.instantiate(binary, {
     wasi_snapshot_preview1: wasi.wasiImport,
   });
-  const pandoc = instance.exports as unknown as Exports;
+  const pandoc = instance.exports as unknown as WasmExports;
   wasi.initialize({ exports: pandoc });
   startRuntime(pandoc, args);
   const filters = ["/ours/first.lua", ...options.filters];

@@ -1,11 +1,11 @@
 import { LIMITS, megabytes } from "../../base/limits.ts";
-import { Fault } from "../fault.ts";
+import { RunError } from "../run_error.ts";
 import type { ProcessTree } from "./tree.ts";
 
 const KEPT_CHARACTERS = 256 * 1024;
 
-export function floodFault(): Fault {
-  return new Fault("log-limit", `It printed more than ${megabytes(LIMITS.logBytes)}`, {
+export function floodFault(): RunError {
+  return new RunError("log-limit", `It printed more than ${megabytes(LIMITS.logBytes)}`, {
     fix: "Look for a loop that prints, or write the bulk to a file.",
   });
 }

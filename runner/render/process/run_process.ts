@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { CpuTime } from "../../model/report.ts";
-import { Fault } from "../fault.ts";
+import { RunError } from "../run_error.ts";
 import { collectPrinted, drain, floodFault } from "./printed.ts";
 import { howItEnded, type Launch, startTree } from "./tree.ts";
 
 export interface ProcessOptions {
-  /** Ends the whole tree. Its reason, a `Fault`, is thrown. */
+  /** Ends the whole tree. Its reason, a `RunError`, is thrown. */
   signal: AbortSignal;
   /** A folder of ours for small files. */
   scratch: string;
@@ -37,13 +37,13 @@ function takeTimes(file: string): CpuTime | undefined {
   return sys === undefined ? undefined : { user, sys };
 }
 
-/** Runs a command to its end. Throws a `Fault` if it is stopped, killed or floods its output. */
+/** Runs a command to its end. Throws a `RunError` if it is stopped, killed or floods its output. */
 export async function runProcess(launch: Launch, options: ProcessOptions): Promise<Finished> {
   const { signal } = options;
   signal.throwIfAborted();
   const times = join(options.scratch, `times-${crypto.randomUUID()}`);
   const tree = startTree(timed(launch, times), "null");
-  let fault: Fault | undefined;
+  let fault: RunError | undefined;
   const printed = collectPrinted(() => {
     fault ??= floodFault();
     tree.kill();
@@ -59,9 +59,13 @@ export async function runProcess(launch: Launch, options: ProcessOptions): Promi
   if (signal.aborted) fault ??= signal.reason;
   // Shells turn a child's death by signal N into status 128 + N; 126 and 127 mean "cannot run".
   if (status.signal || status.code >= 126) {
-    fault ??= new Fault("crash", `"${launch.command}" ${howItEnded(status)} before it finished`, {
-      fix: "See the log. A kill often means that the machine ran out of memory; try a lower -n.",
-    });
+    fault ??= new RunError(
+      "crash",
+      `"${launch.command}" ${howItEnded(status)} before it finished`,
+      {
+        fix: "See the log. A kill often means that the machine ran out of memory; try a lower -n.",
+      },
+    );
   }
   if (fault) throw Object.assign(fault, { printed: printed.take() });
   return { code: status.code, printed: printed.take(), cpu };

@@ -2,11 +2,11 @@
 import process from "node:process";
 import type { ErrorContext } from "../../base/errors.ts";
 import type { CpuTime } from "../../model/report.ts";
-import type { FaultRule } from "../../model/result.ts";
+import type { RunErrorRule } from "../../model/result.ts";
 
 export interface Envelope<Reply> {
   reply?: Reply;
-  error?: ErrorContext & { message: string; rule?: FaultRule };
+  error?: ErrorContext & { message: string; rule?: RunErrorRule };
   cpu: CpuTime;
   memory: number;
 }

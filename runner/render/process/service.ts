@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { ownDenoDir } from "../../base/deno_dir.ts";
 import { UserError } from "../../base/errors.ts";
 import type { CpuTime } from "../../model/report.ts";
-import { Fault } from "../fault.ts";
+import { RunError } from "../run_error.ts";
 import { collectPrinted, drain, floodFault } from "./printed.ts";
 import type { Envelope } from "./serve.ts";
 import { howItEnded, type Launch, startTree } from "./tree.ts";
@@ -19,7 +19,7 @@ export interface Answer<Reply> {
 
 /** A long-lived child that answers one request at a time, and can always be killed. */
 export interface Service<Request, Reply> {
-  /** Throws a `Fault` if the child dies or `signal` fires; the service is then dead. */
+  /** Throws a `RunError` if the child dies or `signal` fires; the service is then dead. */
   ask(request: Request, signal: AbortSignal): Promise<Answer<Reply>>;
   isAlive(): boolean;
   close(): Promise<void>;
@@ -46,7 +46,7 @@ export function ownScript(script: string, cwd: string, env: Launch["env"]): Laun
 
 function unwrap<Reply>(envelope: Envelope<Reply>, printed: string): Answer<Reply> {
   const { error, reply, cpu, memory } = envelope;
-  if (error?.rule) throw new Fault(error.rule, error.message, error);
+  if (error?.rule) throw new RunError(error.rule, error.message, error);
   if (error) throw new UserError(error.message, error);
   return { reply: reply as Reply, printed, cpu, memory };
 }
@@ -61,8 +61,8 @@ export function startService<Request, Reply>(
   const tree = startTree({ ...launch, args: [...launch.args, token] }, "piped");
   const requests = tree.child.stdin.getWriter();
   let waiting: PromiseWithResolvers<Envelope<Reply>> | undefined;
-  let fault: Fault | undefined;
-  const end = (why: Fault): void => {
+  let fault: RunError | undefined;
+  const end = (why: RunError): void => {
     fault ??= why;
     tree.kill();
   };
@@ -82,7 +82,7 @@ export function startService<Request, Reply>(
     }
   };
   const closed = drain(tree, onOut, printed.add).then((status) => {
-    fault ??= new Fault("crash", `${title} ${howItEnded(status)} before it finished`, {
+    fault ??= new RunError("crash", `${title} ${howItEnded(status)} before it finished`, {
       fix: "Run the test again. A kill often means that the machine ran out of memory.",
     });
     waiting?.reject(Object.assign(fault, { printed: printed.take() }));
@@ -105,7 +105,7 @@ export function startService<Request, Reply>(
       }
     },
     async close() {
-      end(new Fault("stopped", `${title} was closed`));
+      end(new RunError("stopped", `${title} was closed`));
       await closed;
     },
   };

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { asShown } from "../../base/terminal_text.ts";
-import { Fault } from "../fault.ts";
+import { RunError } from "../run_error.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { logText, quartoCall, readLog, saysCreated } from "./call.ts";
 import type { RunQuarto } from "./wrapper.ts";
@@ -15,7 +15,7 @@ function refuseUnloadable(printed: string): void {
   if (!cause) return;
   const place = /^ +at (?:.*\()?(file:.*:\d+)/m.exec(said)?.[1];
   const message = `Quarto did not load: ${cause}${place ? ` (${place})` : ""}`;
-  throw new Fault("crash", message, { printed, fix: "Mend Quarto's source or installation." });
+  throw new RunError("crash", message, { printed, fix: "Mend Quarto's source or installation." });
 }
 
 /** Renders with a new `quarto` process each time: the reference for every verdict. */

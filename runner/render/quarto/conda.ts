@@ -7,7 +7,7 @@ import { ancestors, kindOf } from "../../base/paths.ts";
 import { pathVariable } from "../tools.ts";
 import { checkoutBehind, checkoutVariables } from "./checkout.ts";
 
-type Variables = Host["env"];
+type CondaVariables = Host["env"];
 
 const SCRIPTS = ["quarto", "deno_dom", "typst_activate"];
 const ASSIGNMENT = /^\s*(?:export|@?set) +"?(\w+)=(.*?)\s*$/gim;
@@ -26,7 +26,7 @@ function prefixOf(bin: string): string | undefined {
 }
 
 /** What activating an environment sets for its Quarto. The scripts are read, and never run. */
-function activation(prefix: string): Variables {
+function activation(prefix: string): CondaVariables {
   const text = SCRIPTS.map((name) => scriptIn(prefix, name)).filter(kindOf)
     .map((path) => readFileSync(path, "utf8")).join("\n");
   return Object.fromEntries(
@@ -39,7 +39,7 @@ function activation(prefix: string): Variables {
 }
 
 /** Without what another environment's activation set, which would mix two Quartos. */
-function deactivated(env: Variables): Variables {
+function deactivated(env: CondaVariables): CondaVariables {
   const other = env.QUARTO_CONDA_PREFIX ? activation(env.QUARTO_CONDA_PREFIX) : {};
   const isOthers = (name: string): boolean =>
     env[name] === other[name] || (name in other && env[name].startsWith(env.QUARTO_CONDA_PREFIX));
@@ -47,7 +47,11 @@ function deactivated(env: Variables): Variables {
 }
 
 /** The variables that `program` works with. One that the user named needs no activation. */
-export function variablesFor(program: string, isNamed: boolean, env: Variables): Variables {
+export function variablesFor(
+  program: string,
+  isNamed: boolean,
+  env: CondaVariables,
+): CondaVariables {
   const bin = dirname(realpathSync(program));
   const checkout = checkoutBehind(bin);
   if (checkout) return checkoutVariables(checkout, env, pathVariable(env));

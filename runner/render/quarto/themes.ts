@@ -73,14 +73,14 @@ interface Colours {
   text: string;
 }
 
-type Index = Record<"get" | "set", (key: unknown[], ...rest: never[]) => Promise<unknown>>;
+type ThemeIndex = Record<"get" | "set", (key: unknown[], ...rest: never[]) => Promise<unknown>>;
 
 function keepColours(store: Store, quarto: string): void {
-  const { openKv } = Deno as unknown as { openKv(path: string): Promise<Index> };
+  const { openKv } = Deno as unknown as { openKv(path: string): Promise<ThemeIndex> };
   const nameOf = (key: unknown[]): string | false =>
     key.includes("cssVarsBlock") && digest(JSON.stringify([quarto, key]));
   Object.defineProperty(Deno, "openKv", {
-    async value(path: string): Promise<Index> {
+    async value(path: string): Promise<ThemeIndex> {
       const index = await openKv(BRIEF_INDEX.test(path) ? ":memory:" : path);
       const [get, set] = [index.get.bind(index), index.set.bind(index)];
       const fileOf = ({ hash }: Colours["entry"]): string => join(dirname(path), hash);

@@ -2,7 +2,7 @@ import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../base/errors.ts";
 import { findProjectDir } from "../../project/config.ts";
-import { Fault } from "../fault.ts";
+import { RunError } from "../run_error.ts";
 import { type Service, startService } from "../process/service.ts";
 import type { Launch } from "../process/tree.ts";
 import { toolsKey } from "../project_variables.ts";
@@ -22,7 +22,7 @@ export interface WarmSwitch {
   turnOff(why: string): void;
 }
 
-interface Worker {
+interface WarmWorker {
   service: Service<WarmRequest, number>;
   /** The variables that it was started with, and that it keeps for its whole life. */
   own: Record<string, string>;
@@ -39,7 +39,7 @@ export function warmQuarto(
   warm: WarmSwitch,
   { themes, release }: { themes: ThemeCache; release?: string },
 ): Renderer {
-  let worker: Worker | undefined;
+  let worker: WarmWorker | undefined;
 
   async function retire(): Promise<void> {
     const old = worker;
@@ -48,7 +48,7 @@ export function warmQuarto(
     if (old) discard(old.own.TMPDIR);
   }
 
-  async function ready(request: RenderRequest, signal: AbortSignal): Promise<Worker> {
+  async function ready(request: RenderRequest, signal: AbortSignal): Promise<WarmWorker> {
     // Quarto reads its profile, and finds R, Python and the kernels, once in a process's life.
     const key = toolsKey(request);
     const [project, { id = "" }] = [findProjectDir(request.input), request.sandbox];
@@ -60,7 +60,11 @@ export function warmQuarto(
     return current;
   }
 
-  async function start(request: RenderRequest, key: string, signal: AbortSignal): Promise<Worker> {
+  async function start(
+    request: RenderRequest,
+    key: string,
+    signal: AbortSignal,
+  ): Promise<WarmWorker> {
     await retire();
     const temporary = mkdtempSync(join(launch.cwd, "w"));
     const own = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
@@ -85,7 +89,7 @@ export function warmQuarto(
     const answer = await current.service
       .ask({ ...call, cwd: request.sandbox.cwd, env: { ...request.env, ...current.own } }, signal)
       .catch((error) => {
-        if (!(error instanceof Fault)) warm.turnOff(messageOf(error));
+        if (!(error instanceof RunError)) warm.turnOff(messageOf(error));
         else error.printed = logText(readLog(call.logFile)) + (error.printed ?? "");
         throw error;
       });
@@ -109,7 +113,7 @@ export function warmQuarto(
         return await renderWarm(request, signal);
       } catch (error) {
         await retire();
-        throw error instanceof Fault ? error : new Fault("crash", messageOf(error));
+        throw error instanceof RunError ? error : new RunError("crash", messageOf(error));
       }
     },
     close: retire,

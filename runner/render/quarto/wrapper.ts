@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { remembered } from "../../base/remembered.ts";
 import { shellWord } from "../../base/shell_words.ts";
-import { Fault } from "../fault.ts";
+import { RunError } from "../run_error.ts";
 import { type Finished, type ProcessOptions, runProcess } from "../process/run_process.ts";
 import type { Launch } from "../process/tree.ts";
 
@@ -67,6 +67,6 @@ export function throughWrapper(
     }
     const code = Number(readFileSync(file, "utf8"));
     if (code < 126) return { ...finished, code };
-    throw new Fault("crash", `Quarto ended with status ${code} before it finished`, finished);
+    throw new RunError("crash", `Quarto ended with status ${code} before it finished`, finished);
   };
 }

@@ -5,7 +5,7 @@ import { discard } from "../workspace.ts";
 import type { PathMapping } from "./path_mapping.ts";
 import { copy, copyAside, ignoreUnreadable, link } from "./placing.ts";
 import { infoOf } from "./stamps.ts";
-import type { Entry, Survey } from "./survey.ts";
+import type { Survey, SurveyEntry } from "./survey.ts";
 import { type Contents, contentsOf, FOLDER_STAMP, type Memory, stampAt } from "./written.ts";
 
 /** Handing a small file to another thread costs more than copying it. */
@@ -69,7 +69,12 @@ function prune(
   return kept;
 }
 
-async function make(path: string, to: string, entry: Entry, mapping: PathMapping): Promise<void> {
+async function make(
+  path: string,
+  to: string,
+  entry: SurveyEntry,
+  mapping: PathMapping,
+): Promise<void> {
   if (entry.kind === "folder") mkdirSync(to, { recursive: true });
   else if (entry.kind === "link") link(path, to, entry.isFolder);
   else if (entry.kind === "alias") link(mapping.inside(entry.target), to, true);

@@ -3,9 +3,9 @@ import { UserError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { isInside, relativePosix } from "../../base/paths.ts";
 import { shellWord } from "../../base/shell_words.ts";
-import type { Entry, Survey } from "./survey.ts";
+import type { Survey, SurveyEntry } from "./survey.ts";
 
-const bytesOf = (entry: Entry): number => entry.kind === "file" ? entry.bytes : 0;
+const bytesOf = (entry: SurveyEntry): number => entry.kind === "file" ? entry.bytes : 0;
 
 /**
  * What is best linked: the deepest folder with nearly all the weight of the heaviest one that
@@ -13,7 +13,7 @@ const bytesOf = (entry: Entry): number => entry.kind === "file" ? entry.bytes : 
  */
 function heaviest(
   { entries }: Survey,
-  weigh: (entry: Entry) => number,
+  weigh: (entry: SurveyEntry) => number,
   homes: string[],
 ): string | undefined {
   const weights = new Map([...entries].map(([path, entry]) => [path, weigh(entry)]));

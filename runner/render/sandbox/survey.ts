@@ -8,7 +8,7 @@ import type { Scope } from "./scope.ts";
 import { childOf, infoOf, namesIn, stampOf } from "./stamps.ts";
 import { isScratch } from "./subject.ts";
 
-export type Entry =
+export type SurveyEntry =
   | { kind: "file"; stamp: string; bytes: number }
   | { kind: "folder" }
   /** One of the user's links to a folder. It is to lead to the copy of `target`. */
@@ -19,7 +19,7 @@ export type Entry =
 /** The user's tree at one moment. */
 export interface Survey {
   /** What a copy holds, by path, each after its folder. It stops just past the limit. */
-  entries: Map<string, Entry>;
+  entries: Map<string, SurveyEntry>;
   /** The files and folders in which a change would be a write to the user's data. */
   stamps: Map<string, string>;
 }

@@ -3,7 +3,7 @@ import { type Content, type Markup, startTag, tag, trusted } from "../markup.ts"
 import { WORST_FIRST } from "../tallies.ts";
 import { CHART_STYLE } from "./chart_style.ts";
 import { filterControls, header, verdictOf } from "./header.ts";
-import { type Entry, panel } from "./parts.ts";
+import { type AnchoredResult, panel } from "./parts.ts";
 import { PICTURE_SCRIPT, PICTURE_STYLE } from "./pictures.ts";
 import { scheduleChart } from "./schedule_chart.ts";
 import { SCRIPT } from "./script.ts";
@@ -13,7 +13,7 @@ import { testList } from "./test_list.ts";
 import { versionGrid } from "./version_grid.ts";
 import { workerChart } from "./worker_chart.ts";
 
-interface Section {
+interface PageSection {
   id: string;
   title: string;
   content: Content[];
@@ -22,16 +22,16 @@ interface Section {
 const POLICY =
   "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-function needsAttention({ result }: Entry): boolean {
+function needsAttention({ result }: AnchoredResult): boolean {
   return result.status === "failed" || result.status === "flaky" ||
     result.gone !== undefined || result.findings.some(({ severity }) => severity === "warning");
 }
 
 /** Failures come first and the long list of passes last, so that nothing hides below it. */
-function sectionsOf(report: Report): Section[] {
+function sectionsOf(report: Report): PageSection[] {
   const entries = report.tests
     .toSorted((a, b) => WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status))
-    .map((result, at): Entry => ({ id: `test-${at + 1}`, result }));
+    .map((result, at): AnchoredResult => ({ id: `test-${at + 1}`, result }));
   const problems = entries.filter(needsAttention);
   const rest = entries.filter((entry) => !needsAttention(entry));
   const sites = entries.flatMap(({ id, result }) =>
@@ -61,7 +61,7 @@ function sectionsOf(report: Report): Section[] {
   ].filter(({ content }) => content.length > 0);
 }
 
-function section({ id, title, content }: Section): Markup {
+function section({ id, title, content }: PageSection): Markup {
   const heading = tag("h2", { id: `${id}-title` }, title);
   return tag("section", { id, "aria-labelledby": `${id}-title` }, heading, content, "\n");
 }

@@ -2,7 +2,7 @@ import type { Status, TestResult } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 
 /** A result, and the anchor by which the charts point at it. */
-export interface Entry {
+export interface AnchoredResult {
   id: string;
   result: TestResult;
 }
@@ -39,7 +39,7 @@ export function scrollable(label: string, content: Content): Markup {
 }
 
 /** A folding box of more about one test, which the filter hides with that test. */
-export function panel({ id, result }: Entry, position: number, content: Content): Markup {
+export function panel({ id, result }: AnchoredResult, position: number, content: Content): Markup {
   const open = position < (result.status === "failed" ? MOST_UNFOLDED : 1);
   return tag(
     "details",

@@ -6,7 +6,7 @@ import { snapshotNote } from "../snapshot_news.ts";
 import { renderedText } from "../result_lines.ts";
 import { baselineCounts, duration } from "../tallies.ts";
 import { baselineLists, findingList, ruleTable } from "./finding_list.ts";
-import { type Entry, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
+import { type AnchoredResult, MOST_UNFOLDED, scrollable, statusMark } from "./parts.ts";
 
 const MOST_LOG = 200_000;
 
@@ -51,7 +51,7 @@ function noteOf(result: TestResult): string {
   ].filter(Boolean).join(" · ");
 }
 
-function testItem({ id, result }: Entry, position: number): Markup {
+function testItem({ id, result }: AnchoredResult, position: number): Markup {
   const { name, status, seconds, cases, log } = result;
   const summary = tag(
     "summary",
@@ -80,7 +80,7 @@ function testItem({ id, result }: Entry, position: number): Markup {
   return tag("details", { id, class: "test", "data-status": status, open }, summary, body);
 }
 
-export function testList(entries: readonly Entry[]): Content[] {
+export function testList(entries: readonly AnchoredResult[]): Content[] {
   const items = entries.map((entry, at) => [testItem(entry, at), "\n"]);
   return items.length > 0 ? [tag("div", { class: "list" }, items)] : [];
 }

@@ -2,10 +2,13 @@ import type { TestResult } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { tally } from "../tallies.ts";
 import { versionTable } from "../version_table.ts";
-import { type Entry, scrollable, statusMark } from "./parts.ts";
+import { type AnchoredResult, scrollable, statusMark } from "./parts.ts";
 
 /** Tests against the Quartos under which they ran. Each mark leads to its test. */
-export function versionGrid(entries: readonly Entry[], results: readonly TestResult[]): Content[] {
+export function versionGrid(
+  entries: readonly AnchoredResult[],
+  results: readonly TestResult[],
+): Content[] {
   const { versions, rows } = versionTable(results) ?? {};
   if (!versions || !rows) return [];
   const ids = new Map(entries.map(({ id, result }) => [result, id]));

@@ -1,9 +1,9 @@
 import type { TestResult } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { duration } from "../tallies.ts";
-import { type Entry, percent } from "./parts.ts";
+import { type AnchoredResult, percent } from "./parts.ts";
 
-interface Bar extends Entry {
+interface Bar extends AnchoredResult {
   start: number;
 }
 
@@ -53,7 +53,7 @@ function lane(name: string, bars: Bar[], end: number): Markup {
 }
 
 /** One lane for each worker of each shard, and one bar for each test that it ran. */
-export function workerChart(entries: readonly Entry[]): Content[] {
+export function workerChart(entries: readonly AnchoredResult[]): Content[] {
   const bars = entries
     .flatMap(({ id, result }): Bar[] =>
       result.start !== undefined && result.status !== "skipped"

@@ -9,7 +9,7 @@ import type { Test } from "../../model/test.ts";
 import { plainName } from "../../model/versions.ts";
 import type { Settings } from "../settings.ts";
 import { entryOf, isRecordable, matchEntries, unionOf } from "./entries.ts";
-import { baselineText, readBaseline, type Section } from "./file.ts";
+import { type BaselineSection, baselineText, readBaseline } from "./file.ts";
 
 export interface BaselineRequest {
   /** Absolute, and as messages spell it. */
@@ -29,7 +29,7 @@ export interface Baseline {
   save(): number;
 }
 
-type Key = Omit<Section, "findings">;
+type Key = Omit<BaselineSection, "findings">;
 
 interface Seen {
   entries: BaselineEntry[];
@@ -47,17 +47,17 @@ function keyOf(test: Test, { path, isTimeline }: BaselineRequest, settings: Sett
   return { test: name.normalize(), flags: flags.filter(Boolean).join(" ") };
 }
 
-function sectionOf(sections: Section[], { test, flags }: Key): Section | undefined {
+function sectionOf(sections: BaselineSection[], { test, flags }: Key): BaselineSection | undefined {
   return sections.find((each) => each.test === test && each.flags === flags);
 }
 
 /** A test that has never been recorded with these flags knows what it found with any others. */
-function entriesFor(sections: Section[], key: Key): BaselineEntry[] {
+function entriesFor(sections: BaselineSection[], key: Key): BaselineEntry[] {
   return sectionOf(sections, key)?.findings ??
     unionOf(sections.filter(({ test }) => test === key.test).map(({ findings }) => findings));
 }
 
-function readSections({ path, name, isUpdate }: BaselineRequest): Section[] {
+function readSections({ path, name, isUpdate }: BaselineRequest): BaselineSection[] {
   if (kindOf(path) === "file") return readBaseline(path, name);
   if (isUpdate && !kindOf(path)) return [];
   const [why, fix] = kindOf(path)

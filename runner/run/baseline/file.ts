@@ -5,7 +5,7 @@ import { readText } from "../../base/text_file.ts";
 import type { BaselineEntry } from "../../model/report.ts";
 
 /** What is known of one test, run in one way. */
-export interface Section {
+export interface BaselineSection {
   /** Its name, with the path taken from the baseline's folder. */
   test: string;
   /** Those that change what it can find, such as `--no-render`. */
@@ -32,7 +32,7 @@ const schema = z.object({
 const RESTORE = "Restore it from version control, or delete it and run with --update-baseline.";
 
 /** `name` is how messages spell the file. */
-export function readBaseline(path: string, name: string): Section[] {
+export function readBaseline(path: string, name: string): BaselineSection[] {
   const refuse = (why: string, fix = RESTORE): UserError =>
     new UserError(`Cannot read the baseline "${name}": ${why}`, { file: name, fix });
   const text = readText(path, name);
@@ -62,7 +62,7 @@ function list(items: string[], indent: string): string {
 }
 
 /** One line for each finding, so that a diff shows what was mended and what was accepted. */
-export function baselineText(sections: Section[]): string {
+export function baselineText(sections: BaselineSection[]): string {
   const tests = sections.map(({ test, flags, findings }) => {
     const lines = findings.map(({ page, rule, message, count }) =>
       JSON.stringify({ page, rule, message, count: count > 1 ? count : undefined })

@@ -4,15 +4,15 @@ import { isDocument, kindOf, relativePosix } from "../../base/paths.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { digest, type Store } from "../../render/cache/store.ts";
 import { Doubt } from "./doubt.ts";
-import type { Order } from "./order.ts";
-import type { PageOutput } from "./page_output.ts";
+import type { RenderOrder } from "./order.ts";
+import type { PageRender } from "./page_output.ts";
 import type { SiteSources } from "./sources.ts";
 
 /** A site's render as Quarto left it. The files themselves are in the store, by their digests. */
 export interface KeptRender {
   sources: SiteSources;
-  pages: Record<string, PageOutput>;
-  order: Order;
+  pages: Record<string, PageRender>;
+  order: RenderOrder;
   /** Digests by path, in the output folder and in `.quarto`. */
   output: Record<string, string>;
   scratch: Record<string, string>;

@@ -5,7 +5,7 @@ import { messageOf } from "../../base/errors.ts";
 import type { PagesRendered } from "../../model/report.ts";
 import type { SiteTest } from "../../model/test.ts";
 import { digest, getJson, openStore, putJson } from "../../render/cache/store.ts";
-import { Fault } from "../../render/fault.ts";
+import { RunError } from "../../render/run_error.ts";
 import type { Rendered, RenderRequest } from "../../render/renderer.ts";
 import { trackWrites } from "../../render/sandbox/written.ts";
 import type { Cache } from "../cache.ts";
@@ -38,7 +38,7 @@ interface Attempt extends Partial<PagesRendered> {
 
 /** Nothing that goes wrong here may fail a test, but for the render itself. */
 function reasonIn(error: unknown): string {
-  if (error instanceof Fault) throw error;
+  if (error instanceof RunError) throw error;
   return error instanceof Doubt ? error.message : `of an error: ${messageOf(error)}`;
 }
 

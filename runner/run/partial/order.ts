@@ -9,7 +9,7 @@ import type { Index } from "./indexes.ts";
 import type { SiteSources } from "./sources.ts";
 
 /** How a whole render goes through a site's pages. */
-export interface Order {
+export interface RenderOrder {
   sources: string[];
   /** It takes them as the disk lists them, so that the place of a new one can be told. */
   followsDisk: boolean;
@@ -31,7 +31,7 @@ function onDisk(dir: string, { pages }: SiteSources): string[] {
   return walk("");
 }
 
-export function inIndexes({ sources, turnsRound }: Order): string[] {
+export function inIndexes({ sources, turnsRound }: RenderOrder): string[] {
   const results: string[] = [];
   for (const source of sources) {
     results.push(source);
@@ -46,10 +46,10 @@ export function learnOrder(
   indexes: Index[],
   { dir, type, data }: ProjectConfig,
   site: SiteSources,
-): Order {
+): RenderOrder {
   const hasList = type === "book" || valueAt(data, "project", "render") !== undefined;
   const followsDisk = !hasList && isDeepStrictEqual(onDisk(dir, site), sources);
-  const explains = (order: Order): boolean =>
+  const explains = (order: RenderOrder): boolean =>
     indexes.every(({ entries }) =>
       isDeepStrictEqual(
         [...entries.keys()],
@@ -64,7 +64,7 @@ export function learnOrder(
 }
 
 /** The order that a whole render would have now. */
-export function nextOrder(old: Order, dir: string, site: SiteSources): Order {
+export function nextOrder(old: RenderOrder, dir: string, site: SiteSources): RenderOrder {
   const sources = old.followsDisk
     ? onDisk(dir, site)
     : old.sources.filter((source) => site.pages[source]);

@@ -15,7 +15,7 @@ import {
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 
 /** What came of rendering one page. */
-export interface PageOutput {
+export interface PageRender {
   log: LogRecord[];
   /** Its code was run, and not taken from `_freeze`. */
   ranCode: boolean;
@@ -32,7 +32,7 @@ const SANDBOX = "<quarto-smoke sandbox>";
 const COPIED_FROM: Record<string, string> = { a: "href", link: "href", img: "src", script: "src" };
 const LOOKS_LIKE_FILE = /^[^\n]{1,500}\.\w+$/;
 
-function referencesOf(html: string, path: string): Pick<PageOutput, "uses" | "copies"> {
+function referencesOf(html: string, path: string): Pick<PageRender, "uses" | "copies"> {
   const [uses, copies] = [new Set<string>(), new Set<string>()];
   const onopentag = (tag: string, attributes: Record<string, string>): void => {
     for (const [key, value] of Object.entries(attributes)) {
@@ -57,7 +57,7 @@ export function readPageOutput(
   { config }: Site,
   sandbox: Sandbox,
   pageFiles: Set<string>,
-): PageOutput {
+): PageRender {
   const texts = page.outputs.map(({ path }) => {
     const file = join(config.outputDir, path);
     return { path, html: path.endsWith(".html") && kindOf(file) ? readFileSync(file, "utf8") : "" };
@@ -84,6 +84,6 @@ export function readPageOutput(
 }
 
 /** A page's log as if it had been rendered in this sandbox. */
-export function logIn({ root }: Sandbox, { log }: PageOutput): LogRecord[] {
+export function logIn({ root }: Sandbox, { log }: PageRender): LogRecord[] {
   return log.map((record) => ({ ...record, msg: record.msg.replaceAll(SANDBOX, () => root) }));
 }

@@ -20,7 +20,7 @@ import {
   removeIndexes,
 } from "./indexes.ts";
 import { restoreOutput, restoreScratch, storedText } from "./kept_render.ts";
-import { inIndexes, nextOrder, type Order } from "./order.ts";
+import { inIndexes, nextOrder, type RenderOrder } from "./order.ts";
 import { logsByPage, wholeLog } from "./page_logs.ts";
 import { logIn } from "./page_output.ts";
 import type { Plan } from "./plan.ts";
@@ -43,7 +43,7 @@ export interface SiteRender {
   rendered: Rendered;
   /** For the pages that Quarto rendered. */
   logs: Map<string, LogRecord[]>;
-  order: Order;
+  order: RenderOrder;
 }
 
 /** After a page, Quarto renders those that this file says have it in a listing. */

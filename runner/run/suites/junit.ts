@@ -13,7 +13,7 @@ export interface SuiteReport {
   cancelled: string[];
 }
 
-interface Entry extends CaseResult {
+interface RegisteredCase extends CaseResult {
   /** Where it was registered, if that is in the suite's own file. */
   line?: number;
   failure?: string;
@@ -34,9 +34,9 @@ export function lineIn(text: string, path: string): number | undefined {
   return undefined;
 }
 
-function entriesIn(xml: string, path: string, cwd: string): Entry[] {
+function entriesIn(xml: string, path: string, cwd: string): RegisteredCase[] {
   const { children } = parseDocument(xml, { xmlMode: true });
-  return DomUtils.getElementsByTagName("testcase", children).map((element): Entry => {
+  return DomUtils.getElementsByTagName("testcase", children).map((element): RegisteredCase => {
     const { name, classname = "", time = "0", line } = element.attribs;
     const [failure, error, skipped] = ["failure", "error", "skipped"]
       .map((tag) => DomUtils.getElementsByTagName(tag, element.children).at(0));
@@ -53,14 +53,14 @@ function entriesIn(xml: string, path: string, cwd: string): Entry[] {
 }
 
 /** Deno lists steps after all tests, and passes a test whose every step was ignored. */
-function withSteps(entries: Entry[]): Entry[] {
+function withSteps(entries: RegisteredCase[]): RegisteredCase[] {
   const names = new Set(entries.map(({ name }) => name));
   const steps = Map.groupBy(entries, ({ name }) => {
     const parts = name.split(" > ");
     return parts.map((_, end) => parts.slice(0, end).join(" > ")).slice(1)
       .findLast((parent) => names.has(parent));
   });
-  const flatten = (entry: Entry): Entry[] => {
+  const flatten = (entry: RegisteredCase): RegisteredCase[] => {
     const own = steps.get(entry.name) ?? [];
     // Of two tests with one name, the first gets the steps.
     steps.delete(entry.name);
@@ -72,7 +72,7 @@ function withSteps(entries: Entry[]): Entry[] {
   return (steps.get(undefined) ?? []).flatMap(flatten);
 }
 
-function findingOf({ name, line, failure = "" }: Entry, path: string): Finding {
+function findingOf({ name, line, failure = "" }: RegisteredCase, path: string): Finding {
   // The finding has the line, so Deno's excerpt of it and the stack would only repeat it.
   const [first, ...rest] = failure.replace(/\n.*\n *\^+(?=\n +at |\s*$)/, "").split("\n")
     .filter((text) => !/^\s+at /.test(text));

@@ -47,14 +47,14 @@ function filesNamed(names: string[], { folder }: Extension): string[] {
   return unique.sort((a, b) => isLua(a) - isLua(b));
 }
 
-type Part = Omit<Contribution, "extension" | "files"> & {
+type ContributionPart = Omit<Contribution, "extension" | "files"> & {
   /** Files that it names by a key. */
   names?: string[];
   /** It is a format with no option, so a test would be of Quarto alone. */
   isBare?: boolean;
 };
 
-function formatParts(all: Mapping, name: string): Part[] {
+function formatParts(all: Mapping, name: string): ContributionPart[] {
   const formats = all.formats ?? all.format;
   const rank = (format: string): number => (EASIEST_FIRST.indexOf(format) + 1) || 99;
   return formatsIn({ format: formats }).filter((key) => key !== "common")
@@ -71,7 +71,7 @@ function formatParts(all: Mapping, name: string): Part[] {
     }));
 }
 
-function filterParts(all: Mapping, name: string): Part[] {
+function filterParts(all: Mapping, name: string): ContributionPart[] {
   const { filters, shortcodes, "revealjs-plugins": plugins } = all;
   if (!filters && !shortcodes && !plugins) return [];
   return [{
@@ -86,7 +86,7 @@ function filterParts(all: Mapping, name: string): Part[] {
   }];
 }
 
-function projectParts({ project, metadata }: Mapping, name: string): Part[] {
+function projectParts({ project, metadata }: Mapping, name: string): ContributionPart[] {
   const type = valueAt(project, "project", "type") ?? "default";
   const ofType = isMapping(project) && {
     label: "project",

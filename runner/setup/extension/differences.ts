@@ -2,7 +2,7 @@ import type { Mapping } from "../../base/plain_data.ts";
 import type { Sign } from "./signs.ts";
 
 /** A sign that a test asks for, or asks to be absent. */
-export interface Condition {
+export interface SignCondition {
   sign: Sign;
   isWanted: boolean;
 }
@@ -38,7 +38,7 @@ function onlyIn(these: Sign[], those: Sign[], source: string): Sign[] {
 }
 
 /** Conditions that the `whole` render meets and the `emptied` one does not. */
-export function differences(whole: Sign[], emptied: Sign[], source: string): Condition[] {
+export function differences(whole: Sign[], emptied: Sign[], source: string): SignCondition[] {
   const gained = onlyIn(whole, emptied, source);
   if (gained.length > 0) return gained.map((sign) => ({ sign, isWanted: true }));
   return onlyIn(emptied.filter(({ check }) => check !== "fileExists"), whole, source)
@@ -46,7 +46,7 @@ export function differences(whole: Sign[], emptied: Sign[], source: string): Con
 }
 
 /** Conditions as they stand under a format in `_quarto.tests`. */
-export function asChecks(conditions: Condition[]): Mapping {
+export function asChecks(conditions: SignCondition[]): Mapping {
   const byCheck = Map.groupBy(conditions, ({ sign }) => sign.check);
   return Object.fromEntries([...byCheck].map(([check, all]) => {
     const [must, mustNot] = [true, false].map((wanted) => [

@@ -8,7 +8,7 @@ import { writerOf } from "../../project/formats.ts";
 import { findBrowser } from "../../render/toolbox/browser.ts";
 import type { Workers } from "../../run/workers.ts";
 import type { Contribution } from "./contributions.ts";
-import { asChecks, type Condition, differences } from "./differences.ts";
+import { asChecks, differences, type SignCondition } from "./differences.ts";
 import { type Sample, samplesFor } from "./samples.ts";
 import { type TestFiles, testFiles } from "./test_text.ts";
 import { type Trial, tryInstalled } from "./trial.ts";
@@ -18,7 +18,7 @@ export interface Candidate {
   sample: Sample;
   /** Checks that need no sign, such as the browser's. */
   general: Mapping;
-  conditions: Condition[];
+  conditions: SignCondition[];
   /** The files whose emptying fails the test, and those whose emptying does not. */
   noticed: string[];
   unnoticed: string[];

@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import type { Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
-import type { Page } from "../html.ts";
+import type { HtmlPage } from "../html.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { conditionsOf, lintPair, type Pair, pairOf, regex } from "../values.ts";
@@ -33,7 +33,7 @@ function styleSheet(href: string, output: Output): string | undefined {
 }
 
 /** The page's local style sheets. One whose file is missing has no text. */
-export function linkedSheets(page: Page, output: Output): { href: string; text?: string }[] {
+export function linkedSheets(page: HtmlPage, output: Output): { href: string; text?: string }[] {
   return page.select('link[rel="stylesheet"][href]').map((link) => link.attribs.href)
     .filter((href) => !/^(https?:)?\/\/|^$/i.test(href))
     .map((href) => ({ href, text: styleSheet(href, output) }));

@@ -8,13 +8,13 @@ const paths = oneOrList(z.string().min(1)).optional();
 const moment = z.strictObject({ at: z.string().optional(), hidden: paths, published: paths });
 
 type ScheduleExpectation = PinnedPages & { at?: string };
-type Value = ScheduleExpectation | ScheduleExpectation[] | "default";
+type ScheduleCheckValue = ScheduleExpectation | ScheduleExpectation[] | "default";
 
-function momentsIn(value: Value): Located<ScheduleExpectation>[] {
+function momentsIn(value: ScheduleCheckValue): Located<ScheduleExpectation>[] {
   return itemsOf(value === "default" ? {} : value);
 }
 
-export const ensureSchedule: Check<Value> = {
+export const ensureSchedule: Check<ScheduleCheckValue> = {
   name: "ensureSchedule",
   summary: "The site keeps its `_schedule.yml`. Each item is one render, as of its `at`; " +
     "`hidden` and `published` also pin pages to one side. `default` applies the built-in rules.",

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Check, Problem } from "../check.ts";
 import { outputFile } from "../output_file.ts";
-import { type Found, locate } from "../pdf_boxes.ts";
+import { type FoundBox, locate } from "../pdf_boxes.ts";
 import { readLayout } from "../pdf_layout.ts";
 import { EDGES, measure, type Relation, RELATIONS } from "../pdf_relations.ts";
 import { type Condition, conditionsOf, ignored, lintPair, type Pair, pairOf } from "../values.ts";
@@ -82,7 +82,7 @@ function nameOf({ role, page, text }: Selector): string {
   return role === "Page" ? `page ${page}` : `"${text}"`;
 }
 
-function wrongRole(side: Selector, found: Found): Problem | undefined {
+function wrongRole(side: Selector, found: FoundBox): Problem | undefined {
   if (!side.role || ["Page", "Decoration", found.role].includes(side.role)) return undefined;
   const expected = `Expected ${nameOf(side)} to have the role ${side.role}`;
   if (found.role) return { message: `${expected}, but it has ${found.role}` };
@@ -91,7 +91,7 @@ function wrongRole(side: Selector, found: Found): Problem | undefined {
 
 function unmet(
   condition: Condition<Assertion>,
-  find: (side: Selector) => Found | Problem,
+  find: (side: Selector) => FoundBox | Problem,
 ): Problem[] {
   const { item, wanted, path } = condition;
   const sides = sidesOf(condition).map((each) => ({ ...each, found: find(each.side) }));

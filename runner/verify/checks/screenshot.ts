@@ -3,9 +3,9 @@ import type { Check, Problem } from "../check.ts";
 import { misplacedKeys, PICTURE, type PictureOptions } from "../pictures/options.ts";
 import { ignored, itemsOf, type Located, switchValue } from "../values.ts";
 
-type Value = boolean | PictureOptions | PictureOptions[];
+type ScreenshotValue = boolean | PictureOptions | PictureOptions[];
 
-function picturesIn(value: Value): Located<PictureOptions>[] {
+function picturesIn(value: ScreenshotValue): Located<PictureOptions>[] {
   return value === false ? [] : itemsOf(value === true ? {} : value);
 }
 
@@ -22,7 +22,7 @@ function sharedNames(pictures: Located<PictureOptions>[]): Problem[] {
   }));
 }
 
-export const ensureScreenshotMatches: Check<Value> = {
+export const ensureScreenshotMatches: Check<ScreenshotValue> = {
   name: "ensureScreenshotMatches",
   summary: "The page, each slide of a deck or each page of a PDF looks like its PNG snapshot, " +
     "which `--update-snapshots` writes. Write `true`, or the options that " +

@@ -2,14 +2,14 @@ import { Buffer } from "node:buffer";
 import pixelmatch from "pixelmatch";
 // @ts-types="@types/pngjs"
 import { PNG } from "pngjs";
-import type { Box } from "./options.ts";
+import type { PixelBox } from "./options.ts";
 
 /** About the least difference of colour that an eye can tell. Black and white are 1 apart. */
 const THRESHOLD = 0.02;
 const RED = [255, 0, 0] as [number, number, number];
 
 /** Two pictures and their difference, each as large as both. */
-export interface Comparison {
+export interface PictureComparison {
   expected: PNG;
   actual: PNG;
   difference: PNG;
@@ -34,7 +34,7 @@ export function reframed(picture: PNG, width: number, height: number, top = 0): 
   return framed;
 }
 
-function maskOf(boxes: Box[], width: number, height: number): Uint8Array {
+function maskOf(boxes: PixelBox[], width: number, height: number): Uint8Array {
   const mask = new Uint8Array(width * height);
   for (const box of boxes) {
     for (let row = box.y; row < Math.min(box.y + box.height, height); row++) {
@@ -44,7 +44,12 @@ function maskOf(boxes: Box[], width: number, height: number): Uint8Array {
   return mask;
 }
 
-export function compare(before: PNG, after: PNG, masked: Box[], threshold = THRESHOLD): Comparison {
+export function compare(
+  before: PNG,
+  after: PNG,
+  masked: PixelBox[],
+  threshold = THRESHOLD,
+): PictureComparison {
   const width = Math.max(before.width, after.width);
   const height = Math.max(before.height, after.height);
   const [expected, actual] = [before, after].map((each) => reframed(each, width, height));

@@ -7,7 +7,7 @@ import type { CheckOptions, Problem } from "../check.ts";
 import type { PictureOptions } from "./options.ts";
 
 /** A picture beside its snapshot. */
-export interface Pair {
+export interface PicturePair {
   /** Such as "Slide 2 of talk.html". */
   title: string;
   number: number;
@@ -24,7 +24,7 @@ function notPng(snapshot: string, bytes: Uint8Array): UserError {
 
 /** How a picture differs from its snapshot by more than the options allow, if it does. */
 export async function differenceOf(
-  { title, number, snapshot, expected, actual }: Pair,
+  { title, number, snapshot, expected, actual }: PicturePair,
   { mask, threshold, tolerance = 0 }: PictureOptions,
   { picturesDir, updateSnapshots }: CheckOptions,
 ): Promise<Problem | undefined> {

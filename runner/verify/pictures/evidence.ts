@@ -4,13 +4,13 @@ import { mkdirSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } f
 import { join } from "node:path";
 import { messageOf } from "../../base/errors.ts";
 import type { Pictures } from "../../model/finding.ts";
-import { type Comparison, encode, reframed } from "./compare.ts";
+import { encode, type PictureComparison, reframed } from "./compare.ts";
 
 const KEPT_MS = 7 * 24 * 3600 * 1000;
 /** Of a long page, a report shows this many rows, from a little above the first difference. */
 const ROWS = { most: 1200, above: 300 };
 
-export function picturesOf(comparison: Comparison): Pictures {
+export function picturesOf(comparison: PictureComparison): Pictures {
   const { width, height } = comparison.difference;
   const rows = Math.min(height, ROWS.most);
   const top = Math.max(0, Math.min(comparison.firstRow - ROWS.above, height - rows));
@@ -35,7 +35,7 @@ function removeOld(folder: string): void {
 export function keepFiles(
   snapshot: string,
   actual: Uint8Array,
-  { difference }: Comparison,
+  { difference }: PictureComparison,
   folder: string,
 ): string {
   const own = join(

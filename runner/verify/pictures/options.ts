@@ -28,7 +28,7 @@ export const PICTURE = VIEW.extend({
 }).partial();
 
 export type PictureOptions = z.infer<typeof PICTURE>;
-export type Box = z.infer<typeof box>;
+export type PixelBox = z.infer<typeof box>;
 
 /** The keys that mean nothing for an output with this extension. */
 export function misplacedKeys(options: PictureOptions, extension: string | undefined): Problem[] {

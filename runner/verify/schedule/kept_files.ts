@@ -3,7 +3,7 @@ import { kindOf } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 import { findingFrom } from "../../model/finding.ts";
-import type { Fault } from "../../model/rule.ts";
+import type { Violation } from "../../model/rule.ts";
 import { DRAFT_LIST, generatedPath } from "../../project/schedule/generated_files.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
 import type { Inspection } from "../site/inspection.ts";
@@ -38,7 +38,7 @@ function difference(kept: string[], meant: string[], isOrdered: boolean): string
   return isOrdered && kept.join() !== meant.join() ? "is in another order" : undefined;
 }
 
-function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spell): Fault[] {
+function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spell): Violation[] {
   const path = join(schedule.projectDir, file);
   const isDraftList = file === generatedPath(schedule, DRAFT_LIST);
   // With nothing to write it again, this is the list that the next render will obey.
@@ -55,7 +55,7 @@ function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spel
 }
 
 /** Compares the generated files, where `debug: true` or `--apply` left them, with the schedule. */
-export function keptFileFaults({ scheduled }: Inspection): Fault[] {
+export function keptFileFaults({ scheduled }: Inspection): Violation[] {
   if (!scheduled) return [];
   const { schedule, state } = scheduled;
   if (!kindOf(join(schedule.projectDir, generatedPath(schedule, DRAFT_LIST)))) return [];

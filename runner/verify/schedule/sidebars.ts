@@ -1,6 +1,6 @@
 import { asList, isMapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
-import type { Fault } from "../../model/rule.ts";
+import type { Violation } from "../../model/rule.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";
 import {
@@ -65,7 +65,7 @@ function sidebarFix({ render }: Inspection): string {
 }
 
 /** Pages that a sidebar lacks. One that is itself blank or missing has been reported already. */
-function missingPages(inspection: Inspection, sidebar: Sidebar, shown: Shown): Fault[] {
+function missingPages(inspection: Inspection, sidebar: Sidebar, shown: Shown): Violation[] {
   const { output } = inspection;
   const there = new Set(shown.pages);
   return sidebar.pages.filter((page) => {
@@ -105,7 +105,7 @@ function lostSection({ output }: Inspection, sidebar: Sidebar, shown: Shown): st
 }
 
 /** Holds the sidebar of each page that `autonav` lists against the schedule. */
-export function sidebarFaults(inspection: Inspection): Fault[] {
+export function sidebarFaults(inspection: Inspection): Violation[] {
   if (!inspection.scheduled) return [];
   const { site, output, note, scheduled: { schedule } } = inspection;
   const name = generatedPath(schedule, SIDEBAR_CONTENTS);
@@ -132,8 +132,9 @@ export function sidebarFaults(inspection: Inspection): Fault[] {
   const { file, source, settings } = schedule;
   const place = { page: file, file, line: source.lineOf([settings.key, "autonav"]) };
   const judged = new Set<Page>();
-  const faults = new Map<string | undefined, Fault>();
-  const add = (fault: Fault): unknown => faults.has(fault.page) || faults.set(fault.page, fault);
+  const faults = new Map<string | undefined, Violation>();
+  const add = (fault: Violation): unknown =>
+    faults.has(fault.page) || faults.set(fault.page, fault);
   for (const each of asList(valueAt(generated.data, "website", "sidebar"))) {
     const sidebar = visibleItems(valueAt(each, "contents"), pageOf);
     const views = sidebar.pages.filter((page) => !judged.has(page) && judged.add(page))

@@ -3,7 +3,7 @@ import { UserError } from "../../base/errors.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
 import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { SiteSummary } from "../../model/report.ts";
-import { type Fault, findingOf } from "../../model/rule.ts";
+import { findingOf, type Violation } from "../../model/rule.ts";
 import type { DraftCause } from "../../project/drafts.ts";
 import { metadataFilesOf } from "../../project/layers.ts";
 import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
@@ -70,7 +70,7 @@ function someOf(pages: unknown[], most = 10): string {
   return pages.slice(0, most).join(", ") + more;
 }
 
-function findingsOf(faults: Fault[]): Finding[] {
+function findingsOf(faults: Violation[]): Finding[] {
   return faults.map((fault) => findingOf(RULES, fault));
 }
 

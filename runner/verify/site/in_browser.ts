@@ -1,15 +1,15 @@
 import { UserError } from "../../base/errors.ts";
 import type { Inspection } from "./inspection.ts";
 import { siteAddress } from "./output/urls.ts";
-import type { Fault } from "./rule.ts";
+import type { Violation } from "./rule.ts";
 
 /** Under `site --browser`, what `ensureInBrowser: default` finds on each page. */
-export async function browserFaults(inspection: Inspection): Promise<Fault[]> {
+export async function browserFaults(inspection: Inspection): Promise<Violation[]> {
   const { browser, site: { config }, output, pageAt, note } = inspection;
   if (!browser) return [];
   const { faultsOf, firstLine, refusals, visit } = await import("../browser/mod.ts");
   const served = { root: config.outputDir, mount: siteAddress(config).mount };
-  const [found, refused]: [Fault[], string[]] = [[], []];
+  const [found, refused]: [Violation[], string[]] = [[], []];
   for (const { path, isBlank, isRedirect } of output.pages.values()) {
     if (isBlank || isRedirect) continue;
     const about = { rule: "browser-error", page: pageAt(path)?.source ?? path };

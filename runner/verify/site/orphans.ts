@@ -3,7 +3,7 @@ import { otherBuilds } from "../../project/other_builds.ts";
 import { folderOf, isUnder, pathFrom, withoutExtension } from "../../project/site_paths.ts";
 import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
 import type { Inspection } from "./inspection.ts";
-import type { Fault } from "./rule.ts";
+import type { Violation } from "./rule.ts";
 
 const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|-speaker\.html$/;
 
@@ -25,7 +25,7 @@ export function orphanPaths({ site, output, pageAt }: Inspection): string[] {
     .map(({ path }) => path);
 }
 
-export function orphanFaults(inspection: Inspection): Fault[] {
+export function orphanFaults(inspection: Inspection): Violation[] {
   // After a byte-order mark, Quarto misses an `output-file` and keeps making the old name.
   const causeOf = (path: string): string | undefined => {
     const namesake = inspection.site.pages.get(`${withoutExtension(path)}.qmd`);

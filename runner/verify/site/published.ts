@@ -7,9 +7,9 @@ import { type Inspection, predatesDraftModes } from "./inspection.ts";
 import type { OutputPage } from "./output/page.ts";
 import { siteSetting } from "./output/urls.ts";
 import { addressFix, aliasFix, outputFileFix, settingFix } from "./page_causes.ts";
-import type { Fault } from "./rule.ts";
+import type { Violation } from "./rule.ts";
 
-interface Index {
+interface SiteIndex {
   path: string;
   rule: string;
   /** The setting without which Quarto does not write it, and the first version that does. */
@@ -27,7 +27,7 @@ function isBareIndex({ document, outputs }: Page): boolean {
     Object.keys(document.data).every((key) => key === "title");
 }
 
-const INDEXES: Index[] = [{
+const INDEXES: SiteIndex[] = [{
   path: "search.json",
   rule: "page-not-in-search",
   isAskedFor: ({ site }) => siteSetting(site.config, "search") !== false,
@@ -47,7 +47,7 @@ const INDEXES: Index[] = [{
   takes: ({ outputs }) => isWebPageFormat(outputs[0].format),
 }];
 
-function absentIndex({ site, output, published }: Inspection, index: Index): Fault[] {
+function absentIndex({ site, output, published }: Inspection, index: SiteIndex): Violation[] {
   const { config } = site;
   const isSite = config.type === "website" || config.type === "book";
   if (!isSite || output.files.has(index.path) || output.pages.size === 0) return [];
@@ -65,7 +65,7 @@ function absentIndex({ site, output, published }: Inspection, index: Index): Fau
   return [{ rule: "index-absent", message, fix, ...place }];
 }
 
-function faultsOfIndex(inspection: Inspection, index: Index): Fault[] {
+function faultsOfIndex(inspection: Inspection, index: SiteIndex): Violation[] {
   const { site, output, published, pageAt } = inspection;
   const file = output.nameOf(index.path);
   const entries = output.indexes.get(index.path);
@@ -74,7 +74,7 @@ function faultsOfIndex(inspection: Inspection, index: Index): Fault[] {
   if (!index.isAskedFor(inspection) || (isOwn && index.path === "llms.txt")) return [];
   if (!entries) return absentIndex(inspection, index);
   const listed = new Set(entries.map(({ target }) => pageAt(target)));
-  return published.flatMap((page): Fault[] => {
+  return published.flatMap((page): Violation[] => {
     const { path } = page.outputs[0];
     const rendered = output.pages.get(path);
     if (listed.has(page) || pageAt(path) !== page || path === "404.html") return [];
@@ -92,9 +92,9 @@ function faultsOfIndex(inspection: Inspection, index: Index): Fault[] {
   });
 }
 
-function faultsOfPage(inspection: Inspection, page: Page): Fault[] {
+function faultsOfPage(inspection: Inspection, page: Page): Violation[] {
   const { site, output } = inspection;
-  return page.outputs.flatMap(({ path, format }, index): Fault[] => {
+  return page.outputs.flatMap(({ path, format }, index): Violation[] => {
     const place = { page: page.source, file: output.nameOf(path) };
     if (!output.files.has(path)) {
       if (index > 0 && !output.files.has(page.outputs[0].path)) return [];
@@ -116,15 +116,15 @@ function faultsOfPage(inspection: Inspection, page: Page): Fault[] {
 }
 
 /** Every published page is there, in each of its formats, and is not blank. */
-export function outputFaults(inspection: Inspection): Fault[] {
+export function outputFaults(inspection: Inspection): Violation[] {
   return inspection.published.flatMap((page) => faultsOfPage(inspection, page));
 }
 
-export function indexFaults(inspection: Inspection): Fault[] {
+export function indexFaults(inspection: Inspection): Violation[] {
   return INDEXES.flatMap((index) => faultsOfIndex(inspection, index));
 }
 
-export function futureDates({ published, time }: Inspection): Fault[] {
+export function futureDates({ published, time }: Inspection): Violation[] {
   return published.flatMap((page) => {
     const date = readDate(page.metadata.date);
     if (page.draft || !date || date.time - (date.isLocal ? ZONE_SLACK : 0) <= time) return [];

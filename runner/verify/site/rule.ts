@@ -1,10 +1,10 @@
-import type { Fault, Rule } from "../../model/rule.ts";
+import type { Rule, Violation } from "../../model/rule.ts";
 import type { Inspection } from "./inspection.ts";
 
-export { error, type Fault, warning } from "../../model/rule.ts";
+export { error, type Violation, warning } from "../../model/rule.ts";
 
 /** Rows by the rule's name. Several may name one `find`, which then runs once for them all. */
 export type Section = Record<
   string,
-  Rule & { find?(site: Inspection): Fault[] | Promise<Fault[]> }
+  Rule & { find?(site: Inspection): Violation[] | Promise<Violation[]> }
 >;

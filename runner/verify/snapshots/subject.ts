@@ -8,7 +8,7 @@ import { logText } from "./log_text.ts";
 import type { SnapshotRequest } from "./request.ts";
 
 /** What a snapshot is taken of. */
-export interface Subject {
+export interface SnapshotSubject {
   /** For messages. */
   title: string;
   text: string;
@@ -18,7 +18,7 @@ export interface Subject {
   read(path: string): Promise<string[]>;
 }
 
-async function pagePart(selector: string, output: Output): Promise<Subject> {
+async function pagePart(selector: string, output: Output): Promise<SnapshotSubject> {
   const [{ pageOf }, { partText, savedPartText }] = await Promise.all([
     import("../html.ts"),
     import("./page_part.ts"),
@@ -43,7 +43,7 @@ async function pagePart(selector: string, output: Output): Promise<Subject> {
 export async function subjectOf(
   { selector, of = "output" }: SnapshotRequest,
   output: Output,
-): Promise<Subject> {
+): Promise<SnapshotSubject> {
   if (selector) return await pagePart(selector, output);
   if (of === "log") {
     if (output.renderer === "none") throw new UserError("Nothing was rendered, so there is no log");

@@ -2,7 +2,7 @@ import { locateIn, stringsIn } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
 import { aliasFile } from "../output/urls.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { faultsOf, type Occurrence } from "./occurrences.ts";
 
 interface Alias {
@@ -13,7 +13,7 @@ interface Alias {
 }
 
 /** Aliases that another page has too, or that are the address of another page. */
-export function aliasFaults(inspection: Inspection): Fault[] {
+export function aliasFaults(inspection: Inspection): Violation[] {
   const { published, pageAt } = inspection;
   const aliases = published.flatMap((page) =>
     stringsIn(page.metadata.aliases).map((written, index): Alias => (

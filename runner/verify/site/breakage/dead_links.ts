@@ -5,11 +5,11 @@ import type { Inspection } from "../inspection.ts";
 import { checkListings } from "../listings/check_listings.ts";
 import { orphanFaults } from "../orphans.ts";
 import type { OutputPage, Reference } from "../output/page.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { entryFaults } from "../slips/entries.ts";
 import { type DeadAnchor, deadAnchors } from "./anchors.ts";
 import { anchorFix, type PathAdviser, pathAdviser } from "./dead_advice.ts";
-import type { Place } from "./places.ts";
+import type { SourcePlace } from "./places.ts";
 import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 import { deadEnds } from "./targets.ts";
 import { urlFinder } from "./url_places.ts";
@@ -92,7 +92,7 @@ function wordsFor(
 function occurrenceOf(
   inspection: Inspection,
   dead: Dead,
-  found: Place | undefined,
+  found: SourcePlace | undefined,
   fixFor?: PathAdviser,
 ): Occurrence {
   const { site, output } = inspection;
@@ -120,7 +120,7 @@ function occurrenceOf(
 }
 
 /** Links, anchors, images, scripts and styles that lead nowhere. */
-export function deadLinkFaults(inspection: Inspection): Fault[] {
+export function deadLinkFaults(inspection: Inspection): Violation[] {
   const orphans = new Set(orphanFaults(inspection).map(({ page }) => page));
   const all = deadReferences(inspection, orphans);
   if (all.length === 0) return [];

@@ -8,7 +8,7 @@ import type { Page } from "../../../project/page.ts";
 import { withoutExtension } from "../../../project/site_paths.ts";
 import { cellsOf, NOT_RUN, type SourceLine, sourceLines } from "../../log/source_lines.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { changedInclude } from "./frozen_includes.ts";
 
 /** Quarto hashes the source with LF for line ends; early versions, as it was. */
@@ -43,7 +43,7 @@ function staleness(
   { site: { config } }: Inspection,
   page: Page,
   frozenIn: string,
-): Fault | undefined {
+): Violation | undefined {
   const frozen = readFrozen(join(config.dir, frozenIn));
   if (!frozen) return undefined;
   const isCurrent = hashesOf(page.path).includes(String(frozen.hash));
@@ -68,7 +68,7 @@ function staleness(
 }
 
 /** Pages whose frozen results were made from another text than the sources now have. */
-export function freezeFaults(inspection: Inspection): Fault[] {
+export function freezeFaults(inspection: Inspection): Violation[] {
   const { site: { config }, published } = inspection;
   if (!kindOf(join(config.dir, "_freeze"))) return [];
   return published.filter((page) => executeOption(page, "freeze")).flatMap((page) => {

@@ -6,7 +6,7 @@ import type { Inspection } from "../inspection.ts";
 import { checkListings } from "../listings/check_listings.ts";
 import { bareText, isDraftItem } from "../listings/matching.ts";
 import { type Listing, listingName } from "../listings/one_listing.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { sourcesOf } from "./places.ts";
 import { faultsOf, type Occurrence } from "./occurrences.ts";
 
@@ -79,7 +79,7 @@ function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
 }
 
 /** Cards and feed items that a reader cannot follow. */
-export function itemFaults(inspection: Inspection): Fault[] {
+export function itemFaults(inspection: Inspection): Violation[] {
   const sources = sourcesOf(inspection.site);
   const placeOf = ({ definition }: Listing, item?: ListingItem): Occurrence["place"] => {
     if (item?.page && !item.writtenIn) return { file: item.page.source, line: 1 };

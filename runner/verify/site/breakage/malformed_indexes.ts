@@ -4,9 +4,9 @@ import { RENDER_AGAIN } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
 import { NO_URL } from "../output/indexes.ts";
 import { siteSetting } from "../output/urls.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 
-type Flaw = Pick<Fault, "message" | "fix" | "line"> & Partial<Fault>;
+type Flaw = Pick<Violation, "message" | "fix" | "line"> & Partial<Violation>;
 
 /** Where a feed waits for a page's title or text, until the end of the render. */
 const PLACEHOLDER = /\{B4F502887207:/;
@@ -59,9 +59,9 @@ function contentFlaw(
 }
 
 /** Sitemaps, feeds and search indexes that can be opened, but that what reads them cannot use. */
-export async function malformedIndexFaults(inspection: Inspection): Promise<Fault[]> {
+export async function malformedIndexFaults(inspection: Inspection): Promise<Violation[]> {
   const { output } = inspection;
-  const faults = new Map<string, Fault>();
+  const faults = new Map<string, Violation>();
   for (const [path, entries] of output.indexes) {
     let flaw: Flaw | undefined;
     if (path.endsWith(".xml")) {

@@ -3,10 +3,10 @@ import type { Location } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
 import type { OutputPage } from "../output/page.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 
 /** A fault as one page shows it. */
-export interface Occurrence extends Pick<Fault, "rule" | "message" | "fix" | "detail"> {
+export interface Occurrence extends Pick<Violation, "rule" | "message" | "fix" | "detail"> {
   /** The page: its source, or its path in the output if it has none. */
   page: string;
   /** Where it was written, else where the output has it. */
@@ -31,7 +31,7 @@ export function visitedPages(inspection: Inspection): [OutputPage, Page | undefi
 }
 
 /** One fault for each thing to mend, however many pages show it. */
-export function faultsOf({ site }: Inspection, occurrences: Occurrence[]): Fault[] {
+export function faultsOf({ site }: Inspection, occurrences: Occurrence[]): Violation[] {
   const settings = new Set(site.config.layers.map(({ file }) => file));
   const groups = Map.groupBy(
     occurrences,

@@ -17,16 +17,16 @@ export interface Line extends Location {
 }
 
 /** Where something was written, and how. */
-export interface Place extends Location {
+export interface SourcePlace extends Location {
   written: string;
 }
 
 /** Finds where the sources say what a page shows. */
-export interface Sources {
+export interface SourceFinder {
   /** A file's lines, with its includes in place. */
   linesOf(file: string): Line[];
   /** The first match, in what went into that region of `page`, of the first of `signs` that has one. */
-  find(page: Page | undefined, region: Region, signs: RegExp[]): Place | undefined;
+  find(page: Page | undefined, region: Region, signs: RegExp[]): SourcePlace | undefined;
 }
 
 const CODE_SPAN = /(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|<!--.*?-->/g;
@@ -51,12 +51,12 @@ function readLines(dir: string, name: string): Line[] {
   return lines;
 }
 
-function placeIn(lines: Line[], sign: RegExp, view: "prose" | "text"): Place | undefined {
+function placeIn(lines: Line[], sign: RegExp, view: "prose" | "text"): SourcePlace | undefined {
   const found = lines.find((each) => sign.test(each[view]));
   return found && { file: found.file, line: found.line, written: sign.exec(found[view])![0] };
 }
 
-export function sourcesOf({ config, pages, tree }: Site): Sources {
+export function sourcesOf({ config, pages, tree }: Site): SourceFinder {
   const linesOf = remembered((file) =>
     readLines(config.dir, tree.get(file) ?? join(config.dir, file))
   );
@@ -76,7 +76,7 @@ export function sourcesOf({ config, pages, tree }: Site): Sources {
     }
     if (page || isShared) yield* sharedParts.filter(isPart);
   }
-  const find: Sources["find"] = (page, region, signs) => {
+  const find: SourceFinder["find"] = (page, region, signs) => {
     // A style sheet that a page's front matter names is the page's own, though the settings name one too.
     const isOwn = page && region === "head" &&
       signs.some((sign) => sign.test(JSON.stringify(page.document.data)));

@@ -5,10 +5,10 @@ import type { Problem } from "../../check.ts";
 import { linesOf } from "../../log/messages.ts";
 import { logWarnings } from "../../log/warnings.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { fencesOf } from "./fences.ts";
 import { partsOf } from "./log_parts.ts";
-import { literally, type Sources, sourcesOf } from "./places.ts";
+import { literally, type SourceFinder, sourcesOf } from "./places.ts";
 import { isSeenInOutput } from "./seen_in_output.ts";
 import { faultsOf, type Occurrence } from "./occurrences.ts";
 
@@ -36,7 +36,7 @@ function portable(text: string, dir: string): string {
 
 function occurrenceOf(
   { site: { config } }: Inspection,
-  sources: Sources,
+  sources: SourceFinder,
   { message, detail, fix }: Problem,
   page?: Page,
 ): Occurrence {
@@ -63,7 +63,7 @@ function occurrenceOf(
 }
 
 /** Every warning of the render that no other rule finds in the output, on the page that caused it. */
-export function renderLogFaults(inspection: Inspection): Fault[] {
+export function renderLogFaults(inspection: Inspection): Violation[] {
   const { site, render, pageAt } = inspection;
   if (!render) return [];
   const sources = sourcesOf(site);

@@ -6,16 +6,16 @@ import { checkListings } from "../listings/check_listings.ts";
 import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
 import { aliasFaults } from "./aliases.ts";
 
-type Test = (subject: string, pages: OutputPage[], inspection: Inspection) => boolean;
+type OutputTest = (subject: string, pages: OutputPage[], inspection: Inspection) => boolean;
 
-const shows = (kind: UnresolvedMarkup["kind"]): Test => (subject, pages) =>
+const shows = (kind: UnresolvedMarkup["kind"]): OutputTest => (subject, pages) =>
   pages.some(({ unresolved }) =>
     unresolved.some((each) =>
       each.kind === kind && each.name.replace(/^(var|meta|env):/, "") === subject
     )
   );
 
-const leadsTo: Test = (subject, pages) => {
+const leadsTo: OutputTest = (subject, pages) => {
   const name = posix.basename(decodeUrl(subject).replaceAll("\\", "/")).normalize();
   return pages.some(({ links, uses }) =>
     [...links.map(({ target }) => target), ...uses].some((target) =>
@@ -24,11 +24,11 @@ const leadsTo: Test = (subject, pages) => {
   );
 };
 
-const listingHas = (rule: string): Test => (_subject, _pages, inspection) =>
+const listingHas = (rule: string): OutputTest => (_subject, _pages, inspection) =>
   checkListings(inspection).faults.some((fault) => fault.rule === rule);
 
 /** Warnings of which the output has the evidence too. The first group is what a warning is about. */
-const ECHOES: [RegExp, Test][] = [
+const ECHOES: [RegExp, OutputTest][] = [
   [/Unable to resolve crossref @(\S+)/, shows("crossref")],
   [/Citeproc: citation (\S+) not found/, shows("citation")],
   [/Unknown (?:var|meta key|variable) (\S+) specified/, shows("variable")],

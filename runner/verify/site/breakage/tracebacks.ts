@@ -7,7 +7,7 @@ import type { Page } from "../../../project/page.ts";
 import { cellsOf, NOT_RUN, type SourceLine, sourceLines } from "../../log/source_lines.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Traceback } from "../output/page.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 
 interface CodeCell {
@@ -90,7 +90,7 @@ function occurrencesIn(
 }
 
 /** Errors in a page that their cells did not ask to show. */
-export function tracebackFaults(inspection: Inspection): Fault[] {
+export function tracebackFaults(inspection: Inspection): Violation[] {
   return faultsOf(
     inspection,
     visitedPages(inspection).flatMap(([{ path, tracebacks }, page]) =>

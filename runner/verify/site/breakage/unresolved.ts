@@ -2,13 +2,13 @@ import { closest } from "../../../base/did_you_mean.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
 import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { fenceShownAs } from "./fences.ts";
 import { bibliographyKeys, variableNames } from "./known_names.ts";
 import { type Line, literally, sourcesOf } from "./places.ts";
 import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 
-interface Kind {
+interface MarkupKind {
   rule: string;
   /** How a source asks for it. */
   written(name: string): RegExp;
@@ -39,7 +39,7 @@ const VARIABLE_FIXES: Record<string, string> = {
   brand: "Define it in _brand.yml.",
 };
 
-const KINDS: Record<UnresolvedMarkup["kind"], Kind> = {
+const KINDS: Record<UnresolvedMarkup["kind"], MarkupKind> = {
   crossref: {
     rule: "unresolved-crossref",
     written: atSign,
@@ -110,7 +110,7 @@ function unescaped({ prose }: Line): string {
 }
 
 /** How often a source shows the markup on purpose. It may well use the same in earnest too. */
-function timesMeant(lines: Line[], { written, shown }: Kind, name: string): number {
+function timesMeant(lines: Line[], { written, shown }: MarkupKind, name: string): number {
   const [inEarnest, onShow] = [written(name), shown(name)];
   return lines.reduce((sum, line) => {
     const more = unescaped(line).split(onShow).length - line.prose.split(inEarnest).length;
@@ -127,7 +127,7 @@ function distinct({ unresolved }: OutputPage): UnresolvedMarkup[] {
 }
 
 /** Cross-references, citations, variables, shortcodes and fences that reached the reader. */
-export function unresolvedFaults(inspection: Inspection): Fault[] {
+export function unresolvedFaults(inspection: Inspection): Violation[] {
   const sources = sourcesOf(inspection.site);
   const occurrencesOf = (from: OutputPage, page: Page, markup: UnresolvedMarkup): Occurrence[] => {
     const { kind, name, region } = markup;

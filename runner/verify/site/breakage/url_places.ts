@@ -3,7 +3,7 @@ import type { Page } from "../../../project/page.ts";
 import { decodeUrl, folderOf, isExternal, pathFrom } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Reference } from "../output/page.ts";
-import { literally, type Place, sourcesOf } from "./places.ts";
+import { literally, type SourcePlace, sourcesOf } from "./places.ts";
 
 const BEFORE_URL = `\\s"'(<=,[`;
 
@@ -29,19 +29,22 @@ function spellingsOf({ url, target }: Reference): RegExp[] {
 }
 
 /** Where pages set the `image` of their cards, by its path in the output. */
-function cardImages({ published }: Inspection): Map<string, Place> {
-  return new Map(published.flatMap(({ source, layers, metadata: { image } }): [string, Place][] => {
-    const layer = typeof image === "string" && layers.findLast(({ data }) => data.image === image);
-    if (!layer) return [];
-    const place = { file: layer.file, line: layer.lineOf(["image"]), written: image };
-    return [[pathFrom(folderOf(source), image), place]];
-  }));
+function cardImages({ published }: Inspection): Map<string, SourcePlace> {
+  return new Map(
+    published.flatMap(({ source, layers, metadata: { image } }): [string, SourcePlace][] => {
+      const layer = typeof image === "string" &&
+        layers.findLast(({ data }) => data.image === image);
+      if (!layer) return [];
+      const place = { file: layer.file, line: layer.lineOf(["image"]), written: image };
+      return [[pathFrom(folderOf(source), image), place]];
+    }),
+  );
 }
 
 /** Finds where the sources have a URL of a page. */
 export function urlFinder(
   inspection: Inspection,
-): (page: Page | undefined, reference: Reference) => Place | undefined {
+): (page: Page | undefined, reference: Reference) => SourcePlace | undefined {
   const sources = sourcesOf(inspection.site);
   const cards = cardImages(inspection);
   return (page, reference) => {

@@ -1,12 +1,12 @@
 import { alsoIn } from "../also_in.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { adviceFor } from "./advice.ts";
 import { knownLeaks } from "./known_leaks.ts";
 import type { Leak } from "./leak.ts";
 import { textLeaks } from "./text_search.ts";
 
-function faultOf(inspection: Inspection, leaks: Leak[]): Fault {
+function faultOf(inspection: Inspection, leaks: Leak[]): Violation {
   const { output } = inspection;
   const [{ draft, rule, path, what, isMinor }] = leaks;
   const { reason, file, line } = draft.draft!;
@@ -25,7 +25,7 @@ function faultOf(inspection: Inspection, leaks: Leak[]): Fault {
 }
 
 /** One fault for each draft and rule, however many pages repeat the leak. */
-export async function draftFaults(inspection: Inspection): Promise<Fault[]> {
+export async function draftFaults(inspection: Inspection): Promise<Violation[]> {
   const known = knownLeaks(inspection);
   const leaks = [...known, ...await textLeaks(inspection, known)];
   const groups = Map.groupBy(leaks, (leak) => `${leak.draft.source} ${leak.rule} ${!leak.isMinor}`);

@@ -5,7 +5,7 @@ import type { Link, OutputPage, PageLink } from "../output/page.ts";
 import { aliasFile } from "../output/urls.ts";
 import type { Leak } from "./leak.ts";
 
-type Kind = Pick<Leak, "rule" | "what" | "fix" | "isMinor" | "needsGuard">;
+type LeakKind = Pick<Leak, "rule" | "what" | "fix" | "isMinor" | "needsGuard">;
 
 const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is published, and render " +
   "the whole site again.";
@@ -13,7 +13,7 @@ const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is publi
 const NOT_RENDERED = "Quarto unlinks only a draft that it renders. Let `project.render` take the " +
   "page in, or take the link out.";
 
-const LINKS: Record<PageLink["region"], Kind> = {
+const LINKS: Record<PageLink["region"], LeakKind> = {
   body: {
     rule: "draft-linked",
     what: "A published page links to it",
@@ -36,7 +36,7 @@ const LINKS: Record<PageLink["region"], Kind> = {
   },
 };
 
-const INDEXES = new Map<string, Kind>([
+const INDEXES = new Map<string, LeakKind>([
   ["search.json", { rule: "draft-in-search", what: "The search index has it" }],
   ["sitemap.xml", { rule: "draft-in-sitemap", what: "The sitemap has it" }],
   ["llms.txt", { rule: "draft-in-llms", what: "llms.txt has it" }],
@@ -81,14 +81,18 @@ function aliasLeaks(inspection: Inspection): Leak[] {
 
 function indexLeaks(inspection: Inspection): Leak[] {
   const { indexes, recorded } = inspection.output;
-  const feed: Kind = { rule: "draft-in-feed", what: "A feed has it" };
-  const record: Kind = { rule: "draft-in-listing", what: "listings.json has it" };
-  const leaksIn = (path: string, entries: (Link & Kind)[]): Leak[] =>
+  const feed: LeakKind = { rule: "draft-in-feed", what: "A feed has it" };
+  const record: LeakKind = { rule: "draft-in-listing", what: "listings.json has it" };
+  const leaksIn = (path: string, entries: (Link & LeakKind)[]): Leak[] =>
     entries.flatMap(({ target, ...entry }, position) => {
       const draft = draftAt(inspection, target);
       return draft ? [{ ...entry, draft, path, removable: position }] : [];
     });
-  const of = (kind: Kind) => ({ target, line }: Link): Link & Kind => ({ target, line, ...kind });
+  const of = (kind: LeakKind) => ({ target, line }: Link): Link & LeakKind => ({
+    target,
+    line,
+    ...kind,
+  });
   // Quarto never drops the record of a listing page that has gone.
   const records = [...recorded].flatMap(([page, entries]) =>
     entries.map(of({ ...record, isMinor: !inspection.pageAt(page) }))

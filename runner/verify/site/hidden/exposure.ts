@@ -1,7 +1,7 @@
 import type { Conditional } from "../../../project/hidden/hidden_content.ts";
 import { alsoIn } from "../also_in.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { innerSiteAt, otherBuildFix, renderAgain } from "./inner_sites.ts";
 
 /** One place where the output gives hidden content away. */
@@ -31,7 +31,7 @@ function fixOf(inspection: Inspection, { hidden, path, fix }: Exposure): string 
 }
 
 /** One fault for each page, rule and fix, however many files and blocks repeat it. */
-export function faultsOf(inspection: Inspection, exposures: Exposure[]): Fault[] {
+export function faultsOf(inspection: Inspection, exposures: Exposure[]): Violation[] {
   const isOwn = ({ path, hidden }: Exposure): number => +(path === hidden.page.outputs[0]?.path);
   const fixed = exposures.filter(({ path }) => !innerSiteAt(inspection, path)?.isLinked)
     .map((each) => ({ ...each, fix: fixOf(inspection, each) }))

@@ -9,7 +9,7 @@ import type { Page } from "../../../project/page.ts";
 import { folderOf } from "../../../project/site_paths.ts";
 import { declaredResources, resourceMatcher } from "../drafts/resources.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { type Exposure, faultsOf } from "./exposure.ts";
 import { figureExposures } from "./figures.ts";
 import { renderAgain } from "./inner_sites.ts";
@@ -68,7 +68,7 @@ function publicFiles(inspection: Inspection, exposures: Exposure[]): Set<string>
 }
 
 /** Figures and resources that only hidden content has a use for. */
-export function hiddenFileFaults(inspection: Inspection): Fault[] {
+export function hiddenFileFaults(inspection: Inspection): Violation[] {
   const pages = [...hiddenContentOf(inspection.site).pages.values()];
   if (pages.length === 0) return [];
   const exposures = [figureExposures, resourceExposures].flatMap((find) => find(inspection, pages));

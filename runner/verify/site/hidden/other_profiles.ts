@@ -4,7 +4,7 @@ import { otherBuilds } from "../../../project/other_builds.ts";
 import { pathFrom, withoutExtension } from "../../../project/site_paths.ts";
 import { alsoIn } from "../also_in.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { innerSiteAt, otherBuildFix } from "./inner_sites.ts";
 
 const EXTENSIONS = ["html", "pdf", "docx", "pptx", "llms.md"];
@@ -22,7 +22,7 @@ function filesMadeOf(inspection: Inspection, source: string, folder: string): st
 }
 
 /** Pages that this build leaves out, in the output from another profile's render. */
-export function otherProfileFaults(inspection: Inspection): Fault[] {
+export function otherProfileFaults(inspection: Inspection): Violation[] {
   const { site, output, published } = inspection;
   const builds = otherBuilds(site).filter(({ isTranslation }) => !isTranslation);
   if (builds.length === 0) return [];

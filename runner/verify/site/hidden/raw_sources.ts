@@ -6,7 +6,7 @@ import { pathsMentioned } from "../../../project/mentions.ts";
 import { folderOf, pathFrom } from "../../../project/site_paths.ts";
 import { resourceMatcher } from "../drafts/resources.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { renderAgain } from "./inner_sites.ts";
 
 /** Whether the author offers the file: in `resources` that take in no page, or as a download. */
@@ -43,7 +43,7 @@ function causeOf({ output, pageAt }: Inspection, source: string): string {
 }
 
 /** Sources that are left out of the render, and that Quarto has therefore copied as they are. */
-export function rawSourceFaults(inspection: Inspection): Fault[] {
+export function rawSourceFaults(inspection: Inspection): Violation[] {
   const { site: { config, pages, unreadable }, output, pageAt } = inspection;
   if (config.outputDir === config.dir) return [];
   const refused = stringsIn(valueAt(config.data, "project", "render"))

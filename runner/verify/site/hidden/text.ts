@@ -3,7 +3,7 @@ import { type Conditional, hiddenContentOf } from "../../../project/hidden/hidde
 import { isDocument } from "../../../base/paths.ts";
 import { evidence, textMatches } from "../drafts/text_search.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { type Exposure, faultsOf } from "./exposure.ts";
 import { renderAgain } from "./inner_sites.ts";
 import { wordsOf } from "./pieces.ts";
@@ -63,7 +63,7 @@ async function phraseMatches(
 }
 
 /** Hidden text and code, wherever the output has them. */
-export async function hiddenTextFaults(inspection: Inspection): Promise<Fault[]> {
+export async function hiddenTextFaults(inspection: Inspection): Promise<Violation[]> {
   const { pages } = hiddenContentOf(inspection.site);
   if (pages.size === 0) return [];
   const isPrinted = printedTest(inspection);

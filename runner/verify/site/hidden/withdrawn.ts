@@ -5,11 +5,11 @@ import { isExternal, withoutExtension } from "../../../project/site_paths.ts";
 import { alsoIn } from "../also_in.ts";
 import type { Inspection } from "../inspection.ts";
 import { orphanPaths } from "../orphans.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { innerSiteAt, renderAgain } from "./inner_sites.ts";
 import { otherProfileFaults } from "./other_profiles.ts";
 
-interface IndexEntry {
+interface OfferedPage {
   /** The index's path, and that of the page that it offers. */
   path: string;
   page: string;
@@ -19,7 +19,7 @@ interface IndexEntry {
 const SITE_INDEX = /^(search\.json|sitemap\.xml|llms\.txt)$/;
 
 /** The entries of indexes and feeds that lead to a page that no source stands for. */
-function strayEntries({ site: { config, tree }, output, pageAt }: Inspection): IndexEntry[] {
+function strayEntries({ site: { config, tree }, output, pageAt }: Inspection): OfferedPage[] {
   return [
     // A file of the user's own is not Quarto's to keep up.
     ...[...output.indexes].filter(([path]) => config.outputDir === config.dir || !tree.has(path)),
@@ -41,7 +41,7 @@ function itemTargets({ published }: Inspection): (path: string) => boolean {
 }
 
 /** Pages that the site no longer makes, and that search, the sitemap or a feed still offers. */
-export function withdrawnFaults(inspection: Inspection): Fault[] {
+export function withdrawnFaults(inspection: Inspection): Violation[] {
   const { site, output } = inspection;
   const entries = strayEntries(inspection);
   if (entries.length === 0) return [];

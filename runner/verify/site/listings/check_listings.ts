@@ -9,7 +9,7 @@ import { RENDER_AGAIN } from "../advice.ts";
 import type { Leak } from "../drafts/leak.ts";
 import type { Inspection } from "../inspection.ts";
 import type { OutputPage } from "../output/page.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { feedFaults } from "./feeds.ts";
 import { absentNames, omissions } from "./ignored_contents.ts";
 import { bareText, isDraftItem } from "./matching.ts";
@@ -17,7 +17,7 @@ import { faultsOf, type Listing, listingName, listingOf } from "./one_listing.ts
 
 export interface ListingReport {
   listings: Listing[];
-  faults: Fault[];
+  faults: Violation[];
   /** Drafts that listings show without a link. */
   leaks: Leak[];
 }
@@ -55,7 +55,7 @@ function entryLeaks({ lister, definition, matches }: Listing): Leak[] {
 }
 
 /** An empty listing's usual advice gives way to what is known of its contents. */
-function withCause(inspection: Inspection, listing: Listing, fault: Fault): Fault {
+function withCause(inspection: Inspection, listing: Listing, fault: Violation): Violation {
   if (fault.rule !== "listing-empty") return fault;
   const [cause] = [...omissions(inspection, listing), ...absentNames(inspection, listing)];
   return { ...fault, fix: cause?.fix ?? fault.fix };
@@ -65,7 +65,7 @@ function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): 
   const definitions = listingsOf(lister);
   const items = definitions.map((definition) => listingItems(inspection.site, lister, definition));
   const listings: Listing[] = [];
-  const absent: Fault[] = [];
+  const absent: Violation[] = [];
   for (const [index, definition] of definitions.entries()) {
     const name = listingName(lister, definition);
     const shown = rendered.listings.find(({ id }) => id === definition.id);
@@ -127,6 +127,6 @@ export function checkListings(inspection: Inspection): ListingReport {
   }).get(inspection)!;
 }
 
-export function listingFaults(inspection: Inspection): Fault[] {
+export function listingFaults(inspection: Inspection): Violation[] {
   return checkListings(inspection).faults;
 }

@@ -8,7 +8,7 @@ import { isExternal } from "../../../project/site_paths.ts";
 import { RENDER_AGAIN } from "../advice.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
 import { isHtml } from "../output/read_output.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { isDraftItem, type Match } from "./matching.ts";
 
 /** A listing or a feed, with what it should hold and what it does. */
@@ -40,7 +40,7 @@ export function labelOf({ page, fields, target }: ListingItem): string {
     (typeof fields.title === "string" ? `"${fields.title}"` : target ?? "an item");
 }
 
-function missingItems(inspection: Inspection, comparison: Comparison): Fault[] {
+function missingItems(inspection: Inspection, comparison: Comparison): Violation[] {
   const { kind, name, lister, items, matches, limit = Infinity, orders, orderFix } = comparison;
   const shown = matches.flatMap(({ item }) => item ? [item] : []);
   const present = new Set(shown);
@@ -84,7 +84,10 @@ function missingItems(inspection: Inspection, comparison: Comparison): Fault[] {
   }));
 }
 
-function deadEnd({ site, output, pageAt }: Inspection, target: string): Partial<Fault> | undefined {
+function deadEnd(
+  { site, output, pageAt }: Inspection,
+  target: string,
+): Partial<Violation> | undefined {
   if (isExternal(target) || output.files.has(target) || pageAt(target)) return undefined;
   if (/^(\.\.|site_libs)\//.test(target) || site.unreadable.has(target)) return undefined;
   // A download or a folder may be put on the server by other means than a render.
@@ -93,33 +96,35 @@ function deadEnd({ site, output, pageAt }: Inspection, target: string): Partial<
   return { isMinor: !isSure, fix };
 }
 
-function surplusItems(inspection: Inspection, comparison: Comparison): Fault[] {
+function surplusItems(inspection: Inspection, comparison: Comparison): Violation[] {
   const { site, pageAt } = inspection;
   const { kind, name, items, matches, limit = Infinity, isOpenEnded, offersFiles } = comparison;
   const hasPages = items.some(({ page }) => page);
-  const faults = matches.flatMap(({ shown: { target, title, line }, item, isRepeat }): Fault[] => {
-    if (draftAt(inspection, target) || (item && isDraftItem(item))) return [];
-    const label = pageAt(target ?? "")?.source ?? target ?? `"${title.trim()}"`;
-    if (isRepeat) {
-      const fix = "Name it once in `contents`, and render the whole site again.";
-      return [{ rule: `${kind}-item-doubled`, message: `${name} has ${label} twice`, line, fix }];
-    }
-    const dead = target === undefined ? undefined : deadEnd(inspection, target);
-    const message = `${name} has an item that leads to ${target}, which is not there`;
-    if (dead) return [{ rule: `${kind}-item-dead`, message, line, ...dead }];
-    if (target === undefined || isExternal(target) || site.unreadable.has(target)) return [];
-    const isRaw = isDocument(target) && !pageAt(target) && !item?.writtenIn &&
-      kindOf(join(site.config.dir, target)) === "file";
-    if (isRaw && hasPages && !offersFiles) {
-      const message = `${name} leads to ${target}, a source that is not rendered`;
-      const fix = `Add "!${target.replace(/.*\//, "")}" to \`contents\`, or move the file.`;
-      return [{ rule: `${kind}-item-extra`, message, line, fix }];
-    }
-    if (item || isOpenEnded || (!pageAt(target) && site.unreadable.size > 0)) return [];
-    const surplus = `${name} has ${label}, which its settings do not ask for`;
-    // A page whose source is gone is only a warning, here as elsewhere.
-    return [{ rule: `${kind}-item-extra`, message: surplus, line, isMinor: !pageAt(target) }];
-  });
+  const faults = matches.flatMap(
+    ({ shown: { target, title, line }, item, isRepeat }): Violation[] => {
+      if (draftAt(inspection, target) || (item && isDraftItem(item))) return [];
+      const label = pageAt(target ?? "")?.source ?? target ?? `"${title.trim()}"`;
+      if (isRepeat) {
+        const fix = "Name it once in `contents`, and render the whole site again.";
+        return [{ rule: `${kind}-item-doubled`, message: `${name} has ${label} twice`, line, fix }];
+      }
+      const dead = target === undefined ? undefined : deadEnd(inspection, target);
+      const message = `${name} has an item that leads to ${target}, which is not there`;
+      if (dead) return [{ rule: `${kind}-item-dead`, message, line, ...dead }];
+      if (target === undefined || isExternal(target) || site.unreadable.has(target)) return [];
+      const isRaw = isDocument(target) && !pageAt(target) && !item?.writtenIn &&
+        kindOf(join(site.config.dir, target)) === "file";
+      if (isRaw && hasPages && !offersFiles) {
+        const message = `${name} leads to ${target}, a source that is not rendered`;
+        const fix = `Add "!${target.replace(/.*\//, "")}" to \`contents\`, or move the file.`;
+        return [{ rule: `${kind}-item-extra`, message, line, fix }];
+      }
+      if (item || isOpenEnded || (!pageAt(target) && site.unreadable.size > 0)) return [];
+      const surplus = `${name} has ${label}, which its settings do not ask for`;
+      // A page whose source is gone is only a warning, here as elsewhere.
+      return [{ rule: `${kind}-item-extra`, message: surplus, line, isMinor: !pageAt(target) }];
+    },
+  );
   const most = isOpenEnded ? limit : Math.min(limit, items.length);
   const count = limit < matches.length
     ? matches.length
@@ -141,7 +146,7 @@ function firstInversion(matches: Required<Match>[], order: Order): Required<Matc
   return undefined;
 }
 
-function misorder({ kind, name, matches, orders, sorting, orderFix }: Comparison): Fault[] {
+function misorder({ kind, name, matches, orders, sorting, orderFix }: Comparison): Violation[] {
   const known = matches.filter((match): match is Required<Match> =>
     match.item !== undefined && !isDraftItem(match.item)
   );
@@ -159,7 +164,7 @@ function misorder({ kind, name, matches, orders, sorting, orderFix }: Comparison
 }
 
 /** What is missing, extra, doubled, dead or out of order. Drafts are for other rules to report. */
-export function compare(inspection: Inspection, comparison: Comparison): Fault[] {
+export function compare(inspection: Inspection, comparison: Comparison): Violation[] {
   const { lister, path, line } = comparison;
   const place = { page: lister.source, file: inspection.output.nameOf(path), line };
   return [

@@ -9,13 +9,13 @@ import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
 import { RENDER_AGAIN } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
 import { outputFileFix, settingFix } from "../page_causes.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { compare, type Comparison } from "./compare.ts";
 import { matchItems } from "./matching.ts";
 
 const DEFAULT_ITEMS = 20;
 
-function absentFeed({ site, output }: Inspection, { lister, path, title }: Feed): Fault[] {
+function absentFeed({ site, output }: Inspection, { lister, path, title }: Feed): Violation[] {
   if (output.files.has(path)) return [];
   const fix = settingFix(site.config, "site-url") ??
     (title ? undefined : settingFix(site.config, "title")) ??
@@ -33,7 +33,7 @@ type Feed = Pick<Comparison, "lister" | "path" | "items" | "limit" | "isOpenEnde
   title: unknown;
 };
 
-function compareFeed(inspection: Inspection, feed: Feed): Fault[] {
+function compareFeed(inspection: Inspection, feed: Feed): Violation[] {
   const { path, items } = feed;
   const entries = inspection.output.indexes.get(path);
   if (!entries) return absentFeed(inspection, feed);
@@ -59,7 +59,7 @@ export function feedFaults(
   listings: ListingDefinition[],
   listed: ListingItem[],
   isOpenEnded: boolean,
-): Fault[] {
+): Violation[] {
   const feed = listings.find(({ options }) => options.feed !== undefined)?.options.feed;
   if (!feed) return [];
   const usable = listed.filter(({ fields }) => fields.title !== undefined && fields.path)

@@ -4,22 +4,26 @@ import { UserError } from "../../../base/errors.ts";
 import { kindOf } from "../../../base/paths.ts";
 import { readYaml } from "../../../base/yaml_source.ts";
 import { isGlob } from "../../../project/globs.ts";
-import { type Pattern, patternsOf } from "../../../project/listing/contents.ts";
+import { type ContentsPattern, patternsOf } from "../../../project/listing/contents.ts";
 import { itemFilter } from "../../../project/listing/fields.ts";
 import type { ListingItem } from "../../../project/listing/items.ts";
 import type { Site } from "../../../project/site.ts";
 import { folderOf, pathFrom } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { labelOf } from "./compare.ts";
 import { isDraftItem } from "./matching.ts";
 import { type Listing, listingName } from "./one_listing.ts";
 
 /** What is wrong with a listing's settings, before it is known where they are. */
-export type Slip = Pick<Fault, "message" | "fix" | "file" | "line">;
+export type ListingSlip = Pick<Violation, "message" | "fix" | "file" | "line">;
 
 /** The items that a pattern plainly names and that Quarto may not find. */
-function doubtfulItems(listing: Listing, pattern: Pattern, unwanted: Pattern[]): ListingItem[] {
+function doubtfulItems(
+  listing: Listing,
+  pattern: ContentsPattern,
+  unwanted: ContentsPattern[],
+): ListingItem[] {
   const passes = itemFilter(listing.definition.options);
   return listing.items.filter((item) => {
     const { file } = item.given;
@@ -44,7 +48,10 @@ function lacksAll({ output }: Inspection, listing: Listing, items: ListingItem[]
 }
 
 /** A pattern for the same pages that Quarto reads as it is meant. */
-function respelt({ lister, items }: Listing, { written, isFolder, plain }: Pattern): string {
+function respelt(
+  { lister, items }: Listing,
+  { written, isFolder, plain }: ContentsPattern,
+): string {
   const from = folderOf(lister.source);
   const path = posix.relative(`/${from}`, `/${pathFrom(from, written)}`);
   const start = path.startsWith("..") ? path : `./${path}`.replace(/\/$/, "");
@@ -53,7 +60,7 @@ function respelt({ lister, items }: Listing, { written, isFolder, plain }: Patte
   return isFolder ? `${start}/**/*.${types[1] ? `{${types}}` : types[0] ?? "qmd"}` : start;
 }
 
-function fixFor(listing: Listing, wanted: Pattern[], [{ given }]: ListingItem[]): string {
+function fixFor(listing: Listing, wanted: ContentsPattern[], [{ given }]: ListingItem[]): string {
   if (/(^|\/)_/.test(given.file)) {
     return `Rename ${given.file}, here too: listings skip files and folders that start with "_".`;
   }
@@ -70,7 +77,7 @@ function fixFor(listing: Listing, wanted: Pattern[], [{ given }]: ListingItem[])
 }
 
 /** The entries of `contents` that name items of which the listing has none. */
-export function omissions(inspection: Inspection, listing: Listing): Slip[] {
+export function omissions(inspection: Inspection, listing: Listing): ListingSlip[] {
   const { lister, definition } = listing;
   const [wanted, unwanted] = patternsOf(inspection.site, lister, definition);
   return wanted.flatMap((pattern) => {
@@ -85,7 +92,7 @@ export function omissions(inspection: Inspection, listing: Listing): Slip[] {
 }
 
 /** Quarto warns only when no entry at all matches. A file of items may be written in the render. */
-export function absentNames({ site }: Inspection, { lister, definition }: Listing): Slip[] {
+export function absentNames({ site }: Inspection, { lister, definition }: Listing): ListingSlip[] {
   const folder = folderOf(lister.source);
   const [wanted] = patternsOf(site, lister, definition);
   const named = new Set(wanted.map(({ written }) => pathFrom(folder, written)));
@@ -106,7 +113,7 @@ export function absentNames({ site }: Inspection, { lister, definition }: Listin
   });
 }
 
-function mergedItem(site: Site, file: string): Slip[] {
+function mergedItem(site: Site, file: string): ListingSlip[] {
   try {
     if (site.tree.has(file)) readYaml(site.tree.get(file)!, file);
     return [];
@@ -120,7 +127,7 @@ function mergedItem(site: Site, file: string): Slip[] {
 }
 
 /** With no dash before it, an item overwrites the one above. */
-export function mergedItems({ site }: Inspection, { items }: Listing): Slip[] {
+export function mergedItems({ site }: Inspection, { items }: Listing): ListingSlip[] {
   const files = new Set(items.map(({ given }) => given.file).filter((f) => /\.ya?ml$/i.test(f)));
   return [...files].flatMap((file) => mergedItem(site, file));
 }

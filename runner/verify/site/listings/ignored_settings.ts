@@ -4,7 +4,7 @@ import { stringsIn } from "../../../project/layers.ts";
 import { listingsOf } from "../../../project/listing/definitions.ts";
 import { listingItems } from "../../../project/listing/items.ts";
 import type { Site } from "../../../project/site.ts";
-import type { Slip } from "./ignored_contents.ts";
+import type { ListingSlip } from "./ignored_contents.ts";
 import { type Listing, listingName } from "./one_listing.ts";
 
 const COMMON_FIELDS = ["date", "date-modified", "title", "author", "categories", "order"];
@@ -17,7 +17,7 @@ function sortKeysMeant(text: string): string[] {
 }
 
 /** Quarto sorts downwards when a second word is anything but "asc", and upwards with a third. */
-function misreadSorts({ lister, definition }: Listing): Slip[] {
+function misreadSorts({ lister, definition }: Listing): ListingSlip[] {
   const written = definition.sort ? stringsIn(definition.options.sort) : [];
   return written.flatMap((text, at) => {
     const [{ field, descending }, meant] = [definition.sort![at], sortKeysMeant(text)];
@@ -32,7 +32,7 @@ function misreadSorts({ lister, definition }: Listing): Slip[] {
 }
 
 /** Quarto sorts and filters by a field that no item has, to no effect and with no word. */
-function misspeltFields({ lister, definition }: Listing, site: Site): Slip[] {
+function misspeltFields({ lister, definition }: Listing, site: Site): ListingSlip[] {
   const { exclude } = definition.options;
   const sorted = (definition.sort ?? []).map(({ field }) => field).filter((f) => !f.endsWith(","));
   return [...sorted, ...Object.keys(isMapping(exclude) ? exclude : {})].flatMap((field) => {
@@ -46,7 +46,7 @@ function misspeltFields({ lister, definition }: Listing, site: Site): Slip[] {
 }
 
 /** Quarto reads `date-modified` only from a page that has a `date`. */
-function unreadDates({ lister, definition, items }: Listing): Slip[] {
+function unreadDates({ lister, definition, items }: Listing): ListingSlip[] {
   const isSorted = definition.sort?.some(({ field }) => field === "date-modified");
   const { page } =
     items.find(({ page, writtenIn, isCertain }) =>
@@ -62,7 +62,7 @@ function unreadDates({ lister, definition, items }: Listing): Slip[] {
 }
 
 /** A page has one feed, and takes its settings from the first listing that has the key. */
-function overruledFeed({ lister, definition }: Listing): Slip[] {
+function overruledFeed({ lister, definition }: Listing): ListingSlip[] {
   const first = listingsOf(lister).find(({ options }) => options.feed !== undefined);
   if (!definition.options.feed || first?.options.feed !== false) return [];
   return [{
@@ -71,7 +71,7 @@ function overruledFeed({ lister, definition }: Listing): Slip[] {
   }];
 }
 
-export function ignoredSettings(listing: Listing, site: Site): Slip[] {
+export function ignoredSettings(listing: Listing, site: Site): ListingSlip[] {
   return [misreadSorts, misspeltFields, unreadDates, overruledFeed].flatMap((find) =>
     find(listing, site)
   );

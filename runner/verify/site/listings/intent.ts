@@ -2,13 +2,13 @@
 // listing differ from what its settings plainly say.
 import { posix } from "node:path";
 import { isGlob } from "../../../project/globs.ts";
-import { type Pattern, patternsOf } from "../../../project/listing/contents.ts";
+import { type ContentsPattern, patternsOf } from "../../../project/listing/contents.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf, isUnder, pathFrom } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { checkListings } from "./check_listings.ts";
-import { absentNames, mergedItems, omissions, type Slip } from "./ignored_contents.ts";
+import { absentNames, type ListingSlip, mergedItems, omissions } from "./ignored_contents.ts";
 import { ignoredSettings } from "./ignored_settings.ts";
 import { type Listing, listingName } from "./one_listing.ts";
 
@@ -16,7 +16,7 @@ import { type Listing, listingName } from "./one_listing.ts";
 function strayFolder(
   { site }: Inspection,
   listing: Listing,
-  pattern: Pattern,
+  pattern: ContentsPattern,
   page: Page,
 ): string[] {
   const { lister, items } = listing;
@@ -38,7 +38,7 @@ function strayFolder(
   return isTranslation && first !== "**" ? [`${steps[0]}/**`] : [];
 }
 
-function strays(inspection: Inspection, listing: Listing): Slip[] {
+function strays(inspection: Inspection, listing: Listing): ListingSlip[] {
   const { lister, definition, items, matches } = listing;
   const [wanted] = patternsOf(inspection.site, lister, definition);
   // What one entry names plainly is meant, whichever other entry matches it too.
@@ -62,10 +62,10 @@ function strays(inspection: Inspection, listing: Listing): Slip[] {
   });
 }
 
-export function intentFaults(inspection: Inspection): Fault[] {
+export function intentFaults(inspection: Inspection): Violation[] {
   return checkListings(inspection).listings.flatMap((listing) => {
     const { lister, definition: { file, line, type }, matches } = listing;
-    const under = (rule: string, ...slips: Slip[][]): Fault[] =>
+    const under = (rule: string, ...slips: ListingSlip[][]): Violation[] =>
       slips.flat().map((slip) => ({ rule, page: lister.source, file, line, ...slip }));
     // `listing-empty` speaks for a listing that has nothing at all.
     const lost = matches.length > 0 || type === "custom"

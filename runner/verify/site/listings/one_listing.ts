@@ -8,7 +8,7 @@ import { orderBy, sortOf, sortValue } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Link, ShownItem, ShownListing } from "../output/page.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 import { compare, type Comparison } from "./compare.ts";
 import { distinctItems, isDraftItem, type Match, matchItems } from "./matching.ts";
 
@@ -108,7 +108,7 @@ function compareLinks(
   links: Link[],
   items: ListingItem[],
   place: Partial<Comparison> = {},
-): Fault[] {
+): Violation[] {
   const entries = links.map((link) => ({ ...link, title: "", text: "", values: {} }));
   const matches = matchItems(inspection, entries, items);
   const comparison = comparisonOf(inspection, { ...listing, items, matches });
@@ -116,7 +116,7 @@ function compareLinks(
 }
 
 /** `listings.json` has the pages that a listing was given, before `max-items` and any template. */
-function recordFaults(inspection: Inspection, listing: Listing, recorded: Link[]): Fault[] {
+function recordFaults(inspection: Inspection, listing: Listing, recorded: Link[]): Violation[] {
   const byPage = Map.groupBy(listing.items.filter(({ page }) => page), ({ page }) => page);
   const pages = [...byPage.values()]
     .map(([item]) => item.fields.outputHref ? item : { ...item, isCertain: false });
@@ -126,14 +126,14 @@ function recordFaults(inspection: Inspection, listing: Listing, recorded: Link[]
 }
 
 /** A template may leave items out and reorder them, but its links must lead somewhere. */
-function customFaults(inspection: Inspection, listing: Listing): Fault[] {
+function customFaults(inspection: Inspection, listing: Listing): Violation[] {
   const links = [...new Map(listing.shown.links.map((link) => [link.target, link])).values()];
   return compareLinks(inspection, listing, links, []).filter(({ rule }) =>
     rule === "listing-item-dead"
   );
 }
 
-function emptyListing({ lister, definition, items }: Listing): Fault[] {
+function emptyListing({ lister, definition, items }: Listing): Violation[] {
   const meant = items.filter((item) => item.page && !isDraftItem(item));
   if (items.some((item) => item.isCertain)) return [];
   const isLost = meant.length > 0 && !definition.options.include && !definition.options.exclude;
@@ -161,10 +161,10 @@ export function faultsOf(
   inspection: Inspection,
   listing: Listing,
   isOnly: boolean,
-): Fault[] {
+): Violation[] {
   const { lister, definition, matches } = listing;
   const recorded = isOnly ? inspection.output.recorded.get(lister.outputs[0].path) : undefined;
-  const ofRecord = (): Fault[] => recorded ? recordFaults(inspection, listing, recorded) : [];
+  const ofRecord = (): Violation[] => recorded ? recordFaults(inspection, listing, recorded) : [];
   if (definition.type === "custom") {
     const checked = recorded ? "its links and listings.json" : "its links";
     const name = listingName(lister, definition);

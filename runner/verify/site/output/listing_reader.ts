@@ -1,16 +1,16 @@
-import type { Attributes, Link, OutputPage, ShownItem, ShownListing } from "./page.ts";
+import type { Link, OutputPage, ShownItem, ShownListing, TagAttributes } from "./page.ts";
 
 /** Collects a page's listings from a stream of tags. `depth` counts the open elements. */
 export interface ListingReader {
   isInside(): boolean;
-  open(attributes: Attributes, depth: number, line: () => number, link?: Link): void;
+  open(attributes: TagAttributes, depth: number, line: () => number, link?: Link): void;
   text(text: string): void;
   close(depth: number): void;
 }
 
 const ITEM_LINK = /(^| )(title|filename|listing-[\w.-]+)( |$)/;
 
-function newItem(attributes: Attributes, line: number): ShownItem {
+function newItem(attributes: TagAttributes, line: number): ShownItem {
   const values = Object.entries(attributes).flatMap(([name, value]) => {
     const field = /^data-listing-(.+)-sort$/.exec(name)?.[1];
     return field && /^(-?[\d.]+|NaN)$/.test(value) ? [[field, Number(value)]] : [];

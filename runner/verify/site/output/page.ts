@@ -9,7 +9,7 @@ export interface PageLink extends Link {
   region: "body" | "listing" | "sidebar" | "navbar" | "pagination" | "redirect";
 }
 
-export type Attributes = Record<string, string>;
+export type TagAttributes = Record<string, string>;
 
 /** The part of a page that something is in. Every page of a site repeats all but the first two. */
 export type Region = "body" | "listing" | "sidebar" | "navbar" | "pagination" | "footer" | "head";

@@ -1,7 +1,7 @@
 import { messageOf, UserError } from "../../../base/errors.ts";
 import { isInside, relativePosix } from "../../../base/paths.ts";
 import { readText } from "../../../base/text_file.ts";
-import type { Fault } from "../../../model/rule.ts";
+import type { Violation } from "../../../model/rule.ts";
 import type { ProjectConfig } from "../../../project/config.ts";
 import { type FileTree, readFileTree } from "../../../project/file_tree.ts";
 import { isPassedOver } from "../../../project/inputs.ts";
@@ -31,7 +31,7 @@ export interface SiteOutput {
   version?: number;
   /** A path as findings spell it: relative to the project. */
   nameOf(path: string): string;
-  faults: Fault[];
+  faults: Violation[];
 }
 
 export function isHtml(path: string): boolean {
@@ -73,7 +73,7 @@ export function readOutput(
   const pages = new Map<string, OutputPage>();
   const indexes = new Map<string, IndexEntry[]>();
   const recorded = new Map<string, Link[]>();
-  const faults: Fault[] = [];
+  const faults: Violation[] = [];
 
   const local = (written: WrittenEntry[]): Link[] =>
     written.map(({ url, line }) => ({ target: resolve(url, ""), line }));

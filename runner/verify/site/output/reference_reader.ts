@@ -1,13 +1,13 @@
 import type { FileTree } from "../../../project/file_tree.ts";
 import { folderOf } from "../../../project/site_paths.ts";
-import type { Attributes, Cursor, OutputPage, Reference } from "./page.ts";
+import type { Cursor, OutputPage, Reference, TagAttributes } from "./page.ts";
 import { isPageAsFolder, type Resolver } from "./urls.ts";
 
-type Kind = Reference["kind"];
+type ReferenceKind = Reference["kind"];
 
 /** Collects a page's URLs and anchors from a stream of tags. */
 export interface ReferenceReader {
-  open(name: string, attributes: Attributes): void;
+  open(name: string, attributes: TagAttributes): void;
   end(): void;
 }
 
@@ -15,7 +15,7 @@ const NO_FILE = /^\s*(?!https?:)[a-z][a-z\d+.-]*:/i;
 const CSS_URL = /url\(\s*["']?([^"')#][^"')]*)/g;
 const SOURCE_IN_SET = /(?:^|,)\s*(\S*[^\s,])(?:\s+[\d.]+[wx])?/g;
 
-function kindOfHref(name: string, { rel = "" }: Attributes): Kind | undefined {
+function kindOfHref(name: string, { rel = "" }: TagAttributes): ReferenceKind | undefined {
   if (name === "a" || name === "area") return "link";
   if (name === "image") return "image";
   if (name !== "link") return undefined;
@@ -24,12 +24,12 @@ function kindOfHref(name: string, { rel = "" }: Attributes): Kind | undefined {
   return rel.includes("icon") ? "image" : /preload|manifest/.test(rel) ? "file" : undefined;
 }
 
-function kindOfSource(name: string): Kind {
+function kindOfSource(name: string): ReferenceKind {
   return name === "img" ? "image" : name === "script" ? "script" : "file";
 }
 
 /** Whether a script takes the click, as on a tab, so that the browser never looks for the anchor. */
-function isControl(attributes: Attributes): boolean {
+function isControl(attributes: TagAttributes): boolean {
   return Object.keys(attributes).some((key) => /^(onclick|data-(bs-)?(toggle|slide))$/.test(key));
 }
 
@@ -42,7 +42,7 @@ export function referenceReader(
   const folder = folderOf(page.path);
   const anchors = new Set<string>();
   let hasBase = false;
-  const add = (kind: Kind | undefined, url: string): void => {
+  const add = (kind: ReferenceKind | undefined, url: string): void => {
     if (!kind || !url.trim() || NO_FILE.test(url)) return;
     const target = /^\s*[#?]/.test(url) ? page.path : resolve(url, folder);
     if (kind !== "link") page.uses.push(target);
@@ -57,7 +57,7 @@ export function referenceReader(
       const present = urls.filter((url) => files.has(resolve(url, folder)));
       return present.length > 0 ? present : urls;
     });
-  const read = (name: string, key: string, attributes: Attributes): void => {
+  const read = (name: string, key: string, attributes: TagAttributes): void => {
     const value = attributes[key];
     switch (key) {
       case "id":

@@ -4,12 +4,12 @@ import { folderOf } from "../../../project/site_paths.ts";
 import { unresolvedReader } from "./unresolved_reader.ts";
 import { lineCounter } from "./line_counter.ts";
 import { listingReader } from "./listing_reader.ts";
-import type { Attributes, OutputPage, PageLink, Region } from "./page.ts";
+import type { OutputPage, PageLink, Region, TagAttributes } from "./page.ts";
 import { referenceReader } from "./reference_reader.ts";
 import { tracebackReader } from "./traceback_reader.ts";
 import { detached, type Resolver } from "./urls.ts";
 
-type Part = keyof typeof OUTSIDE;
+type PagePart = keyof typeof OUTSIDE;
 
 /** How deep the reader is in each part of a page, at its start. */
 const OUTSIDE = {
@@ -35,7 +35,10 @@ const SHARED = [...REGIONS, "footer", "head"] as const;
 /** Quarto's own script, the same on every page, is most of a short page's text. */
 const LONG_SCRIPT = 4096;
 
-function partOf(name: string, { id, role, class: classes = "" }: Attributes): Part | undefined {
+function partOf(
+  name: string,
+  { id, role, class: classes = "" }: TagAttributes,
+): PagePart | undefined {
   if (name === "script" || name === "style" || name === "title") return "code";
   if (name === "main" || name === "head") return name;
   if (name === "footer" && classes === "footer") return name;
@@ -81,7 +84,7 @@ function scanHtml(
   const listings = listingReader(page);
   const lineAt = lineCounter(html);
   const line = (): number => lineAt(parser.startIndex);
-  const open: (Part | undefined)[] = [];
+  const open: (PagePart | undefined)[] = [];
   const inside = { ...OUTSIDE };
   const region = (): Region =>
     listings.isInside() ? "listing" : SHARED.find((part) => inside[part]) ?? "body";
@@ -100,7 +103,7 @@ function scanHtml(
     page.links.push({ target: resolve(url, folder), line: line(), region });
     return page.links.at(-1);
   };
-  const readMeta = ({ name, content = "", "http-equiv": header }: Attributes): void => {
+  const readMeta = ({ name, content = "", "http-equiv": header }: TagAttributes): void => {
     if (name === "generator") page.version ??= versionOf(content);
     if (name === "quarto:status") page.hasDraftStatus = content.startsWith("draft");
     if (header === "refresh") addLink(/url='?([^']*)/i.exec(content)?.[1], "redirect");

@@ -1,8 +1,8 @@
-import type { Attributes, Cursor, OutputPage, Traceback } from "./page.ts";
+import type { Cursor, OutputPage, TagAttributes, Traceback } from "./page.ts";
 
 /** Collects the errors that a page's cells ended in. `depth` counts the open elements. */
 export interface TracebackReader {
-  open(attributes: Attributes, depth: number): void;
+  open(attributes: TagAttributes, depth: number): void;
   text(text: string): void;
   close(depth: number): void;
 }

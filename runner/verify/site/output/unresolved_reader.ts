@@ -1,9 +1,9 @@
 import { decodeUrl } from "../../../project/site_paths.ts";
-import type { Attributes, Cursor, OutputPage, UnresolvedMarkup } from "./page.ts";
+import type { Cursor, OutputPage, TagAttributes, UnresolvedMarkup } from "./page.ts";
 
 /** Collects the markup that a page still shows. `depth` counts the open elements. */
 export interface UnresolvedReader {
-  open(name: string, attributes: Attributes, depth: number): void;
+  open(name: string, attributes: TagAttributes, depth: number): void;
   text(text: string): void;
   close(depth: number): void;
 }

@@ -6,7 +6,7 @@ import { type ListingItem, listingItems } from "../../../project/listing/items.t
 import type { Page } from "../../../project/page.ts";
 import type { Site } from "../../../project/site.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 
 function markedItems(site: Site, lister: Page, listing: ListingDefinition): ListingItem[] {
   const isWritten = (each: unknown): boolean => isMapping(each) || /\.ya?ml$/i.test(String(each));
@@ -22,7 +22,7 @@ function markedItems(site: Site, lister: Page, listing: ListingDefinition): List
 }
 
 /** Items in YAML that say `draft: true`, which Quarto obeys only in a page's own front matter. */
-export function draftItemFaults({ site, output, published }: Inspection): Fault[] {
+export function draftItemFaults({ site, output, published }: Inspection): Violation[] {
   if (draftModeOf(site.config) === "visible") return [];
   return published.flatMap((lister) =>
     listingsOf(lister).flatMap((listing) => {

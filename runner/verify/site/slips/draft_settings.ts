@@ -2,13 +2,13 @@ import { valueAt } from "../../../base/plain_data.ts";
 import { draftModeOf } from "../../../project/drafts.ts";
 import { dotted, keysNamed } from "../../../project/stray_settings.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 
 const RULE = "draft-setting-ignored";
 /** From the mode that shows least to the one that shows most. */
 const MODES = ["gone", "unlinked", "visible"];
 
-function modeFaults({ site: { config, pages } }: Inspection): Fault[] {
+function modeFaults({ site: { config, pages } }: Inspection): Violation[] {
   const mode = draftModeOf(config);
   const hasDrafts = [...pages.values()].some(({ draft }) => draft);
   return config.layers.flatMap(({ data, file, lineOf }) =>
@@ -31,7 +31,7 @@ function modeFaults({ site: { config, pages } }: Inspection): Fault[] {
   );
 }
 
-function pluralFaults({ published }: Inspection): Fault[] {
+function pluralFaults({ published }: Inspection): Violation[] {
   return published.filter(({ document, draft }) => document.data.drafts === true && !draft)
     .map(({ document, source }) => ({
       rule: RULE,
@@ -44,6 +44,6 @@ function pluralFaults({ published }: Inspection): Fault[] {
 }
 
 /** Settings about drafts that Quarto passes over. A misplaced list makes drafts all the same. */
-export function draftSettingFaults(inspection: Inspection): Fault[] {
+export function draftSettingFaults(inspection: Inspection): Violation[] {
   return [...modeFaults(inspection), ...pluralFaults(inspection)];
 }

@@ -3,12 +3,16 @@ import { closest } from "../../../base/did_you_mean.ts";
 import { isDocument, kindOf } from "../../../base/paths.ts";
 import { valueAt } from "../../../base/plain_data.ts";
 import { isGlob } from "../../../project/globs.ts";
-import { chapterEntries, type Entry, navigationEntries } from "../../../project/navigation.ts";
+import {
+  chapterEntries,
+  navigationEntries,
+  type NavigationEntry,
+} from "../../../project/navigation.ts";
 import { decodeUrl, isExternal, pathFrom, withoutExtension } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 
-function faultOf({ site, output }: Inspection, rule: string, entry: Entry): Fault[] {
+function faultOf({ site, output }: Inspection, rule: string, entry: NavigationEntry): Violation[] {
   const { config, tree, generated } = site;
   const { written, file, line } = entry;
   const path = pathFrom("", written.replace(/#.*/, ""));
@@ -31,9 +35,9 @@ function faultOf({ site, output }: Inspection, rule: string, entry: Entry): Faul
 }
 
 /** Chapters and entries of the navigation that name no file. */
-export function entryFaults(inspection: Inspection): Fault[] {
+export function entryFaults(inspection: Inspection): Violation[] {
   const { config } = inspection.site;
-  const namesSource = ({ written }: Entry): boolean =>
+  const namesSource = ({ written }: NavigationEntry): boolean =>
     isDocument(written.replace(/#.*/, "")) && !/\]\(/.test(written);
   return [
     ...chapterEntries(config)

@@ -13,9 +13,9 @@ import {
 import { profileGroups } from "../../../project/profiles.ts";
 import type { Site } from "../../../project/site.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Fault } from "../rule.ts";
+import type { Violation } from "../rule.ts";
 
-type Unknown = Omit<Fault, "rule"> & { name: string };
+type Unknown = Omit<Violation, "rule"> & { name: string };
 
 const SCRIPTS = [
   "{Makefile,makefile,justfile,README*,_environment*,package.json,.gitlab-ci.yml}",
@@ -79,7 +79,7 @@ function awaited(config: ProjectConfig, conditionals: Conditional[]): Unknown[] 
 }
 
 /** Profiles that are listed, asked for or waited for, and that nothing else names. */
-export function profileFaults({ site }: Inspection): Fault[] {
+export function profileFaults({ site }: Inspection): Violation[] {
   const { config } = site;
   const { conditionals } = hiddenContentOf(site);
   const used = [...new Set(conditionals.flatMap(({ condition }) => profilesIn(condition)))];
