@@ -13,14 +13,14 @@ import { kindOf } from "./paths.ts";
 import { isRunning } from "./processes.ts";
 
 /** The name of the file that `name` was to become, if it is a half that a killed run left. */
-export function halfWrittenOf(name: string): string | undefined {
+export function unfinishedWriteTarget(name: string): string | undefined {
   const [, of, pid] = /^\.(.+)\.(\d+)\.smoke-tmp$/.exec(name) ?? [];
   return of === undefined || isRunning(Number(pid)) ? undefined : of;
 }
 
 function clearHalfWritten(target: string): void {
   for (const name of readdirSync(dirname(target))) {
-    if (halfWrittenOf(name) === basename(target)) {
+    if (unfinishedWriteTarget(name) === basename(target)) {
       rmSync(join(dirname(target), name), { force: true });
     }
   }

@@ -7,7 +7,7 @@ import type { Report, Shard, TestResult } from "../model/report.ts";
 import type { Test } from "../model/test.ts";
 import type { NamedQuarto } from "../model/versions.ts";
 import type { Timings } from "../plan/timing_file.ts";
-import { severalQuartos, underEach } from "../run/quartos.ts";
+import { severalQuartos, testsForEachQuarto } from "../run/quartos.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import { lastFailures } from "./last_failures.ts";
 
@@ -57,7 +57,7 @@ export async function forEachQuarto(
 ): Promise<Pick<Selection, "tests" | "quartos">> {
   const settings = settingsOf(flags, host);
   const quartos = await severalQuartos(flags.quarto ?? [], settings, host);
-  return { tests: await underEach(tests, quartos, settings), quartos };
+  return { tests: await testsForEachQuarto(tests, quartos, settings), quartos };
 }
 
 /** Keeps the tests that `--changed` asks for. */

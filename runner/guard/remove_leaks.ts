@@ -1,6 +1,6 @@
 import { chmodSync, readdirSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { halfWrittenOf, replaceFile } from "../base/atomic_write.ts";
+import { replaceFile, unfinishedWriteTarget } from "../base/atomic_write.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { ancestors, isInside, kindOf } from "../base/paths.ts";
 import { readBytes } from "../base/text_file.ts";
@@ -80,7 +80,7 @@ export function carryOut({ site, output }: Inspection, { path, rest }: Removal):
 
 /** Removes what a killed run was writing, and says whether there was any. */
 export function clearHalfWritten({ output }: Inspection): boolean {
-  const halves = [...output.files.values()].filter((file) => halfWrittenOf(basename(file)));
+  const halves = [...output.files.values()].filter((file) => unfinishedWriteTarget(basename(file)));
   for (const file of halves) rmSync(file, { force: true });
   return halves.length > 0;
 }

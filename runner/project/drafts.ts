@@ -7,7 +7,7 @@ import { type Layer, type Location, metadataFilesOf } from "./layers.ts";
 import type { Draft, DraftMode, Page } from "./page.ts";
 import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
 import { strayDraftLists } from "./stray_settings.ts";
-import { byteOrderMarkFix, lateDraftFix, strandedDraftLine } from "./unread_front_matter.ts";
+import { byteOrderMarkFix, lateDraftFix, unreadDraftLine } from "./unread_front_matter.ts";
 
 export type DraftCause = Omit<Draft, "mode">;
 
@@ -40,7 +40,7 @@ export function draftModeOf({ data }: ProjectConfig, page?: Page): DraftMode {
 }
 
 function strandedDraftCause(page: Page): DraftCause | undefined {
-  const line = strandedDraftLine(page);
+  const line = unreadDraftLine(page);
   const fix = "Remove the blank line after the opening `---`: with it, the front matter is text.";
   return line ? { reason: "marked `draft: true`", file: page.source, line, fix } : undefined;
 }

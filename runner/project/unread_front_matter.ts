@@ -19,7 +19,7 @@ export function lateDraftFix({ document, source }: Page): string | undefined {
 }
 
 /** The line of a `draft: true` in front matter that a blank line has turned into a rule and text. */
-export function strandedDraftLine({ document }: Page): number | undefined {
+export function unreadDraftLine({ document }: Page): number | undefined {
   if (document.blocks.length > 0) return undefined;
   const [block = ""] = LOOSE_FRONT_MATTER.exec(document.body) ?? [];
   const at = block.search(/^draft: +true\b/im);

@@ -3,7 +3,7 @@ import type { Report, TestResult } from "../model/report.ts";
 import { isWritten } from "../model/snapshot.ts";
 
 /** Each snapshot file that a run wrote, and each that no test uses. */
-export function snapshotNews({ tests, unusedSnapshots = [] }: Report): [string, string][] {
+export function snapshotChanges({ tests, unusedSnapshots = [] }: Report): [string, string][] {
   return [
     ...tests.flatMap(({ snapshots = [] }) => snapshots.filter(isWritten))
       .map(({ file, state }): [string, string] => [state, file]),
@@ -15,7 +15,7 @@ export function snapshotNews({ tests, unusedSnapshots = [] }: Report): [string, 
 export function snapshotCounts(report: Report): string[] {
   const skipped = report.tests.filter((test) => test.skippedSnapshots).length;
   return [
-    ...[...Map.groupBy(snapshotNews(report), ([state]) => state)]
+    ...[...Map.groupBy(snapshotChanges(report), ([state]) => state)]
       .map(([state, files]) => `${files.length} ${state}`),
     ...skipped > 0 ? [`skipped in ${count(skipped, "test")}`] : [],
   ];

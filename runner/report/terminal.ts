@@ -17,7 +17,7 @@ import {
   outputLines,
   uncheckedLines,
 } from "./result_lines.ts";
-import { snapshotCounts, snapshotNews } from "./snapshot_news.ts";
+import { snapshotChanges, snapshotCounts } from "./snapshot_news.ts";
 import { printableLine, type Style, styleFor } from "./style.ts";
 import { baselineCounts, statusCounts } from "./tallies.ts";
 import { versionLines } from "./version_lines.ts";
@@ -81,7 +81,7 @@ function closingLines(report: Report, style: Style, options: TerminalOptions): s
     "",
   ]);
   const gone = report.tests.flatMap((result) => goneLines(result, style));
-  const snapshots = snapshotNews(report).map(([state, file]) => {
+  const snapshots = snapshotChanges(report).map(([state, file]) => {
     const [word, paint, hint] = state === "unused"
       ? ["Unused", style.yellow, style.dim(" · no test uses this snapshot; delete it")]
       : [state[0].toUpperCase() + state.slice(1), style.cyan, ""];

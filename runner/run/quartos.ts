@@ -37,7 +37,7 @@ export async function severalQuartos(
 }
 
 /** Each test once for each Quarto, but for those to which no Quarto makes a difference. */
-export async function underEach(
+export async function testsForEachQuarto(
   tests: Test[],
   quartos: NamedQuarto[],
   { profiles }: Settings,

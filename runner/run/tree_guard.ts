@@ -15,7 +15,7 @@ import type { Pipeline } from "./pipeline.ts";
 import { resultOf } from "./result.ts";
 import type { Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
-import { takeTurn } from "./turns.ts";
+import { lockForRender } from "./render_lock.ts";
 import type { Worker } from "./workers.ts";
 
 /** What happened to the user's tree while a test rendered. It may be anyone's doing. */
@@ -72,7 +72,7 @@ async function repeated(
   // Someone who is writing a document may well save it during both renders.
   let suspects = changes.filter(({ path }) => !isDocument(path) && !isScriptDocument(path));
   if (suspects.length === 0) return [];
-  using _alone = await takeTurn(run.settings.locks ?? run.workers.workspace, "alone");
+  using _alone = await lockForRender(run.settings.locks ?? run.workers.workspace, "alone");
   const before = tree!.now();
   const wait = Math.min(Math.max(milliseconds, PAUSE_MS.least), PAUSE_MS.most);
   await pause(wait, undefined, { signal: run.signal }).catch(() => {});
@@ -88,7 +88,7 @@ async function repeated(
 export function withTreeGuard(pipeline: Pipeline, run: Run): Pipeline {
   const { settings, workers, host } = run;
   const firstTry = async (test: Test, worker: Worker): Promise<[Result, Observed]> => {
-    using _shared = await takeTurn(settings.locks ?? workers.workspace, "shared");
+    using _shared = await lockForRender(settings.locks ?? workers.workspace, "shared");
     return await watched(pipeline, test, worker, run);
   };
   return async (test, worker) => {

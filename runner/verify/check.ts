@@ -44,7 +44,7 @@ export interface Check<Value = unknown> {
   schema: z.ZodType<Value>;
   /** What it looks at. A `site` check makes the whole project render first. */
   reads: "log" | "output" | "site";
-  /** It compares with snapshots, through `holdAgainst`, so `--skip-snapshots` leaves it out. */
+  /** It compares with snapshots, through `compareWithSnapshot`, so `--skip-snapshots` leaves it out. */
   hasSnapshots?: boolean;
   /** The output extensions that it can read. Absent when it can read any. */
   extensions?: readonly string[];

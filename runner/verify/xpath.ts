@@ -42,7 +42,7 @@ function reasonOf(error: unknown): string {
 }
 
 /** Why an XPath cannot be used on any document, if it cannot. */
-export function xpathFault(xpath: string): string | undefined {
+export function xpathError(xpath: string): string | undefined {
   try {
     evaluate(xpath, new Document(), (prefix) => prefix ? `urn:${prefix}` : null);
   } catch (error) {

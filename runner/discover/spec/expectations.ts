@@ -5,7 +5,7 @@ import type { Expectation } from "../../model/test.ts";
 import { type Check, exampleOf, type LintContext, type Problem } from "../../verify/check.ts";
 import { checkNamed, CHECKS } from "../../verify/table.ts";
 import { CLEANUP } from "./cleanup.ts";
-import { foreignExtension } from "./formats.ts";
+import { incompatibleExtension } from "./formats.ts";
 import { PER_FORMAT, RUN } from "./run_options.ts";
 import { parseValue } from "./schema_problems.ts";
 
@@ -51,7 +51,7 @@ function misfit(check: Check, context: FormatContext): Problem | undefined {
     };
   }
   if (!check.extensions) return undefined;
-  const extension = context.extension ?? foreignExtension(format, check.extensions);
+  const extension = context.extension ?? incompatibleExtension(format, check.extensions);
   if (!extension || check.extensions.includes(extension)) return undefined;
   const fitting = CHECKS.filter((other) => other.extensions?.includes(extension)).slice(0, 4);
   const names = fitting.map((other) => other.name).join(", ") || "ensureFileRegexMatches";

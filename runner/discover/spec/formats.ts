@@ -56,7 +56,10 @@ function familyOf(extension: string): string {
 }
 
 /** The extension of the format that `acm-pdf` or the like builds on, if none of `readable` is akin to it. */
-export function foreignExtension(format: string, readable: readonly string[]): string | undefined {
+export function incompatibleExtension(
+  format: string,
+  readable: readonly string[],
+): string | undefined {
   const parts = format.split("+")[0].split("-");
   const usual = EXTENSIONS.get(parts[0]) || EXTENSIONS.get(parts[parts.length - 1]);
   if (!usual || format.includes(".lua")) return undefined;

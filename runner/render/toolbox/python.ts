@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import { findOnPath, type Machine, programIn } from "../tools.ts";
-import type { Ask } from "./ask.ts";
+import type { QueryProgram } from "./query_program.ts";
 
 export interface Python {
   path: string;
@@ -43,7 +43,7 @@ function namedPython(machine: Machine): string | undefined {
 }
 
 /** Chooses as Quarto chooses: QUARTO_PYTHON, conda's `python`, then `python3` or Windows's `py`. */
-export async function findPython(machine: Machine, ask: Ask): Promise<Python | undefined> {
+export async function findPython(machine: Machine, ask: QueryProgram): Promise<Python | undefined> {
   const { env, cwd, os } = machine;
   async function describe(command: string | undefined): Promise<Python | undefined> {
     const said = command && await ask({ command, args: ["-c", DESCRIBE], cwd, env });
@@ -62,7 +62,7 @@ export async function hasPythonPackage(
   name: string,
   command: string,
   { env, cwd }: Machine,
-  ask: Ask,
+  ask: QueryProgram,
 ): Promise<boolean> {
   return await ask({ command, args: ["-c", FIND_PACKAGE, name], cwd, env }) !== undefined;
 }

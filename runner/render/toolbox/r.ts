@@ -2,11 +2,11 @@ import { copyFileSync, mkdtempSync, readdirSync, statSync, symlinkSync } from "n
 import { dirname, join, resolve } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import { findOnPath, type Machine, programIn } from "../tools.ts";
-import type { Ask } from "./ask.ts";
+import type { QueryProgram } from "./query_program.ts";
 
 const MOST_COPIED_BYTES = 1024 * 1024;
 
-async function inWindows(machine: Machine, ask: Ask): Promise<string[]> {
+async function inWindows(machine: Machine, ask: QueryProgram): Promise<string[]> {
   const { env, cwd } = machine;
   const command = findOnPath("reg", machine);
   const said = await Promise.all(["HKCU", "HKLM"].map((hive) => {
@@ -23,7 +23,10 @@ async function inWindows(machine: Machine, ask: Ask): Promise<string[]> {
 }
 
 /** Looks where Quarto looks: QUARTO_R, R_HOME, PATH, then the registry and Program Files. */
-export async function findRscript(machine: Machine, ask: Ask): Promise<string | undefined> {
+export async function findRscript(
+  machine: Machine,
+  ask: QueryProgram,
+): Promise<string | undefined> {
   const { env, os, cwd } = machine;
   const named = env.QUARTO_R && resolve(cwd, env.QUARTO_R);
   if (named && kindOf(named)) {
@@ -42,7 +45,7 @@ export function hasRSettings(folder: string): boolean {
 }
 
 /** A folder for R to start in that looks like `folder`, whose files a `.Rprofile` must not write. */
-export function likenessOf(folder: string, scratch: string): string {
+export function copyForR(folder: string, scratch: string): string {
   const likeness = mkdtempSync(join(scratch, "r"));
   for (const name of readdirSync(folder)) {
     const [from, to] = [join(folder, name), join(likeness, name)];
@@ -57,7 +60,7 @@ export async function rPackage(
   name: string,
   command: string,
   { env, cwd }: Machine,
-  ask: Ask,
+  ask: QueryProgram,
 ): Promise<string | undefined> {
   const args = ["-e", `cat('version:', format(utils::packageVersion('${name}')))`];
   return /version: (\S+)/.exec(await ask({ command, args, cwd, env }) ?? "")?.[1];

@@ -3,10 +3,10 @@ import { kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import type { Requirement } from "../../model/test.ts";
 import { findOnPath, type Machine } from "../tools.ts";
-import { type Ask, asker } from "./ask.ts";
+import { programQuery, type QueryProgram } from "./query_program.ts";
 import { findBrowser } from "./browser.ts";
 import { findPython, hasPythonPackage } from "./python.ts";
-import { findRscript, hasRSettings, likenessOf, rPackage } from "./r.ts";
+import { copyForR, findRscript, hasRSettings, rPackage } from "./r.ts";
 
 /** Something that is installed. */
 export interface Found {
@@ -16,7 +16,7 @@ export interface Found {
 
 /** Finds tools as Quarto does, for a render that starts in `machine.cwd` and uses that `kernel`. */
 export interface Toolbox {
-  ask: Ask;
+  ask: QueryProgram;
   find(wanted: Requirement, machine: Machine, kernel?: string): Promise<Found | undefined>;
 }
 
@@ -40,8 +40,8 @@ function at(path: string | undefined): Found | undefined {
 
 /** It remembers its answers, so it serves one run. */
 export function openToolbox(scratch: string): Toolbox {
-  const ask = asker(scratch);
-  const startOfR = remembered((cwd) => hasRSettings(cwd) ? likenessOf(cwd, scratch) : scratch);
+  const ask = programQuery(scratch);
+  const startOfR = remembered((cwd) => hasRSettings(cwd) ? copyForR(cwd, scratch) : scratch);
 
   async function ofR(name: string | undefined, machine: Machine): Promise<Found | undefined> {
     const path = await findRscript(machine, ask);

@@ -5,4 +5,4 @@ export { refusals } from "./blocked.ts";
 export { unmetElements } from "./elements.ts";
 export { faultsOf } from "./faults.ts";
 export { servedWith } from "./served.ts";
-export { firstLine, refuseIfGone, visit } from "./visit.ts";
+export { assertStillLocal, firstLine, visit } from "./visit.ts";

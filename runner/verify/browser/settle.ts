@@ -6,7 +6,7 @@ import { UserError } from "../../base/errors.ts";
 const LONGEST_TIMER_MS = 2000;
 /** A page that goes on setting timers or changing counts as settled this long after its last new request. */
 const RESTLESS_MS = 3000;
-export const PATIENCE_MS = 60_000;
+export const PAGE_TIMEOUT_MS = 60_000;
 
 /** Runs before a page's own scripts, and keeps track of what they have still to do. */
 export const WATCH_ACTIVITY = `(() => {
@@ -62,12 +62,12 @@ async function untilQuiet(page: Page, traffic: Traffic, signal: AbortSignal): Pr
     if (state === "quiet" && pending.length === 0 && traffic.count() === before) return;
     if (state === "loading" || loadedAt === undefined) loadedAt = lastNews = now;
     if (pending.some(({ isNew }) => isNew)) lastNews = now;
-    if (now - lastNews > RESTLESS_MS || now - loadedAt > PATIENCE_MS / 3) return;
+    if (now - lastNews > RESTLESS_MS || now - loadedAt > PAGE_TIMEOUT_MS / 3) return;
   }
 }
 
 function neverSettled(): UserError {
-  return new UserError(`The page was still loading or busy after ${PATIENCE_MS / 1000} s`, {
+  return new UserError(`The page was still loading or busy after ${PAGE_TIMEOUT_MS / 1000} s`, {
     fix: "Look for an endless loop in its scripts.",
   });
 }
@@ -76,7 +76,7 @@ function neverSettled(): UserError {
 export async function settle(page: Page, traffic: Traffic): Promise<void> {
   const limit = new AbortController();
   const timeUp = Promise.withResolvers<never>();
-  const timer = setTimeout(() => timeUp.reject(neverSettled()), PATIENCE_MS);
+  const timer = setTimeout(() => timeUp.reject(neverSettled()), PAGE_TIMEOUT_MS);
   try {
     await Promise.race([untilQuiet(page, traffic, limit.signal), timeUp.promise]);
   } finally {

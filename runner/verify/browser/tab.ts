@@ -2,7 +2,7 @@
 import type { Browser, Page } from "playwright-core";
 import { type PageEvents, watchPage } from "./events.ts";
 import { BLANK, ORIGIN, type Server, startServer } from "./server.ts";
-import { PATIENCE_MS, WATCH_ACTIVITY } from "./settle.ts";
+import { PAGE_TIMEOUT_MS, WATCH_ACTIVITY } from "./settle.ts";
 
 export interface Tab {
   page: Page;
@@ -25,7 +25,7 @@ async function openTab(browser: Browser): Promise<Tab> {
     ...{ locale: "en-US", timezoneId: "UTC", acceptDownloads: false },
   });
   opened.defer(() => context.close().catch(() => {}));
-  context.setDefaultTimeout(PATIENCE_MS);
+  context.setDefaultTimeout(PAGE_TIMEOUT_MS);
   await context.addInitScript(WATCH_ACTIVITY);
   const page = await context.newPage();
   const session = await context.newCDPSession(page);

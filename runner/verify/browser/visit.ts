@@ -61,7 +61,7 @@ export function firstLine(error: unknown): string {
 }
 
 /** Throws if the page has gone to another host, where there is nothing to look at. */
-export function refuseIfGone({ page, path }: Visit): void {
+export function assertStillLocal({ page, path }: Visit): void {
   if (isLocal(page.url())) return;
   throw new UserError(`${path} went to another host, so there is no page to check`, {
     fix: "Check a page that stays, and click no link that leaves the site.",

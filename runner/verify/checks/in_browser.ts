@@ -56,7 +56,7 @@ elements: [["#tabset-1-2.active"], [".error"]]`,
     const place = browsing.servedWith(output);
     await using visit = await browsing.visit(await browser(), place, view);
     const problems = await browsing.act(view, visit);
-    browsing.refuseIfGone(visit);
+    browsing.assertStillLocal(visit);
     const isReady = problems.length === 0;
     if (isReady) {
       problems.push(...await browsing.unmetElements(conditionsOf(elements, ["elements"]), visit));

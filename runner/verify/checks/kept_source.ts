@@ -7,7 +7,7 @@ import { hasOutput, outputFile, readRendered } from "../output_file.ts";
 import { patternsIn } from "../patterns.ts";
 import { lintPair, type Pair } from "../values.ts";
 
-export function keepIt(extension: string): string {
+export function keepAdvice(extension: string): string {
   return `Set \`keep-${extension}: true\` in the front matter.`;
 }
 
@@ -32,7 +32,9 @@ export function keptFile(output: Output, extension: string): string {
   );
   if (kept) return kept;
   if (!hasOutput(output)) outputFile(output);
-  throw new UserError(`The render kept no ${stems[0]}.${extension}`, { fix: keepIt(extension) });
+  throw new UserError(`The render kept no ${stems[0]}.${extension}`, {
+    fix: keepAdvice(extension),
+  });
 }
 
 function keptSourceCheck(name: string, extension: string, example: string): Check<Pair<string>> {
@@ -47,7 +49,7 @@ function keptSourceCheck(name: string, extension: string, example: string): Chec
     lint(pair, context) {
       if (context.extension !== "pdf" || !context.lacks(`keep-${extension}`)) return lintPair(pair);
       const message = `${name} reads the .${extension} file, which this render does not keep`;
-      return [{ message, fix: keepIt(extension) }];
+      return [{ message, fix: keepAdvice(extension) }];
     },
   };
 }

@@ -10,7 +10,7 @@ import { MissingOutput, readRenderedBytes } from "../output_file.ts";
 import { lintSelectors, MARKUP } from "../selectors.ts";
 import { isBinaryKind } from "../snapshots/content.ts";
 import { textDifference } from "../snapshots/difference.ts";
-import { holdAgainst } from "../snapshots/file.ts";
+import { compareWithSnapshot } from "../snapshots/file.ts";
 import {
   labelOf,
   placeOf,
@@ -22,7 +22,7 @@ import {
 import { MASKED, stableText } from "../snapshots/stable_text.ts";
 import { subjectOf } from "../snapshots/subject.ts";
 import { ignored, type Located } from "../values.ts";
-import { keepIt } from "./kept_source.ts";
+import { keepAdvice } from "./kept_source.ts";
 
 /** Pandoc breaks the lines of `native` by their length, so only strings keep their spaces. */
 function withoutLayout(native: string): string {
@@ -74,7 +74,7 @@ async function hold(
   const isCopy = isBinaryKind(kind) && !SNAPSHOT_ENDING.test(path) &&
     extname(path).toLowerCase() === kind;
   const content = isCopy ? readRenderedBytes(file!) : actual;
-  return await holdAgainst({ path, content, compare: () => compare(path) }, options);
+  return await compareWithSnapshot({ path, content, compare: () => compare(path) }, options);
 }
 
 function misfit(
@@ -87,7 +87,7 @@ function misfit(
     return { message: `A selector cannot apply to ${what}`, fix: "Remove `selector`." };
   }
   if (/^t/.test(of) && extension === "pdf" && lacks(`keep-${of}`)) {
-    return { message: `This render does not keep the .${of} file`, fix: keepIt(of) };
+    return { message: `This render does not keep the .${of} file`, fix: keepAdvice(of) };
   }
   return undefined;
 }

@@ -6,9 +6,9 @@ import { patternsIn } from "../patterns.ts";
 import { type Condition, conditionsOf, lintPair, type Pair, pairOf } from "../values.ts";
 
 export async function lintXpaths(conditions: Condition[]): Promise<Problem[]> {
-  const { xpathFault } = await import("../xpath.ts");
+  const { xpathError } = await import("../xpath.ts");
   return conditions.flatMap(({ item, path }) => {
-    const fault = xpathFault(item);
+    const fault = xpathError(item);
     return fault ? [{ path, message: `Invalid XPath "${item}": ${fault}` }] : [];
   });
 }

@@ -7,7 +7,7 @@ import type { Output } from "../../model/output.ts";
 import type { CheckOptions, Problem } from "../check.ts";
 import { outputFile } from "../output_file.ts";
 import { withPdf } from "../pdf.ts";
-import { holdAgainst, refuseSurplus, snapshotPath } from "../snapshots/file.ts";
+import { checkLeftoverSnapshot, compareWithSnapshot, snapshotPath } from "../snapshots/file.ts";
 import { type Camera, chosenParts } from "./camera.ts";
 import { differenceOf } from "./difference.ts";
 import { misplacedKeys, type PictureOptions } from "./options.ts";
@@ -49,12 +49,12 @@ async function matchWith(
     }`;
     const compare = () =>
       differenceOf({ title, number, snapshot: path, expected: expected!, actual }, value, options);
-    problems.push(...await holdAgainst({ path, content: actual, compare }, options));
+    problems.push(...await compareWithSnapshot({ path, content: actual, compare }, options));
   }
   if (parts && asked === undefined) {
     const why = `${name} has only ${count(parts.total, parts.kind)}`;
     for (let number = parts.total + 1; kindOf(pathOf(number)); number++) {
-      problems.push(...refuseSurplus(pathOf(number), why, options));
+      problems.push(...checkLeftoverSnapshot(pathOf(number), why, options));
     }
   }
   return problems.map((each, index) =>
@@ -79,12 +79,12 @@ export async function matchPictures(
     return await withPdf(file, (pdf) => matchWith(pdfCamera(pdf), value, output, options));
   }
 
-  const { act, refusals, refuseIfGone, servedWith, visit } = await import("../browser/mod.ts");
+  const { act, refusals, assertStillLocal, servedWith, visit } = await import("../browser/mod.ts");
   const { pageCamera } = await import("./page_camera.ts");
   await using open = await visit(await options.browser(), servedWith(output), value);
   const stuck = await act(value, open);
   if (stuck.length > 0) return stuck;
-  refuseIfGone(open);
+  assertStillLocal(open);
   const problems = await matchWith(await pageCamera(value, open), value, output, options);
   for (const what of refusals(open.refused, open.served)) options.onUnchecked?.(what);
   return problems;

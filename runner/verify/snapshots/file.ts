@@ -43,7 +43,10 @@ async function difference({ path, compare }: Snapshot): Promise<Problem | undefi
 }
 
 /** Compares with a snapshot or, under `--update-snapshots`, writes one that is missing or differs. */
-export async function holdAgainst(snapshot: Snapshot, options: CheckOptions): Promise<Problem[]> {
+export async function compareWithSnapshot(
+  snapshot: Snapshot,
+  options: CheckOptions,
+): Promise<Problem[]> {
   const record = (state: SnapshotUse["state"]): void =>
     options.onSnapshot?.({ file: snapshot.path, state });
   const [problem, exists] = [await difference(snapshot), kindOf(snapshot.path)];
@@ -63,7 +66,7 @@ export async function holdAgainst(snapshot: Snapshot, options: CheckOptions): Pr
 }
 
 /** For the snapshot of a part, such as a page, that the output has lost. An update removes it. */
-export function refuseSurplus(path: string, why: string, options: CheckOptions): Problem[] {
+export function checkLeftoverSnapshot(path: string, why: string, options: CheckOptions): Problem[] {
   if (options.updateSnapshots) rmSync(path);
   options.onSnapshot?.({ file: path, state: options.updateSnapshots ? "removed" : "differs" });
   const message = `There is a snapshot ${basename(path)}, but ${why}`;

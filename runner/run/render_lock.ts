@@ -9,7 +9,7 @@ async function locked(path: string, isExclusive: boolean): Promise<Disposable> {
 }
 
 /** Waits for a turn to render: beside others, or alone. Nobody overtakes one who waits. */
-export async function takeTurn(folder: string, how: "shared" | "alone"): Promise<Disposable> {
+export async function lockForRender(folder: string, how: "shared" | "alone"): Promise<Disposable> {
   using _queue = await locked(join(folder, "queue.lock"), true);
   return await locked(join(folder, "turn.lock"), how === "alone");
 }
