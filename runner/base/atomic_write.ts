@@ -12,13 +12,13 @@ import { messageOf, UserError } from "./errors.ts";
 import { kindOf } from "./paths.ts";
 import { isRunning } from "./processes.ts";
 
-/** The name of the file that `name` was to become, if it is a half that a killed run left. */
+/** If `name` is a temporary file that a killed run left, the name of the file it was for. */
 export function unfinishedWriteTarget(name: string): string | undefined {
-  const [, of, pid] = /^\.(.+)\.(\d+)\.smoke-tmp$/.exec(name) ?? [];
-  return of === undefined || isRunning(Number(pid)) ? undefined : of;
+  const [, target, pid] = /^\.(.+)\.(\d+)\.smoke-tmp$/.exec(name) ?? [];
+  return target === undefined || isRunning(Number(pid)) ? undefined : target;
 }
 
-function clearHalfWritten(target: string): void {
+function removeUnfinishedWrites(target: string): void {
   for (const name of readdirSync(dirname(target))) {
     if (unfinishedWriteTarget(name) === basename(target)) {
       rmSync(join(dirname(target), name), { force: true });
@@ -26,7 +26,7 @@ function clearHalfWritten(target: string): void {
   }
 }
 
-/** Puts `data` in the place of `target` in one step, by way of a file beside it. */
+/** Replaces `target` in one step: writes a temporary file beside it, then renames that. */
 export function replaceFile(target: string, data: string | Uint8Array): void {
   const temporary = join(dirname(target), `.${basename(target)}.${Deno.pid}.smoke-tmp`);
   try {
@@ -47,7 +47,7 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
     if (stats && !stats.isFile()) return writeFileSync(path, data);
     // Renaming over a link would replace the link instead of the file that it names.
     const target = stats ? realpathSync(path) : path;
-    if (kindOf(dirname(target)) === "folder") clearHalfWritten(target);
+    if (kindOf(dirname(target)) === "folder") removeUnfinishedWrites(target);
     replaceFile(target, data);
   } catch (error) {
     throw new UserError(`Cannot write "${path}": ${messageOf(error)}`, {

@@ -9,15 +9,16 @@ function editDistance(a: string, b: string): number {
       const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
       if (isSwap) next[j] = Math.min(next[j], before[j - 2] + 1);
     }
-    [before, row] = [row, next];
+    before = row;
+    row = next;
   }
   return row[b.length];
 }
 
-/** Comparing takes the square of the length, and nothing this long is typed by hand. */
+/** Comparing takes quadratic time, and nobody types a longer word by hand. */
 const LONGEST_WORD = 300;
 
-/** The known word that `word` is most likely a slip for, if any is close. */
+/** The known word that `word` is most likely a typo of, if any is close. */
 export function closest(word: string, known: Iterable<string>): string | undefined {
   if (word.length > LONGEST_WORD) return undefined;
   let best: string | undefined;
@@ -25,7 +26,9 @@ export function closest(word: string, known: Iterable<string>): string | undefin
   for (const candidate of known) {
     if (Math.abs(candidate.length - word.length) >= least) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
-    if (distance < least) [best, least] = [candidate, distance];
+    if (distance >= least) continue;
+    best = candidate;
+    least = distance;
   }
   return best;
 }

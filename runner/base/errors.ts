@@ -5,8 +5,8 @@ export interface ErrorContext {
 }
 
 /**
- * A fault that the user can mend, shown without a stack trace. Thrown while a test is read or
- * run, it fails that test; thrown anywhere else, it ends the program with status 2.
+ * An error that the user can fix, shown without a stack trace. If it is thrown while a test is read
+ * or run, that test fails. Anywhere else, the program exits with status 2.
  */
 export class UserError extends Error {
   readonly file?: string;

@@ -11,7 +11,15 @@ export interface Host {
   columns?: number;
 }
 
-/** Whether an environment variable says yes. */
+/** What decides which programs are found. */
+export type Machine = Pick<Host, "cwd" | "env" | "os">;
+
+/** The machine as it is now, for code that has no `Host` to take it from. */
+export function currentMachine(): Machine {
+  return { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
+}
+
+/** Whether an environment variable is set to something other than `false` or `0`. */
 export function isSet(variable: string | undefined): boolean {
   return Boolean(variable) && !/^(?:false|0)$/i.test(variable!);
 }

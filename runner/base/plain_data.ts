@@ -8,7 +8,7 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Reads "one or a list", as Quarto's options do. Nothing is the empty list. */
+/** Reads an option that takes one value or a list. A missing value gives the empty list. */
 export function asList<T>(value: T | readonly T[] | null | undefined): T[] {
   if (value === null || value === undefined) return [];
   return Array.isArray(value) ? [...value] : [value as T];

@@ -1,6 +1,6 @@
 import process from "node:process";
 
-/** Whether a process still runs, so that what it left lying about is not yet ours to clear. */
+/** Whether a process is still running. If so, we must not delete its temporary files. */
 export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);

@@ -1,4 +1,4 @@
-/** `compute`, called once for each key. */
+/** Memoizes `compute`: it is called once for each key. */
 export function remembered<Value>(compute: (key: string) => Value): (key: string) => Value {
   const known = new Map<string, Value>();
   return (key) => {
@@ -7,7 +7,7 @@ export function remembered<Value>(compute: (key: string) => Value): (key: string
   };
 }
 
-/** `compute`, called once for each object, for as long as that object lives. */
+/** Memoizes `compute` by object, without keeping that object alive. */
 export function rememberedFor<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {

@@ -7,7 +7,7 @@ const RESOURCE_ERRORS: [RegExp, string][] = [
   [/too many open files/i, "Raise `ulimit -n`, or try a lower -n."],
 ];
 
-/** What the machine ran out of, in the system's own words, if `text` tells of that. */
+/** Finds a system error about disk space, memory or open files in `text`. */
 export function resourceErrorIn(text: string): { words: string; fix: string } | undefined {
   for (const [pattern, fix] of RESOURCE_ERRORS) {
     const words = pattern.exec(text)?.[0];

@@ -1,9 +1,9 @@
-/** One word as a POSIX shell must be given it. */
+/** Quotes one argument for a POSIX shell, if it needs that. */
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** One word as PowerShell must be given it. */
+/** Quotes one argument for PowerShell, if it needs that. */
 export function powerShellWord(word: string): string {
   return /^[\w+=:./\\-]+$/.test(word) ? word : `'${word.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
 }

@@ -2,8 +2,8 @@
 // deno-lint-ignore no-control-regex
 const ESCAPES = /\x1b(?:\[[0-9;?]*[A-Za-z]|\][^\x07\x1b\n]*(?:\x07|\x1b\\))/g;
 
-/** A program's output as a terminal leaves it: of a line that is drawn again, the last state. */
-export function asShown(printed: string): string {
+/** A program's output as a terminal shows it: no escapes, and the last state of a redrawn line. */
+export function asOnTerminal(printed: string): string {
   const text = printed.replace(ESCAPES, "");
   if (!text.includes("\r")) return text;
   return text.split("\n").map((line) => line.split("\r").findLast((state) => state.trim()) ?? "")

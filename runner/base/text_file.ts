@@ -37,7 +37,7 @@ function whyUnreadable(error: unknown): string {
   return messageOf(error);
 }
 
-/** Reads a user's file; `name` is how messages spell it. The one place where files come in. */
+/** Reads a user's file, which messages call `name`. Every such read goes through here. */
 export function readBytes(path: string, name: string = path): Uint8Array {
   try {
     const info = Deno.statSync(path);

@@ -1,2 +1,2 @@
-/** The same as in package.json; a test keeps them so. */
+/** A test checks that this equals the version in package.json. */
 export const VERSION = "0.1.0";

@@ -1,11 +1,11 @@
-// semver loads only for a test that has a range to meet.
+// semver is imported on demand, since most tests name no range.
 
 export async function isRange(range: string): Promise<boolean> {
   const { default: validRange } = await import("semver/ranges/valid.js");
   return range.trim() !== "" && validRange(range) !== null;
 }
 
-/** Whether `range` rules out `version`. One that cannot be read rules out nothing. */
+/** Whether `version` is outside `range`. False if either cannot be parsed. */
 export async function rulesOut(range: string, version: string): Promise<boolean> {
   const { default: satisfies } = await import("semver/functions/satisfies.js");
   const [numbers] = /^\d+\.\d+\.\d+/.exec(version) ?? [];

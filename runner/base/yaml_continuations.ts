@@ -1,8 +1,8 @@
 /** A line's indentation with its list dashes, then the first character of its value. */
 const VALUE = /^( *(?:- +)*)(?:(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^\s"'#[{][^#]*?) *: +)?(\S?)/;
 
-/** A stray quote must not swallow these, so they stay where a parser will complain of them. */
-const TELLING_KEY = /^ *(?:_quarto|draft|ensure\w+):/;
+/** These keys are never indented, so an unclosed quote gives an error and cannot hide them. */
+const IMPORTANT_KEY = /^ *(?:_quarto|draft|ensure\w+):/;
 
 /** Reads a quoted or bracketed value line by line, and says whether it is still open. */
 function openValueReader(): (text: string) => boolean {
@@ -27,7 +27,7 @@ function openValueReader(): (text: string) => boolean {
   };
 }
 
-/** Indents the later lines of quoted and bracketed values, which Quarto takes at any depth. */
+/** Indents the later lines of quoted and bracketed values. Quarto accepts any indentation there. */
 export function indentContinuations(text: string): string {
   let isOpen: ((text: string) => boolean) | undefined;
   let padding = "";
@@ -35,7 +35,7 @@ export function indentContinuations(text: string): string {
   return text.split("\n").map((line) => {
     if (isOpen) {
       if (!isOpen(line)) isOpen = undefined;
-      return TELLING_KEY.test(line) ? line : padding + line;
+      return IMPORTANT_KEY.test(line) ? line : padding + line;
     }
     if (line.trim() === "" || line.search(/\S/) > blockColumn) return line;
     const [head, indent, first] = VALUE.exec(line)!;

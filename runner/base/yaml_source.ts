@@ -24,16 +24,16 @@ export interface YamlSource {
 }
 
 export interface YamlOptions {
-  /** Lets the last of a block's repeated keys count, as sites that Quarto has rendered need. */
+  /** Allows a key twice in a block, and uses the last. Quarto renders such sites. */
   lastKeyWins?: boolean;
 }
 
-function refuse(why: string, file: string, line: number, fix: string): never {
+function fail(why: string, file: string, line: number, fix: string): never {
   throw new UserError(`Cannot read the YAML in "${file}": ${why}`, { file, line, fix });
 }
 
-function refuseDepth(file: string, line: number): never {
-  refuse(`it nests deeper than ${LIMITS.yamlDepth} levels`, file, line, "Flatten it.");
+function failTooDeep(file: string, line: number): never {
+  fail(`it nests deeper than ${LIMITS.yamlDepth} levels`, file, line, "Flatten it.");
 }
 
 /** Aliases share values, so a tiny file can stand for a huge or endless tree. */
@@ -41,16 +41,16 @@ function checkExpansion(data: unknown, file: string, line: number): void {
   let values = 0;
   const count = (value: unknown, depth: number): void => {
     if (++values > LIMITS.yamlValues) {
-      refuse(`it expands to over ${LIMITS.yamlValues} values`, file, line, "Use fewer aliases.");
+      fail(`it expands to over ${LIMITS.yamlValues} values`, file, line, "Use fewer aliases.");
     }
-    if (depth > LIMITS.yamlDepth) refuseDepth(file, line);
+    if (depth > LIMITS.yamlDepth) failTooDeep(file, line);
     if (typeof value !== "object" || value === null) return;
     for (const child of Object.values(value)) count(child, depth + 1);
   };
   count(data, 0);
 }
 
-/** The library's own search for repeated keys takes the square of their number. */
+/** Finds a repeated key. The library can do that too, but takes quadratic time. */
 function repeatedKey(
   document: Document,
   { lastKeyWins }: YamlOptions,
@@ -104,8 +104,8 @@ interface Parsed {
 }
 
 /**
- * The library looks up a debugging variable for every token, and prints if it is set. Under Deno
- * those look-ups are a large part of the parse, so it is shown an empty environment.
+ * The library reads a debugging variable for every token, and prints if it is set. Under Deno those
+ * reads take much of the time, so we hide the environment while it parses.
  */
 function parseQuietly(text: string): Parsed {
   const lineCounter = new LineCounter();
@@ -120,7 +120,7 @@ function parseQuietly(text: string): Parsed {
   }
 }
 
-/** What indenting does not cure is reported as the user wrote it. */
+/** Retries with continuation lines indented. If that fails too, the first errors are kept. */
 function parseAsQuartoDoes(text: string): Parsed {
   const asWritten = parseQuietly(text);
   if (asWritten.document.errors.length === 0) return asWritten;
@@ -136,34 +136,34 @@ export function parseYaml(
   options: YamlOptions = {},
 ): YamlSource {
   if (text.length > LIMITS.yamlBytes) {
-    refuse(`it is over ${megabytes(LIMITS.yamlBytes)}`, file, toFileLine(1), "Split it.");
+    fail(`it is over ${megabytes(LIMITS.yamlBytes)}`, file, toFileLine(1), "Split it.");
   }
   const { document, lineCounter } = parseAsQuartoDoes(text);
   const lineAt = (offset: number): number => toFileLine(lineCounter.linePos(offset).line || 1);
   const [error] = document.errors;
-  if (error?.code === "RESOURCE_EXHAUSTION") refuseDepth(file, toFileLine(1));
+  if (error?.code === "RESOURCE_EXHAUSTION") failTooDeep(file, toFileLine(1));
   if (error) {
-    refuse(
+    fail(
       error.message,
       file,
       lineAt(error.pos[0]),
-      FIXES[error.code] ?? "Mend the YAML on that line.",
+      FIXES[error.code] ?? "Correct the YAML on that line.",
     );
   }
   const repeated = repeatedKey(document, options);
   if (repeated) {
-    refuse(
+    fail(
       `the key "${repeated.key}" is there twice`,
       file,
       lineAt(repeated.offset),
-      "Join the two.",
+      "Merge the two.",
     );
   }
   let data: unknown;
   try {
     data = document.toJS({ maxAliasCount: 10_000 });
   } catch (error) {
-    refuse(messageOf(error), file, toFileLine(1), "Check its anchors and aliases.");
+    fail(messageOf(error), file, toFileLine(1), "Check its anchors and aliases.");
   }
   checkExpansion(data, file, toFileLine(1));
   return { file, data, lineOf: (path) => lineAt(offsetOf(document, path)) };

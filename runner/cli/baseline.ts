@@ -10,7 +10,7 @@ import type { Flags } from "./flags.ts";
 
 const DEFAULT_FILE = "quarto-smoke-baseline.json";
 
-/** What the flags ask of a baseline, if anything. Its default place is the project's folder. */
+/** The baseline that the flags ask for, if any. By default it is in the project's folder. */
 export function baselineRequest(
   flags: Flags,
   [first]: Test[],
@@ -24,7 +24,7 @@ export function baselineRequest(
   return { path, name: relativePosix(cwd, path), isUpdate, isTimeline };
 }
 
-/** Writes the baseline after a run, and says what became of it. */
+/** Writes the baseline after a run. Returns the notes to show. */
 export function saveBaseline(
   baseline: Baseline,
   { name }: BaselineRequest,
@@ -33,10 +33,12 @@ export function saveBaseline(
   if (report.interrupted) return [`${name} is unchanged: the run was interrupted`];
   const hasFailed = report.tests.some(({ status }) => status === "failed");
   const hasRecorded = report.tests.some(({ status, known }) => status === "passed" || known);
-  if (!hasRecorded) return [`${name} is unchanged: nothing was found that it can hold`];
+  if (!hasRecorded) return [`${name} is unchanged: there are no findings to record`];
   const flag = name === DEFAULT_FILE ? "--baseline" : `--baseline=${name}`;
   return [
     `${name} holds ${count(baseline.save(), "finding")}. Commit it, and run with ${flag}`,
-    ...hasFailed ? ["A failed check, or a fault that kept one from running, is not recorded"] : [],
+    ...hasFailed
+      ? ["A failed check is not recorded, nor is an error that kept a check from running"]
+      : [],
   ];
 }

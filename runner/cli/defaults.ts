@@ -11,7 +11,7 @@ import { FLAG } from "./flags.ts";
 const PATH = ["quarto-smoke", "defaults"];
 /** An extension's repository has no `_quarto.yml`, and adding one would make it a project. */
 const FILES = [".quarto-smoke.yml", "_quarto.yml", "_quarto.yaml"];
-/** These name the same file from whichever folder the program is called. */
+/** The paths in these flags are relative to the file that sets them, not to the caller. */
 const PATH_FLAGS = ["baseline", "output-dir", "suite-deno", "suite-import-map"];
 
 function configsIn(folder: string, cwd: string): YamlSource[] {
@@ -38,7 +38,7 @@ function configsIn(folder: string, cwd: string): YamlSource[] {
   });
 }
 
-function parsed(option: Option, value: unknown): unknown {
+function parseFlagValue(option: Option, value: unknown): unknown {
   if (!option.required) {
     if (typeof value !== "boolean") throw new Error("Give true or false.");
     return option.negate ? !value : value;
@@ -47,52 +47,63 @@ function parsed(option: Option, value: unknown): unknown {
     .reduce<unknown>((earlier, text) => option.parseArg?.(text, earlier) ?? text, undefined);
 }
 
-/** A program's path starts from the configuration's folder. A bare name is for PATH to find. */
-function fromHome(home: string, program: string): string {
-  return /[\\/]/.test(program) && kindOf(resolve(home, program)) ? resolve(home, program) : program;
+/** A program's path is relative to the configuration. A bare name is looked up on PATH. */
+function resolveProgram(folder: string, program: string): string {
+  return /[\\/]/.test(program) && kindOf(resolve(folder, program))
+    ? resolve(folder, program)
+    : program;
 }
 
-function applyFrom(source: YamlSource, command: Command, home: string): void {
+function defaultValue(option: Option, value: unknown, folder: string): unknown {
+  const name = option.name();
+  const texts = asList(value).map(String);
+  if (name === "link") return texts.map((path) => resolve(folder, path));
+  if (name === "quarto") {
+    return parseFlagValue(
+      option,
+      texts.map((path) => resolveProgram(folder, path)),
+    );
+  }
+  if (PATH_FLAGS.includes(name) && typeof value === "string") return resolve(folder, value);
+  return parseFlagValue(option, value);
+}
+
+function applyFrom(source: YamlSource, command: Command, folder: string): void {
   const defaults = valueAt(source.data, ...PATH) ?? {};
-  const refuse = (key: string, why: string, fix: string | undefined): UserError =>
+  const badDefault = (key: string, why: string, fix: string | undefined): UserError =>
     new UserError(`Cannot use the default "${key}": ${why}`, {
       file: source.file,
       line: source.lineOf([...PATH, key]),
       fix,
     });
   if (!isMapping(defaults)) {
-    throw refuse(String(defaults), "it is no mapping", "Write `strict: true`.");
+    throw badDefault(String(defaults), "it is not a mapping", "Write `strict: true`.");
   }
   const known = Object.values(FLAG).map((make) => make().name());
   for (const [key, value] of Object.entries(defaults)) {
     const name = key === "n" ? "workers" : key;
-    if (!known.includes(name)) throw refuse(key, "there is no such flag", didYouMean(key, known));
+    if (!known.includes(name)) {
+      throw badDefault(key, "there is no such flag", didYouMean(key, known));
+    }
     if (name === "update-baseline" && value) {
-      throw refuse(key, "no finding could ever fail a run", "Write `baseline: true`.");
+      throw badDefault(key, "no finding could ever fail a run", "Write `baseline: true`.");
     }
     const option = command.options.find((each) => each.name() === name);
     if (!option || command.getOptionValueSource(option.attributeName()) === "cli") continue;
     try {
-      const isPath = PATH_FLAGS.includes(name) && typeof value === "string";
-      const given = name === "link"
-        ? asList(value).map((path) => resolve(home, String(path)))
-        : name === "quarto"
-        ? parsed(option, asList(value).map((path) => fromHome(home, String(path))))
-        : isPath
-        ? resolve(home, value)
-        : parsed(option, value);
+      const given = defaultValue(option, value, folder);
       command.setOptionValueWithSource(option.attributeName(), given, "config");
     } catch (error) {
-      throw refuse(key, "its value is wrong", messageOf(error));
+      throw badDefault(key, "its value is wrong", messageOf(error));
     }
   }
 }
 
-/** Gives flags that the command line left out their values from the nearest configuration. */
-export function applyDefaults(command: Command, folder: string, cwd: string): void {
-  for (const home of ancestors(folder)) {
-    const sources = configsIn(home, cwd);
-    for (const source of sources.toReversed()) applyFrom(source, command, home);
+/** Sets the flags that the command line left out from the nearest configuration file. */
+export function applyDefaults(command: Command, start: string, cwd: string): void {
+  for (const folder of ancestors(start)) {
+    const sources = configsIn(folder, cwd);
+    for (const source of sources.toReversed()) applyFrom(source, command, folder);
     if (sources.length > 0) return;
   }
 }

@@ -7,7 +7,7 @@ import type { DocumentTest, Requirement, Test } from "../model/test.ts";
 import { printableLine, type Style, styleFor } from "../report/style.ts";
 import { type Run, startRun } from "../run/run.ts";
 import { DEFAULT_SETTINGS } from "../run/settings.ts";
-import { lackFor, requirementText } from "../run/skip.ts";
+import { missingRequirement, requirementText } from "../run/skip.ts";
 import { startWorkers } from "../run/workers.ts";
 import { environmentsIn } from "../setup/environments.ts";
 import { needsOf } from "../setup/needs.ts";
@@ -29,16 +29,16 @@ function toolLine({ name, works, detail }: Probe, style: Style): string {
   return `  ${word}  ${name.padEnd(16)} ${printableLine(detail)}`;
 }
 
-/** Says what the run would do, by asking as the run asks. */
+/** The line for a test that lacks a tool. It uses the same look-up as a real run. */
 async function needLine(test: DocumentTest, run: Run): Promise<string[]> {
   const missing = [];
   for (const { tool, because } of needsOf(test, run)) {
-    const lack = await lackFor(tool, test, run).catch(() => undefined);
-    if (lack) missing.push({ name: TITLES[lack] ?? requirementText(lack), because });
+    const absent = await missingRequirement(tool, test, run).catch(() => undefined);
+    if (absent) missing.push({ name: TITLES[absent] ?? requirementText(absent), because });
   }
-  const fate = missing.some(({ because }) => because === "requires") ? "skipped" : "fails  ";
+  const outcome = missing.some(({ because }) => because === "requires") ? "skipped" : "fails  ";
   const what = missing.map(({ name, because }) => `${name} (${because})`).join(", ");
-  return what ? [`  ${fate}  ${printableLine(`${test.name}: needs ${what}`)}`] : [];
+  return what ? [`  ${outcome}  ${printableLine(`${test.name}: needs ${what}`)}`] : [];
 }
 
 async function testLines(tests: Test[], run: Run): Promise<string[]> {
@@ -50,9 +50,11 @@ async function testLines(tests: Test[], run: Run): Promise<string[]> {
   return [
     tests.length === 0 && "  None in docs/smoke-all or tests. `quarto-smoke init` writes one.",
     documents > 0 &&
-    `  ${needs.length} of ${count(documents, "document test")} lack a tool${needs[0] ? ":" : "."}`,
+    `  ${needs.length} of ${count(documents, "document test")} absent a tool${
+      needs[0] ? ":" : "."
+    }`,
     ...needs,
-    suites > 0 && `  What ${count(suites, "suite")} may need shows only in a run.`,
+    suites > 0 && `  What ${count(suites, "suite")} may need is only known once they run.`,
     isSite && !run.workers.quarto &&
     "  `quarto-smoke site` needs Quarto, unless it is given --no-render.",
   ].filter((line) => typeof line === "string");
@@ -64,7 +66,11 @@ function environmentLines(tests: Test[], cwd: string): string[] {
   return lines.length > 0 ? [...lines, "  Run each in its file's folder."] : ["  None declared."];
 }
 
-async function examine(paths: string[], quarto: string | undefined, host: Host): Promise<void> {
+async function printDiagnosis(
+  paths: string[],
+  quarto: string | undefined,
+  host: Host,
+): Promise<void> {
   const tests = await findTests(paths, host);
   const notes: string[] = [];
   const settings = { ...DEFAULT_SETTINGS, quarto, timeoutSeconds: 120 };
@@ -87,7 +93,7 @@ async function examine(paths: string[], quarto: string | undefined, host: Host):
 export async function doctorCommand(paths: string[], flags: Flags, host: Host): Promise<number> {
   for (const [at, quarto] of (flags.quarto ?? [undefined]).entries()) {
     if (at > 0) host.out("\n");
-    await examine(paths, quarto, host);
+    await printDiagnosis(paths, quarto, host);
   }
   return EXIT.passed;
 }

@@ -12,7 +12,7 @@ export function errorText(error: unknown, host: Host): string {
   const name = file && isAbsolute(file) ? relativePosix(host.cwd, file) : file;
   const place = name && line ? `${name}:${line}: ` : "";
   const remedy = error instanceof UserError ? fix : fix ??
-    "If this is a fault of quarto-smoke's, QUARTO_SMOKE_DEBUG=1 shows where it arose.";
+    "If this is a bug in quarto-smoke, QUARTO_SMOKE_DEBUG=1 shows its stack trace.";
   return [
     `${style.bold(style.red("error:"))} ${printable(place + message)}`,
     remedy && `  ${style.green("fix:")} ${printable(remedy)}`,

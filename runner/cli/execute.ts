@@ -18,8 +18,7 @@ function statusOf({ tests, interrupted }: Report, maySkipAll: boolean): number {
   if (tests.some(({ status }) => status === "failed")) return EXIT.failed;
   if (maySkipAll || tests.some(({ status }) => status !== "skipped")) return EXIT.passed;
   throw new UserError("Nothing was checked: every test was skipped", {
-    fix:
-      "`doctor` shows which tools the tests need. If that is as meant, pass --allow-all-skipped.",
+    fix: "`doctor` shows which tools the tests need. If you expect this, pass --allow-all-skipped.",
   });
 }
 

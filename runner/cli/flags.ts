@@ -68,6 +68,10 @@ function reporter(text: string, earlier: ReporterChoice[] = []): ReporterChoice[
   throw new InvalidArgumentError(`The reporters are ${REPORTERS.join(", ")}.`);
 }
 
+function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 function denoFlag(text: string, earlier: string[] = []): string[] {
   if (/^-\S*(?:=|$)/.test(text)) return [...earlier, text];
   throw new InvalidArgumentError("Give one flag at a time, as --NAME or --NAME=VALUE.");
@@ -81,12 +85,16 @@ function variable(text: string, earlier?: Record<string, string>): Record<string
 
 const flag = (names: string, help: string): Option => new Option(names, help);
 
-/** Makes each flag anew, since commander keeps state in them. */
+/** Each flag is a function that makes a new `Option`, since commander keeps state in them. */
 export const FLAG = {
   workers: () =>
-    flag("-n, --workers <N>", "workers, or buckets to plan (default: one for each core)")
+    flag(
+      "-n, --workers <N>",
+      "the number of workers, or of buckets in a plan (default: one per core)",
+    )
       .argParser(wholeNumber(1)),
-  renderer: () => flag("--renderer <NAME>", "what renders").choices(["auto", "quarto", "pandoc"]),
+  renderer: () =>
+    flag("--renderer <NAME>", "what to render with").choices(["auto", "quarto", "pandoc"]),
   quarto: () =>
     flag(
       "--quarto <PATH>",
@@ -95,27 +103,28 @@ export const FLAG = {
   render: () => flag("--no-render", "check the output that is already there"),
   execute: () =>
     flag("--execute", "run notebooks, in place of using their saved outputs").conflicts("render"),
-  cold: () => flag("--cold", "start Quarto anew for each render"),
+  cold: () => flag("--cold", "start a new Quarto process for each render"),
   cache: () => flag("--cache", "skip renders whose inputs have not changed"),
-  inPlace: () => flag("--in-place", "render in your own tree, not in a sandbox"),
+  inPlace: () => flag("--in-place", "render in your own folder, not in a temporary copy"),
   link: () =>
-    flag("--link <PATH>", "give code a link to PATH, not a copy; repeatable")
-      .argParser((text, earlier: string[] = []) => [...earlier, text]),
+    flag("--link <PATH>", "link PATH into the sandbox instead of copying it; repeatable")
+      .argParser(repeated),
   profile: () => flag("--profile <A,B>", "Quarto profiles").argParser(profiles),
-  at: () => flag("--at <TIME>", "the moment to use in place of draft-after"),
+  at: () => flag("--at <TIME>", "apply the schedule as of TIME, instead of draft-after"),
   trace: () => flag("--trace", "pass --trace to Quarto"),
   filter: () =>
     flag("--filter <TEXT>", "only tests whose name has TEXT, or matches /REGEX/; repeatable")
-      .argParser((text, earlier: string[] = []) => [...earlier, text]),
+      .argParser(repeated),
   failed: () => flag("--failed", "only the tests that failed last time"),
   changed: () =>
     flag("--changed <REF>", "only tests that changes since REF affect; alone, since HEAD"),
   projectFormats: () =>
     flag("--project-formats", "test a document that names no format in its project's formats"),
   watch: () => flag("--watch", "run the affected tests again on each save").conflicts("inPlace"),
-  shard: () => flag("--shard <I/N>", "only bucket I of N").conflicts("watch"),
+  shard: () =>
+    flag("--shard <I/N>", "split the tests into N parts, and run part I").conflicts("watch"),
   strict: () => flag("--strict", "treat warnings as errors"),
-  baseline: () => flag("--baseline [FILE]", "fail only on findings that FILE does not hold"),
+  baseline: () => flag("--baseline [FILE]", "fail only on findings that are not recorded in FILE"),
   updateBaseline: () =>
     flag("--update-baseline", "record the findings (default: in quarto-smoke-baseline.json)")
       .conflicts("watch"),
@@ -127,7 +136,7 @@ export const FLAG = {
   updateSnapshots: () =>
     flag("--update-snapshots", "write the snapshots that are missing or differ"),
   skipSnapshots: () =>
-    flag("--skip-snapshots", "leave out the checks of snapshots, as for a pre-release").conflicts(
+    flag("--skip-snapshots", "skip snapshot checks, such as on a pre-release of Quarto").conflicts(
       "updateSnapshots",
     ),
   inspectBrk: () => flag("--inspect-brk", "make each suite wait for a debugger"),

@@ -18,7 +18,7 @@ export async function initCommand(dir: string, host: Host): Promise<number> {
   for await (const { path, outcome, remarks } of initialize(folder, host)) {
     const name = printableLine(relativePosix(host.cwd, path));
     const verb = outcome === "wrote" ? style.green(outcome) : style.yellow(outcome);
-    host.out(outcome === "kept" ? ` kept ${name}, which was there\n` : `${verb} ${name}\n`);
+    host.out(outcome === "kept" ? ` kept ${name}, which already exists\n` : `${verb} ${name}\n`);
     for (const remark of remarks) host.out(`      ${printableLine(remark)}\n`);
   }
   const program = host.env.QUARTO_SMOKE_LAUNCHER || "quarto-smoke";

@@ -1,7 +1,7 @@
 import { EXIT } from "./exit_status.ts";
 
 /** One Ctrl-C arrives twice when a launcher such as npx also passes it on. */
-const ECHO_MS = 300;
+const DUPLICATE_SIGNAL_MS = 300;
 
 /** The first Ctrl-C fires the signal. A second one exits, which kills the children. */
 export function listenForInterruption(): AbortSignal {
@@ -13,7 +13,7 @@ export function listenForInterruption(): AbortSignal {
   for (const signal of signals) {
     Deno.addSignalListener(signal, () => {
       first ??= performance.now();
-      if (performance.now() - first > ECHO_MS) Deno.exit(EXIT.interrupted);
+      if (performance.now() - first > DUPLICATE_SIGNAL_MS) Deno.exit(EXIT.interrupted);
       controller.abort();
     });
   }

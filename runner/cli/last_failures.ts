@@ -10,7 +10,7 @@ async function fileFor(host: Host): Promise<string> {
   return join(cacheFolder(host), "failures", `${new Uint8Array(digest).toHex()}.json`);
 }
 
-/** The files, by test name, of the tests that failed when last run from this folder. */
+/** The tests that failed when last run from this folder: from each name to its file. */
 export async function lastFailures(host: Host): Promise<Map<string, string>> {
   try {
     return new Map(JSON.parse(readFileSync(await fileFor(host), "utf8")));
@@ -31,6 +31,6 @@ export async function rememberFailures(report: Report, host: Host): Promise<void
   try {
     if (after !== before) writeAtomically(await fileFor(host), after);
   } catch {
-    // With no cache folder, only `--failed` is lost, and it then says so.
+    // Without a writable cache folder only `--failed` stops working, and it says so.
   }
 }

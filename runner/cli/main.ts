@@ -12,7 +12,7 @@ function writer(stream: typeof Deno.stdout): (text: string) => void {
       try {
         sent += stream.writeSync(bytes.subarray(sent));
       } catch (error) {
-        // A reader that has left, as `head` does, must not change the verdict.
+        // A pipe that closes early, as with `head`, must not change the exit status.
         if (error instanceof Deno.errors.BrokenPipe) return;
         if (!(error instanceof Deno.errors.WouldBlock)) throw error;
       }

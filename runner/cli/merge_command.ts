@@ -9,12 +9,12 @@ import type { Reporter } from "../model/events.ts";
 import { findingFrom } from "../model/finding.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { mergeReports, type NamedReport } from "../report/merge.ts";
-import { lossEntry } from "../report/merge_losses.ts";
+import { failedEntry } from "../report/merge_failures.ts";
 import { parseReport } from "../report/read_report.ts";
 import { EXIT } from "./exit_status.ts";
 import { recordTimings } from "./timing_store.ts";
 
-/** The files that one argument names. One that names none stands for itself, and so is missed. */
+/** The files that an argument names. With no match it is kept as it is, and reported as missing. */
 function reportFiles(path: string, cwd: string): string[] {
   const absolute = resolve(cwd, path);
   const kind = kindOf(absolute);
@@ -34,7 +34,7 @@ function reportFiles(path: string, cwd: string): string[] {
 function readResults(path: string, name: string, host: Host): Report {
   const report = parseReport(readText(path, name), name, host.now());
   if (!report.tests.some(({ status }) => status === "listed")) return report;
-  throw new UserError(`Cannot merge "${name}": it lists tests, and holds no results`, {
+  throw new UserError(`Cannot merge "${name}": it lists tests, but has no results`, {
     file: name,
     fix: "Pass the report of a run.",
   });
@@ -58,12 +58,12 @@ function readReports(paths: string[], host: Host): { read: NamedReport[]; lost: 
     });
   }
   const lost = errors.map(([name, error]) =>
-    lossEntry(name, findingFrom(error, "report-unreadable"), name)
+    failedEntry(name, findingFrom(error, "report-unreadable"), name)
   );
   return { read, lost };
 }
 
-/** One shard may well skip all it has. A whole run may do so only under `--changed`. */
+/** One shard may skip all its tests. The merged run may do so only under `--changed`. */
 function statusOf({ tests }: Report): number {
   if (tests.some(({ status }) => status === "failed")) return EXIT.failed;
   const allSkipped = tests.length > 0 && tests.every(({ status }) => status === "skipped");
@@ -74,7 +74,7 @@ function statusOf({ tests }: Report): number {
 }
 
 /** Joins reports, replays them into `emit` as one run, and returns the exit status. */
-// deno-lint-ignore require-await -- a refusal must reject, as every other command's does
+// deno-lint-ignore require-await -- errors must reject the promise, as in the other commands
 export async function mergeCommand(
   paths: string[],
   options: { timingFile?: string },
@@ -86,7 +86,7 @@ export async function mergeCommand(
   const report: Report = { ...merged, tests: [...lost, ...merged.tests] };
   const tests = report.tests.length;
   const sharded = read.some((named) => named.report.shard);
-  // Whole shards with no tests are a plan that chose none, as `--changed` can.
+  // Shards with no tests are valid: `--changed` may have chosen none.
   if (tests === 0 && !sharded) throw new UserError("Cannot merge: the reports hold no tests");
   emit({ type: "start", tests, summary: `a merge of ${count(read.length, "report")}` });
   if (read.length > 1 && !sharded) {

@@ -3,7 +3,7 @@ import { count } from "../base/phrases.ts";
 import type { Test } from "../model/test.ts";
 import { type BucketPlan, planBuckets } from "../plan/buckets.ts";
 import { timingLookup } from "../plan/estimate.ts";
-import { dryRunShape, jsonForCiShape, matrixShape, MOST_JOBS } from "../plan/shapes.ts";
+import { ciJson, dryRunJson, matrixJson, MOST_JOBS } from "../plan/plan_json.ts";
 import type { Timings } from "../plan/timing_file.ts";
 import { duration } from "../report/tallies.ts";
 
@@ -48,9 +48,9 @@ export function printPlan(
   const plan = planBuckets(tests, timings, asked);
   if (mode === "matrix") {
     // On one line, as a step's output must be.
-    host.out(`${JSON.stringify(matrixShape(plan))}\n`);
+    host.out(`${JSON.stringify(matrixJson(plan))}\n`);
   } else {
-    const shape = mode === "dry-run" ? dryRunShape(plan, timings) : jsonForCiShape(plan);
+    const shape = mode === "dry-run" ? dryRunJson(plan, timings) : ciJson(plan);
     host.out(`${JSON.stringify(shape, null, 2)}\n`);
   }
   if (asked < buckets) host.err(`A GitHub Actions matrix holds at most ${MOST_JOBS} jobs.\n`);

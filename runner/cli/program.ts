@@ -15,7 +15,7 @@ interface CommandRow {
   /** By the heading that `--help` shows them under. */
   flags: Record<string, FlagName[]>;
   examples: string[];
-  /** Asked before any setting is read, so that a bad one cannot fail a call with nothing to do. */
+  /** Whether to do nothing. It is asked first, so that a bad setting cannot fail such a call. */
   standsAside?(host: Host): Promise<boolean>;
   run(paths: string[], flags: Flags, host: Host): Promise<number>;
 }
@@ -71,7 +71,7 @@ const COMMANDS: CommandRow[] = [{
   run: async (...call) => (await import("./list_command.ts")).listCommand(...call),
 }, {
   usage: "site [DIR]",
-  summary: "render a website or book and check that it is fit to publish",
+  summary: "render a website or book and check that it is ready to publish",
   flags: {
     Choosing: ["allProfiles", "timeline", "changed", "outputDir", "browser"],
     Rendering: RENDERING,

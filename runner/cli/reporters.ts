@@ -20,7 +20,7 @@ function ownsStandardOutput({ name, file }: ReporterChoice): boolean {
   return !file && name in DOCUMENTS;
 }
 
-function withImplied(choices: ReporterChoice[], host: Host): ReporterChoice[] {
+function withDefaultReporters(choices: ReporterChoice[], host: Host): ReporterChoice[] {
   const onScreen = choices.filter(({ name, file }) => !file && name !== "github");
   if (onScreen.filter(ownsStandardOutput).length > 1) {
     throw new UserError("Cannot print two reports on standard output", {
@@ -32,25 +32,29 @@ function withImplied(choices: ReporterChoice[], host: Host): ReporterChoice[] {
     ? [{ name: "github" }]
     : named;
   const others = choices.filter(({ name }) => name !== "github");
-  // GitHub's comes last: its closing event lets workflow commands through again.
+  // GitHub's reporter comes last, because it turns workflow commands back on when the run ends.
   return [...onScreen.length === 0 ? [{ name: "terminal" }] : [], ...others, ...github];
 }
 
-async function listener(name: string, host: Host, options: TerminalOptions): Promise<Reporter> {
+async function createReporter(
+  name: string,
+  host: Host,
+  options: TerminalOptions,
+): Promise<Reporter> {
   if (name === "terminal") return terminalReporter(host, options);
   if (name === "github") return (await import("../report/github.ts")).githubReporter(host);
   const format = await DOCUMENTS[name]();
   return (event) => event.type === "end" ? host.out(format(event.report)) : undefined;
 }
 
-/** Were this run killed, a script would take the last run's report for this one's. */
-function voidOldReport(path: string, feed: Reporter, host: Host): void {
+/** Otherwise, if this run were killed, a script would mistake the old report for this run's. */
+function markOldReportInterrupted(path: string, feed: Reporter, host: Host): void {
   const startedAt = host.now().toISOString();
   const report: Report = { version: 1, startedAt, seconds: 0, tests: [], interrupted: true };
   try {
     if (statSync(path).isFile()) feed({ type: "end", report });
   } catch {
-    // There is none, or it cannot be written, which the run's end will say.
+    // There is no old report, or it cannot be written. The end of the run reports the latter.
   }
 }
 
@@ -62,46 +66,49 @@ async function toFile(
 ): Promise<Reporter> {
   const parts: string[] = [];
   const out = (text: string): void => void parts.push(text);
-  const inner = await listener(name, { ...host, columns: undefined, out }, options);
+  const inner = await createReporter(name, { ...host, columns: undefined, out }, options);
   const path = resolve(host.cwd, file);
   const feed: Reporter = (event) => {
     inner(event);
     if (event.type === "end") writeAtomically(path, parts.splice(0).join(""));
   };
   return (event) => {
-    if (event.type === "start" && /^(?:json|junit)$/.test(name)) voidOldReport(path, feed, host);
+    if (event.type === "start" && /^(?:json|junit)$/.test(name)) {
+      markOldReportInterrupted(path, feed, host);
+    }
     feed(event);
   };
 }
 
-/** One reporter that feeds all those chosen. A document on standard output has it to itself. */
+/** Combines the chosen reporters. If one prints a document, the others use standard error. */
 export async function chooseReporters(
   choices: ReporterChoice[],
   host: Host,
   options: TerminalOptions,
 ): Promise<Reporter> {
-  const all = withImplied(choices, host);
-  const aside = all.some(ownsStandardOutput)
+  const all = withDefaultReporters(choices, host);
+  const otherHost = all.some(ownsStandardOutput)
     ? { ...host, out: host.err, columns: undefined }
     : host;
   const reporters = await Promise.all(
     all.map((choice) =>
       choice.file
         ? toFile(choice.name, choice.file, host, options)
-        : listener(choice.name, ownsStandardOutput(choice) ? host : aside, options)
+        : createReporter(choice.name, ownsStandardOutput(choice) ? host : otherHost, options)
     ),
   );
   const showsNotes = all.some(({ name, file }) => name === "terminal" && !file);
   return (event) => {
     if (event.type === "note" && !showsNotes) host.err(`note: ${printableLine(event.message)}\n`);
-    // A report that cannot be written must not cost the others.
-    const errors = reporters.flatMap((reporter) => {
+    // If one report cannot be written, the others still are.
+    const errors: unknown[] = [];
+    for (const reporter of reporters) {
       try {
-        return reporter(event) ?? [];
+        reporter(event);
       } catch (error) {
-        return [error];
+        errors.push(error);
       }
-    });
+    }
     if (errors.length > 0) throw errors[0];
   };
 }

@@ -5,7 +5,7 @@ import type { Test } from "../model/test.ts";
 import { plainName } from "../model/versions.ts";
 import type { Settings } from "../run/settings.ts";
 
-/** Not `--suite-env`: a value may be a token, and reports get published. */
+/** `--suite-env` is left out: a value may be a token, and reports get published. */
 function suiteWords(settings: Settings, cwd: string): (string | undefined)[] {
   const { suiteDeno, suiteImportMap, suiteFlag = [] } = settings;
   return [
@@ -15,7 +15,7 @@ function suiteWords(settings: Settings, cwd: string): (string | undefined)[] {
   ];
 }
 
-/** The command that runs one test again, with the flags that bear on its verdict. */
+/** The command that runs one test again, with the flags that affect its result. */
 export function rerunCommand(
   test: Test,
   settings: Settings & { baseline?: string },
@@ -49,6 +49,6 @@ export function rerunCommand(
     ...test.kind === "suite" ? suiteWords(settings, host.cwd) : [],
   ].filter((word) => typeof word === "string" && word !== "") as string[];
   if (host.os !== "windows" && !launcher.endsWith(".ps1")) return words.map(shellWord).join(" ");
-  // To PowerShell, a line that starts with a quote is a text, unless & comes first.
+  // PowerShell reads a line that starts with a quote as a string, unless & comes first.
   return words.map(powerShellWord).join(" ").replace(/^'/, "& '");
 }

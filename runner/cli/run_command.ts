@@ -26,13 +26,13 @@ export async function sharded(
   const { parseShard, selectShard } = await import("../plan/shard.ts");
   const { tests, shard } = selectShard(whole.tests, timings, parseShard(flags.shard));
   const empty = tests.length === 0
-    ? `Shard ${flags.shard} is empty: the others hold every test`
+    ? `Shard ${flags.shard} is empty: the other shards have all the tests`
     : undefined;
   return { selection: { ...whole, tests, emptyBecause: whole.emptyBecause ?? empty }, shard };
 }
 
-/** Whether the call chooses nothing, inside a website or book that has no tests. */
-async function meansSite(paths: string[], flags: Flags, { cwd }: Host): Promise<boolean> {
+/** Whether the command names no tests, and runs in a website or book that has none. */
+async function shouldCheckSite(paths: string[], flags: Flags, { cwd }: Host): Promise<boolean> {
   const { filter, failed, shard, dryRun, jsonForCi, matrix } = flags;
   if (paths.length > 0 || filter || failed || shard || dryRun || jsonForCi || matrix) return false;
   const dir = findProjectDir(cwd);
@@ -43,7 +43,7 @@ async function meansSite(paths: string[], flags: Flags, { cwd }: Host): Promise<
 }
 
 export async function runCommand(paths: string[], flags: Flags, host: Host): Promise<number> {
-  if (await meansSite(paths, flags, host)) {
+  if (await shouldCheckSite(paths, flags, host)) {
     host.err("There are no tests in docs/smoke-all or tests, so the site is checked.\n");
     return (await import("./site_command.ts")).siteCommand(".", flags, host);
   }
@@ -80,7 +80,7 @@ export async function runCommand(paths: string[], flags: Flags, host: Host): Pro
       reselect: () => selectTests(paths, { ...flags, changed: undefined }, host),
       roots: searchPaths(paths, host.cwd).map((path) => resolve(host.cwd, path)),
       timings,
-      // Where a folder cannot be searched, it cannot be known.
+      // If a folder cannot be searched, we cannot tell which snapshots are unused.
       unusedSnapshots: isWhole
         ? (results) => unusedSnapshots(paths, results, host).catch(() => [])
         : undefined,

@@ -61,7 +61,7 @@ function unreadable(error: UserError, now: string): Outcome {
   };
 }
 
-function judge(schedule: Schedule, options: ScheduleOptions, now: string): Outcome {
+function reviewAndApply(schedule: Schedule, options: ScheduleOptions, now: string): Outcome {
   const { at, apply, profiles } = options;
   const review = reviewSchedule(schedule, { at, now, profiles, applying: apply });
   const { time, rows } = review.state;
@@ -100,7 +100,7 @@ function outcomeFor(projectDir: string, options: ScheduleOptions, host: Host): O
     throw error;
   }
   if (!schedule) throw noSchedule(projectDir, host);
-  return judge(schedule, options, now);
+  return reviewAndApply(schedule, options, now);
 }
 
 /** Shows, validates or applies a project's schedule, and returns the exit status. */

@@ -15,7 +15,7 @@ export interface Selection {
   tests: Test[];
   /** Files of which some tests were left out. */
   partialFiles: Set<string>;
-  /** Why there is rightly nothing to run. */
+  /** Why there is nothing to run, when that is not an error. */
   emptyBecause?: string;
   /** The Quartos of the run, if it has several. */
   quartos?: NamedQuarto[];
@@ -29,7 +29,7 @@ export interface Work {
   roots: string[];
   timings: Timings;
   shard?: Shard;
-  /** Given the results of the whole selection. Absent when the flags choose a part of the tests. */
+  /** Finds unused snapshots from all results. Absent when flags choose only some tests. */
   unusedSnapshots?(results: TestResult[]): Promise<string[]>;
   afterPass?(report: Report): void;
 }
@@ -49,7 +49,7 @@ function nonEmpty(tests: Test[], why: string, fix: string): Test[] {
   throw new UserError(`There is nothing to run: ${why}`, { fix });
 }
 
-/** With several `--quarto`, each test under each. */
+/** With several `--quarto` flags, makes a copy of each test for each Quarto. */
 export async function forEachQuarto(
   tests: Test[],
   flags: Flags,
@@ -76,14 +76,14 @@ export async function keepChanged(all: Test[], flags: Flags, host: Host): Promis
   return { tests, partialFiles: new Set(), emptyBecause };
 }
 
-/** The tests that the paths and flags choose. An empty choice is an error, but for `--changed`. */
+/** The tests that the paths and flags choose. Only `--changed` may choose none. */
 export async function selectTests(paths: string[], flags: Flags, host: Host): Promise<Selection> {
   const failures = flags.failed ? await lastFailures(host) : undefined;
   const failedFiles = [...failures?.values() ?? []].filter((file) =>
     kindOf(resolve(host.cwd, file))
   );
   if (failures && failedFiles.length === 0) {
-    nonEmpty([], "no failure is on record for this folder", "Leave out --failed.");
+    nonEmpty([], "no failure is recorded for this folder", "Leave out --failed.");
   }
   const read = nonEmpty(
     await findTests(paths.length === 0 ? failedFiles : paths, host, {
@@ -94,7 +94,7 @@ export async function selectTests(paths: string[], flags: Flags, host: Host): Pr
     "Name documents or .test.ts files. `init` writes a first test; `site` checks a site.",
   );
   const { tests: found, quartos } = await forEachQuarto(read, flags, host);
-  // Mending a spec can rename its tests, so a name that is gone stands for its whole file.
+  // Editing a spec can rename its tests, so if a name is gone, we run its whole file.
   const names = new Set(found.map(({ name }) => name));
   const renamed = new Set(
     [...failures ?? []].flatMap(([name, file]) => names.has(name) ? [] : file),

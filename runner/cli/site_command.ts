@@ -7,7 +7,7 @@ import { type Flags, settingsOf } from "./flags.ts";
 import { forEachQuarto, keepChanged, type Selection } from "./select.ts";
 
 export async function siteCommand(dir: string, given: Flags, host: Host): Promise<number> {
-  // A render would put its output elsewhere than in the folder to check.
+  // `--output-dir` implies `--no-render`, since a render would write to another folder.
   const flags = given.outputDir === undefined ? given : { ...given, render: false };
   const { profiles, render, renderer, quarto } = settingsOf(flags, host);
   async function select(chosen: Flags): Promise<Selection> {

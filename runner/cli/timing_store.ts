@@ -13,7 +13,7 @@ import { formatTimings, parseTimings, type Timings } from "../plan/timing_file.t
 
 const MOST_WARNINGS = 10;
 
-/** The file that QUARTO_TEST_TIMING asks to record in. It may also just say yes or no. */
+/** The timing file that QUARTO_TEST_TIMING names. The variable may also be true or false. */
 export function timingFileIn({ QUARTO_TEST_TIMING: asked }: Host["env"]): string | undefined {
   if (!isSet(asked)) return undefined;
   return /^(?:true|1)$/i.test(asked) ? "timing.txt" : asked;
@@ -40,7 +40,7 @@ export function loadTimings(path: string, host: Host): Timings {
   return timings;
 }
 
-/** For a run with no path: a timed test that the search did not find was probably meant to run. */
+/** For a run with no path: warns of tests that are in the timing file but were not found. */
 export function warnOfLeftOut(
   path: string,
   timings: Timings,

@@ -38,7 +38,8 @@ export async function watch(watching: Watching): Promise<void> {
     interruption,
     (path) => ours.has(path) || NOISE.test(basename(path)),
   );
-  let [all, next] = [work.selection, work.selection];
+  let all = work.selection;
+  let next = work.selection;
   for (let isFirst = true; !interruption.aborted; isFirst = false) {
     watcher.cover(foldersToWatch(all.tests, work.roots.concat(source ?? []), profiles));
     if (isFirst || next.tests.length > 0) {

@@ -24,7 +24,10 @@ export async function findTests(
   const { cwd, os, env } = host;
   const projects = remembered((key) => readProjectConfig(...JSON.parse(key) as [string, string[]]));
   const context: SpecContext = {
-    ...{ cwd, os, ci: isOnCi(env), ...settings },
+    cwd,
+    os,
+    ci: isOnCi(env),
+    ...settings,
     folderSpecs: folderSpecs(cwd),
     readProject: (...project) => projects(JSON.stringify(project)),
   };

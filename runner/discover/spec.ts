@@ -18,7 +18,7 @@ import { unreadSpecs } from "./spec/unread.ts";
 
 export interface SpecContext extends Platform, FormatSettings {
   cwd: string;
-  /** For a caller that reads many documents. */
+  /** Shared by a caller that reads many documents, so that each file is read once. */
   folderSpecs?: FolderSpecs;
 }
 
@@ -44,7 +44,7 @@ async function testsOf(blank: DocumentTest, context: SpecContext): Promise<Docum
   const listed = listedFormats(layers);
   const tests: DocumentTest[] = [];
   const base = { ...blank, ...options, findings };
-  // What a folder lists does not take the place of the formats that a document declares.
+  // The formats in a folder's spec add to those that the document declares.
   const declares = document.data.format && listedFormats([document]).length === 0;
   const { formats, notes } = listed.length > 0 && !declares
     ? { formats: [], notes: [] }
@@ -57,8 +57,8 @@ async function testsOf(blank: DocumentTest, context: SpecContext): Promise<Docum
 }
 
 /**
- * The tests that a document's front matter asks for. There is always one at least: a document
- * that cannot be read, or whose spec is invalid, gives tests that carry error findings.
+ * The tests that a document's front matter asks for. There is always at least one: if the document
+ * cannot be read, or its spec is invalid, its tests carry error findings.
  */
 export async function readDocumentTests(
   path: string,

@@ -17,7 +17,7 @@ export function wrappedFolder(path: string): string | undefined {
   return [join(path, "../../docs/smoke-all")].find(kindOf);
 }
 
-/** Editors write `# %% [markdown]` into ordinary scripts too, so it takes front matter as well. */
+/** Editors put `# %% [markdown]` in ordinary scripts too, so a test also needs front matter. */
 function isScriptTest(path: string): boolean {
   let text = "";
   try {
@@ -35,17 +35,12 @@ export function isTestFile(path: string): boolean {
   return isSuite(path) || isDocument(path) || (isScript(path) && isScriptTest(path));
 }
 
-/** Refuses a file that was named as a test and cannot be one. */
+/** Throws if a file that the user named cannot be a test. */
 export function assertRunnable(path: string, given: string): void {
   if (isTestFile(path) || (isScript(path) && scriptStyle(path, readText(path, given)))) return;
-  throw isScript(path)
-    ? new UserError(
-      `Cannot run "${given}": it is an ordinary script, which Quarto does not render`,
-      {
-        fix: frontMatterAdvice(path),
-      },
-    )
-    : new UserError(
-      `Cannot run "${given}": it is not a .qmd, .md, .Rmd, .ipynb, script document, .test.ts or .test.lua file`,
-    );
+  const why = isScript(path)
+    ? "it is an ordinary script, which Quarto does not render"
+    : "it is not a .qmd, .md, .Rmd, .ipynb, script document, .test.ts or .test.lua file";
+  const fix = isScript(path) ? frontMatterAdvice(path) : undefined;
+  throw new UserError(`Cannot run "${given}": ${why}`, { fix });
 }

@@ -8,13 +8,15 @@ import { findProjectDir } from "../project/config.ts";
 import { filesUnder, findFiles, searchPaths } from "./find_files.ts";
 import { isSuite } from "./test_files.ts";
 
-/** Whether a test is known to have come to every snapshot that it has. */
-function isComplete({ status, cases = [], skippedSnapshots, reason }: TestResult): boolean {
+/** Whether a test certainly reached every one of its snapshot checks. */
+function checkedAllSnapshots(
+  { status, cases = [], skippedSnapshots, reason }: TestResult,
+): boolean {
   return (status === "passed" || status === "flaky") && !skippedSnapshots &&
     !reason?.startsWith("failed as expected") && cases.every(({ status }) => status === "passed");
 }
 
-/** Whether a test file of which the run knows too little may use a snapshot. It errs towards yes. */
+/** Whether a test file that did not run in full may use a snapshot. If in doubt, yes. */
 function mayUse(path: string): (snapshot: string) => boolean {
   let text: string;
   try {
@@ -32,7 +34,7 @@ function mayUse(path: string): (snapshot: string) => boolean {
 }
 
 /** File systems may ignore case, and spell accents in another way. */
-function spelling(path: string): string {
+function comparablePath(path: string): string {
   return path.normalize().toLowerCase();
 }
 
@@ -47,18 +49,18 @@ export async function unusedSnapshots(
 ): Promise<string[]> {
   const used = new Set(
     results.flatMap(({ snapshots = [] }) => snapshots.map(({ file }) => resolve(cwd, file)))
-      .map(spelling),
+      .map(comparablePath),
   );
   const folders = searchPaths(paths, cwd).map((path) => resolve(cwd, path))
     .filter((path) => kindOf(path) === "folder");
   const untouched = folders.flatMap((folder) => filesUnder(folder, SNAPSHOT_ENDING))
-    .filter((path) => !used.has(spelling(path)) && (systemOf(path) ?? os) === os);
+    .filter((path) => !used.has(comparablePath(path)) && (systemOf(path) ?? os) === os);
   if (untouched.length === 0) return [];
 
   const byFile = Map.groupBy(results, ({ file }) => resolve(cwd, file));
   const around = new Set([cwd, ...folders.map((each) => findProjectDir(each) ?? each)]);
   const unknown = (await findFiles([...around], cwd))
-    .filter((path) => !byFile.get(path)?.every(isComplete)).map(mayUse);
+    .filter((path) => !byFile.get(path)?.every(checkedAllSnapshots)).map(mayUse);
   const unused = untouched.filter((path) => !unknown.some((uses) => uses(path)));
   return [...new Set(unused)].sort().map((path) => relativePosix(cwd, path));
 }

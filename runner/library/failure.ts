@@ -2,14 +2,14 @@ import { appendFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { messageOf, UserError } from "../base/errors.ts";
 import { type Finding, hasErrors } from "../model/finding.ts";
-import { JOURNALED, type JournalEntry } from "../run/suites/settings.ts";
+import { ALREADY_REPORTED, type JournalEntry } from "../run/suites/settings.ts";
 import { SETTINGS } from "./worker_client.ts";
 
 export type CallSite = Pick<Finding, "file" | "line">;
 
 const LIBRARY = new URL(".", import.meta.url).href;
 
-/** The innermost line of a stack that is the user's. */
+/** The innermost line of a stack trace that is in the user's code. */
 export function placeOf(error: unknown = new Error()): CallSite {
   const frames = error instanceof Error ? error.stack ?? "" : "";
   const [, url, line] = [...frames.matchAll(/^\s+at .*?(file:\/\/\/.*?):(\d+):\d+\)?$/gm)]
@@ -17,7 +17,7 @@ export function placeOf(error: unknown = new Error()): CallSite {
   return url ? { file: fileURLToPath(url), line: Number(line) } : {};
 }
 
-/** A finding about no other file is about the line that asked for it. */
+/** Gives each finding that has no file the place of the check in the suite. */
 export function placed(findings: Finding[], place: CallSite): Finding[] {
   return findings.map((each) => each.file ?? each.page ? each : { ...each, ...place });
 }
@@ -28,7 +28,7 @@ function textOf({ file, line, page, message, detail, fix }: Finding): string {
 }
 
 /** What a check, or a whole test, throws. */
-export class Unmet extends Error {
+export class CheckFailure extends Error {
   readonly findings: Finding[];
 
   constructor(findings: Finding[]) {
@@ -37,9 +37,9 @@ export class Unmet extends Error {
   }
 }
 
-/** Anything thrown, as findings. `rule` and `place` serve where it brings none of its own. */
+/** Turns anything thrown into findings. `rule` and `place` are the defaults. */
 export function findingsOf(error: unknown, rule: string, place: CallSite): Finding[] {
-  if (error instanceof Unmet) return placed(error.findings, place);
+  if (error instanceof CheckFailure) return placed(error.findings, place);
   const [message, ...rest] = messageOf(error).trim().split("\n");
   const detail = rest.join("\n").replace(/^\n+/, "") || undefined;
   const finding: Finding = { rule, severity: "error", message, detail };
@@ -65,5 +65,8 @@ export function conclude(name: string, all: Finding[]): void {
   );
   record({ findings: named });
   if (!hasErrors(findings)) return;
-  throw Object.assign(new Unmet(findings), SETTINGS.journal ? { name: JOURNALED } : {});
+  throw Object.assign(
+    new CheckFailure(findings),
+    SETTINGS.journal ? { name: ALREADY_REPORTED } : {},
+  );
 }

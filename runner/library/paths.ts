@@ -3,12 +3,12 @@ import { fileURLToPath } from "node:url";
 import type { Path } from "./types.ts";
 import { askNow } from "./worker_client.ts";
 
-export function spelt(path: Path): string {
+export function pathText(path: Path): string {
   return path instanceof URL ? fileURLToPath(path) : path;
 }
 
 export function absolute(path: Path): string {
-  return resolve(spelt(path));
+  return resolve(pathText(path));
 }
 
 /**
@@ -27,7 +27,7 @@ export function outputForInput(
   projectOutDir?: string,
   projectRoot?: string,
 ): { outputPath: string; supportPath: string } {
-  return askNow("worker/output_path", { input: spelt(input), to, projectOutDir, projectRoot });
+  return askNow("worker/output_path", { input: pathText(input), to, projectOutDir, projectRoot });
 }
 
 /** A path under `docs`, as quarto-cli's suites spell it. */

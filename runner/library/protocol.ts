@@ -1,5 +1,5 @@
-// A suite runs under its user's configuration, which knows nothing of our packages. So the library
-// imports none: it sends these requests to a worker, which Deno starts under our own.
+// A suite runs with the user's Deno configuration, which cannot resolve our packages. So the
+// library imports none of them. It sends these requests to a worker that has our configuration.
 import type { JournalEntry } from "../run/suites/settings.ts";
 import type { ExecuteOutput, Execution } from "./types.ts";
 
@@ -12,7 +12,7 @@ export interface OpenRequest {
   env: Record<string, string>;
   /** The test expects a failure, or will look at its message. */
   mayFail: boolean;
-  /** Regexes of messages that the test asks for, and that so need no warning. */
+  /** Regexes of the messages that the test expects. These are not reported as warnings. */
   expectedMessages: string[];
   /** The whole project is rendered first, as of `at`. */
   needsSite: boolean;
@@ -38,7 +38,7 @@ export type Request = OpenRequest | SuiteCheckRequest | { kind: "close" };
 
 export interface Opened extends Omit<Execution, "path">, JournalEntry {
   log: ExecuteOutput[];
-  /** The folder under which the sandbox repeats the user's paths; absent under `--in-place`. */
+  /** The folder in which the sandbox mirrors the user's paths. Absent under `--in-place`. */
   root?: string;
   /** The sandbox's counterpart of the working folder. */
   cwd: string;

@@ -7,7 +7,7 @@ import { limitBy } from "./worker_client.ts";
 
 type Body = (place: CallSite) => Promise<Finding[]>;
 
-/** Sets variables, and returns the way to put them back. */
+/** Sets environment variables. Returns a function that restores them. */
 function setVariables(env: Record<string, string>): () => void {
   const before = Object.keys(env).map((name) => [name, Deno.env.get(name)] as const);
   for (const [name, value] of Object.entries(env)) Deno.env.set(name, value);
@@ -19,15 +19,18 @@ function setVariables(env: Record<string, string>): () => void {
   };
 }
 
-async function within<Result>(milliseconds: number, work: () => Result): Promise<Awaited<Result>> {
+async function withTimeout<Result>(
+  milliseconds: number,
+  work: () => Result,
+): Promise<Awaited<Result>> {
   const controller = new AbortController();
   const { promise: timeUp, reject } = Promise.withResolvers<never>();
   const timer = setTimeout(() => {
-    const fault = new RunError("timeout", `It timed out after ${milliseconds / 1000} s`, {
+    const error = new RunError("timeout", `It timed out after ${milliseconds / 1000} s`, {
       fix: "Look for an endless loop or regex, or raise the context's `timeout`.",
     });
-    reject(fault);
-    controller.abort(fault);
+    reject(error);
+    controller.abort(error);
   }, Math.min(milliseconds, 2 ** 31 - 1));
   limitBy(controller.signal);
   try {
@@ -43,7 +46,7 @@ async function runInContext(body: Body, context: TestContext, place: CallSite): 
   const start = Deno.cwd();
   const folder = absolute(typeof cwd === "function" ? cwd() : cwd);
   const attempt = (rule: string, work: () => Promise<Finding[]>): Promise<Finding[]> =>
-    within(timeout, () => {
+    withTimeout(timeout, () => {
       Deno.chdir(folder);
       return work();
     }).catch((error) => findingsOf(error, rule, place));
@@ -52,10 +55,13 @@ async function runInContext(body: Body, context: TestContext, place: CallSite): 
     await context.setup?.();
     return body(place);
   });
-  const late = await attempt("teardown", async () => (await context.teardown?.(), []));
+  const teardownFindings = await attempt("teardown", async () => {
+    await context.teardown?.();
+    return [];
+  });
   restore();
   Deno.chdir(start);
-  return [...findings, ...late];
+  return [...findings, ...teardownFindings];
 }
 
 /** Registers a test with Deno. `body` gives its findings, or throws. */

@@ -1,10 +1,10 @@
 import { hasErrors } from "../model/finding.ts";
-import { type CallSite, placed, placeOf, record, Unmet } from "./failure.ts";
+import { type CallSite, CheckFailure, placed, placeOf, record } from "./failure.ts";
 import { absolute } from "./paths.ts";
 import type { Path, Verify } from "./types.ts";
 import { ask } from "./worker_client.ts";
 
-/** A check of the table, which a test can look into before it runs the command. */
+/** A check from verify/table.ts. A test reads its `value` before it runs the command. */
 export interface TableCheck extends Verify {
   value: unknown;
 }
@@ -47,13 +47,13 @@ export function tableCheck(
       });
       const findings = placed(found, place);
       record({ ...rest, findings: hasErrors(findings) ? [] : findings });
-      if (hasErrors(findings)) throw new Unmet(findings);
+      if (hasErrors(findings)) throw new CheckFailure(findings);
     },
   };
   return check;
 }
 
-/** The values of the table's check `name` among a test's checks, with lists opened. */
+/** The values of every check called `name` in a test, with lists flattened. */
 export function valuesOf<Value>(checks: Verify[], name: string): Value[] {
   return checks.flatMap((check) =>
     check.name === name && "value" in check ? check.value as Value | Value[] : []

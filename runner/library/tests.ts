@@ -1,9 +1,10 @@
 import { UserError } from "../base/errors.ts";
+import { currentMachine } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
 import { type Finding, hasErrors } from "../model/finding.ts";
 import { findQuarto } from "../render/tools.ts";
 import { type CallSite, findingsOf, placed, record } from "./failure.ts";
-import { absolute, spelt } from "./paths.ts";
+import { absolute, pathText } from "./paths.ts";
 import type { Opened, OpenRequest } from "./protocol.ts";
 import { register } from "./register.ts";
 import { valuesOf } from "./table_check.ts";
@@ -54,16 +55,16 @@ async function runCommand(command: Command, checks: Verify[], place: CallSite): 
     }
   }
   Deno.chdir(request.cwd);
-  const { findings: late, outputs } = await ask({ kind: "close" });
+  const { findings: closingFindings, outputs } = await ask({ kind: "close" });
   record({ findings: [], outputs, site: opened.site });
-  findings.push(...placed(late, place));
+  findings.push(...placed(closingFindings, place));
   if (hasErrors(findings)) console.error(opened.printed);
   return findings;
 }
 
 /** A name that is the same in every checkout. */
-function shown(path: Path): string {
-  return path instanceof URL ? relativePosix(Deno.cwd(), spelt(path)) : path;
+function displayPath(path: Path): string {
+  return path instanceof URL ? relativePosix(Deno.cwd(), pathText(path)) : path;
 }
 
 /**
@@ -107,10 +108,10 @@ export function testRender(
   const rest = ["--to", to, ...args];
   const command = {
     command: "render",
-    args: [spelt(input).replace(/^-/, "./-"), ...rest],
-    hasSupportingFiles: /[\\/]$/.test(spelt(input)) ? undefined : !noSupporting,
+    args: [pathText(input).replace(/^-/, "./-"), ...rest],
+    hasSupportingFiles: /[\\/]$/.test(pathText(input)) ? undefined : !noSupporting,
   };
-  const name = ["quarto render", shown(input), ...rest].join(" ");
+  const name = ["quarto render", displayPath(input), ...rest].join(" ");
   register(name, context, (place) => runCommand(command, verify, place));
 }
 
@@ -124,9 +125,9 @@ export function testRender(
  * ```
  */
 export function testSite(dir: Path, verify: Verify[] = [], context: TestContext = {}): void {
-  const command = { command: "render", args: [spelt(dir)], checksSite: true };
+  const command = { command: "render", args: [pathText(dir)], checksSite: true };
   register(
-    `site ${shown(dir)}`,
+    `site ${displayPath(dir)}`,
     { timeout: 3_600_000, ...context },
     (place) => runCommand(command, verify, place),
   );
@@ -141,7 +142,10 @@ export function testSite(dir: Path, verify: Verify[] = [], context: TestContext 
  * ```
  */
 export function unitTest(name: string, test: () => unknown, context: TestContext = {}): void {
-  register(name, context, async () => (await test(), []));
+  register(name, context, async () => {
+    await test();
+    return [];
+  });
 }
 
 /**
@@ -153,6 +157,5 @@ export function unitTest(name: string, test: () => unknown, context: TestContext
  * ```
  */
 export function hasQuarto(): boolean {
-  const machine = { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
-  return SETTINGS.renderer !== "pandoc" && findQuarto(undefined, machine) !== undefined;
+  return SETTINGS.renderer !== "pandoc" && findQuarto(undefined, currentMachine()) !== undefined;
 }

@@ -20,7 +20,7 @@ export interface Execution {
   printed: string;
   /** The main output of a document's render, in the sandbox. */
   outputFile?: string;
-  /** Where a path of your own tree lies in the sandbox. */
+  /** Translates a path to one of your files into its path in the sandbox. */
   path(path: Path): string;
 }
 
@@ -43,7 +43,7 @@ export interface Verify {
   verify(outputs: ExecuteOutput[], execution?: Execution): unknown;
 }
 
-/** What surrounds one test. `prereq`, `setup` and `teardown` run in your own tree. */
+/** The options of one test. `prereq`, `setup` and `teardown` run on your own files. */
 export interface TestContext {
   /** Added to the test's name, in brackets. */
   name?: string;

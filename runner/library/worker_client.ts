@@ -14,9 +14,10 @@ let worker: Standby<Request, unknown> | undefined;
 let root: string | undefined;
 let limit = new AbortController().signal;
 
-/** Starts a part of a test, with no sandbox open. `signal` ends whatever it asks of the worker. */
+/** Starts a test or its teardown, with no sandbox open. `signal` cancels its requests. */
 export function limitBy(signal: AbortSignal): void {
-  [limit, root] = [signal, undefined];
+  limit = signal;
+  root = undefined;
 }
 
 function startWorker(): Standby<Request, unknown> {
@@ -44,7 +45,7 @@ export function sandboxed(path: string): string {
   return !root || isInside(root, path) ? path : pathMapping(root).inside(path);
 }
 
-/** Runs one of the worker's scripts for a single answer, for callers that cannot wait. */
+/** Runs one of the worker's scripts synchronously, and returns its answer. */
 export function askNow<Reply>(script: string, request: unknown): Reply {
   const { command, args } = ownScript(siblingScript(script, import.meta.url), "", {});
   const { success, stdout, stderr } = new Deno.Command(command, {

@@ -38,10 +38,10 @@ export interface Output {
   /** The renderer's exit status; 0 when nothing was rendered. */
   exitCode: number;
   log: LogRecord[];
-  /** What the render said, for people. */
+  /** What the render printed, to show to the user. */
   printed?: string;
   cpu?: CpuTime;
-  /** Whether a process that has seen other documents had a part in it. */
+  /** Whether a warm worker did any of the rendering. */
   warm?: boolean;
   profiles: string[];
   /** The moment asked for by `--at` or `at`, as the user wrote it. */
@@ -50,25 +50,25 @@ export interface Output {
   now: string;
 }
 
-/** How Pandoc begins its last words. It writes them a character at a time. */
-const LAST_WORDS = /^(Error|Could not) /m;
+/** How Pandoc's fatal errors begin. It writes them a character at a time. */
+const FATAL_ERROR = /^(Error|Could not) /m;
 
-function goesOn(text: string, ahead: string): boolean {
-  // The cause is in the first lines, and a flood is not worth searching again for each piece.
-  const lastWords = text.length < 2000 ? (text + ahead).search(LAST_WORDS) : -1;
-  if (lastWords !== -1 && lastWords < text.length) return true;
+function continuesInto(text: string, ahead: string): boolean {
+  // The cause is in the first lines. Searching a long text again for each piece would be slow.
+  const fatalAt = text.length < 2000 ? (text + ahead).search(FATAL_ERROR) : -1;
+  if (fatalAt !== -1 && fatalAt < text.length) return true;
   // Quarto's own messages lack a line end too, but they are single lines.
   return text.trimStart().includes("\n") && /^\w[a-z\d]$/.test(text.slice(-1) + ahead[0]);
 }
 
-/** A log in which no word is split over two records, as a pipe may leave what a program prints. */
+/** Joins the records between which a word was split, as output read from a pipe can be. */
 export function withWholeWords(log: LogRecord[]): LogRecord[] {
   const whole: LogRecord[] = [];
   for (const [index, record] of log.entries()) {
     const last = whole.at(-1);
     const ahead = log.slice(index, index + "Could not ".length).map(({ msg }) => msg).join("");
-    const isTorn = last?.level === 20 && record.level === 20 && goesOn(last.msg, ahead);
-    if (isTorn) whole[whole.length - 1] = { ...last, msg: last.msg + record.msg };
+    const isSplit = last?.level === 20 && record.level === 20 && continuesInto(last.msg, ahead);
+    if (isSplit) whole[whole.length - 1] = { ...last, msg: last.msg + record.msg };
     else whole.push(record);
   }
   return whole;

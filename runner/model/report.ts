@@ -41,7 +41,7 @@ export interface SiteSummary {
   schedule?: { at: string; docs: ScheduleRow[] };
 }
 
-/** How much of a site was rendered, where an earlier render could stand in for the rest. */
+/** How many pages were rendered, when an earlier render could be reused for the rest. */
 export interface PagesRendered {
   count: number;
   /** Why that was every page. */

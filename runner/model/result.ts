@@ -1,7 +1,7 @@
 import type { Finding } from "./finding.ts";
 import type { CpuTime, TestResult } from "./report.ts";
 
-/** Why work gave no answer. It is never what `shouldError` or `expect-failure` asked for. */
+/** Why a test could not finish. None of these satisfies `shouldError` or `expect-failure`. */
 export type RunErrorRule =
   | "timeout"
   | "crash"
@@ -10,7 +10,7 @@ export type RunErrorRule =
   | "needs-quarto"
   | "stopped";
 
-/** What the checks found, before `--strict` and `expect-failure` have their say. */
+/** What the checks found, before `--strict` and `expect-failure` are applied. */
 export interface Verdict extends
   Pick<
     TestResult,
@@ -20,9 +20,9 @@ export interface Verdict extends
   printed?: string;
   /** Why nothing in it ran. */
   skip?: string;
-  /** Set when the checks did not run to their end, or cannot make up for what happened. */
+  /** Set when the checks did not finish, or when the test fails whatever they found. */
   fault?: RunErrorRule | "set-up" | "tree-changed";
-  /** A warm worker had a part in it, so a failure is still to be confirmed. */
+  /** A warm worker rendered it, so a failure must be confirmed with a cold render. */
   warm?: boolean;
 }
 

@@ -32,7 +32,7 @@ interface CommonTest {
   skip?: string;
   /** Why `--changed` chose it. */
   chosenBecause?: string;
-  /** In a run with several Quartos: its own, and the newer one that writes its snapshots. */
+  /** In a run with several Quartos: the test's own, and the newer one that writes its snapshots. */
   quarto?: NamedQuarto;
   snapshotsBy?: string;
 }
@@ -64,7 +64,7 @@ export interface DocumentTest extends CommonTest {
   at?: string;
   /** From `postRenderCleanup`, relative to the document's folder, with `${input_stem}` filled in. */
   cleanup: string[];
-  /** What its result should say of how it was read, though nothing is wrong. */
+  /** Notes to show beside its result. They are not problems. */
   notes?: string[];
 }
 
@@ -87,12 +87,22 @@ export interface SiteTest extends CommonTest {
 export type Test = DocumentTest | SuiteTest | SiteTest;
 export type RenderedTest = DocumentTest | SiteTest;
 
-/** A document as a test that asks for nothing yet. */
+/** A test of a document, with default options and no checks. */
 export function documentTest(path: string, projectDir?: string, file = path): DocumentTest {
   return {
-    ...{ kind: "document", name: file, file, path, projectDir, format: "html", findings: [] },
-    ...{ renderProject: false, render: true, requires: [], profiles: [] },
-    ...{ expectations: [], cleanup: [] },
+    kind: "document",
+    name: file,
+    file,
+    path,
+    projectDir,
+    format: "html",
+    findings: [],
+    renderProject: false,
+    render: true,
+    requires: [],
+    profiles: [],
+    expectations: [],
+    cleanup: [],
   };
 }
 

@@ -43,12 +43,12 @@ const env = {
 };
 const isWindows = process.platform === "win32";
 
-// Where Node can give up its place, signals and the exit status need no go-between.
+// Where Node can replace itself with Deno, signals and the exit status need no forwarding.
 if (!isWindows) process.execve?.(deno, [deno, ...args], env);
 
 const child = spawn(deno, args, { env, stdio: "inherit" });
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-  // On Windows the console has told the child already, and `kill` would end it on the spot.
+  // On Windows the console has already signalled the child, and `kill` would end it at once.
   process.on(signal, () => isWindows || child.kill(signal));
 }
 child.on("error", (error) => fail(`Cannot start Deno: ${error.message}`, "Install it again."));

@@ -9,7 +9,7 @@ interface Bin<T> {
   items: T[];
 }
 
-/** Giving up `given`, and taking `taken` if there is one, leaves the heavier bin at `peak`. */
+/** Moves `given` to the lighter bin, and `taken` back. The heavier one then weighs `peak`. */
 interface Trade<T> {
   given: T;
   taken?: T;

@@ -19,14 +19,14 @@ export interface BucketPlan {
   boundSeconds: number;
   /** The longest piece that cannot be split: a file, or the documents of one project render. */
   longest?: Bucket;
-  /** With this many buckets the bound is already the longest piece. */
+  /** More buckets than this cannot help, because the longest piece then sets the time. */
   usefulBuckets: number;
 }
 
 /** Timing files count in hundredths of a second. */
 const TICKS_PER_SECOND = 100;
 
-/** The sets of files that must not be parted, in an order that does not depend on `tests`'. */
+/** The groups of files that must stay in one bucket, in an order independent of `tests`. */
 function inseparableFiles(tests: readonly Test[]): string[][] {
   const projectOf = new Map<string, string>();
   for (const test of tests) {

@@ -10,8 +10,8 @@ function kindOfFile(file: string): Test["kind"] {
   return namesDocument(file) ? "document" : /\.(?:ts|lua)$/.test(file) ? "suite" : "site";
 }
 
-/** The groups of files that are like `file`, closest first: its kind in each folder above it. */
-function likenesses(file: string): string[] {
+/** The groups that `file` belongs to, closest first: files of its kind in each folder above it. */
+function groupsOf(file: string): string[] {
   const folders = posix.dirname(file).split("/");
   const kind = kindOfFile(file);
   return [...folders.map((_, up) => `${kind}:${folders.slice(0, folders.length - up)}`), kind];
@@ -27,7 +27,7 @@ export function timingLookup(timings: Timings): (file: string) => Timing | undef
 function medians(timings: Timings, testsIn: (file: string) => number): Map<string, number> {
   const samples = [...timings].flatMap(([file, { real }]) => {
     const name = portableName(file);
-    return likenesses(name).map((group) => ({ group, seconds: real / testsIn(name) }));
+    return groupsOf(name).map((group) => ({ group, seconds: real / testsIn(name) }));
   });
   return new Map([...Map.groupBy(samples, ({ group }) => group)].map(([group, members]) => {
     const sorted = members.map(({ seconds }) => seconds).sort((a, b) => a - b);
@@ -36,8 +36,8 @@ function medians(timings: Timings, testsIn: (file: string) => number): Map<strin
 }
 
 /**
- * The seconds that each file is expected to take, all its formats and Quartos together. An untimed file gets,
- * for each format, the median of its kind in the nearest folder that has any timed.
+ * The seconds that each file is expected to take, for all its formats and Quartos. A file with no
+ * timing gets, for each format, the median of its kind in the nearest folder that has timings.
  */
 export function estimateSeconds(tests: readonly Test[], timings: Timings): Map<string, number> {
   const byName = Map.groupBy(tests, (test) => portableName(test.file));
@@ -50,7 +50,7 @@ export function estimateSeconds(tests: readonly Test[], timings: Timings): Map<s
   const guess = ({ file, kind }: Test): number => {
     const known = typical ??= medians(timings, testsIn);
     const name = portableName(file);
-    const similar = likenesses(name).map((group) => known.get(group)).find((s) => s !== undefined);
+    const similar = groupsOf(name).map((group) => known.get(group)).find((s) => s !== undefined);
     return (similar ?? FIRST_GUESS[kind]) * testsIn(name);
   };
   const seconds = (test: Test): number =>

@@ -1,21 +1,20 @@
 import type { TestResult } from "../model/report.ts";
 import type { Timing, Timings } from "./timing_file.ts";
 
-/** Whether this result's time is that of the whole, ordinary work. */
-function isTypical(result: TestResult): boolean {
-  if (result.cached || result.partial) return false;
-  return result.status === "passed";
+/** Whether a result's time is worth recording: it passed, and none of its work was skipped. */
+function isFullRun(result: TestResult): boolean {
+  return result.status === "passed" && !result.cached && !result.partial;
 }
 
 /**
- * The time of each file under one Quarto, its formats summed. Of several Quartos it is the mean.
- * One untypical result leaves its Quarto out.
+ * The time of each file, summed over its formats and averaged over the Quartos. A Quarto counts
+ * only if all the file's tests ran in full under it.
  */
 export function measureTimings(results: readonly TestResult[]): Timings {
   const timings = new Map<string, Timing>();
   for (const [file, ofFile] of Map.groupBy(results, (result) => result.file)) {
     const runs = [...Map.groupBy(ofFile, ({ quarto }) => quarto).values()]
-      .filter((run) => run.every(isTypical));
+      .filter((run) => run.every(isFullRun));
     if (runs.length === 0) continue;
     const sum = (figure: (result: TestResult) => number | undefined): number =>
       runs.flat().reduce((total, result) => total + (figure(result) ?? 0), 0) / runs.length;

@@ -12,15 +12,16 @@ const MOST_SHARDS = 10_000;
 
 /** Reads the `I/N` of `--shard`. */
 export function parseShard(text: string): ShardNumber {
-  const refuse = (why: string): UserError =>
+  const badShard = (why: string): UserError =>
     new UserError(`Cannot use --shard=${text}: ${why}`, {
       fix: "Write --shard=I/N, such as --shard=2/4 for the second of four.",
     });
   const match = /^(\d+)\s*\/\s*(\d+)$/.exec(text.trim());
-  if (!match) throw refuse("it is not two whole numbers with a slash between them");
-  const [index, count] = [Number(match[1]), Number(match[2])];
-  if (count < 1 || count > MOST_SHARDS) throw refuse(`there can be 1 to ${MOST_SHARDS} shards`);
-  if (index < 1 || index > count) throw refuse(`the shards are numbered from 1 to ${count}`);
+  if (!match) throw badShard("it is not two whole numbers with a slash between them");
+  const index = Number(match[1]);
+  const count = Number(match[2]);
+  if (count < 1 || count > MOST_SHARDS) throw badShard(`there can be 1 to ${MOST_SHARDS} shards`);
+  if (index < 1 || index > count) throw badShard(`the shards are numbered from 1 to ${count}`);
   return { index, count };
 }
 

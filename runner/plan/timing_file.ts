@@ -28,7 +28,7 @@ const FIGURES = new RegExp(`^${NUMBER}\\s*real\\s+${NUMBER}\\s*user\\s+${NUMBER}
 /** What GNU time prints between a name and its figures. */
 const FAILURE_NOTE = /^Command (?:exited with|terminated by)/;
 
-/** Only a script that is a document gets as far as a plan, so its name is enough. */
+/** A script gets into a plan only if it is a document, so its name is enough to tell. */
 export function namesDocument(file: string): boolean {
   return isDocument(file) || isScript(file);
 }
@@ -43,7 +43,7 @@ function figuresOf(line: string): Timing | undefined {
   return real === undefined ? undefined : { real, user, sys };
 }
 
-/** Reads quarto-cli's format: a name line, then a line of figures. Damage costs only its entry. */
+/** Reads quarto-cli's format: a name line, then a line of figures. A damaged entry is skipped. */
 export function parseTimings(text: string): ParsedTimings {
   const timings = new Map<string, Timing>();
   const damaged: ParsedTimings["damaged"] = [];
@@ -52,7 +52,8 @@ export function parseTimings(text: string): ParsedTimings {
     if (open) damaged.push({ line: open.line, message: "no figures follow this name" });
   };
   text.split("\n").forEach((raw, index) => {
-    const [content, line] = [raw.trim(), index + 1];
+    const content = raw.trim();
+    const line = index + 1;
     if (content === "" || content.startsWith("#")) return;
     if (open && FAILURE_NOTE.test(content)) {
       open.failed = true;

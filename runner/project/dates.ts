@@ -1,5 +1,5 @@
 /** The moments, in milliseconds, that a written date can stand for. */
-export interface DateRange {
+export interface WrittenDate {
   /** As if it were written in UTC. */
   time: number;
   /** Whether the zone of the machine that rendered it could shift it. */
@@ -7,7 +7,7 @@ export interface DateRange {
 }
 
 /** The most by which a local time differs from UTC. */
-export const ZONE_SLACK = 14 * 3_600_000;
+export const MAX_ZONE_OFFSET = 14 * 3_600_000;
 
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const CLOCK = String.raw`(?:[T ](?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d)(?:\.\d+)?)? ?` +
@@ -20,7 +20,7 @@ const SPELLINGS = [
 ].map((pattern) => new RegExp(`^${pattern}$`, "i"));
 
 /** Reads a `date:` in the spellings that have one meaning for Quarto; others give nothing. */
-export function readDate(value: unknown): DateRange | undefined {
+export function readDate(value: unknown): WrittenDate | undefined {
   if (typeof value !== "string") return undefined;
   const parts = SPELLINGS.map((spelling) => spelling.exec(value.trim())?.groups).find(Boolean);
   if (!parts) return undefined;

@@ -16,7 +16,7 @@ const KEPT_MARKDOWN = /^(.*)[.-](\w+)\.md$/;
 const NOTEBOOK_SOURCES = ["qmd", "py", "jl", "r"];
 
 /** Whether Quarto looks for no pages in a file or folder of this name. */
-export function isPassedOver(name: string): boolean {
+export function isSkippedByQuarto(name: string): boolean {
   return /^[_.]/.test(name) || TOOL_FOLDERS.has(name);
 }
 
@@ -26,7 +26,7 @@ export function readSourceTree(config: ProjectConfig, otherOutput = config.outpu
     .map((folder) => relativePosix(config.dir, folder).normalize());
   return readFileTree(
     config.dir,
-    (name, path) => isPassedOver(name) || outputs.includes(path),
+    (name, path) => isSkippedByQuarto(name) || outputs.includes(path),
   );
 }
 

@@ -3,7 +3,7 @@ import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
 import { namesIn } from "./sandbox/stamps.ts";
 
-/** uv and pixi leave it to the first import to compile a package. */
+/** uv and pixi do not compile a package when they install it. The first import does. */
 function isUncompiled(prefix: string): boolean {
   const lib = join(prefix, "lib");
   const pythons = namesIn(lib).filter((name) => name.startsWith("python"));
@@ -13,8 +13,8 @@ function isUncompiled(prefix: string): boolean {
 }
 
 /**
- * A test's Python writes no bytecode into the user's environment. Where that has none, each kernel
- * would compile a thousand modules, so they share what they compile in `folder` instead.
+ * Tests must not write bytecode into the user's environment. If that has none, each kernel would
+ * compile a thousand modules, so the kernels share their bytecode in `folder` instead.
  */
 export function withSharedBytecode(env: Host["env"], folder: string): Host["env"] {
   const prefix = env.VIRTUAL_ENV || env.CONDA_PREFIX;

@@ -1,9 +1,9 @@
 import { parse } from "node:path";
 
 /**
- * Which of the files that a render wrote is the document's output. The renderer's word is taken
- * only for a file that it really wrote. For a book's chapter it names the book's front page, so
- * there the place that the project's configuration gives comes first.
+ * Picks the document's output from the files that a render wrote. We trust the file that Quarto
+ * announces only if it was really written. For a book's chapter, Quarto announces the book's front
+ * page, so there we prefer the path that the configuration gives.
  */
 export function mainOutput(
   input: string,
@@ -11,10 +11,12 @@ export function mainOutput(
   announced: string | undefined,
   expected: () => string | undefined,
 ): string | undefined {
-  const said = written.find((file) => file === announced);
+  const reported = written.find((file) => file === announced);
   const stem = parse(input).name;
-  if (said && (parse(said).name !== "index" || !said.endsWith(".html"))) return said;
+  if (reported && (parse(reported).name !== "index" || !reported.endsWith(".html"))) {
+    return reported;
+  }
   const configured = expected();
-  return written.find((file) => file === configured) ?? said ??
+  return written.find((file) => file === configured) ?? reported ??
     written.find((file) => parse(file).name === stem && file !== input);
 }

@@ -1,7 +1,7 @@
 import type { Output } from "../model/output.ts";
 import type { Sandbox } from "./sandbox/sandbox.ts";
 
-/** What becomes of the document's code, where that is not left to the document. */
+/** Options that override how a document's code is run. */
 export interface CodeOptions {
   /** Runs notebooks, in place of using their saved outputs. */
   execute?: boolean;

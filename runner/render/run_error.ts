@@ -1,7 +1,7 @@
 import { type ErrorContext, UserError } from "../base/errors.ts";
 import type { RunErrorRule } from "../model/result.ts";
 
-/** Work that gave no answer. */
+/** A render or a check could not finish: it timed out, crashed or lacked a tool. */
 export class RunError extends UserError {
   readonly rule: RunErrorRule;
   /** The end of what the process printed. */
@@ -13,6 +13,7 @@ export class RunError extends UserError {
     context: ErrorContext & { printed?: string } = {},
   ) {
     super(message, context);
-    [this.rule, this.printed] = [rule, context.printed];
+    this.rule = rule;
+    this.printed = context.printed;
   }
 }

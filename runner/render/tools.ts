@@ -1,10 +1,8 @@
 import { delimiter, join, resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
-import type { Host } from "../base/host.ts";
+import { type Host, type Machine } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
 import { checkoutAround, unconfigured } from "./quarto/checkout.ts";
-
-export type Machine = Pick<Host, "env" | "os" | "cwd">;
 
 export const GET_QUARTO =
   "Install Quarto from https://quarto.org/docs/get-started/, or name it with --quarto.";
@@ -25,7 +23,7 @@ export function findOnPath(name: string, { env, os, cwd }: Machine): string | un
     .map((folder) => programIn(resolve(cwd, folder), name, os)).find(Boolean);
 }
 
-/** Inside Quarto's own source, any other Quarto would pass whatever was done to that source. */
+/** Inside Quarto's source tree we must use that source. Another Quarto would miss its bugs. */
 function unnamedQuarto(machine: Machine): string | undefined {
   const checkout = checkoutAround(machine.cwd);
   if (!checkout) return findOnPath("quarto", machine);

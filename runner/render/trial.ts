@@ -2,7 +2,7 @@ import { stringify } from "yaml";
 import type { CodeExecution } from "../project/execution.ts";
 import { executeOption, writerOf } from "../project/formats.ts";
 
-/** The least document that needs of the machine what another one needs. */
+/** A minimal document that needs the same tools as a test's document. */
 export interface TrialDocument {
   text: string;
   format: string;

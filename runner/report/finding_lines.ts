@@ -31,7 +31,7 @@ function body(finding: Finding, file: string | undefined, style: Style): string[
   ];
 }
 
-/** Prints each fix in full the first time; after that it says where that was. */
+/** Prints each fix in full the first time, and refers back to it after that. */
 function fixPrinter(style: Style): FixPrinter {
   const printedFor = new Map<string, string | undefined>();
   return ({ fix, page }) => {
@@ -46,12 +46,12 @@ function fixPrinter(style: Style): FixPrinter {
   };
 }
 
-/** A leaked draft's findings all end in why it is a draft, which is worth reading once. */
+/** Shows each cause once: all findings about a leaked draft end in why it is a draft. */
 function withCausesOnce(findings: Finding[]): Finding[] {
-  const said = new Set<string>();
+  const shownCauses = new Set<string>();
   return findings.map((finding) => {
     const { message, cause } = finding;
-    const isNew = !cause || (!said.has(cause) && said.add(cause));
+    const isNew = !cause || (!shownCauses.has(cause) && shownCauses.add(cause));
     return isNew ? finding : { ...finding, message: message.replace(`, but ${cause}`, "") };
   });
 }
@@ -70,7 +70,7 @@ function pageLines(findings: Finding[], project: string, fix: FixPrinter, style:
   ];
 }
 
-/** A few of each rule, so that one fault on every page does not bury the others. */
+/** A few findings of each rule, so that one that is on every page does not bury the others. */
 function sampleOf(findings: Finding[]): Finding[] {
   const byRule = Map.groupBy(errorsFirst(findings), ({ rule, severity }) => `${rule} ${severity}`);
   const kept = new Set([...byRule.values()].flatMap((same) => same.slice(0, MOST_FOR_ONE_RULE)));

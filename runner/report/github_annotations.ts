@@ -4,15 +4,15 @@ import { isInside, relativePosix } from "../base/paths.ts";
 import { count, headOf } from "../base/phrases.ts";
 import type { Finding, Severity } from "../model/finding.ts";
 import type { TestResult } from "../model/report.ts";
-import { causeOf, problemsOf, statementOf } from "./finding_text.ts";
+import { causeOf, messageWithPage, problemsOf } from "./finding_text.ts";
 import { printable } from "./style.ts";
 
-/** GitHub shows this many of each severity for a step, and drops the rest without a word. */
+/** GitHub shows this many of each severity for a step, and silently drops the rest. */
 const MOST_ANNOTATIONS = 10;
 /** The runner cuts a message at 4,096 characters. */
 const MOST_MESSAGE = 4000;
 
-/** One line that the Actions runner obeys. Whatever the texts hold, they stay texts. */
+/** A workflow command for the Actions runner, with its message and properties escaped. */
 export function workflowCommand(
   name: string,
   message: string,
@@ -28,13 +28,13 @@ export function workflowCommand(
   }\n`;
 }
 
-/** A test's findings, with one made up for a verdict that has none to show. */
+/** A test's findings. A failed or flaky test always gets one, so that it is annotated. */
 function findingsOf({ status, findings, attempts }: TestResult): Finding[] {
   if (status === "flaky") {
     const message = `It failed, and then passed on attempt ${attempts ?? 2}.`;
     return [{ rule: "flaky", severity: "warning", message }, ...findings];
   }
-  // An expected failure keeps its errors, and must not paint a green run red.
+  // An expected failure keeps its errors, which must not be annotated in a run that passed.
   if (status !== "failed") return findings.filter(({ severity }) => severity === "warning");
   if (findings.some(({ severity }) => severity === "error")) return findings;
   return [{ rule: "failed", severity: "error", message: "The test failed." }, ...findings];
@@ -45,7 +45,7 @@ function annotation(finding: Finding, result: TestResult, host: Host): string {
   const path = resolve(host.cwd, file);
   const workspace = resolve(host.cwd, host.env.GITHUB_WORKSPACE || ".");
   const inRepository = isInside(workspace, path) && path !== workspace;
-  const text = [statementOf(finding), finding.fix, finding.detail].filter(Boolean).join("\n");
+  const text = [messageWithPage(finding), finding.fix, finding.detail].filter(Boolean).join("\n");
   return workflowCommand(finding.severity, headOf(text, MOST_MESSAGE), {
     ...inRepository ? { file: relativePosix(workspace, path), line } : {},
     title: headOf(`${result.name}: ${finding.rule}`, 250),

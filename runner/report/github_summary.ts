@@ -2,7 +2,7 @@ import { count, headOf, tailOf } from "../base/phrases.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { errorsFirst, findingText } from "./finding_text.ts";
 import { type Content, type Markup, sourceOf, tag } from "./markup.ts";
-import { snapshotCounts } from "./snapshot_news.ts";
+import { snapshotCounts } from "./snapshot_changes.ts";
 import { baselineCounts, duration, tally, WORST_FIRST } from "./tallies.ts";
 
 const MOST_FINDINGS_TEXT = 16_000;
@@ -12,7 +12,7 @@ const RESERVE_BYTES = 200;
 
 const ICONS = { failed: "❌", flaky: "⚠️", passed: "⚠️", skipped: "⏭️", listed: "⚠️" };
 
-/** HTML on one line: Markdown starts again only after a blank line, so no text is read as it. */
+/** Keeps HTML on one line. After a blank line, GitHub would read the rest as Markdown. */
 function block(content: Content): string {
   return `${sourceOf(content).replaceAll("\n", "&#10;")}\n\n`;
 }
@@ -62,7 +62,7 @@ function skipped(results: TestResult[]): Markup[] {
   );
 }
 
-/** A step summary of at most `room` bytes, failures first. GitHub drops a longer one whole. */
+/** A step summary of at most `room` bytes, failures first. GitHub discards a longer one. */
 export function stepSummary(report: Report, room: number): string {
   const notable = report.tests
     .filter(({ status, findings }) => ["failed", "flaky"].includes(status) || findings.length > 0)
@@ -73,7 +73,8 @@ export function stepSummary(report: Report, room: number): string {
     ...skipped(report.tests.filter(({ status }) => status === "skipped")),
   ];
   const encoder = new TextEncoder();
-  let [text, left] = ["", room - RESERVE_BYTES];
+  let text = "";
+  let left = room - RESERVE_BYTES;
   for (const [at, part] of parts.entries()) {
     const next = block(part);
     left -= encoder.encode(next).length;

@@ -1,7 +1,7 @@
 import type { Finding } from "../model/finding.ts";
 import type { Report } from "../model/report.ts";
 
-/** A reader of `message` alone also learns what to do. */
+/** Appends the fix to the message, for tools that show only `message`. */
 function withFix(finding: Finding): Finding {
   const { message, fix } = finding;
   if (!fix) return finding;

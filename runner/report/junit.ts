@@ -2,9 +2,9 @@ import { headOf, tailOf } from "../base/phrases.ts";
 import type { Finding } from "../model/finding.ts";
 import type { Report, TestResult } from "../model/report.ts";
 import { nameUnder } from "../model/versions.ts";
-import { causeOf, errorsFirst, findingText, statementOf } from "./finding_text.ts";
+import { causeOf, errorsFirst, findingText, messageWithPage } from "./finding_text.ts";
 import { type Content, type Markup, type MarkupAttributes, tag } from "./markup.ts";
-import { lossEntry } from "./merge_losses.ts";
+import { failedEntry } from "./merge_failures.ts";
 
 /** One `<testcase>`: a test, or one case of a suite. */
 type Case = Pick<TestResult, "name" | "status" | "seconds" | "findings" | "reason" | "log">;
@@ -12,13 +12,13 @@ type Case = Pick<TestResult, "name" | "status" | "seconds" | "findings" | "reaso
 /** Characters in one element. GitLab refuses a file of over 30 MB. */
 const MOST_TEXT = 64_000;
 
-const INTERRUPTED = lossEntry("the whole run", {
+const INTERRUPTED = failedEntry("the whole run", {
   rule: "interrupted",
   severity: "error",
   message: "The run was interrupted, so some tests have no result.",
 }, "quarto-smoke");
 
-/** A suite's cases, and the suite itself too when they do not tell its whole story. */
+/** A suite's cases. The suite is added as a case too if they miss its status or a finding. */
 function casesOf(result: TestResult): Case[] {
   const cases = (result.cases ?? []).map((plain): Case => {
     const each = result.quarto ? { ...plain, name: nameUnder(plain.name, result.quarto) } : plain;
@@ -27,9 +27,9 @@ function casesOf(result: TestResult): Case[] {
     const own = result.findings.filter(({ message }) => message.includes(plain.name));
     return { ...each, findings: own.length > 0 ? own : result.findings, log: result.log };
   });
-  const told = new Set<Finding>(cases.flatMap((each) => each.findings));
+  const covered = new Set<Finding>(cases.flatMap((each) => each.findings));
   const complete = cases.some((each) => each.status === result.status) &&
-    result.findings.every((finding) => told.has(finding));
+    result.findings.every((finding) => covered.has(finding));
   if (complete) return cases;
   const casesSeconds = cases.reduce((sum, each) => sum + each.seconds, 0);
   return [...cases, { ...result, seconds: Math.max(0, result.seconds - casesSeconds) }];
@@ -54,7 +54,7 @@ function caseElement(each: Case, result: TestResult): Markup {
   const text = headOf(findings.map((f) => findingText(f, result)).join("\n\n"), MOST_TEXT);
   const failed = each.status === "failed";
   const failure = {
-    message: findings.length > 0 ? headOf(statementOf(findings[0]), 1000) : "failed",
+    message: findings.length > 0 ? headOf(messageWithPage(findings[0]), 1000) : "failed",
     type: findings.at(0)?.rule,
   };
   const output = [

@@ -1,4 +1,4 @@
-import * as losses from "./merge_losses.ts";
+import * as failures from "./merge_failures.ts";
 import type { Report, Shard, TestResult } from "../model/report.ts";
 
 export interface NamedReport {
@@ -9,7 +9,7 @@ export interface NamedReport {
 
 interface Sorted {
   accepted: NamedReport[];
-  lost: TestResult[];
+  failed: TestResult[];
 }
 
 function planOf({ fingerprint, count }: Shard): string {
@@ -24,17 +24,17 @@ function leadingShard(reports: readonly NamedReport[]): Shard | undefined {
     .sort((a, b) => distinct(b) - distinct(a))[0]?.[0];
 }
 
-/** Takes one report for each shard of the plan, and accounts for all that is over or missing. */
+/** Takes one report for each shard of the plan. Each extra or missing one is a failed entry. */
 function sortShards(reports: readonly NamedReport[], plan: Shard): Sorted {
   const byIndex = new Map<number, NamedReport>();
-  const lost: TestResult[] = [];
+  const failed: TestResult[] = [];
   for (const named of reports) {
     const { shard } = named.report;
     const earlier = shard && byIndex.get(shard.index);
     if (!shard || planOf(shard) !== planOf(plan)) {
-      lost.push(losses.foreignReport(named.name, shard, plan));
+      failed.push(failures.foreignReport(named.name, shard, plan));
     } else if (earlier) {
-      lost.push(losses.doubledShard(shard, earlier.name, named.name));
+      failed.push(failures.doubledShard(shard, earlier.name, named.name));
     } else {
       byIndex.set(shard.index, named);
     }
@@ -43,27 +43,27 @@ function sortShards(reports: readonly NamedReport[], plan: Shard): Sorted {
   for (let index = 1; index <= plan.count; index++) {
     const named = byIndex.get(index);
     if (named) accepted.push(named);
-    else lost.push(losses.missingShard(index, plan));
+    else failed.push(failures.missingShard(index, plan));
   }
-  return { accepted, lost };
+  return { accepted, failed };
 }
 
-/** What one report should have held and does not. */
+/** A failed entry for each result that a report should have and does not. */
 function gapsIn({ name, report: { tests, shard, interrupted } }: NamedReport): TestResult[] {
-  const gaps = interrupted ? [losses.interruptedRun(name, shard)] : [];
+  const gaps = interrupted ? [failures.interruptedRun(name, shard)] : [];
   if (!shard) return gaps;
   const ran = new Set(tests.map(({ file }) => file));
   const unanswered = shard.files.filter((file) => !ran.has(file));
-  return [...gaps, ...unanswered.map((file) => losses.missingResult(file, shard))];
+  return [...gaps, ...unanswered.map((file) => failures.missingResult(file, shard))];
 }
 
 /**
- * Joins at least one report. Whatever is missing, doubled or foreign becomes a failed entry.
- * Times read as if every shard began at once, so that one run again a day later adds no day.
+ * Merges one or more reports. Anything missing, repeated or from another plan becomes a failed
+ * entry. Times count as if all shards began together, so rerunning one a day later adds no day.
  */
 export function mergeReports(reports: readonly NamedReport[]): Report {
   const plan = leadingShard(reports);
-  const { accepted, lost } = plan ? sortShards(reports, plan) : { accepted: reports, lost: [] };
+  const { accepted, failed } = plan ? sortShards(reports, plan) : { accepted: reports, failed: [] };
   const seen = new Set<string>();
   const tests = accepted.flatMap((named, at): TestResult[] => {
     const { name, report } = named;
@@ -71,7 +71,7 @@ export function mergeReports(reports: readonly NamedReport[]): Report {
     const fresh = report.tests.filter((test) => !seen.has(test.name));
     for (const test of fresh) seen.add(test.name);
     const shard = report.shard?.index ?? (accepted.length > 1 ? at + 1 : undefined);
-    const doubled = repeats.length > 0 ? [losses.doubledResults(repeats, name)] : [];
+    const doubled = repeats.length > 0 ? [failures.doubledResults(repeats, name)] : [];
     return [...fresh, ...doubled, ...gapsIn(named)]
       .map((test) => shard === undefined ? test : { ...test, shard });
   });
@@ -80,6 +80,6 @@ export function mergeReports(reports: readonly NamedReport[]): Report {
     version: 1,
     startedAt: new Date(began).toISOString(),
     seconds: Math.max(...accepted.map(({ report }) => report.seconds)),
-    tests: [...lost, ...tests],
+    tests: [...failed, ...tests],
   };
 }

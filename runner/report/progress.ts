@@ -20,7 +20,7 @@ function pageText({ source, number, total }: PageProgress): string {
   return `page ${number} of ${total}, ${printableLine(source)}`;
 }
 
-/** Where lines cannot be redrawn, as in CI: a line for a page whenever it has been quiet for long. */
+/** Where lines cannot be redrawn, as in CI: names the current page after a long silence. */
 export function loggedProgress(
   out: (text: string) => void,
   style: Style,
@@ -32,7 +32,11 @@ export function loggedProgress(
     out(text);
   };
   return {
-    ...{ begin() {}, started() {}, ended() {}, end() {}, print },
+    begin() {},
+    started() {},
+    ended() {},
+    end() {},
+    print,
     reached(name, page) {
       if (clock() - last < QUIET_MS) return;
       print(
@@ -44,7 +48,11 @@ export function loggedProgress(
 
 export function liveProgress(out: (text: string) => void, columns: number, style: Style): Progress {
   const running = new Map<number, { name: string; since: number; page?: PageProgress }>();
-  let [total, done, failed, drawn, began] = [0, 0, 0, 0, 0];
+  let total = 0;
+  let done = 0;
+  let failed = 0;
+  let drawn = 0;
+  let began = 0;
   let timer: ReturnType<typeof setInterval> | undefined;
 
   const clock = (since: number): string =>
@@ -78,7 +86,10 @@ export function liveProgress(out: (text: string) => void, columns: number, style
   };
   return {
     begin(tests) {
-      [total, done, failed, began] = [tests, 0, 0, performance.now()];
+      total = tests;
+      done = 0;
+      failed = 0;
+      began = performance.now();
       running.clear();
       timer = setInterval(draw, 100);
       Deno.unrefTimer(timer);

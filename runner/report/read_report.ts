@@ -28,7 +28,9 @@ const finding = z.looseObject({
   line: z.int().optional(),
   detail: text,
   pictures: z.looseObject({
-    ...{ expected: z.string(), actual: z.string(), difference: z.string() },
+    expected: z.string(),
+    actual: z.string(),
+    difference: z.string(),
     part: z.looseObject({ top: z.int(), rows: ordinal, of: ordinal }).optional(),
   }).optional(),
   expectation: z.looseObject({ file: z.string(), line: z.int() }).optional(),
@@ -117,22 +119,24 @@ const report = z.looseObject({
  * `now` is the start of a report that gives none.
  */
 export function parseReport(json: string, name: string, now: Date): Report {
-  const refuse = (why: string, fix = "Write it again with --reporter=json:FILE."): UserError =>
+  const unreadable = (why: string, fix = "Write it again with --reporter=json:FILE."): UserError =>
     new UserError(`Cannot read the report "${name}": ${why}`, { file: name, fix });
   let data: unknown;
   try {
     data = JSON.parse(json);
   } catch (error) {
-    throw refuse(json.trim() ? `it is not whole JSON (${messageOf(error)})` : "it is empty");
+    throw unreadable(json.trim() ? `it is not valid JSON (${messageOf(error)})` : "it is empty");
   }
   if (isMapping(data) && typeof data.version === "number" && data.version > 1) {
-    throw refuse(`it has version ${data.version}`, "Upgrade quarto-smoke.");
+    throw unreadable(`it has version ${data.version}`, "Upgrade quarto-smoke.");
   }
-  if (!isMapping(data) || !("tests" in data)) throw refuse("it is not a report of quarto-smoke");
+  if (!isMapping(data) || !("tests" in data)) {
+    throw unreadable("it is not a report of quarto-smoke");
+  }
   const parsed = report.safeParse(data);
   if (parsed.success) {
     return { ...parsed.data, startedAt: new Date(parsed.data.startedAt ?? now).toISOString() };
   }
   const [{ path, message }] = parsed.error.issues;
-  throw refuse(`${z.core.toDotPath(path)} is wrong (${message})`);
+  throw unreadable(`${z.core.toDotPath(path)} is wrong (${message})`);
 }

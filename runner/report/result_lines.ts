@@ -2,7 +2,7 @@ import { count } from "../base/phrases.ts";
 import type { CaseResult, PagesRendered, Status, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
 import { goneText } from "./finding_text.ts";
-import { snapshotNote } from "./snapshot_news.ts";
+import { snapshotNote } from "./snapshot_changes.ts";
 import { printable, printableLine, type Style } from "./style.ts";
 import { MANY_FINDINGS } from "./tallies.ts";
 
@@ -14,7 +14,7 @@ export const LABELS: Record<Status, [string, keyof Style]> = {
   listed: ["TEST", "blue"],
 };
 const BASELINE_HINT =
-  "To start from here: --update-baseline records these, and --baseline then fails only on new ones";
+  "To accept these for now, run with --update-baseline. Then --baseline fails only on new ones";
 const LOG_LINES = 12;
 
 export function margin(word: string, paint: (text: string) => string, style: Style): string {
@@ -58,9 +58,9 @@ export function caseLine({ name, status }: CaseResult, style: Style): string {
 export function logLines(log: string | undefined, style: Style, isWhole: boolean): string[] {
   if (!log) return [];
   const lines = printable(log).trim().split("\n");
-  const said = isWhole ? lines : lines.filter((line) => line.trim() && !/^\s+at /.test(line));
-  const shown = isWhole ? said : said.slice(-LOG_LINES);
-  const title = shown.length < said.length ? "end of the log (--verbose shows it all)" : "log";
+  const relevant = isWhole ? lines : lines.filter((line) => line.trim() && !/^\s+at /.test(line));
+  const shown = isWhole ? relevant : relevant.slice(-LOG_LINES);
+  const title = shown.length < relevant.length ? "end of the log (--verbose shows it all)" : "log";
   return [style.dim(`${title}:`), ...shown.map((line) => `  ${style.dim("│")} ${line}`)];
 }
 
@@ -74,7 +74,7 @@ export function uncheckedLines({ site, unchecked = [] }: TestResult, style: Styl
   );
 }
 
-/** What a baseline holds and the test no longer finds. */
+/** The findings that are in the baseline, but that the test no longer finds. */
 export function goneLines({ name, gone }: TestResult, style: Style): string[] {
   if (!gone) return [];
   return [
@@ -92,7 +92,7 @@ function needsLog({ findings }: TestResult): boolean {
   );
 }
 
-/** All that there is to say of a failure. */
+/** The full account of a failed test. */
 export function failureLines(result: TestResult, style: Style, isWhole: boolean): string[] {
   const isBacklog = !result.known &&
     result.findings.filter(({ page }) => page).length > MANY_FINDINGS;

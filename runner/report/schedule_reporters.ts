@@ -27,7 +27,7 @@ export interface ScheduleOutcome {
   /** The project's folder, relative to the caller's. */
   project: string;
   lines(style: Style): string[];
-  /** Whether a program reads standard output, or drops it, so that findings go to standard error. */
+  /** Whether standard output is for a script. If so, findings go to standard error. */
   isScripted: boolean;
 }
 
@@ -66,7 +66,7 @@ const DOCUMENTS = new Map<string, Format>([
 
 const ownsOutput = ({ name, file }: Choice): boolean => !file && DOCUMENTS.has(name);
 
-/** Refuses reporters that `reportSchedule` cannot serve, before anything is written. */
+/** Throws on reporters that `reportSchedule` does not support, before anything is written. */
 export function checkScheduleReporters(choices: Choice[]): void {
   const names = ["terminal", "github", ...DOCUMENTS.keys()];
   const unknown = choices.find(({ name }) => !names.includes(name));
@@ -106,7 +106,7 @@ async function show(
   emit({ type: "end", report: asRun(outcome, host) });
 }
 
-/** Feeds the chosen reporters. A document on standard output has it to itself. */
+/** Runs the chosen reporters. A document on standard output is the only thing printed there. */
 export async function reportSchedule(
   outcome: ScheduleOutcome,
   choices: Choice[],

@@ -61,7 +61,7 @@ function changeOf(doc: ScheduledDoc, time: number): string {
 
 function nextLines({ docs, zone }: Schedule, time: number, style: Style): string[] {
   const next = nextChange(docs, time);
-  if (next === undefined) return ["Nothing is still to change."];
+  if (next === undefined) return ["There are no more changes."];
   const changing = docs.filter((doc) => changesOf(doc).includes(next));
   return [
     `${style.bold("Next")}, in ${distance(next - time)}, on ${dateText(next, zone)}:`,
@@ -90,7 +90,8 @@ export function timelineLines(
   const dayLines = ([moment, group]: typeof days[0]): string[] =>
     group.map((doc, index) => {
       const date = index ? "" : moment === Infinity ? "no date" : dateText(moment, zone);
-      const [state, note] = [stateOf(doc, time), noteOf(doc, time, zone)];
+      const state = stateOf(doc, time);
+      const note = noteOf(doc, time, zone);
       return `  ${date.padEnd(DATE_WIDTH)}  ${style[COLOURS[state]](state.padEnd(9))}  ` +
         nameOf(doc) + (note && `  ${style.dim(note)}`);
     });

@@ -1,6 +1,6 @@
 import type { Finding } from "../model/finding.ts";
 import type { Status, TestResult } from "../model/report.ts";
-import { errorsFirst } from "./finding_text.ts";
+import { bySeverity } from "./finding_text.ts";
 
 /** The order in which reports show results: what needs attention comes first. */
 export const WORST_FIRST: readonly Status[] = ["failed", "flaky", "passed", "skipped", "listed"];
@@ -27,20 +27,21 @@ export function tally(results: readonly TestResult[]): string {
 /** Beyond this many in one test, findings are also counted by rule. */
 export const MANY_FINDINGS = 30;
 
-/** For each rule and severity, one of its findings and their number: errors and the most first. */
+/** Counts the findings of each rule and severity. Errors come first, then the most frequent. */
 export function ruleCounts(
   findings: readonly Finding[],
 ): { finding: Finding; total: number; pages: number }[] {
   const groups = Map.groupBy(findings, ({ rule, severity }) => `${rule} ${severity}`);
-  const byFirst = new Map([...groups.values()].map((same) => [same[0], same]));
-  const mostFirst = [...byFirst].sort((a, b) => b[1].length - a[1].length).map(([first]) => first);
-  return errorsFirst(mostFirst).map((finding) => {
-    const same = byFirst.get(finding)!;
-    return { finding, total: same.length, pages: new Set(same.flatMap((f) => f.page ?? [])).size };
-  });
+  const bySize = [...groups.values()].sort((a, b) => b.length - a.length);
+  const counts = bySize.map((same) => ({
+    finding: same[0],
+    total: same.length,
+    pages: new Set(same.flatMap(({ page }) => page ?? [])).size,
+  }));
+  return counts.sort((a, b) => bySeverity(a.finding, b.finding));
 }
 
-/** What the baseline had to say, such as "200 known" and "3 gone". */
+/** The counts of known and gone findings, such as "200 known" and "3 gone". */
 export function baselineCounts(results: readonly TestResult[]): string[] {
   const known = results.flatMap((result) => result.known ?? []).length;
   const gone = results.flatMap((result) => result.gone ?? [])

@@ -17,7 +17,7 @@ import {
   outputLines,
   uncheckedLines,
 } from "./result_lines.ts";
-import { snapshotChanges, snapshotCounts } from "./snapshot_news.ts";
+import { snapshotChanges, snapshotCounts } from "./snapshot_changes.ts";
 import { printableLine, type Style, styleFor } from "./style.ts";
 import { baselineCounts, statusCounts } from "./tallies.ts";
 import { versionLines } from "./version_lines.ts";

@@ -3,7 +3,7 @@ import { LABELS } from "./result_lines.ts";
 import { printableLine, type Style } from "./style.ts";
 import { shortened, versionTable } from "./version_table.ts";
 
-/** The table of tests against versions. Names come last, where their length breaks no column. */
+/** The table of tests and versions. Names come last, so that long ones break no column. */
 export function versionLines(results: readonly TestResult[], style: Style): string[] {
   const table = versionTable(results);
   if (!table) return [];

@@ -23,7 +23,7 @@ function rankOf(row: VersionRow): number {
   return Math.min(...row.cells.map((cell) => WORST_FIRST.indexOf(cell?.status ?? "listed")));
 }
 
-/** Tests against the Quartos under which they ran, if there were several. */
+/** A row for each test and a column for each Quarto, if the run had several. */
 export function versionTable(results: readonly TestResult[]): VersionTable | undefined {
   const ran = results.filter(({ quarto, status }) => quarto !== undefined && status !== "listed");
   const versions = [...new Set(ran.map(({ quarto }) => quarto!))].sort(compareVersions);
@@ -37,7 +37,7 @@ export function versionTable(results: readonly TestResult[]): VersionTable | und
     : undefined;
 }
 
-/** A table for a place with little room: when it is long, only the rows that tell something. */
+/** The rows to print on a terminal. A long table leaves out those that pass everywhere. */
 export function shortened({ rows }: VersionTable): { shown: VersionRow[]; rest?: string } {
   const shown = rows.length > 20 ? rows.filter((row) => !passesEverywhere(row)) : rows;
   const left = rows.length - shown.length;

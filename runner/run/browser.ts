@@ -2,14 +2,14 @@ import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { messageOf } from "../base/errors.ts";
+import type { Machine } from "../base/host.ts";
 import { headOf } from "../base/phrases.ts";
 import { RunError } from "../render/run_error.ts";
 import { killWithUs } from "../render/process/reaper.ts";
 import { BROWSER_VARIABLE, findBrowser, GET_BROWSER } from "../render/toolbox/browser.ts";
-import type { Machine } from "../render/tools.ts";
 import { createWorkspace } from "../render/workspace.ts";
 
-/** Pages reach their server as a proxy. These leave the browser no other way out. */
+/** Pages reach our server as their proxy. These flags block every other way to the network. */
 const OFFLINE = [
   "--disable-background-networking",
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -20,7 +20,7 @@ const OFFLINE = [
 ];
 
 /** The same page then gives the same pixels, whatever the screen and the order of painting. */
-const STEADY = [
+const REPEATABLE = [
   "--disable-gpu",
   "--disable-lcd-text",
   "--disable-partial-raster",
@@ -35,7 +35,7 @@ const STEADY = [
  * The browser paints its own toolbar for every page, even unseen. This list of features replaces
  * Playwright's, so it repeats those that matter here.
  */
-const LEAN = [
+const FAST = [
   "--kiosk",
   "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,Translate," +
   "PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying," +
@@ -59,9 +59,11 @@ async function start(
   const TMPDIR = isTooLong ? createWorkspace({ TMPDIR: "/tmp" }) : folder;
   const browser = await chromium.launch({
     executablePath,
-    args: [...OFFLINE, ...STEADY, ...LEAN],
+    args: [...OFFLINE, ...REPEATABLE, ...FAST],
     env: { ...env, TMPDIR, CHROME_CONFIG_HOME: folder },
-    ...{ handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false },
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
   });
   // Playwright gives the browser a process group of its own.
   const session = await browser.newBrowserCDPSession();
@@ -73,7 +75,8 @@ async function start(
 
 /** Starts the user's browser, which ends with this process. */
 export async function launchBrowser(machine: Machine, scratch: string): Promise<Browser> {
-  const [path, named] = [findBrowser(machine), machine.env[BROWSER_VARIABLE]];
+  const path = findBrowser(machine);
+  const named = machine.env[BROWSER_VARIABLE];
   const fix = `${GET_BROWSER} To skip a test without one, give it \`requires: [browser]\`.`;
   if (!path) {
     throw new RunError("machine", `Cannot find a browser${named ? ` at "${named}"` : ""}`, { fix });

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
-import type { Machine } from "../render/tools.ts";
+import type { Machine } from "../base/host.ts";
 import { cacheFolder } from "../render/workspace.ts";
 import type { CheckOptions } from "../verify/check.ts";
 
-/** What the checks of one process use of the machine. `scratch` is removed after the run. */
+/** The browser and the folder for pictures that checks use. `scratch` is removed after the run. */
 export function checkTools(
   machine: Machine,
   scratch: string,

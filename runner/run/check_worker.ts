@@ -1,4 +1,5 @@
 // Runs checks in a process of its own, where a regex that never ends can be killed.
+import { currentMachine } from "../base/host.ts";
 import type { Output } from "../model/output.ts";
 import type { Verdict } from "../model/result.ts";
 import type { RenderedTest } from "../model/test.ts";
@@ -13,13 +14,12 @@ export interface CheckRequest {
   options: Pick<CheckOptions, "updateSnapshots" | "skipSnapshots">;
 }
 
-const machine = { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
-const tools = checkTools(machine, Deno.args[0]);
+const tools = checkTools(currentMachine(), Deno.args[0]);
 
 /** Kept, because a repeated `import()` is not free. */
 let documents: Promise<typeof import("../verify/verify.ts")> | undefined;
 
-// With no request waiting, a render is under way: time to load what the commonest checks need.
+// While the first render is under way, preload the modules that most checks need.
 const idle = setTimeout(() => {
   documents = import("../verify/verify.ts");
   import("../verify/html.ts");
@@ -34,7 +34,7 @@ await serve(async ({ test, output, options }: CheckRequest): Promise<Verdict> =>
     const { checkSite } = await import("../verify/site/check_site.ts");
     const { siteOf } = await import("../verify/site/expectations.ts");
     const { request } = siteOf(output, "site");
-    // Without a browser the machine is at fault, and not the site.
+    // Started here, so that a missing browser is a `machine` error and not a finding about a page.
     const browser = test.browser ? await tools.browser().then(() => tools.browser) : undefined;
     const { findings, site } = await checkSite({ ...request, browser, outputDir: test.outputDir });
     return { findings, site };

@@ -1,4 +1,4 @@
-// `--execute`, `params` and `frozen`: what they ask of a render, and that none is ignored in silence.
+// Turns `--execute`, `params` and `frozen` into render options. One with no effect is an error.
 import { UserError } from "../base/errors.ts";
 import { relativePosix } from "../base/paths.ts";
 import { shellWord } from "../base/shell_words.ts";
@@ -9,30 +9,30 @@ import { needsQuarto } from "../render/pandoc/pandoc.ts";
 import type { CodeOptions } from "../render/renderer.ts";
 import type { Run } from "./run.ts";
 
-function refuseIneffective(test: DocumentTest, run: Run): void {
+function assertOptionsApply(test: DocumentTest, run: Run): void {
   const execution = executionOf(test, run.projectOf(test), run.settings.execute);
-  const refuse = (message: string, fix: string): never => {
+  const fail = (message: string, fix: string): never => {
     throw new UserError(message, { file: test.file, fix });
   };
   const key = test.frozen ? "frozen" : "params";
   if (test.frozen && test.params) {
-    refuse("`params` cannot change frozen results", "Remove `params` or `frozen`.");
+    fail("`params` cannot change frozen results", "Remove `params` or `frozen`.");
   }
   if (!execution.runs) {
     const isSaved = execution.engine && isNotebook(test.path);
-    refuse(
+    fail(
       `\`${key}\` has no effect, since the document runs no code`,
       isSaved ? "Add `execute: { enabled: true }` to its front matter." : `Remove \`${key}\`.`,
     );
   }
   if (test.frozen && !(test.projectDir && executeOption(execution, "freeze"))) {
-    refuse(
+    fail(
       "`frozen` has no effect, since no project freezes this document",
       "Set `execute: { freeze: auto }` in _quarto.yml, render the document and keep _freeze.",
     );
   }
   if (test.params && execution.engine === "jupyter" && !execution.hasParametersCell) {
-    refuse(
+    fail(
       "`params` has no effect, since no cell is tagged as holding the parameters",
       "Begin the cell that gives their defaults with `#| tags: [parameters]`.",
     );
@@ -45,7 +45,7 @@ export function codeOptionsOf(test: RenderedTest, run: Run): CodeOptions {
   const { params, frozen, path } = test;
   const execute = run.settings.execute && isNotebook(path);
   if (!run.workers.quarto && (execute || params || frozen)) throw needsQuarto("running its code");
-  if (params || frozen) refuseIneffective(test, run);
+  if (params || frozen) assertOptionsApply(test, run);
   return { execute, params, frozen };
 }
 
@@ -55,8 +55,8 @@ export function refreezeAdvice({ file, format }: DocumentTest): string {
   } --to ${format}\` where its code can run.`;
 }
 
-/** Quarto runs the code when it finds no results to use, and then freezes the new ones. */
-export function refuseThawed(test: DocumentTest, written: string[], projectDir: string): void {
+/** Throws if the render wrote to `_freeze`, which means that Quarto ran the code after all. */
+export function assertFreezeUsed(test: DocumentTest, written: string[], projectDir: string): void {
   const stem = relativePosix(test.projectDir!, test.path).replace(/\.[^./]+$/, "");
   const results = `_freeze/${stem}/execute-results/`;
   if (!written.some((file) => relativePosix(projectDir, file).startsWith(results))) return;
@@ -66,7 +66,7 @@ export function refuseThawed(test: DocumentTest, written: string[], projectDir: 
   });
 }
 
-/** What to say beside a result that rests on outputs from an earlier day. */
+/** The note for a result that used saved or frozen outputs. */
 export function codeNote(test: Test, run: Run): string | undefined {
   if (test.kind !== "document" || !test.render || !run.settings.render) return undefined;
   if (test.frozen) return "code not run: frozen results were used";

@@ -5,13 +5,16 @@ import { progressIn } from "../verify/site/breakage/log_parts.ts";
 
 const EVERY_MS = 500;
 
-/** Tells of each page that a project's render is seen to reach, until disposed of. */
-export function followPages({ scratch }: Sandbox, tell: (page: PageProgress) => void): Disposable {
+/** Polls the log of a project's render, and calls `onPage` with each page that it reaches. */
+export function followPages(
+  { scratch }: Sandbox,
+  onPage: (page: PageProgress) => void,
+): Disposable {
   let last: string | undefined;
   const timer = setInterval(() => {
     try {
       const page = readLog(logFileIn(scratch)).map(progressIn).findLast(Boolean);
-      if (page && page.source !== last) tell(page);
+      if (page && page.source !== last) onPage(page);
       last = page?.source;
     } catch {
       // The render reports a log that is too large to read.

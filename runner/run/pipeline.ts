@@ -7,10 +7,10 @@ import { conclude, resultOf, verdictOfError } from "./result.ts";
 import { deadline, type Run } from "./run.ts";
 import type { Worker } from "./workers.ts";
 
-/** A way to run a test. The cache, the cold confirmation and retries each wrap one in another. */
+/** A function that runs a test. The cache, the cold confirmation and retries each wrap one. */
 export type Pipeline = (test: Test, worker: Worker) => Promise<Result>;
 
-/** The one way through for a document or a site, from the command line, a suite or `init`. */
+/** Runs one document or site. The command line, suites and `init` all call this. */
 export async function runTest(
   test: RenderedTest,
   worker: Worker,

@@ -1,11 +1,11 @@
 export interface PoolItem {
   /** An item waits while another with its lock is running. */
   lock?: string;
-  /** A worker keeps to one group while that has items, since a change costs it a new start. */
+  /** A worker stays with one group while that has items, since changing restarts its processes. */
   group?: string;
 }
 
-/** Has `size` workers pull from one queue, in its order, so that a wrong estimate idles nobody. */
+/** `size` workers take items from one queue, in order, so a wrong estimate leaves none idle. */
 export async function runPool<Item extends PoolItem>(
   items: Item[],
   size: number,
@@ -23,8 +23,8 @@ export async function runPool<Item extends PoolItem>(
       () => true,
     ];
     const isFree = ({ lock }: Item): boolean => lock === undefined || !held.has(lock);
-    return choices.values().map((suits) =>
-      queue.findLastIndex((item) => isFree(item) && suits(item))
+    return choices.values().map((isPreferred) =>
+      queue.findLastIndex((item) => isFree(item) && isPreferred(item))
     )
       .find((index) => index !== -1) ?? -1;
   };

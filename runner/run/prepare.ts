@@ -8,7 +8,7 @@ import type { Inputs } from "../render/inputs/inputs.ts";
 import { needsQuarto } from "../render/pandoc/pandoc.ts";
 import type { Rendered } from "../render/renderer.ts";
 import { createSandbox, type Sandbox, USERS_TREE } from "../render/sandbox/sandbox.ts";
-import { expectsFailure } from "./proof.ts";
+import { expectsFailure } from "./trial_renders.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import type { Worker } from "./workers.ts";
@@ -30,16 +30,16 @@ export interface Batch {
   tests: Test[];
   /** One for their first tries, one for their second, and so on. */
   sandboxes: Prepared[];
-  /** Batches with the same lock take turns: they render in one folder, or each builds on the last. */
+  /** Batches with the same lock run one at a time: they share a folder, or reuse a render. */
   lock?: string;
   /** A suite's own command line takes the place of the render. */
   isAnyCommand?: boolean;
-  /** Its checks are our own, which only read. */
+  /** It has only built-in checks, which write nothing. */
   hasOurChecks?: boolean;
 }
 
-/** Deals a timeline's dates into one stretch for each worker, so that each builds on the last. */
-function stretchesOf(tests: Test[], workers: number): Map<Test, string> {
+/** Splits a timeline's dates into one range for each worker, so each render can reuse the last. */
+function dateRangesOf(tests: Test[], workers: number): Map<Test, string> {
   const sites = Map.groupBy(
     tests.filter((test) => test.kind === "site"),
     ({ path, profiles }) => JSON.stringify([path, profiles]),
@@ -53,7 +53,7 @@ function stretchesOf(tests: Test[], workers: number): Map<Test, string> {
 }
 
 export function batchesOf(tests: Test[], { settings, profilesOf }: Run): Batch[] {
-  const stretches = stretchesOf(tests, settings.workers);
+  const dateRanges = dateRangesOf(tests, settings.workers);
   const groups = Map.groupBy(
     tests,
     (test) =>
@@ -67,7 +67,7 @@ export function batchesOf(tests: Test[], { settings, profilesOf }: Run): Batch[]
     hasOurChecks: true,
     lock: settings.inPlace
       ? projectDirOf(tests[0]) ?? dirname(tests[0].path)
-      : stretches.get(tests[0]),
+      : dateRanges.get(tests[0]),
   }));
 }
 
@@ -107,7 +107,8 @@ async function pinnedAt(at: string, dir: string, run: Run): Promise<Record<strin
 
 async function newSandbox(batch: Batch, worker: Worker, run: Run): Promise<Prepared> {
   const { settings, workers: { quarto, workspace }, finder, host } = run;
-  const [tests, { isAnyCommand }] = [batch.tests as RenderedTest[], batch];
+  const tests = batch.tests as RenderedTest[];
+  const { isAnyCommand } = batch;
   const [first] = tests;
   const project = run.projectOf(first);
   if (project && !quarto) throw needsQuarto("its project");
@@ -134,7 +135,10 @@ async function newSandbox(batch: Batch, worker: Worker, run: Run): Promise<Prepa
     const env = {
       ...environmentOf(first, run),
       ...project && at ? await pinnedAt(at, sandbox.inside(project.dir), run) : {},
-      ...{ TMPDIR: temporary, TMP: temporary, TEMP: temporary, PWD: sandbox.cwd },
+      TMPDIR: temporary,
+      TMP: temporary,
+      TEMP: temporary,
+      PWD: sandbox.cwd,
     };
     // An extension's engine would stay registered in a warm worker.
     const isWarm = worker.isWarm && !inputs.scans.some((scan) => scan.addsEngine);

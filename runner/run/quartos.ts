@@ -15,7 +15,7 @@ async function versionOf(quarto: string, settings: Settings, host: Host): Promis
   return workers.version!;
 }
 
-/** The Quartos that `paths` name, oldest first. With fewer than two to render, there are none. */
+/** The Quartos that `paths` name, oldest first. Empty unless at least two will render. */
 export async function severalQuartos(
   paths: string[],
   settings: Settings,
@@ -36,7 +36,7 @@ export async function severalQuartos(
   });
 }
 
-/** Each test once for each Quarto, but for those to which no Quarto makes a difference. */
+/** Copies each test for each Quarto. One that is invalid or renders nothing runs only once. */
 export async function testsForEachQuarto(
   tests: Test[],
   quartos: NamedQuarto[],
@@ -65,14 +65,13 @@ export async function testsForEachQuarto(
 export async function startEach(
   quartos: NamedQuarto[],
   settings: Settings,
-  ...rest: [Host, Parameters<typeof startWorkers>[2]]
+  host: Host,
+  options: Parameters<typeof startWorkers>[2],
 ): Promise<Workers[]> {
-  const first = await startWorkers(
-    { ...settings, quarto: quartos[0]?.path ?? settings.quarto },
-    ...rest,
-  );
+  const quarto = quartos[0]?.path ?? settings.quarto;
+  const first = await startWorkers({ ...settings, quarto }, host, options);
   const others = quartos.slice(1).map(({ path }) =>
-    startWorkers({ ...settings, quarto: path, locks: first.workspace }, ...rest)
+    startWorkers({ ...settings, quarto: path, locks: first.workspace }, host, options)
   );
   return [first, ...await Promise.all(others)];
 }

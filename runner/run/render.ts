@@ -10,16 +10,16 @@ import { mainOutput } from "../render/main_output.ts";
 import type { CodeOptions, Rendered } from "../render/renderer.ts";
 import { trackWrites } from "../render/sandbox/written.ts";
 import { announcedOutput } from "../verify/log/announced.ts";
-import { machineTrouble } from "../verify/log/machine.ts";
-import { codeOptionsOf, refreezeAdvice, refuseThawed } from "./code_options.ts";
+import { machineProblem } from "../verify/log/machine.ts";
+import { assertFreezeUsed, codeOptionsOf, refreezeAdvice } from "./code_options.ts";
 import { followPages } from "./page_progress.ts";
 import type { Prepared } from "./prepare.ts";
-import { expectsFailure, hasFailed, proveMachine } from "./proof.ts";
+import { assertToolsWork, expectsFailure, hasFailed } from "./trial_renders.ts";
 import { deadline, type Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import type { Worker } from "./workers.ts";
 
-/** Renders a test, after its whole project where it asks for that, and says what came of it. */
+/** Renders a test, and its whole project first if it asks for that. */
 export async function render(
   test: RenderedTest,
   sandbox: Prepared,
@@ -28,12 +28,21 @@ export async function render(
   limit: () => AbortSignal,
 ): Promise<Output> {
   const { settings, now } = run;
-  const [dir, profiles] = [projectDirOf(test), run.profilesOf(test)];
+  const dir = projectDirOf(test);
+  const profiles = run.profilesOf(test);
   const source = test.kind === "site" ? join(test.path, "index.qmd") : test.path;
-  const [input, format] = [sandbox.inside(source), test.kind === "site" ? "html" : test.format];
-  const [projectDir, at] = [dir && sandbox.inside(dir), test.at ?? settings.at];
+  const input = sandbox.inside(source);
+  const format = test.kind === "site" ? "html" : test.format;
+  const projectDir = dir && sandbox.inside(dir);
+  const at = test.at ?? settings.at;
   const place = {
-    ...{ format, source, input, projectDir, profiles, at, now },
+    format,
+    source,
+    input,
+    projectDir,
+    profiles,
+    at,
+    now,
     installation: run.workers.installation,
     snapshotFormats: test.kind === "document" ? test.snapshotFormats : undefined,
   };
@@ -55,12 +64,12 @@ export async function render(
       ...sandbox.env,
       [GUARD_VARIABLE]: rendersProject(test) ? "project" : "document",
     };
-    // Only in colour does Quarto's log keep the lines that say which page it has come to.
+    // Quarto logs which page it is rendering only when colour is on.
     if (test.kind === "site") delete env.NO_COLOR;
     const request = { input, format, sandbox, env, isWarm, code, trace: settings.trace };
     using _pages = format ? undefined : followPages(sandbox, (page) => run.onPage?.(test, page));
     const rendered = await worker.render(request, signal);
-    const { message, fix } = machineTrouble(rendered) ?? {};
+    const { message, fix } = machineProblem(rendered) ?? {};
     if (message) {
       const advice = code.frozen && test.kind === "document" ? refreezeAdvice(test) : undefined;
       throw new RunError("machine", message, {
@@ -70,20 +79,18 @@ export async function render(
     }
     const written = writtenSince();
     if (run.workers.quarto && hasFailed(rendered) && expectsFailure(test, worker)) {
-      await proveMachine(test, { ...request, isWarm: rendered.warm === true }, worker, run);
+      await assertToolsWork(test, { ...request, isWarm: rendered.warm === true }, worker, run);
     }
     return { ...rendered, written };
   }
 
   async function renderProject(): ReturnType<typeof renderPath> {
-    const patience = (test: RenderedTest): number =>
+    const timeoutOf = (test: RenderedTest): number =>
       (test.kind === "document" ? test.timeoutSeconds : undefined) ?? settings.timeoutSeconds ??
         1e9;
-    using limit = deadline(
-      sandbox.tests.toSorted((a, b) => patience(b) - patience(a))[0],
-      run,
-      true,
-    );
+    // The tests share this render, so it gets the longest of their time-outs.
+    const [longest] = sandbox.tests.toSorted((a, b) => timeoutOf(b) - timeoutOf(a));
+    using limit = deadline(longest, run, true);
     return await renderPath(projectDir!, undefined, { execute: settings.execute }, limit.signal());
   }
 
@@ -98,11 +105,16 @@ export async function render(
     return { ...place, ...project, renderer, cpu: projectCpu, isOfProject: true };
   }
   const rendered = await renderPath(input, format, code, limit());
-  if (test.kind === "document" && test.frozen) refuseThawed(test, rendered.written, projectDir!);
+  if (test.kind === "document" && test.frozen) {
+    assertFreezeUsed(test, rendered.written, projectDir!);
+  }
   const announced = rendered.announced ?? announcedOutput(input, rendered.log);
   const file = kindOf(source) && mainOutput(input, rendered.written, announced, expected);
   return {
-    ...{ ...place, ...rendered, renderer, file },
+    ...place,
+    ...rendered,
+    renderer,
+    file,
     userFile: file && sandbox.outside(file),
     writtenByProject: project?.written,
     warm: rendered.warm || project?.warm,

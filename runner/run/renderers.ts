@@ -61,7 +61,7 @@ export async function withQuarto(
   };
   if ("unavailable" in warm) warmSwitch.turnOff(warm.unavailable);
   const cold = coldQuarto(run);
-  // Nothing of a Quarto that can change freely outlasts these workers.
+  // A Quarto with no fixed identity, such as a checkout, keeps its themes for this run only.
   const folder = join(identity ? cacheFolder(host) : workspace, "themes");
   const known = { themes: { folder, quarto: identity ?? "" }, release: identity && version };
   return {

@@ -4,27 +4,27 @@ import type { Pipeline } from "./pipeline.ts";
 import type { Run } from "./run.ts";
 import type { Worker } from "./workers.ts";
 
-/** Another try would mend nothing, and might hide or repeat the harm. */
-const FINAL: Verdict["fault"][] = ["needs-quarto", "stopped", "tree-changed"];
+/** Another try would not help with these, and might hide or repeat the harm. */
+const NEVER_RETRIED: Verdict["fault"][] = ["needs-quarto", "stopped", "tree-changed"];
 
-function afresh(worker: Worker): Worker {
+function forRepeat(worker: Worker): Worker {
   return { ...worker, isWarm: false, isRepeat: true };
 }
 
-/** A snapshot that one try wrote merely matches in the next, but the report must say who wrote it. */
+/** A snapshot that one try wrote just matches in the next, so we carry the write over. */
 function withWritesOf(earlier: Result, later: Result): Result {
   const written = earlier.snapshots?.filter(isWritten) ?? [];
   const others = later.snapshots?.filter(({ file }) => !written.some((use) => use.file === file));
   return written.length > 0 ? { ...later, snapshots: [...written, ...others ?? []] } : later;
 }
 
-/** Quarto rendered the project without a fault, and site rules found something in its pages. */
+/** Whether the render succeeded, and only site rules failed. A cold render would find the same. */
 function isAboutContent({ kind, findings, verdict }: Result): boolean {
   const errors = findings.filter(({ severity }) => severity === "error");
   return !verdict.fault && (kind === "site" || errors.every(({ page }) => page !== undefined));
 }
 
-/** A failure in which a warm worker had a part is only believed once a new process repeats it. */
+/** Repeats a warm worker's failure in a new Quarto process, and reports that result. */
 export function withColdConfirmation(pipeline: Pipeline, { workers }: Run): Pipeline {
   return async (test, worker) => {
     const result = await pipeline(test, worker);
@@ -33,19 +33,20 @@ export function withColdConfirmation(pipeline: Pipeline, { workers }: Run): Pipe
     if (fault === "crash") {
       workers.note(`${findings[0].message}, so ${test.name} is rendered again, cold`);
     }
-    return withWritesOf(result, await pipeline(test, afresh(worker)));
+    return withWritesOf(result, await pipeline(test, forRepeat(worker)));
   };
 }
 
 /** `--retries`. A flaky test keeps what went wrong the first time, as warnings. */
 export function withRetries(pipeline: Pipeline, { settings }: Run): Pipeline {
   const mayRetry = ({ status, verdict: { fault } }: Result): boolean =>
-    status === "failed" && !FINAL.includes(fault);
+    status === "failed" && !NEVER_RETRIED.includes(fault);
   return async (test, worker) => {
     const first = await pipeline(test, worker);
-    let [last, attempts] = [first, 1];
+    let last = first;
+    let attempts = 1;
     for (; attempts <= settings.retries && mayRetry(last); attempts++) {
-      last = withWritesOf(last, await pipeline(test, afresh(worker)));
+      last = withWritesOf(last, await pipeline(test, forRepeat(worker)));
     }
     if (attempts === 1) return first;
     if (last.status === "failed") return { ...last, attempts };

@@ -38,14 +38,14 @@ export function blankResult(test: Test, cwd: string): TestResult {
 }
 
 /** The result of a test that is invalid or skipped. */
-export async function withoutRunning(test: Test, run: Run): Promise<Result | undefined> {
+export async function resultWithoutRunning(test: Test, run: Run): Promise<Result | undefined> {
   const blank = { ...blankResult(test, run.host.cwd), verdict: { findings: [] } };
   if (hasErrors(test.findings)) return { ...blank, status: "failed", findings: test.findings };
   const reason = await skipReason(test, run);
   return reason === undefined ? undefined : { ...blank, status: "skipped", reason };
 }
 
-/** A warm worker may be to blame for a crash. A time-out is not worth waiting for twice. */
+/** A crash in a warm worker is repeated cold. A time-out is not: that would double the wait. */
 export function verdictOfError(error: unknown, isWarm: boolean = false): Verdict {
   if (!(error instanceof RunError)) {
     return { findings: [findingFrom(error, "cannot-run")], fault: "set-up" };
@@ -55,7 +55,7 @@ export function verdictOfError(error: unknown, isWarm: boolean = false): Verdict
   return { findings: [findingFrom(error, rule)], fault: rule, printed, warm };
 }
 
-/** Takes from a sandbox what is to outlive it, and puts the verdict in the user's own paths. */
+/** Keeps or cleans up the outputs, and translates the verdict's paths back to the user's. */
 export function conclude(
   test: RenderedTest,
   output: Output,
@@ -75,7 +75,7 @@ export function conclude(
   return withRealPaths({ ...verdict, printed, warm, cpu, outputs }, sandbox);
 }
 
-function excused(each: CaseResult): CaseResult {
+function asPassed(each: CaseResult): CaseResult {
   return each.status === "failed" ? { ...each, status: "passed" } : each;
 }
 
@@ -98,7 +98,7 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
       severity: "error",
       file: test.file,
       message: `Expected a failure (${expected}), but every check passed`,
-      fix: "Remove `expect-failure` if the fault is mended.",
+      fix: "Remove `expect-failure` if the problem is fixed.",
     });
   }
   const hasFailed = hasErrors(findings);
@@ -112,8 +112,8 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     status: hasFailed ? "failed" : skip === undefined ? "passed" : "skipped",
     findings,
     ...known.size > 0 ? { known: [...known] } : {},
-    // A suite's case knows nothing of the baseline, and has failed on what that holds.
-    ...known.size > 0 && !hasFailed && rest.cases ? { cases: rest.cases.map(excused) } : {},
+    // A suite's case does not know the baseline, so it failed on findings that are recorded there.
+    ...known.size > 0 && !hasFailed && rest.cases ? { cases: rest.cases.map(asPassed) } : {},
     reason: failedAsExpected
       ? `failed as expected: ${expected}`
       : skip ?? (fault ? undefined : notesOn(test, run)),

@@ -21,11 +21,11 @@ export interface Run extends Sources {
   /** Fires on Ctrl-C and `--fail-fast`. */
   signal: AbortSignal;
   baseline?: Baseline;
-  /** Hears how far a project's render has come. */
+  /** Called with each page that a project's render reaches. */
   onPage?(test: Test, page: PageProgress): void;
   toolbox: Toolbox;
-  /** The trial renders so far, by what they prove. */
-  proofs: Map<string, Promise<void>>;
+  /** The trial renders so far, by the tools that each one tested. */
+  trials: Map<string, Promise<void>>;
 }
 
 export function startRun(workers: Workers, signal = new AbortController().signal): Run {
@@ -33,7 +33,7 @@ export function startRun(workers: Workers, signal = new AbortController().signal
   const now = host.now().toISOString();
   const sources = readSources(settings.profiles, [], settings.execute);
   const toolbox = openToolbox(workers.workspace);
-  return { ...sources, settings, workers, host, now, signal, toolbox, proofs: new Map() };
+  return { ...sources, settings, workers, host, now, signal, toolbox, trials: new Map() };
 }
 
 export function environmentOf(test: Test, run: Run): Record<string, string> {

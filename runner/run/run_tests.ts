@@ -8,7 +8,7 @@ import { type Pipeline, runTest } from "./pipeline.ts";
 import { runPool } from "./pool.ts";
 import { type Batch, batchesOf } from "./prepare.ts";
 import { withColdConfirmation, withRetries } from "./repeat.ts";
-import { blankResult, resultOf, verdictOfError, withoutRunning } from "./result.ts";
+import { blankResult, resultOf, resultWithoutRunning, verdictOfError } from "./result.ts";
 import { type Run, startRun } from "./run.ts";
 import { isRendered, reusesRenders, type Settings } from "./settings.ts";
 import { snapshotClashes } from "./snapshot_clashes.ts";
@@ -36,7 +36,7 @@ function summaryOf(tests: Test[], size: number, all: Workers[]): string {
   return `${count(tests.length, "test")} on ${count(size, "worker")}${how}${why}`;
 }
 
-function once(batch: Batch, run: Run): Pipeline {
+function basePipeline(batch: Batch, run: Run): Pipeline {
   return async (test, worker) => {
     if (test.kind !== "suite") return runTest(test, worker, run, batch);
     if (isLuaSuite(test.path)) {
@@ -48,11 +48,14 @@ function once(batch: Batch, run: Run): Pipeline {
   };
 }
 
-/** An older Quarto is compared with the snapshots once the newer ones have written them. */
-function wavesOf<Each extends Batch>(batches: Each[], { updateSnapshots }: Settings): Each[][] {
+/** Under `--update-snapshots`, the newest Quarto must write the snapshots before the others run. */
+function newestQuartoFirst<Each extends Batch>(
+  batches: Each[],
+  { updateSnapshots }: Settings,
+): Each[][] {
   if (!updateSnapshots) return [batches];
   const byVersion = Map.groupBy(batches, ({ tests: [{ quarto }] }) => quarto?.label ?? "");
-  return [...byVersion].sort(([a], [b]) => compareVersions(b, a)).map(([, wave]) => wave);
+  return [...byVersion].sort(([a], [b]) => compareVersions(b, a)).map(([, group]) => group);
 }
 
 /** Runs tests, longest first, and emits every event but the last. Each test gets a result. */
@@ -61,7 +64,8 @@ export async function runTests(
   all: Workers[],
   options: RunOptions,
 ): Promise<Report> {
-  const [{ emit, interruption }, { settings }] = [options, all[0]];
+  const { emit, interruption } = options;
+  const { settings } = all[0];
   const failedFast = new AbortController();
   const signal = AbortSignal.any([interruption, failedFast.signal]);
   const runs = all.map((workers): Run => ({
@@ -74,16 +78,16 @@ export async function runTests(
     : [];
   const parts = reusesRenders(tests, settings) ? await import("./partial/mod.ts") : undefined;
   const inParts = runs.map((run, at) => parts?.partialRenders(run, caches.at(at)));
-  const placeOf = ({ quarto }: Test): number =>
+  const quartoIndexOf = ({ quarto }: Test): number =>
     quarto ? all.findIndex(({ settings }) => settings.quarto === quarto.path) : 0;
   const weight = ({ tests }: Batch): number =>
     tests.reduce((sum, test) => sum + options.estimate(test), 0);
-  // With no timings to go by, a whole project is the likelier to be long.
-  const breadth = ({ tests: [test] }: Batch): number =>
+  // With no timings, a whole project is likely to take longest.
+  const isProject = ({ tests: [test] }: Batch): number =>
     Number(test.kind !== "suite" && rendersProject(test));
-  const batches = [...Map.groupBy(tests, placeOf)].flatMap(([at, own]) =>
+  const batches = [...Map.groupBy(tests, quartoIndexOf)].flatMap(([at, own]) =>
     batchesOf(own, runs[at]).map((batch) => ({ ...batch, group: own[0].quarto?.label }))
-  ).sort((a, b) => weight(b) - weight(a) || breadth(b) - breadth(a));
+  ).sort((a, b) => weight(b) - weight(a) || isProject(b) - isProject(a));
   const { together = [], alone = [] } = Object.groupBy(
     batches,
     ({ tests }) => runsAlone(tests[0], settings) ? "alone" : "together",
@@ -96,17 +100,20 @@ export async function runTests(
   const results = new Map<Test, TestResult>();
   const withClashes = snapshotClashes();
   const work = async (batch: Batch, worker: number): Promise<void> => {
-    const at = placeOf(batch.tests[0]);
-    const [run, cache, workers] = [runs[at], caches.at(at), all[at]];
+    const at = quartoIndexOf(batch.tests[0]);
+    const run = runs[at];
+    const cache = caches.at(at);
+    const workers = all[at];
     await Promise.all(all.filter((other) => other !== workers).map((other) => other.rest(worker)));
-    const guarded = withTreeGuard(once(batch, run), run);
+    const guarded = withTreeGuard(basePipeline(batch, run), run);
     const partial = inParts[at]?.(guarded) ?? guarded;
     const cached = cache?.around(partial) ?? partial;
     const pipeline = withRetries(withColdConfirmation(cached, run), run);
     for (const test of batch.tests) {
-      const [start, started] = [secondsSince(began), performance.now()];
+      const start = secondsSince(began);
+      const started = performance.now();
       emit({ type: "test-start", name: test.name, worker });
-      const { verdict, ...ran } = await withoutRunning(test, run) ??
+      const { verdict, ...ran } = await resultWithoutRunning(test, run) ??
         await pipeline(test, workers.get(worker));
       if (verdict.fault === "stopped") break;
       const result = options.annotate(test, {
@@ -121,8 +128,10 @@ export async function runTests(
     }
     for (const sandbox of batch.sandboxes.splice(0)) sandbox.remove();
   };
-  for (const wave of wavesOf(together, settings)) await runPool(wave, size, signal, work);
-  for (const wave of wavesOf(alone, settings)) await runPool(wave, 1, signal, work);
+  for (const group of newestQuartoFirst(together, settings)) {
+    await runPool(group, size, signal, work);
+  }
+  for (const group of newestQuartoFirst(alone, settings)) await runPool(group, 1, signal, work);
   caches[0]?.store.trim();
 
   const reason = `not run: ${interruption.aborted ? "interrupted" : "stopped by --fail-fast"}`;

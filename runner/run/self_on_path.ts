@@ -22,7 +22,8 @@ export function withSelfOnPath(host: Host, workspace: string): Host {
     ]]
     : ["quarto-smoke", [
       "#!/bin/sh",
-      // Both would stand aside, and a partial render may call Quarto for each page.
+      // Both commands would do nothing here. A partial render may run them for each page, so exit
+      // early.
       `case "$${APPLIED_VARIABLE} $1" in "1 schedule" | "1 guard") exit 0 ;; esac`,
       `export ${variables.map(shellWord).join(" ")}`,
       `exec ${words.map(shellWord).join(" ")} "$@"`,

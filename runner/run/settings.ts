@@ -1,6 +1,6 @@
 import type { Test } from "../model/test.ts";
 
-/** How a run is to go: the flags, once they have been read. */
+/** The settings of a run, read from its flags. */
 export interface Settings {
   workers: number;
   renderer: "auto" | "quarto" | "pandoc";
@@ -25,7 +25,7 @@ export interface Settings {
   verbose: boolean;
   trace: boolean;
   inspectBrk: boolean;
-  /** How suites are started, where that is not to be worked out. The paths are absolute. */
+  /** These override how suites are started. The paths are absolute. */
   suiteDeno?: string;
   suiteImportMap?: string;
   suiteFlag?: string[];
@@ -40,16 +40,23 @@ export interface Settings {
 }
 
 export const DEFAULT_SETTINGS: Settings = {
-  ...{ workers: 1, renderer: "auto", render: true, retries: 0, profiles: [], link: [] },
-  ...{
-    execute: false,
-    cold: false,
-    cache: false,
-    inPlace: false,
-    keepOutputs: false,
-    updateSnapshots: false,
-  },
-  ...{ strict: false, verbose: false, trace: false, inspectBrk: false, failFast: false },
+  workers: 1,
+  renderer: "auto",
+  render: true,
+  retries: 0,
+  profiles: [],
+  link: [],
+  execute: false,
+  cold: false,
+  cache: false,
+  inPlace: false,
+  keepOutputs: false,
+  updateSnapshots: false,
+  strict: false,
+  verbose: false,
+  trace: false,
+  inspectBrk: false,
+  failFast: false,
 };
 
 export function isRendered(test: Test, settings: Settings): boolean {

@@ -1,25 +1,27 @@
 import { dirname } from "node:path";
+import type { Machine } from "../base/host.ts";
 import type { DocumentTest, Requirement, Test } from "../model/test.ts";
 import { type CodeExecution, executionOf } from "../project/execution.ts";
 import { withProjectVariables } from "../render/project_variables.ts";
 import { startFolder } from "../render/sandbox/sandbox.ts";
 import { topOf } from "../render/sandbox/top.ts";
-import { findOnPath, type Machine } from "../render/tools.ts";
+import { findOnPath } from "../render/tools.ts";
 import { environmentOf, type Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
 import { versionReason } from "./version_skips.ts";
 
 /** The folder in which a test's render starts, and the variables that Quarto has there. */
 function machineOf(test: DocumentTest, run: Run): Machine {
-  const [project, { finder, host }] = [run.projectOf(test), run];
+  const project = run.projectOf(test);
+  const { finder, host } = run;
   const home = project?.dir ?? dirname(test.path);
   const top = topOf(home, finder.ofDocument(test.path, project), finder.index, host);
   const env = withProjectVariables(environmentOf(test, run), project);
   return { os: host.os, cwd: startFolder(home, top), env };
 }
 
-/** A language is no use to a document without the engine through which Quarto runs it. */
-function engineBehind(
+/** What Quarto needs besides the language itself, such as rmarkdown for R. */
+function engineRequirements(
   wanted: Requirement,
   { engine, runs, metadata }: CodeExecution,
 ): Requirement[] {
@@ -29,8 +31,8 @@ function engineBehind(
   return runs && wanted === "python" && engine === "jupyter" ? ["jupyter"] : [];
 }
 
-/** What this machine lacks for a test to have `wanted`, if anything. */
-export async function lackFor(
+/** What this machine lacks to meet the requirement `wanted`, if anything. */
+export async function missingRequirement(
   wanted: Requirement,
   test: DocumentTest,
   run: Run,
@@ -38,8 +40,9 @@ export async function lackFor(
   if (wanted === "quarto") return run.workers.quarto ? undefined : wanted;
   if (wanted === "browser") return await run.toolbox.find(wanted, run.host) ? undefined : wanted;
   const execution = executionOf(test, run.projectOf(test), run.settings.execute);
-  const [machine, runs] = [machineOf(test, run), execution.runs && !test.frozen];
-  for (const each of [wanted, ...engineBehind(wanted, { ...execution, runs })]) {
+  const machine = machineOf(test, run);
+  const runs = execution.runs && !test.frozen;
+  for (const each of [wanted, ...engineRequirements(wanted, { ...execution, runs })]) {
     if (!await run.toolbox.find(each, machine, execution.kernel)) return each;
   }
   return undefined;
@@ -71,9 +74,11 @@ export async function skipReason(test: Test, run: Run): Promise<string | undefin
   const needed = test.requires.filter((each) =>
     each === "browser" || isRendered(test, run.settings)
   );
-  // What cannot be found out is no reason to skip: the render will show what is wrong.
-  const lacks = needed.map((wanted) => lackFor(wanted, test, run).catch(() => undefined));
-  const missing = [...new Set(await Promise.all(lacks))].filter((each) => each !== undefined);
+  // A look-up that fails is no reason to skip. The render will show what is wrong.
+  const lookups = needed.map((wanted) =>
+    missingRequirement(wanted, test, run).catch(() => undefined)
+  );
+  const missing = [...new Set(await Promise.all(lookups))].filter((each) => each !== undefined);
   if (missing.length === 0) return undefined;
   const isUnused = missing[0] === "quarto" && findOnPath("quarto", run.host);
   return `requires ${missing.map(requirementText).join(" and ")}, ${

@@ -10,7 +10,7 @@ import {
 } from "../project/repository_extensions.ts";
 import type { Sources } from "./sources.ts";
 
-/** Quarto refuses to render beside an extension that it does not suit, used or not. */
+/** The extensions that Quarto loads. Even an unused one can require another version. */
 function extensionsAround(test: Test, { finder, projectOf }: Sources): Extension[] {
   const { entries } = finder.index;
   const folder = test.kind === "site" ? test.path : dirname(test.path);
@@ -36,7 +36,7 @@ export async function versionReason(
       ranges.push([`the extension ${each.id}`, quartoRequired(each)]);
     }
   } catch {
-    // The render says what is wrong with the project.
+    // The render will report the broken project.
   }
   for (const [who, range] of ranges) {
     if (range && await rulesOut(range, version)) return `${who} requires Quarto ${range}`;

@@ -17,7 +17,7 @@ import { type Settings, snapshotSettings } from "./settings.ts";
 /** One of the pool's places. Its processes start on first use. */
 export interface Worker {
   render: Renderer["render"];
-  /** The same, for a document that is no test's: neither the cache nor a suite stands in between. */
+  /** Renders a trial document. Neither the cache nor a suite intercepts this. */
   renderTrial: Renderer["render"];
   verify(
     test: RenderedTest,
@@ -25,9 +25,9 @@ export interface Worker {
     signal: AbortSignal,
     sandbox: Sandbox,
   ): Promise<Verdict>;
-  /** Whether it may render in a process that has seen other documents. */
+  /** Whether it may render in a warm process, one that has rendered other documents. */
   isWarm: boolean;
-  /** The test has failed once, so nothing from the cache will do. */
+  /** The test has failed once, so the cache must not be used. */
   isRepeat?: boolean;
   /** It serves a suite's test that expects its command to fail. */
   mayFail?: boolean;
@@ -85,7 +85,11 @@ export async function startWorkers(
     };
   });
   return {
-    ...{ ...rendering, settings, host, workspace, note },
+    ...rendering,
+    settings,
+    host,
+    workspace,
+    note,
     get: (number) => start(String(number)),
     rest: (number) => rest(String(number)),
     async close() {

@@ -19,7 +19,7 @@ import { extensionSettings, siteSettings } from "./settings_file.ts";
 import { oldestQuarto } from "./oldest_quarto.ts";
 import { linesToAdd } from "./site_lines.ts";
 import { PLAIN_TEST, SITE_TEST } from "./starters.ts";
-import { create, type Step, writing } from "./step.ts";
+import { create, type Step } from "./step.ts";
 import {
   extensionWorkflowText,
   FILL_IN,
@@ -37,7 +37,7 @@ function workflowStep(dir: string, formats: string[], text = workflowText): Step
   const checkout = ancestors(dir).find((folder) => kindOf(join(folder, ".git"))) ?? dir;
   return create(
     join(dir, ".github", "workflows", isRebuild ? REBUILD_FILE : "quarto-smoke.yml"),
-    writing(text(dir, needsTex)),
+    text(dir, needsTex),
     isRebuild && "It publishes to GitHub Pages on a push, and when a scheduled page falls due.",
     !hasSharedSource(dir) && `Replace ${FILL_IN} in it with where GitHub can get quarto-smoke.`,
     checkout !== dir &&
@@ -54,14 +54,14 @@ function* publishingSteps(site: ProjectConfig): Generator<Step> {
   if (remarks.length > 0) yield { path: configFileIn(site.dir)!, outcome: "kept", remarks };
 }
 
-/** An extension's docs get their test only if it passes, so that they hide no fault of its own. */
+/** An extension's docs site gets a test only if it passes, so that `init` ends with a green run. */
 async function docsStep({ dir }: ProjectConfig, workers: Workers): Promise<Step> {
   const path = join(dir, SITE_FILE);
-  if (kindOf(path)) return create(path, writing(SITE_TEST));
+  if (kindOf(path)) return create(path, SITE_TEST);
   workers.host.err("Rendering the site\n");
   const [test] = siteTests(dir, { profiles: [] }, workers.host.cwd);
   const { findings } = await runTest(test, workers.get(1), startRun(workers));
-  if (findings.length === 0) return create(path, writing(SITE_TEST));
+  if (findings.length === 0) return create(path, SITE_TEST);
   const remarks = [
     `The site's check has ${count(findings.length, "finding")}, such as: ${findings[0].message}`,
     "`quarto-smoke site` shows them. Run init again once it passes.",
@@ -75,7 +75,7 @@ function ignoreSteps(dir: string): Step[] {
   if (!kindOf(join(dir, "template.qmd"))) return [];
   if (kindOf(path) !== "file") {
     return [
-      create(path, writing("tests\n"), "It keeps `quarto use template` from copying the tests."),
+      create(path, "tests\n", "It keeps `quarto use template` from copying the tests."),
     ];
   }
   const remarks = ["Add `tests` to it, or `quarto use template` will copy them."];
@@ -112,8 +112,8 @@ export async function* initialize(dir: string, host: Host): AsyncGenerator<Step>
   const isChieflySite = site !== undefined && !publishesExtension(dir);
   const { own, leftOut } = ownExtensions(dir, isChieflySite);
   if (site && (isChieflySite || own.length === 0)) {
-    yield create(join(dir, SITE_FILE), writing(SITE_TEST));
-  } else if (own.length === 0) yield create(join(dir, "tests", "first.qmd"), writing(PLAIN_TEST));
+    yield create(join(dir, SITE_FILE), SITE_TEST);
+  } else if (own.length === 0) yield create(join(dir, "tests", "first.qmd"), PLAIN_TEST);
   const trials = own.length > 0
     ? yield* testSteps(own, dir, isChieflySite ? undefined : site, host)
     : [];

@@ -14,7 +14,8 @@ export interface Need {
 
 function needsOfCode({ engine, languages, kernel }: CodeExecution, test: DocumentTest): Need[] {
   const need = (tool: Requirement, because: string): Need[] => [{ tool, because }];
-  const [hasR, hasPython] = [languages.includes("r"), languages.includes("python")];
+  const hasR = languages.includes("r");
+  const hasPython = languages.includes("python");
   return [
     ...engine === "knitr" || hasR ? need("r", hasR ? "R code" : "knitr") : [],
     ...engine === "knitr" && hasPython ? need("r:reticulate", "Python code") : [],

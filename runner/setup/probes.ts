@@ -30,9 +30,9 @@ async function probeWarm(run: Run, notes: string[]): Promise<Probe> {
   const path = join(mkdtempSync(join(workers.workspace, "p")), "probe.qmd");
   writeFileSync(path, "A probe.\n");
   const test = { ...documentTest(path), format: "native" };
-  const { findings: [trouble] } = await runTest(test, workers.get(1), run);
-  if (!trouble) return { name, works: true, detail: "one rendered a document" };
-  return off(notes[0] ?? `a trial render failed: ${trouble.message}`);
+  const { findings: [problem] } = await runTest(test, workers.get(1), run);
+  if (!problem) return { name, works: true, detail: "one rendered a document" };
+  return off(notes[0] ?? `a trial render failed: ${problem.message}`);
 }
 
 async function probeProgram(
@@ -44,24 +44,25 @@ async function probeProgram(
 ): Promise<Probe> {
   if (!found) return { name, works: false, detail: remedy };
   const { path: command, version } = found;
-  const said = version ??
+  const printed = version ??
     (kindOf(command) === "folder" ? "" : await toolbox.ask({ command, args: [flag], cwd, env }));
-  if (said === undefined) return { name, works: false, detail: `${remedy} (tried ${command})` };
-  const detail = [/\d+(?:\.\d+)+/.exec(said)?.[0], command].filter(Boolean).join("  ");
+  if (printed === undefined) return { name, works: false, detail: `${remedy} (tried ${command})` };
+  const detail = [/\d+(?:\.\d+)+/.exec(printed)?.[0], command].filter(Boolean).join("  ");
   return { name, works: true, detail };
 }
 
 /** Opens a page, since a browser that is installed can still fail to start. */
 async function probeBrowser(run: Run): Promise<Probe> {
-  const [name, program] = ["Browser", findBrowser(run.host)];
+  const name = "Browser";
+  const program = findBrowser(run.host);
   if (!program) return { name, works: false, detail: GET_BROWSER };
   const path = join(mkdtempSync(join(run.workers.workspace, "p")), "probe.qmd");
   writeFileSync(path, "A probe.\n");
   writeFileSync(path.replace(/qmd$/, "html"), "<p>A probe.\n");
   const expectations = [{ check: "ensureInBrowser", value: true, file: path, lines: {} }];
   const test = { ...documentTest(path), render: false, expectations };
-  const { findings: [trouble] } = await runTest(test, run.workers.get(2), run);
-  return { name, works: !trouble, detail: trouble?.message ?? program };
+  const { findings: [problem] } = await runTest(test, run.workers.get(2), run);
+  return { name, works: !problem, detail: problem?.message ?? program };
 }
 
 /** A configuration that is broken is for `list` and `run` to report. */
@@ -81,7 +82,8 @@ export function probeTools(run: Run, notes: string[]): Promise<Probe[]> {
   const machine = { ...host, env: withProjectVariables(testEnvironment(host.cwd, host), project) };
   const tool = async (name: string, wanted: Requirement, remedy: string): Promise<Probe> =>
     probeProgram(name, await toolbox.find(wanted, machine), remedy, run);
-  const [pandoc, pdftotext] = [findEmbeddedPandoc(), findOnPath("pdftotext", machine)];
+  const pandoc = findEmbeddedPandoc();
+  const pdftotext = findOnPath("pdftotext", machine);
   return Promise.all([
     { name: "Deno", works: true, detail: `${Deno.version.deno}  ${Deno.execPath()}` },
     {

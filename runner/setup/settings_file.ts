@@ -8,7 +8,7 @@ import { openBaseline } from "../run/baseline/baseline.ts";
 import { DEFAULT_SETTINGS } from "../run/settings.ts";
 import type { Trial } from "./extension/trial.ts";
 import { SITE_SETTINGS } from "./starters.ts";
-import { create, type Step, writing } from "./step.ts";
+import { create, type Step } from "./step.ts";
 
 const FILE = ".quarto-smoke.yml";
 const KNOWN_WARNINGS = "tests/known-warnings.json";
@@ -24,13 +24,13 @@ const EXTENSION_SETTINGS = `quarto-smoke:
     project-formats: true # a document that names no format is tested in its project's
 `;
 
-function isChosen(project: ProjectConfig | undefined): boolean {
+function setsStrict(project: ProjectConfig | undefined): boolean {
   return valueAt(project?.data, "quarto-smoke", "defaults", "strict") !== undefined;
 }
 
 export function siteSettings(project: ProjectConfig): Step[] {
-  if (isChosen(project)) return [];
-  return [create(join(project.dir, FILE), writing(SITE_SETTINGS), ...ON_SITE)];
+  if (setsStrict(project)) return [];
+  return [create(join(project.dir, FILE), SITE_SETTINGS, ...ON_SITE)];
 }
 
 function recordWarnings(path: string, trials: Trial[]): void {
@@ -50,31 +50,32 @@ export function extensionSettings(
 ): Step[] {
   const path = join(dir, FILE);
   const warnings = trials.flatMap((trial) => trial.warnings);
-  const said = `${count(warnings.length, "warning")}, such as: ${warnings[0]?.message}`;
-  if (isChosen(project) || kindOf(path)) {
+  const summary = `${count(warnings.length, "warning")}, such as: ${warnings[0]?.message}`;
+  if (setsStrict(project) || kindOf(path)) {
     const text = kindOf(path) === "file" ? readText(path) : "";
-    const lacking = ["strict", "project-formats"].filter((key) =>
+    const missing = ["strict", "project-formats"].filter((key) =>
       !text.includes(`${key}:`) &&
       valueAt(project?.data, "quarto-smoke", "defaults", key) === undefined
     );
     const remarks = [
-      ...lacking.map((key) => `Add \`${key}: true\` to its defaults.`),
+      ...missing.map((key) => `Add \`${key}: true\` to its defaults.`),
       ...warnings.length > 0
-        ? [`Under strict, the new tests fail on ${said}`, "--update-baseline records them."]
+        ? [`Under strict, the new tests fail on ${summary}`, "--update-baseline records them."]
         : [],
     ];
     const file = kindOf(path) ? path : configFileIn(dir)!;
     return [{ path: file, outcome: "kept", remarks }];
   }
   const onStrict = "It sets `strict`, so any warning fails the run.";
-  if (warnings.length === 0) return [create(path, writing(EXTENSION_SETTINGS), onStrict)];
-  const baseline = `    baseline: ${KNOWN_WARNINGS} # but for these; --update-baseline renews it\n`;
+  if (warnings.length === 0) return [create(path, EXTENSION_SETTINGS, onStrict)];
+  const baseline =
+    `    baseline: ${KNOWN_WARNINGS} # allowed warnings; --update-baseline rewrites it\n`;
   return [
-    create(path, writing(EXTENSION_SETTINGS.replace(/(?<=run\n)/, baseline)), onStrict),
+    create(path, EXTENSION_SETTINGS.replace(/(?<=run\n)/, baseline), onStrict),
     create(
       join(dir, KNOWN_WARNINGS),
       (file) => recordWarnings(file, trials),
-      `Those that are there today do not. It holds ${said}`,
+      `The warnings recorded in it do not fail the run. It has ${summary}`,
     ),
   ];
 }

@@ -12,7 +12,7 @@ export const SITE_SETTINGS = `quarto-smoke:
   defaults:
     strict: true # a dead link, or any other warning, fails the run
     project-formats: true # a document that names no format is tested in its project's
-    # baseline: true # findings that --update-baseline has recorded do not
+    # baseline: true # allows the findings that --update-baseline has recorded
 `;
 
 export const PLAIN_TEST = `---

@@ -9,24 +9,21 @@ export interface Step {
   remarks: string[];
 }
 
-/** Makes `path` with `make`, unless something is there, be it only a broken link. */
+/** Writes `content` to `path`, or lets it write, unless a file or a broken link is there. */
 export function create(
   path: string,
-  make: (path: string) => void,
+  content: string | Uint8Array | ((path: string) => void),
   ...remarks: (string | false)[]
 ): Step {
   try {
     if (lstatSync(path, { throwIfNoEntry: false })) return { path, outcome: "kept", remarks: [] };
     mkdirSync(dirname(path), { recursive: true });
-    make(path);
+    if (typeof content === "function") content(path);
+    else writeFileSync(path, content, { flag: "wx" });
     return { path, outcome: "wrote", remarks: remarks.filter((remark) => remark !== false) };
   } catch (error) {
     throw new UserError(`Cannot write "${path}": ${messageOf(error)}`, {
       fix: "Check that the folder is writable.",
     });
   }
-}
-
-export function writing(content: string | Uint8Array): (path: string) => void {
-  return (path) => writeFileSync(path, content, { flag: "wx" });
 }

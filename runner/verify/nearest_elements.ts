@@ -3,7 +3,7 @@ import { closest } from "../base/did_you_mean.ts";
 import { count } from "../base/phrases.ts";
 import { firstFew } from "./excerpt.ts";
 import { describe, type HtmlPage } from "./html.ts";
-import { closed, selectorFault } from "./selector_syntax.ts";
+import { closed, selectorError } from "./selector_syntax.ts";
 
 /** The selector with one class or id respelt as the page spells it. */
 function respellings(tokens: Selector[], page: HtmlPage): Selector[][] {
@@ -30,7 +30,7 @@ export function nearestElements(selector: string, page: HtmlPage): string | unde
   const [tokens] = parse(closed(selector));
   for (const candidate of [...respellings(tokens, page), ...loosenings(tokens)]) {
     const looser = stringify([candidate]).trim().replace(/\s+/g, " ");
-    const found = selectorFault(looser) ? [] : page.select(looser);
+    const found = selectorError(looser) ? [] : page.select(looser);
     if (found.length === 0) continue;
     const elements = count(found.length, "element");
     return `The nearest selector that matches is "${looser}", with ${elements}:\n${

@@ -39,7 +39,7 @@ export function readSelector(selector: string): { tokens: Selector[][]; unmatcha
 }
 
 /** Why a selector cannot be used, if it cannot. */
-export function selectorFault(selector: string): string | undefined {
+export function selectorError(selector: string): string | undefined {
   if (selector.trim() === "") return "it is empty";
   // css-select lets these two pass, which no browser does.
   const bare = closed(selector).replace(/\\.|"[^"]*"|'[^']*'/g, "x").replace(/\[[^\]]*\]/g, "[]");

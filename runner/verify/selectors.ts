@@ -14,9 +14,9 @@ export async function lintSelectors(
   selectors: Located[],
   { extension = "html" }: LintContext,
 ): Promise<Problem[]> {
-  const { closed, readSelector, selectorFault } = syntax ??= await import("./selector_syntax.ts");
+  const { closed, readSelector, selectorError } = syntax ??= await import("./selector_syntax.ts");
   const problems = selectors.flatMap(({ item, path }): Problem[] => {
-    const fault = selectorFault(item);
+    const fault = selectorError(item);
     if (fault) return [{ path, message: `Invalid CSS selector "${item}": ${fault}` }];
     const [part] = readSelector(item).unmatchable;
     if (part) {

@@ -15,7 +15,7 @@ export const CLEANUP = {
   schema: oneOrList(z.string().min(1)),
 };
 
-/** The paths to remove after rendering `document`. None that is unsafe is among them. */
+/** The paths to remove after rendering `document`. An unsafe one is reported and left out. */
 export function readCleanup(
   value: unknown,
   document: string,
@@ -28,13 +28,13 @@ export function readCleanup(
   for (const { item, path } of itemsOf(parsed.value)) {
     const entry = item.replaceAll("\\", "/").split("${input_stem}").join(parse(document).name);
     const target = resolve(dirname(document), entry);
-    const refuse = (why: string): number =>
+    const reject = (why: string): number =>
       problems.push({ path, message: `Cannot clean up "${item}": ${why}` });
     if (win32.isAbsolute(entry) || !isInside(projectDir ?? dirname(document), target)) {
-      refuse(
+      reject(
         `it is not a relative path inside the ${projectDir ? "project" : "document's folder"}`,
       );
-    } else if (isInside(target, document)) refuse("that would remove the document itself");
+    } else if (isInside(target, document)) reject("that would remove the document itself");
     else paths.push(entry);
   }
   return { paths, problems };

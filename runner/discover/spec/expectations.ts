@@ -9,7 +9,7 @@ import { incompatibleExtension } from "./formats.ts";
 import { PER_FORMAT, RUN } from "./run_options.ts";
 import { parseValue } from "./schema_problems.ts";
 
-/** An expectation, and the moment as of which it holds. */
+/** An expectation, and the moment at which it must be true. */
 export interface TimedExpectation {
   at?: string;
   expectation: Expectation;
@@ -42,7 +42,7 @@ function unknownCheck(name: string): Problem {
   return { message, fix: didYouMean(name, known) ?? "The reference of checks lists them all." };
 }
 
-function misfit(check: Check, context: FormatContext): Problem | undefined {
+function inapplicableProblem(check: Check, context: FormatContext): Problem | undefined {
   const { format, inProject } = context;
   if (check.reads === "site" && !inProject) {
     return {
@@ -71,7 +71,7 @@ export async function readExpectation(
   const name = String(path.at(-1));
   const check = checkNamed(name);
   if (!check) return { timed: [], problems: [unknownCheck(name)] };
-  const wrongPlace = misfit(check, context);
+  const wrongPlace = inapplicableProblem(check, context);
   if (wrongPlace) return { timed: [], problems: [wrongPlace] };
   const parsed = parseValue(check.schema, valueAt(source.data, ...path));
   if (!parsed.ok) {

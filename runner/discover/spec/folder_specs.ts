@@ -8,7 +8,7 @@ import type { DocumentTest } from "../../model/test.ts";
 
 export const FOLDER_SPEC = /^_metadata\.ya?ml$/;
 
-/** The specs that a document shares with its folder and those above it, the farthest first. */
+/** The specs that a document inherits from its folder and those above, outermost first. */
 export type FolderSpecs = (test: Pick<DocumentTest, "path" | "projectDir">) => YamlSource[];
 
 function specIn(folder: string, cwd: string): YamlSource[] {
@@ -16,7 +16,7 @@ function specIn(folder: string, cwd: string): YamlSource[] {
   if (!path) return [];
   const name = relativePosix(cwd, path);
   const text = readText(path, name);
-  // Whatever is wrong with a file that holds no spec is for the render to say.
+  // A file with no spec is not parsed. If it is broken, the render reports that.
   const source = /^\W*(?:_?quarto|tests)\b/m.test(text) && parseYaml(text, name);
   return source && isMapping(source.data) ? [source] : [];
 }

@@ -48,14 +48,18 @@ function contextOf({ data }: SourceDocument, format: string, inProject: boolean)
   };
 }
 
-/** Whether an expectation says what the log may hold, in place of the default. */
-function rulesLog({ check, value }: Expectation): boolean {
+/** Whether an expectation replaces the default check of the log. */
+function replacesLogCheck({ check, value }: Expectation): boolean {
   if (check === shouldError.name) return shouldError.schema.parse(value);
   return check === noErrors.name || check === noErrorsOrWarnings.name;
 }
 
-/** One test for the checks that hold at any time, and one for each moment. */
-function split(base: DocumentTest, timed: TimedExpectation[], line: number): DocumentTest[] {
+/** One test for the checks that have no `at`, and one for each different `at`. */
+function splitByMoment(
+  base: DocumentTest,
+  timed: TimedExpectation[],
+  line: number,
+): DocumentTest[] {
   const at = (moment?: string): Expectation[] =>
     timed.filter((each) => each.at === moment).map((each) => each.expectation);
   const moments = [...new Set(timed.map((each) => each.at))].filter((each) => each !== undefined);
@@ -67,16 +71,16 @@ function split(base: DocumentTest, timed: TimedExpectation[], line: number): Doc
     lines: { "": line },
     implicit: true,
   };
-  const logRules = plain.some(rulesLog) ? plain.filter(rulesLog) : [implicit];
+  const logChecks = plain.some(replacesLogCheck) ? plain.filter(replacesLogCheck) : [implicit];
   const test = (moment: string | undefined, own: Expectation[]): DocumentTest => ({
     ...base,
     name: `${base.file} (${base.format}${moment === undefined ? "" : ` at ${moment}`})`,
     at: moment,
-    expectations: [...own, ...logRules.filter((rule) => !own.includes(rule))],
+    expectations: [...own, ...logChecks.filter((rule) => !own.includes(rule))],
     renderProject: base.renderProject ||
       own.some(({ check }) => checkNamed(check)?.reads === "site"),
   });
-  const needsPlain = moments.length === 0 || plain.some((each) => !rulesLog(each));
+  const needsPlain = moments.length === 0 || plain.some((each) => !replacesLogCheck(each));
   return [
     ...(needsPlain ? [test(undefined, plain)] : []),
     ...moments.map((moment) => test(moment, at(moment))),
@@ -108,7 +112,7 @@ export async function formatTests(
   const report = (source: YamlSource, problems: Problem[], ...keys: string[]): void => {
     findings.push(...problems.map((problem) => specFinding(source, [...path, ...keys], problem)));
   };
-  const sound = layers.filter((source, at) => {
+  const validLayers = layers.filter((source, at) => {
     const checks = valueAt(source.data, ...path);
     const isSwitchOff = checks === false &&
       listedFormats(layers.slice(0, at)).includes(base.format);
@@ -120,7 +124,7 @@ export async function formatTests(
   const timed: TimedExpectation[] = [];
   let cleanup: string[] = [];
   const own: z.infer<typeof PER_FORMAT> = {};
-  for (const { source, key, value } of entriesOf(sound, base.format)) {
+  for (const { source, key, value } of entriesOf(validLayers, base.format)) {
     if (Object.hasOwn(PER_FORMAT.shape, key)) {
       const option = parseValue(PER_FORMAT, { [key]: value });
       if (option.ok) Object.assign(own, option.value);
@@ -152,7 +156,7 @@ export async function formatTests(
   const params = own.params && { params: { ...base.params, ...own.params } };
   const ranges = own.quarto && { quartoRanges: [...base.quartoRanges ?? [], own.quarto] };
   const notes = own["dom-parity"] && { notes: [...base.notes ?? [], "dom-parity is ignored"] };
-  return split(
+  return splitByMoment(
     { ...base, ...params, ...ranges, ...notes, requires, findings, cleanup },
     timed,
     document.lineOf(path),

@@ -13,14 +13,14 @@ export interface SpecEntry {
 
 const LOG_RULES = [noErrors, noErrorsOrWarnings, shouldError].map(({ name }) => name);
 
-/** Checks add up, but for those that would then contradict each other, or share a file. */
+/** Inherited checks are kept, unless they would contradict this one or share its file. */
 function replaces({ key, value }: SpecEntry, inherited: string): boolean {
   if (LOG_RULES.includes(key) && value !== false) return LOG_RULES.includes(inherited);
   const check = checkNamed(key);
   return key === inherited && (value === false || !check || check.hasSnapshots === true);
 }
 
-/** The keys under a format in all of a document's layers, which come farthest first. */
+/** The keys under a format, merged from all of a document's layers (outermost first). */
 export function entriesOf(layers: YamlSource[], format: string): SpecEntry[] {
   return layers.reduce((inherited: SpecEntry[], source) => {
     const checks = valueAt(source.data, ...TESTS, format);
@@ -36,7 +36,7 @@ export function entriesOf(layers: YamlSource[], format: string): SpecEntry[] {
   }, []);
 }
 
-/** The formats that the layers list, but for those that a nearer one switches off with `false`. */
+/** The formats that the layers list, except those that a nearer layer sets to `false`. */
 export function listedFormats(layers: YamlSource[]): string[] {
   const formats = new Set<string>();
   for (const { data } of layers) {

@@ -10,19 +10,19 @@ import { describeValue } from "./schema_problems.ts";
 
 const QUARTO_KEYS = ["tests", "render-project"];
 
-function holdsChecks(value: unknown): boolean {
+function containsChecks(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
-  // A slip in the indentation can leave a check's name at the end of another key.
+  // Wrong indentation can leave a check's name at the end of another key.
   return Object.entries(value).some(([key, child]) =>
-    checkNamed(/\w*$/.exec(key.slice(-50))?.[0] ?? "") || holdsChecks(child)
+    checkNamed(/\w*$/.exec(key.slice(-50))?.[0] ?? "") || containsChecks(child)
   );
 }
 
 function looksLikeSpec(value: unknown): boolean {
-  return holdsChecks(value) || isMapping(value) && QUARTO_KEYS.some((key) => key in value);
+  return containsChecks(value) || isMapping(value) && QUARTO_KEYS.some((key) => key in value);
 }
 
-/** Checks that quarto-cli would pass over in silence. They keep its verdict. */
+/** quarto-cli silently ignores such checks. We only warn, so that the test's result is the same. */
 function outside(path: DataPath): Problem {
   return {
     rule: "misplaced-checks",
@@ -56,7 +56,7 @@ function strayAtTop(data: Mapping): Problem[] {
     }
     const namesFormats = isMapping(value) &&
       Object.keys(value).some((name) => name === "run" || KNOWN_FORMATS.includes(name));
-    const isStray = holdsChecks({ [key]: value }) || key === "render-project" ||
+    const isStray = containsChecks({ [key]: value }) || key === "render-project" ||
       key === "tests" && namesFormats;
     return isStray ? [outside([key])] : [];
   });
@@ -68,7 +68,7 @@ function strayInQuarto(quarto: Mapping): Problem[] {
     const meant = key !== "_tests" && closest(key, QUARTO_KEYS);
     if (meant) return [misspelt(["_quarto", key], meant)];
     const isStray = key === "run" || KNOWN_FORMATS.includes(key) ||
-      holdsChecks({ [key]: quarto[key] });
+      containsChecks({ [key]: quarto[key] });
     return isStray ? [outside(["_quarto", key])] : [];
   });
 }

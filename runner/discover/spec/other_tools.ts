@@ -4,11 +4,11 @@ import type { Problem } from "../../verify/check.ts";
 import { flag, ignored } from "../../verify/values.ts";
 
 export const REQUIRES_JS = flag.describe(
-  "From Quarto 2. `true` skips them, as its command line does: only its preview renders them.",
+  "From Quarto 2, where only the preview runs such tests. `true` skips them here too.",
 );
 
 export const EXTENSION_TEST = z.looseObject({ timeout: z.number().positive().optional() }).describe(
-  "From quarto-extension-test. Its `timeout` is honoured; the result names any other key as ignored.",
+  "From quarto-extension-test. Its `timeout` is used. Any other key is reported as ignored.",
 );
 
 /** These only label a test, so ignoring them leaves nothing unchecked. */

@@ -15,7 +15,7 @@ export interface FormatSettings {
   readProject?(dir: string, profiles: string[]): ProjectConfig;
 }
 
-/** What Quarto would render a document to that names no format: the nearest layer's. */
+/** The formats that a document with no `format` inherits: those of the nearest layer. */
 function inherited(test: DocumentTest, document: SourceDocument, how: FormatSettings): string[] {
   const { projectDir, path } = test;
   if (!projectDir) return [];
@@ -27,7 +27,7 @@ function inherited(test: DocumentTest, document: SourceDocument, how: FormatSett
     const formats = layers.map(({ data }) => formatsIn(data)).findLast(({ length }) => length > 0);
     return formats && isInProject(project, file) ? formats : [];
   } catch {
-    // The render says what is wrong with the project.
+    // The render will report the broken project.
     return [];
   }
 }

@@ -15,34 +15,37 @@ const flagOrReason = z.union([flag, z.string()], { error: "Expected a reason, tr
 /** `_quarto.tests.run`. The descriptions go to the JSON Schema and the reference page. */
 export const RUN = z.strictObject({
   skip: flagOrReason.describe("`true` or a reason: the document's tests are skipped."),
-  ci: flag.describe("`false` skips them on a CI machine."),
-  os: systems.describe("Runs them only on `linux`, `darwin` or `windows`. One or a list."),
-  not_os: systems.describe("Skips them on these systems. One or a list."),
+  ci: flag.describe("`false` skips the tests on a CI machine."),
+  os: systems.describe(
+    "Runs the tests only on `linux`, `darwin` or `windows`. Takes one or a list.",
+  ),
+  not_os: systems.describe("Skips the tests on these systems. Takes one or a list."),
   requires: REQUIRES.describe(
-    "Skips them where something is missing: `quarto`, `r`, `python`, `jupyter`, `julia` or " +
-      "`latex`, `browser`, packages as `r: [NAME]` or `python: [NAME]`, a kernel as `kernel: NAME`. One or a " +
-      "list. It can also stand under one format.",
+    "Skips the tests where a tool is missing: `quarto`, `r`, `python`, `jupyter`, `julia`, `latex` " +
+      "or `browser`. Name packages as `r: [NAME]` or `python: [NAME]`, and a kernel as " +
+      "`kernel: NAME`. Takes one or a list. You can also put it under one format.",
   ),
   quarto: z.string().describe(
-    'Skips them under a Quarto outside this range, such as `">=1.6"`. It can also stand under one format.',
+    'Skips the tests if Quarto\'s version is outside this range, such as `">=1.6"`. ' +
+      "You can also put it under one format.",
   ),
   params: z.record(z.string(), z.unknown()).describe(
-    "The document's parameters, for knitr or Jupyter. They can also stand under one format.",
+    "The document's parameters, for knitr or Jupyter. You can also put them under one format.",
   ),
   frozen: flag.describe("`true` renders from the results in `_freeze`, and runs no code."),
   profile: oneOrList(z.string().min(1)).describe(
-    "The Quarto profiles to render with. One or a list.",
+    "The Quarto profiles to render with. Takes one or a list.",
   ),
   render: flag.describe("`false` checks the output that is already there, and renders nothing."),
   timeout: z.number().positive().describe("The seconds that each test may take."),
   "expect-failure": flagOrReason.describe(
-    "`true` or a reason: a test must fail, and fails if it passes.",
+    "`true` or a reason: the tests are known to fail. One that passes is reported as failed.",
   ),
   requires_js: REQUIRES_JS,
   "extension-test": EXTENSION_TEST,
 }).partial();
 
-/** The keys that can also stand under a format, for that test alone. */
+/** The keys that can also be put under a format, for that test alone. */
 export const PER_FORMAT = RUN.pick({ requires: true, quarto: true, params: true }).extend({
   "dom-parity": flag.optional().describe("From Quarto 2, for its preview. It is ignored."),
 });

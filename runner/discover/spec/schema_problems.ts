@@ -23,7 +23,7 @@ export function describeValue(value: unknown): string {
   return isMapping(value) ? "a mapping" : shorten(JSON.stringify(value), 60);
 }
 
-/** Words zod's issues. Only here is the schema at hand that knows a mapping's keys. */
+/** Rewords zod's issues. For an unknown key it lists the valid ones, which the schema has. */
 function wording(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "unrecognized_keys":
@@ -41,7 +41,7 @@ function isWrongKind({ path, code }: Issue): boolean {
   return path.length === 0 && (code === "invalid_type" || code === "invalid_value");
 }
 
-/** Of the forms that a value may take, the issues of the one that the writer came closest to. */
+/** For a value that fits no member of a union: the issues of the closest member. */
 function closestForm(forms: Issue[][]): Issue[] | undefined {
   const depth = (issues: Issue[]): number => Math.min(...issues.map(({ path }) => path.length));
   return forms.filter((issues) =>
@@ -87,7 +87,7 @@ function problemsOf(issue: Issue, value: unknown, base: DataPath): Problem[] {
   return [{ path, message: issue.message + ending, fix: fixFor(issue, found) }];
 }
 
-/** A value as its schema reads it, or what is wrong with it in a writer's words. */
+/** Parses a value with a schema, or says in plain words what is wrong with it. */
 export function parseValue<Value>(
   schema: z.ZodType<Value>,
   value: unknown,

@@ -8,7 +8,7 @@ import type { Finding } from "../../model/finding.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { specFinding, TESTS } from "./place.ts";
 
-/** The files whose metadata Quarto merges into a document's own, and that hold no spec. */
+/** The files whose metadata Quarto merges into a document's, but where we read no spec. */
 function sharedFiles({ path, projectDir }: DocumentTest, data: Mapping): string[] {
   const named = asList(data["metadata-files"]).map((name) => resolve(dirname(path), String(name)));
   const configs = projectDir
@@ -17,7 +17,7 @@ function sharedFiles({ path, projectDir }: DocumentTest, data: Mapping): string[
   return [...named, ...configs];
 }
 
-/** Other metadata is inherited, so a writer may well believe that expectations are too. */
+/** Warns of a spec in one of those files, since an author may expect it to be inherited. */
 export function specsInSharedMetadata(test: DocumentTest, data: Mapping, cwd: string): Finding[] {
   return sharedFiles(test, data).filter((path) => existsSync(path)).flatMap((path) => {
     try {
@@ -32,7 +32,7 @@ export function specsInSharedMetadata(test: DocumentTest, data: Mapping, cwd: st
         fix: "Move it into a _metadata.yml beside the documents, or into each of them.",
       })];
     } catch {
-      // The render says what is wrong with a file that Quarto cannot read.
+      // The render will report a file that Quarto cannot read.
       return [];
     }
   });

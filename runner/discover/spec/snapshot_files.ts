@@ -13,7 +13,7 @@ export function goldenFilesOf(test: Test): string[] {
   return requestsOf(test).flatMap((request) => namedFile(request, test.path) ?? []);
 }
 
-/** A golden file may well be Markdown or a notebook, but it is no test. */
+/** Drops golden files, which may be Markdown or notebooks, unless they have their own checks. */
 export function withoutGoldenFiles(tests: Test[]): Test[] {
   const golden = new Set(
     tests.flatMap((test) => goldenFilesOf(test).filter((path) => path !== test.path))
@@ -25,7 +25,7 @@ export function withoutGoldenFiles(tests: Test[]): Test[] {
   return tests.filter((test) => !golden.has(test.path.normalize()) || hasOwnChecks(test));
 }
 
-/** Tells each of a document's tests which formats have snapshots, so that they can keep apart. */
+/** Tells a document's tests which formats have snapshots, so that their file names differ. */
 export function withSnapshotFormats<Each extends Test & { format: string }>(tests: Each[]): Each[] {
   const snapshotFormats = tests.filter((test) => requestsOf(test).length > 0)
     .map(({ format }) => format);

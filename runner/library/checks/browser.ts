@@ -1,3 +1,4 @@
+import { currentMachine } from "../../base/host.ts";
 import { findBrowser } from "../../render/toolbox/browser.ts";
 import { tableCheck } from "../table_check.ts";
 import type { Path, Pattern, Verify } from "../types.ts";
@@ -36,8 +37,7 @@ export function ensureInBrowser(
 
 /** Whether this machine has Chrome, Chromium or Edge. For a test's `prereq`. */
 export function hasBrowser(): boolean {
-  const machine = { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
-  return findBrowser(machine) !== undefined;
+  return findBrowser(currentMachine()) !== undefined;
 }
 
 /** A part of a picture, in pixels. With `page`, only of that page or slide. */

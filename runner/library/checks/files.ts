@@ -1,46 +1,46 @@
 import { kindOf } from "../../base/paths.ts";
-import { placed, placeOf, Unmet } from "../failure.ts";
-import { absolute, spelt } from "../paths.ts";
+import { CheckFailure, placed, placeOf } from "../failure.ts";
+import { absolute, pathText } from "../paths.ts";
 import { tableCheck } from "../table_check.ts";
 import type { Path, Pattern, Verify } from "../types.ts";
 import { sandboxed } from "../worker_client.ts";
 
-function existence(rule: string, path: Path, isRight: (kind?: string) => boolean): Verify {
+function existenceCheck(rule: string, path: Path, isRight: (kind?: string) => boolean): Verify {
   const place = placeOf();
   return {
     name: rule,
     verify() {
       const kind = kindOf(sandboxed(absolute(path)));
       if (isRight(kind)) return;
-      const message = `${spelt(path)} ${kind ? `exists, as a ${kind}` : "does not exist"}`;
-      throw new Unmet(placed([{ rule, severity: "error", message }], place));
+      const message = `${pathText(path)} ${kind ? `exists, as a ${kind}` : "does not exist"}`;
+      throw new CheckFailure(placed([{ rule, severity: "error", message }], place));
     },
   };
 }
 
 /** A file or folder exists. */
 export function fileExists(path: Path): Verify {
-  return existence("fileExists", path, (kind) => kind !== undefined);
+  return existenceCheck("fileExists", path, (kind) => kind !== undefined);
 }
 
 /** No file or folder exists there. */
 export function fileNotExists(path: Path): Verify {
-  return existence("fileNotExists", path, (kind) => kind === undefined);
+  return existenceCheck("fileNotExists", path, (kind) => kind === undefined);
 }
 
 /** {@link fileNotExists}, as Quarto 2 names it. */
 export function pathDoesNotExist(path: Path): Verify {
-  return existence("pathDoesNotExist", path, (kind) => kind === undefined);
+  return existenceCheck("pathDoesNotExist", path, (kind) => kind === undefined);
 }
 
 /** {@link fileNotExists}, as quarto-cli names it. */
 export function pathDoNotExists(path: Path): Verify {
-  return existence("pathDoNotExists", path, (kind) => kind === undefined);
+  return existenceCheck("pathDoNotExists", path, (kind) => kind === undefined);
 }
 
 /** A folder exists. */
 export function folderExists(path: Path): Verify {
-  return existence("folderExists", path, (kind) => kind === "folder");
+  return existenceCheck("folderExists", path, (kind) => kind === "folder");
 }
 
 /** What a snapshot is taken of, and where it is kept. `file` is relative to the document. */

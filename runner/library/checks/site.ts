@@ -2,7 +2,7 @@ import { tableCheck } from "../table_check.ts";
 import type { Verify } from "../types.ts";
 
 /** Sources, relative to the project. */
-interface Sides {
+interface PageLists {
   hidden?: string[];
   published?: string[];
 }
@@ -17,9 +17,9 @@ interface ListingOptions {
   count?: number;
 }
 
-/** No draft shows in the site's output, and the pages named are on their sides. */
-export function ensureDrafts(sides?: Sides): Verify {
-  return tableCheck("ensureDrafts", sides ?? "default");
+/** No draft shows in the site's output, and the named pages are hidden or published as listed. */
+export function ensureDrafts(pages?: PageLists): Verify {
+  return tableCheck("ensureDrafts", pages ?? "default");
 }
 
 /** Every listing has the items that its settings ask for, and those named are as given. */
@@ -28,13 +28,13 @@ export function ensureListing(listings?: ListingOptions | ListingOptions[]): Ver
 }
 
 /**
- * The site keeps its schedule. The test renders it as of `at`.
+ * The site matches its schedule. The test renders it as of `at`.
  *
  * @example
  * ```ts
  * testSite("course", [ensureSchedule({ at: "2027-02-01", hidden: ["notes/3.qmd"] })]);
  * ```
  */
-export function ensureSchedule(moment?: Sides & { at?: string }): Verify {
+export function ensureSchedule(moment?: PageLists & { at?: string }): Verify {
   return tableCheck("ensureSchedule", moment ?? "default");
 }

@@ -8,26 +8,26 @@ import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { OpenRequest } from "../protocol.ts";
 
 /** These hand all their arguments to another program. */
-const PASSING_ON = /^(?:run|pandoc|typst|-.*)$/;
+const FORWARDS_ARGUMENTS = /^(?:run|pandoc|typst|-.*)$/;
 
-/** An argument as the sandbox needs it, with the file that it names brought along. */
-function movedIn(arg: string, cwd: string, sandbox: Sandbox): string {
+/** Translates a path in an argument to the sandbox, and copies the file there if it is missing. */
+function argumentInSandbox(arg: string, cwd: string, sandbox: Sandbox): string {
   const [, flag = "", value] = /^(--[\w-]+=)?([^]*)$/.exec(arg)!;
   const path = resolve(cwd, value);
   const inside = sandbox.inside(path);
   if (kindOf(path) === "file" && !kindOf(inside)) cpSync(path, inside, { dereference: true });
-  // Text such as `/about` in a value is no path of this machine.
+  // A value such as `/about` only looks like an absolute path.
   if (!isAbsolute(value) || (dirname(dirname(path)) === dirname(path) && !kindOf(path))) return arg;
   if (kindOf(dirname(path)) === "folder") mkdirSync(dirname(inside), { recursive: true });
   return flag + inside;
 }
 
-/** What every render gets, unless the command line has its own say. */
+/** The flags that every render gets, unless the test passes its own. */
 function codeArguments(args: string[], execute = false): string[] {
-  const says = (flag: RegExp): boolean => args.some((arg) => flag.test(arg));
+  const hasFlag = (flag: RegExp): boolean => args.some((arg) => flag.test(arg));
   return [
-    ...says(/^--execute-daemon/) ? [] : [NO_DAEMON],
-    ...execute && !says(/^--no-execute$/) ? RUN_NOTEBOOKS : [],
+    ...hasFlag(/^--execute-daemon/) ? [] : [NO_DAEMON],
+    ...execute && !hasFlag(/^--no-execute$/) ? RUN_NOTEBOOKS : [],
   ];
 }
 
@@ -38,13 +38,16 @@ export async function runCommand(
   { sandbox, env, code: { execute } }: RenderRequest,
   signal: AbortSignal,
 ): Promise<Rendered> {
-  const [logFile, cwd] = [join(sandbox.scratch, "command.json"), sandbox.inside(asked.cwd)];
+  const logFile = join(sandbox.scratch, "command.json");
+  const cwd = sandbox.inside(asked.cwd);
   mkdirSync(cwd, { recursive: true });
   const args = [
     asked.command,
-    ...asked.args.map((arg) => movedIn(arg, asked.cwd, sandbox)),
+    ...asked.args.map((arg) => argumentInSandbox(arg, asked.cwd, sandbox)),
     ...asked.command === "render" ? codeArguments(asked.args, execute) : [],
-    ...PASSING_ON.test(asked.command) ? [] : ["--log", logFile, "--log-format", "json-stream"],
+    ...FORWARDS_ARGUMENTS.test(asked.command)
+      ? []
+      : ["--log", logFile, "--log-format", "json-stream"],
   ];
   const launch = { args, cwd, env: { ...env, PWD: cwd } };
   const { code, printed } = await runQuarto(

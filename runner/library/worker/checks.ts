@@ -13,7 +13,7 @@ import { renderFailure } from "../../verify/log/render_failure.ts";
 import { logWarnings } from "../../verify/log/warnings.ts";
 import type { OpenRequest, SuiteCheckRequest } from "../protocol.ts";
 
-/** A command that has run, with its sandbox still standing. */
+/** A command that has run, and whose sandbox still exists. */
 export interface Executed {
   sandbox: Sandbox;
   output: Output;
@@ -47,7 +47,7 @@ function outputProblems({ file, input, renderer }: Output, wanted: boolean): Pro
   }];
 }
 
-/** What is wrong with a command as a whole, whatever checks the test lists. */
+/** The findings about the command itself, apart from the checks that the test lists. */
 export async function checkCommand(asked: OpenRequest, executed: Executed): Promise<JournalEntry> {
   const { output } = executed;
   const { mayFail, hasSupportingFiles, checksSite } = asked;
@@ -86,8 +86,11 @@ function outputFor(asked: SuiteCheckRequest, executed: Executed | undefined): Ou
   return { ...output, file, input, userFile: file && sandbox.outside(file) };
 }
 
-/** A file that an earlier render left, and the sandbox copied, says nothing about this one. */
-function unwritten({ file, written = [] }: Output, executed: Executed | undefined): Problem[] {
+/** The render must have written the file. One that was copied from an earlier render is stale. */
+function notWrittenProblems(
+  { file, written = [] }: Output,
+  executed: Executed | undefined,
+): Problem[] {
   if (!file || (kindOf(file) && (!executed?.isRender || written.includes(file)))) return [];
   const main = executed?.output.file && executed.sandbox.outside(executed.output.file);
   const path = relativePosix(Deno.cwd(), executed?.sandbox.outside(file) ?? file);
@@ -110,7 +113,7 @@ async function checkProblems(
   }
   const output = outputFor(asked, executed);
   const lint = await check.lint?.(value, { lacks: () => false }) ?? [];
-  const missing = unwritten(output, executed);
+  const missing = notWrittenProblems(output, executed);
   if (missing.length > 0) return missing;
   // A render that failed must not become the snapshot.
   const updateSnapshots = options.updateSnapshots && output.exitCode === 0;

@@ -9,8 +9,8 @@ import type { OpenRequest } from "../protocol.ts";
 import { renderCall } from "./render_call.ts";
 
 /**
- * A suite's command as a test. One that names no document stands in a folder under a made-up name.
- * `isPlain` says that a warm worker or embedded Pandoc can do it.
+ * Turns a suite's command into a test. If it names no document, the test gets a made-up file name.
+ * `isPlain` means that a warm worker or embedded Pandoc can run it.
  */
 export function commandTest(asked: OpenRequest): { test: RenderedTest; isPlain: boolean } {
   const { command, args, cwd, needsSite, at } = asked;

@@ -28,7 +28,7 @@ import { profilesIn } from "./render_call.ts";
 
 const env = Deno.env.toObject();
 const given: SuiteSettings = JSON.parse(env[SUITE_VARIABLE] || "{}");
-// The suite keeps its tests' time itself.
+// The suite enforces its own time-outs.
 const settings = { ...DEFAULT_SETTINGS, ...given, timeoutSeconds: Infinity };
 const host: Host = {
   cwd: Deno.cwd(),
@@ -43,7 +43,7 @@ const tools = checkTools(host, Deno.args[0]);
 
 let started: Promise<Workers> | undefined;
 /** Shared by the suite's tests that leave its variables alone. */
-const proofs: Run["proofs"] = new Map();
+const trials: Run["trials"] = new Map();
 /** The test that waits in the pipeline's verify step while the suite runs its checks. */
 let current: Executed & { end(): Promise<Result> } | undefined;
 
@@ -52,7 +52,7 @@ async function runFor(asked: OpenRequest): Promise<Run> {
   const workers = await (started ??= startWorkers(settings, host));
   const changed = Object.entries(asked.env)
     .filter(([name, value]) => env[name] !== value && name !== TREE_MARK);
-  // A warm worker has read some variables once and for all.
+  // A warm worker reads some variables only at its start, so changed ones need a cold render.
   const cold = settings.cold || changed.length > 0;
   // Kept outputs have to outlive the suite's folder.
   const own = { TMPDIR: temporaryFolder(env), ...Object.fromEntries(changed) };
@@ -61,7 +61,7 @@ async function runFor(asked: OpenRequest): Promise<Run> {
     settings: { ...settings, cold, profiles: profilesIn(asked.args, asked.env) },
     host: { ...workers.host, env: { ...workers.host.env, ...own } },
   });
-  return changed.length > 0 ? run : { ...run, proofs };
+  return changed.length > 0 ? run : { ...run, trials };
 }
 
 function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run: Run): Worker {
@@ -85,10 +85,12 @@ function workerFor(asked: OpenRequest, test: RenderedTest, isPlain: boolean, run
 }
 
 async function open(asked: OpenRequest): Promise<Opened> {
-  const [run, { test, isPlain }] = [await runFor(asked), commandTest(asked)];
-  const [opened, closed] = [Promise.withResolvers<Opened>(), Promise.withResolvers<Verdict>()];
+  const run = await runFor(asked);
+  const { test, isPlain } = commandTest(asked);
+  const opened = Promise.withResolvers<Opened>();
+  const closed = Promise.withResolvers<Verdict>();
   const verify: Worker["verify"] = async (_, rendered, __, sandbox) => {
-    // The suite's own checks run once, so a warm failure goes back to be confirmed before them.
+    // A suite's checks can run only once, so a warm failure is first repeated cold.
     if (rendered.warm && rendered.exitCode !== 0) {
       return { findings: [{ rule: "render-failed", severity: "error", message: "" }] };
     }
@@ -99,12 +101,19 @@ async function open(asked: OpenRequest): Promise<Opened> {
       ...kindOf(rendered.source) ? {} : { input: join(rendered.projectDir ?? cwd, "index.qmd") },
       written: [...rendered.written ?? [], ...rendered.writtenByProject ?? []],
     };
-    const end = (): Promise<Result> => (closed.resolve({ findings: [] }), result);
+    const end = (): Promise<Result> => {
+      closed.resolve({ findings: [] });
+      return result;
+    };
     current = { sandbox, output, isRender: asked.command === "render", end };
     const { renderer, exitCode, log, printed = "", file: outputFile } = output;
     opened.resolve({
       ...withRealPaths({ ...await checkCommand(asked, current), printed }, sandbox),
-      ...{ renderer, exitCode, log, outputFile, cwd },
+      renderer,
+      exitCode,
+      log,
+      outputFile,
+      cwd,
       root: settings.inPlace ? undefined : sandbox.root,
     });
     return closed.promise;

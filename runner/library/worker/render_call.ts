@@ -4,22 +4,22 @@ export interface RenderCall {
   /** A document, or a project's folder. */
   input: string;
   format?: string;
-  /** Nothing else is asked, so a warm worker or embedded Pandoc can do it. */
+  /** There are no other arguments, so a warm worker or embedded Pandoc can render it. */
   isPlain: boolean;
 }
 
-function separated(args: string[]): string[] {
+function splitAtEquals(args: string[]): string[] {
   return args.flatMap((arg) => /^(--to|--profile)=(.*)/.exec(arg)?.slice(1) ?? arg);
 }
 
 export function profilesIn(args: string[], env: Record<string, string>): string[] {
-  const words = separated(args);
+  const words = splitAtEquals(args);
   const at = words.indexOf("--profile");
   return profileNames(at === -1 ? env.QUARTO_PROFILE : words[at + 1]);
 }
 
 export function renderCall(args: string[]): RenderCall {
-  const words = separated(args);
+  const words = splitAtEquals(args);
   const input = words.length > 0 && !words[0].startsWith("-") ? words.shift()! : ".";
   const at = words.findIndex((word) => word === "--to" || word === "-t");
   const format = at === -1 ? undefined : words.splice(at, 2)[1];

@@ -1,4 +1,4 @@
-import { type DateRange, readDate, ZONE_SLACK } from "../dates.ts";
+import { MAX_ZONE_OFFSET, readDate, type WrittenDate } from "../dates.ts";
 import type { ListingDefinition, SortKey } from "./definitions.ts";
 import { DATE_FIELDS, UNKNOWN } from "./fields.ts";
 import type { ListingItem } from "./items.ts";
@@ -9,7 +9,7 @@ export type Order = (a: ListingItem, b: ListingItem) => number;
 /** A value that the sources do not give, as the rendered page has it. */
 export type ShownValue = (item: ListingItem, field: string) => number | undefined;
 
-type SortValue = string | number | boolean | DateRange | undefined | typeof UNKNOWN;
+type SortValue = string | number | boolean | WrittenDate | undefined | typeof UNKNOWN;
 
 const DEFAULT_SORT = ["order", "title"].map((field) => ({ field, descending: false }));
 
@@ -40,7 +40,7 @@ function compareValues(a: SortValue, b: SortValue): number | undefined {
   if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
   if (typeof a === "object" && typeof b === "object") {
     const gap = a.time - b.time;
-    return a.isLocal !== b.isLocal && Math.abs(gap) <= ZONE_SLACK ? undefined : gap;
+    return a.isLocal !== b.isLocal && Math.abs(gap) <= MAX_ZONE_OFFSET ? undefined : gap;
   }
   return typeof a === typeof b ? Number(a > b) - Number(a < b) : undefined;
 }

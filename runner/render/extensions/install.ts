@@ -7,7 +7,7 @@ import type { PathMapping } from "../sandbox/path_mapping.ts";
 import { copy, unlessUnreadable } from "../sandbox/placing.ts";
 import type { ExtensionCopy } from "./out_of_reach.ts";
 
-/** Copies what links lead to, so that nothing in the copy leads back. */
+/** Copies a folder and follows its links, so that the copy has no link to the user's files. */
 export function copyFolder(from: string, to: string, index: FolderIndex): void {
   mkdirSync(to, { recursive: true });
   for (const file of index.filesUnder(from)) {
@@ -31,7 +31,7 @@ export function installExtensions(
         fix: "Run the test by its real path.",
       });
     }
-    // A link may lead into the user's tree, so a copy of what it shows takes its place.
+    // Writing through a link could change the user's files, so we replace the link with a copy.
     for (const parent of parents) {
       if (!lstatSync(inside(parent), { throwIfNoEntry: false })?.isSymbolicLink()) continue;
       rmSync(inside(parent));

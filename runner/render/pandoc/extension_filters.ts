@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
-import { asList, valueAt } from "../../base/plain_data.ts";
 import { contributed, findExtension } from "../../project/repository_extensions.ts";
+import { filtersOf } from "./options.ts";
 
 /**
  * The files behind an entry of `filters`, relative to the document's folder. Throws a `UserError`
@@ -11,9 +11,9 @@ import { contributed, findExtension } from "../../project/repository_extensions.
 export function filterFiles(name: string, folder: string): string[] {
   const extension = name.endsWith(".lua") ? undefined : findExtension(folder, name);
   if (!extension) return [name];
-  const paths = asList(contributed(extension, "filters"))
-    .map((filter) => String(valueAt(filter, "path") ?? filter))
-    .filter((filter) => filter !== "quarto").map((filter) => join(extension.folder, filter));
+  const paths = filtersOf({ filters: contributed(extension, "filters") }).map((filter) =>
+    join(extension.folder, filter)
+  );
   const gone = paths.find((path) => kindOf(path) !== "file");
   if (paths.length > 0 && !gone) return paths.map((path) => relativePosix(folder, path));
   const why = gone ? `its filter "${gone}" does not exist` : "it contributes no filter";

@@ -56,7 +56,7 @@ end)
 io.stdout:setvbuf("no")
 `;
 
-/** Left in, the expectations would show in native or markdown output, and match themselves. */
+/** Removes `_quarto`, or native and markdown output would contain the regexes that check it. */
 export const DROP_EXPECTATIONS_LUA = `
 function Meta(meta)
   meta._quarto = nil
@@ -64,7 +64,7 @@ function Meta(meta)
 end
 `;
 
-/** Takes the place of `INIT_LUA` for a suite, to give it what `pandoc lua` would. */
+/** Replaces `INIT_LUA` for a Lua suite, and sets up what `pandoc lua` would. */
 export function suiteLua(path: string): string {
   const bytes = [...new TextEncoder().encode(path)];
   return `

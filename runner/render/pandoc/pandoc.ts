@@ -80,7 +80,8 @@ export function pandocRenderer(
     if (feature) throw needsQuarto(feature.what, input, feature.line);
     const ending = endingOf(format, settingsFor(document, format)["output-ext"])!;
     const options = pandocOptions(input, format, ending, document);
-    const [folder, line] = [dirname(input), document.lineOf(["filters"])];
+    const folder = dirname(input);
+    const line = document.lineOf(["filters"]);
     try {
       options.filters = options.filters.flatMap((name) => filterFiles(name, folder));
     } catch (error) {

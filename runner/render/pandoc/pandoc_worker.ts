@@ -41,7 +41,7 @@ interface WasmExports {
   convert(options: number, length: number): void;
 }
 
-// The package's own wrapper offers no folders, so neither `../refs.bib` nor `filters/a.lua`.
+// We load the binary ourselves. The package's wrapper cannot reach files in other folders.
 const binary = await WebAssembly.compile(readFileSync(Deno.args[0]));
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -66,7 +66,8 @@ function print(bytes: Uint8Array): void {
 async function convert({ folder, options, suite }: PandocRequest): Promise<PandocReply> {
   const { root } = parse(folder);
   const mounted = mountFolder(root);
-  const [stderr, warnings] = [new File([]), new File([])];
+  const stderr = new File([]);
+  const warnings = new File([]);
   const ours = new Directory([
     ["init.lua", new File(encode(suite ? suiteLua(suite) : INIT_LUA))],
     ["first.lua", new File(encode(suite ? "RUN_SUITE() return {}" : DROP_EXPECTATIONS_LUA))],

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { asShown } from "../../base/terminal_text.ts";
+import { asOnTerminal } from "../../base/terminal_text.ts";
 import { RunError } from "../run_error.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { logText, quartoCall, readLog, saysCreated } from "./call.ts";
@@ -10,7 +10,7 @@ const LOCKED = /database is locked/;
 
 /** Quarto opens its log first, so with none, what Deno says is about Quarto's own code. */
 function refuseUnloadable(printed: string): void {
-  const said = asShown(printed);
+  const said = asOnTerminal(printed);
   const cause = /^error: (.+)/m.exec(said)?.[1];
   if (!cause) return;
   const place = /^ +at (?:.*\()?(file:.*:\d+)/m.exec(said)?.[1];

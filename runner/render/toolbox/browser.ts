@@ -1,13 +1,19 @@
 import { join, resolve } from "node:path";
+import type { Machine } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
-import { findOnPath, type Machine } from "../tools.ts";
+import { findOnPath } from "../tools.ts";
 
 export const BROWSER_VARIABLE = "QUARTO_SMOKE_BROWSER";
 export const GET_BROWSER = `Install Chrome, Chromium or Edge, or set ${BROWSER_VARIABLE}.`;
 
 const PROGRAMS = [
-  ...["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"],
-  ...["microsoft-edge", "microsoft-edge-stable", "chrome-headless-shell"],
+  "google-chrome",
+  "google-chrome-stable",
+  "chromium",
+  "chromium-browser",
+  "microsoft-edge",
+  "microsoft-edge-stable",
+  "chrome-headless-shell",
 ];
 
 /** Where installers put a browser without adding it to PATH. */
@@ -31,7 +37,7 @@ function usualPlaces({ os, env }: Machine): string[] {
   ]);
 }
 
-/** The user's Chrome, Chromium or Edge. No other stands in for one that is named but absent. */
+/** The user's Chrome, Chromium or Edge. If the variable names one, we look for no other. */
 export function findBrowser(machine: Machine): string | undefined {
   const isFile = (path: string): boolean => kindOf(path) === "file";
   const named = machine.env[BROWSER_VARIABLE];

@@ -1,13 +1,14 @@
 import { isAbsolute, resolve } from "node:path";
+import type { Machine } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
-import { findOnPath, type Machine, programIn } from "../tools.ts";
+import { findOnPath, programIn } from "../tools.ts";
 import type { QueryProgram } from "./query_program.ts";
 
 export interface Python {
   path: string;
   version: string;
   isConda: boolean;
-  /** Its version, if all is there that Quarto imports. */
+  /** Jupyter's version, if every module that Quarto imports is installed. */
   jupyter?: string;
   /** The program that each kernel starts. */
   kernels: Record<string, string>;
@@ -46,8 +47,8 @@ function namedPython(machine: Machine): string | undefined {
 export async function findPython(machine: Machine, ask: QueryProgram): Promise<Python | undefined> {
   const { env, cwd, os } = machine;
   async function describe(command: string | undefined): Promise<Python | undefined> {
-    const said = command && await ask({ command, args: ["-c", DESCRIBE], cwd, env });
-    const json = /^found: (.*)/m.exec(said ?? "")?.[1];
+    const printed = command && await ask({ command, args: ["-c", DESCRIBE], cwd, env });
+    const json = /^found: (.*)/m.exec(printed ?? "")?.[1];
     return json ? JSON.parse(json) : undefined;
   }
   const usual = findOnPath(os === "windows" ? "py" : "python3", machine);

@@ -1,21 +1,22 @@
 import { copyFileSync, mkdtempSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import type { Machine } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
-import { findOnPath, type Machine, programIn } from "../tools.ts";
+import { findOnPath, programIn } from "../tools.ts";
 import type { QueryProgram } from "./query_program.ts";
 
 const MOST_COPIED_BYTES = 1024 * 1024;
 
-async function inWindows(machine: Machine, ask: QueryProgram): Promise<string[]> {
+async function windowsInstallations(machine: Machine, ask: QueryProgram): Promise<string[]> {
   const { env, cwd } = machine;
   const command = findOnPath("reg", machine);
-  const said = await Promise.all(["HKCU", "HKLM"].map((hive) => {
+  const printed = await Promise.all(["HKCU", "HKLM"].map((hive) => {
     const args = ["query", `${hive}\\Software\\R-core\\R`, "/v", "InstallPath"];
     return command && ask({ command, args, cwd, env });
   }));
   const programs = env.ProgramFiles && join(env.ProgramFiles, "R");
   return [
-    ...said.flatMap((text) => /REG_SZ\s+(.*\S)/.exec(text ?? "")?.[1] ?? []),
+    ...printed.flatMap((text) => /REG_SZ\s+(.*\S)/.exec(text ?? "")?.[1] ?? []),
     ...programs && kindOf(programs)
       ? readdirSync(programs).map((name) => join(programs, name))
       : [],
@@ -36,7 +37,7 @@ export async function findRscript(
     homes.flatMap((home) => [resolve(cwd, home, "bin"), resolve(cwd, home, "bin", "x64")])
       .map((folder) => programIn(folder, "Rscript", os)).find(Boolean);
   return inHomes(env.R_HOME ? [env.R_HOME] : []) ?? findOnPath("Rscript", machine) ??
-    (os === "windows" ? inHomes(await inWindows(machine, ask)) : undefined);
+    (os === "windows" ? inHomes(await windowsInstallations(machine, ask)) : undefined);
 }
 
 /** Whether R, started here, would read settings that can change its libraries. */
@@ -44,15 +45,16 @@ export function hasRSettings(folder: string): boolean {
   return [".Rprofile", ".Renviron"].some((name) => kindOf(join(folder, name)));
 }
 
-/** A folder for R to start in that looks like `folder`, whose files a `.Rprofile` must not write. */
+/** A temporary copy of `folder` to start R in, since a `.Rprofile` may write files. */
 export function copyForR(folder: string, scratch: string): string {
-  const likeness = mkdtempSync(join(scratch, "r"));
+  const copy = mkdtempSync(join(scratch, "r"));
   for (const name of readdirSync(folder)) {
-    const [from, to] = [join(folder, name), join(likeness, name)];
+    const from = join(folder, name);
+    const to = join(copy, name);
     if (kindOf(from) === "folder") symlinkSync(from, to, "junction");
     else if (kindOf(from) && statSync(from).size <= MOST_COPIED_BYTES) copyFileSync(from, to);
   }
-  return likeness;
+  return copy;
 }
 
 /** A package's version, if R has it. */

@@ -1,8 +1,9 @@
 import { isAbsolute, join } from "node:path";
+import type { Machine } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import type { Requirement } from "../../model/test.ts";
-import { findOnPath, type Machine } from "../tools.ts";
+import { findOnPath } from "../tools.ts";
 import { programQuery, type QueryProgram } from "./query_program.ts";
 import { findBrowser } from "./browser.ts";
 import { findPython, hasPythonPackage } from "./python.ts";
@@ -38,12 +39,12 @@ function at(path: string | undefined): Found | undefined {
   return path ? { path } : undefined;
 }
 
-/** It remembers its answers, so it serves one run. */
+/** A toolbox remembers what it finds, so each run needs a new one. */
 export function openToolbox(scratch: string): Toolbox {
   const ask = programQuery(scratch);
   const startOfR = remembered((cwd) => hasRSettings(cwd) ? copyForR(cwd, scratch) : scratch);
 
-  async function ofR(name: string | undefined, machine: Machine): Promise<Found | undefined> {
+  async function findR(name: string | undefined, machine: Machine): Promise<Found | undefined> {
     const path = await findRscript(machine, ask);
     if (!path || !name) return at(path);
     const version = await rPackage(name, path, { ...machine, cwd: startOfR(machine.cwd) }, ask);
@@ -56,7 +57,7 @@ export function openToolbox(scratch: string): Toolbox {
     if (kind === "julia") return at(findJulia(machine));
     if (kind === "latex") return at(findTex(name, machine));
     if (kind === "browser") return at(findBrowser(machine));
-    if (kind === "r") return ofR(name, machine);
+    if (kind === "r") return findR(name, machine);
     const python = await findPython(machine, ask);
     if (!python) return undefined;
     const { path, kernels, jupyter, version } = python;

@@ -1,14 +1,14 @@
 import { count } from "../../base/phrases.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { TestResult } from "../../model/report.ts";
-import { evidenceOf, goneText, placeText, problemsOf } from "../finding_text.ts";
+import { evidencePlace, goneText, placeText, problemsOf } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { MANY_FINDINGS, ruleCounts } from "../tallies.ts";
 import { pictureBlock } from "./pictures.ts";
 
 const DIFF_LINES: Record<string, string> = { "+": "added", "-": "removed", "@": "hunk" };
 
-/** Evidence as it was formatted, in colour when it is a diff. */
+/** A finding's detail as preformatted text, in colour if it is a diff. */
 function detailBlock(detail: string): Markup {
   const lines = detail.trimEnd().split("\n");
   if (lines.length === 1) return tag("pre", { class: "aside" }, lines);
@@ -20,7 +20,7 @@ function detailBlock(detail: string): Markup {
   return tag("pre", { class: "detail" }, spans);
 }
 
-/** A fix has what is to be typed between backticks. */
+/** Shows the parts of a fix that are between backticks as code. */
 function withCode(fix: string): Content {
   return fix.split(/(?<!`)`([^`\n]+)`(?!`)/).map((part, index) =>
     index % 2 ? tag("code", {}, part) : part
@@ -29,7 +29,7 @@ function withCode(fix: string): Content {
 
 function findingBlock(finding: Finding, result: TestResult): Markup {
   const { severity, rule, message, detail, pictures } = finding;
-  const place = tag("code", {}, placeText(evidenceOf(finding, result)));
+  const place = tag("code", {}, placeText(evidencePlace(finding, result)));
   return tag(
     "div",
     { class: severity },

@@ -1,7 +1,7 @@
 import { count } from "../../base/phrases.ts";
 import type { Report, Status, TestResult } from "../../model/report.ts";
 import { type Markup, startTag, tag } from "../markup.ts";
-import { snapshotCounts } from "../snapshot_news.ts";
+import { snapshotCounts } from "../snapshot_changes.ts";
 import { duration, statusCounts } from "../tallies.ts";
 import { statusMark, utcMinute } from "./parts.ts";
 

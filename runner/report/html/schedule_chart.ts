@@ -25,7 +25,7 @@ function scaleOver(times: number[]): Scale {
   return (time) => (time - first + margin) / (last - first + 2 * margin);
 }
 
-/** Today, held at the edge when it is far from the schedule, and the moment that was checked. */
+/** Marks today and the moment that was checked. If today is off the chart, it is at the edge. */
 function markersOf(today: number, at: number, scale: Scale): Marker[] {
   const day = (time: number): string => utcMinute(time).split(" ")[0];
   const place = scale(today);
@@ -47,7 +47,8 @@ function markerLabel({ kind, label, position }: Marker): Markup {
 }
 
 function row(doc: ScheduleRow, checked: number, scale: Scale, markers: Marker[]): Markup {
-  const [from, until] = [timeOf(doc.publishAt), timeOf(doc.until)];
+  const from = timeOf(doc.publishAt);
+  const until = timeOf(doc.until);
   // `draft: false` publishes a page whatever its date.
   const always = from === undefined || (doc.state === "published" && from > checked);
   const left = always ? 0 : scale(from);

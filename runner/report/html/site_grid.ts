@@ -3,7 +3,7 @@ import type { PagePlaces, SiteSummary } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { scrollable } from "./parts.ts";
 
-/** Faults first, then the drafts that are properly hidden, then the rest. */
+/** Pages with problems come first, then the drafts that are properly hidden, then the rest. */
 function rankOf({ places, draft }: PagePlaces, hasFindings: boolean): number {
   if (Object.values(places).some((state) => state !== "shown")) return 0;
   return hasFindings ? 1 : draft ? 2 : 3;
@@ -39,7 +39,7 @@ const LEGEND = tag(
   tag("span", {}, tag("span", { class: "badge missing" }, "missing"), " should be shown"),
 );
 
-/** A site's pages against the places where they show. */
+/** A table with a row for each page, and a column for each place that can show it. */
 export function siteGrid({ places, pages, unchecked }: SiteSummary, findings: Finding[]): Content {
   const byPage = Map.groupBy(findings, ({ page }) => page);
   const isCounted = pages.some(({ page }) => byPage.has(page));

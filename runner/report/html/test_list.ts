@@ -2,7 +2,7 @@ import { count, tailOf } from "../../base/phrases.ts";
 import type { CaseResult, TestResult } from "../../model/report.ts";
 import { errorsFirst } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import { snapshotNote } from "../snapshot_news.ts";
+import { snapshotNote } from "../snapshot_changes.ts";
 import { renderedText } from "../result_lines.ts";
 import { baselineCounts, duration } from "../tallies.ts";
 import { baselineLists, findingList, ruleTable } from "./finding_list.ts";

@@ -4,7 +4,7 @@ import { tally } from "../tallies.ts";
 import { versionTable } from "../version_table.ts";
 import { type AnchoredResult, scrollable, statusMark } from "./parts.ts";
 
-/** Tests against the Quartos under which they ran. Each mark leads to its test. */
+/** A table with a row for each test and a column for each Quarto. Each mark links to its test. */
 export function versionGrid(
   entries: readonly AnchoredResult[],
   results: readonly TestResult[],

@@ -12,7 +12,7 @@ function foundAbove(suite: string, ...names: string[]): string[] {
     .filter(kindOf);
 }
 
-/** The user's versions hold, but Deno updates only a copy of the lock file. */
+/** Deno obeys the user's lock file, but gets a copy, so that it cannot change the original. */
 function lockFlag(suite: string, configs: string[], scratch: string): string {
   const [lock] = foundAbove(suite, "deno.lock");
   if (!lock || configs.some((text) => /"lock"\s*:\s*false/.test(text))) return "--no-lock";
@@ -21,13 +21,13 @@ function lockFlag(suite: string, configs: string[], scratch: string): string {
   return `--lock=${copy}`;
 }
 
-/** Settings under which Deno would install into the user's tree are turned into reading ones. */
+/** Overrides the settings that would make Deno install packages into the user's folder. */
 function installFlags(suite: string, configs: string[]): string[] {
-  const says = (setting: RegExp): boolean => configs.some((text) => setting.test(text));
-  const vendors = says(/"vendor"\s*:\s*true/);
+  const isSet = (setting: RegExp): boolean => configs.some((text) => setting.test(text));
+  const vendors = isSet(/"vendor"\s*:\s*true/);
   const mode = foundAbove(suite, "node_modules").length > 0 ? "manual" : "none";
   return [
-    ...vendors || says(/"nodeModulesDir"\s*:\s*(?:"auto"|true)/)
+    ...vendors || isSet(/"nodeModulesDir"\s*:\s*(?:"auto"|true)/)
       ? [`--node-modules-dir=${mode}`]
       : [],
     ...vendors && foundAbove(suite, "vendor").length === 0 ? ["--vendor=false"] : [],

@@ -7,19 +7,19 @@ import { isMapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import { siblingScript } from "../../render/process/service.ts";
 
-/** An import map, or a part of one, that means the same from any folder. */
-function anchored(part: unknown, base: URL): unknown {
+/** Makes the relative paths in an import map absolute, so that it works from any folder. */
+function withAbsoluteUrls(part: unknown, base: URL): unknown {
   if (typeof part === "string") return /^\.{0,2}\//.test(part) ? new URL(part, base).href : part;
   if (!isMapping(part)) return part;
   return Object.fromEntries(
-    Object.entries(part).map((pair) => pair.map((each) => anchored(each, base))),
+    Object.entries(part).map((pair) => pair.map((each) => withAbsoluteUrls(each, base))),
   );
 }
 
 function readImportMap(path: string): unknown {
   const text = readText(path);
   try {
-    return anchored(JSON.parse(text), pathToFileURL(path));
+    return withAbsoluteUrls(JSON.parse(text), pathToFileURL(path));
   } catch (error) {
     throw new UserError(`Cannot read the import map "${path}": ${messageOf(error)}`, {
       file: path,

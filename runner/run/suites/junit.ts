@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Finding } from "../../model/finding.ts";
 import type { CaseResult } from "../../model/report.ts";
-import { JOURNALED } from "./settings.ts";
+import { ALREADY_REPORTED } from "./settings.ts";
 
 /** What Deno's JUnit report says of one suite. */
 export interface SuiteReport {
@@ -20,7 +20,7 @@ interface RegisteredCase extends CaseResult {
   isCancelled: boolean;
 }
 
-const TOLD_ELSEWHERE = new RegExp(String.raw`^(?:\d+ test steps? failed|${JOURNALED}:)`);
+const REPORTED_ELSEWHERE = new RegExp(String.raw`^(?:\d+ test steps? failed|${ALREADY_REPORTED}:)`);
 
 /** The first line of `path` that a stack trace or a compiler's message names. */
 export function lineIn(text: string, path: string): number | undefined {
@@ -65,9 +65,9 @@ function withSteps(entries: RegisteredCase[]): RegisteredCase[] {
     // Of two tests with one name, the first gets the steps.
     steps.delete(entry.name);
     const below = own.flatMap(flatten);
-    const isHollow = entry.status === "passed" && below.length > 0 &&
+    const isAllSkipped = entry.status === "passed" && below.length > 0 &&
       below.every(({ status }) => status === "skipped");
-    return [isHollow ? { ...entry, status: "skipped" } : entry, ...below];
+    return [isAllSkipped ? { ...entry, status: "skipped" } : entry, ...below];
   };
   return (steps.get(undefined) ?? []).flatMap(flatten);
 }
@@ -90,7 +90,7 @@ export function readSuiteReport(xml: string, path: string, cwd: string): SuiteRe
   const entries = withSteps(entriesIn(xml, path, cwd));
   return {
     cases: entries.map(({ name, status, seconds }) => ({ name, status, seconds })),
-    findings: entries.filter(({ failure }) => failure && !TOLD_ELSEWHERE.test(failure))
+    findings: entries.filter(({ failure }) => failure && !REPORTED_ELSEWHERE.test(failure))
       .map((entry) => findingOf(entry, path)),
     cancelled: entries.filter(({ isCancelled }) => isCancelled).map(({ name }) => name),
   };

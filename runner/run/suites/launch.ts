@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
-import type { Host } from "../../base/host.ts";
+import type { Machine } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
 import { flagsIn, withFlags } from "../../render/process/flag_lists.ts";
 import type { Launch } from "../../render/process/tree.ts";
@@ -17,8 +17,6 @@ import type { Settings } from "../settings.ts";
 import { configFlags } from "./deno_flags.ts";
 import { importMapFlags } from "./import_map.ts";
 import { layoutAround } from "./layout.ts";
-
-type Machine = Pick<Host, "cwd" | "env" | "os">;
 
 /** As quarto-cli's run-tests.sh starts its suites, which import Quarto's source. */
 function inCheckout(checkout: Checkout, { env, os }: Machine, named?: string): Launch {
@@ -44,7 +42,7 @@ function inCheckout(checkout: Checkout, { env, os }: Machine, named?: string): L
   };
 }
 
-function workedOut(suite: string, machine: Machine, scratch: string, named?: string): Launch {
+function defaultLaunch(suite: string, machine: Machine, scratch: string, named?: string): Launch {
   const layout = layoutAround(suite);
   const checkout = layout && checkoutAround(dirname(suite));
   if (checkout) return inCheckout(checkout, machine, named);
@@ -56,7 +54,7 @@ function workedOut(suite: string, machine: Machine, scratch: string, named?: str
   };
 }
 
-/** The Deno for a suite, with the flags for `deno test`. The settings have the last word. */
+/** The Deno for a suite, with the flags for `deno test`. The user's settings override ours. */
 export function suiteLaunch(
   suite: string,
   { suiteDeno, suiteImportMap, suiteFlag = [], suiteEnv }: Settings,
@@ -68,7 +66,7 @@ export function suiteLaunch(
       fix: "Point --suite-deno at the deno program.",
     });
   }
-  const launch = workedOut(suite, machine, scratch, suiteDeno);
+  const launch = defaultLaunch(suite, machine, scratch, suiteDeno);
   const map = suiteImportMap ? importMapFlags(suite, scratch, suiteImportMap) : [];
   return {
     ...launch,

@@ -3,7 +3,7 @@ import { ancestors, kindOf } from "../../base/paths.ts";
 import { isLuaSuite, type Test } from "../../model/test.ts";
 import type { Settings } from "../settings.ts";
 
-/** Where a suite lies as quarto-cli's do: under `tests`, beside `src/import_map.json`. */
+/** The import map of a suite that is laid out as in quarto-cli: `tests` beside `src`. */
 export function layoutAround(suite: string): { importMap: string } | undefined {
   const importMap = ancestors(dirname(suite)).filter((folder) => basename(folder) === "tests")
     .map((tests) => join(tests, "..", "src", "import_map.json")).find(kindOf);
@@ -11,8 +11,8 @@ export function layoutAround(suite: string): { importMap: string } | undefined {
 }
 
 /**
- * Whether nothing else may run meanwhile. quarto-cli's suites render in the real tree, many of them
- * the same documents, and delete the output afterwards.
+ * Whether a suite must run alone. quarto-cli's suites render in the real tree, often the same
+ * documents, and delete the output afterwards.
  */
 export function runsAlone(test: Test, { serialSuites }: Settings): boolean {
   if (test.kind !== "suite" || isLuaSuite(test.path)) return false;

@@ -12,11 +12,11 @@ import { withTreeGuard } from "../tree_guard.ts";
 import type { Worker } from "../workers.ts";
 
 const LUA_COMMENT = /--\[(=*)\[[^]*?\]\1\]|--.*|^#!.*/g;
-/** A failure as the Test Anything Protocol prints it. Not every script then exits with one. */
+/** A failure in the Test Anything Protocol. A script that prints one may still exit with 0. */
 const NOT_OK = /^not ok\b(?!.*# *TODO).*/m;
 
 /** What is wrong with a run of the file at `path`, going by how it ended and what it printed. */
-function troubleOf(path: string, { exitCode, printed = "" }: Output): Partial<Finding> | undefined {
+function problemOf(path: string, { exitCode, printed = "" }: Output): Partial<Finding> | undefined {
   if (exitCode === 0) {
     const [failed] = NOT_OK.exec(printed) ?? [];
     if (failed) return { message: `The suite printed "${failed.trim()}"` };
@@ -52,7 +52,7 @@ function runningLua(worker: Worker, { workers, host }: Run): Worker["render"] {
   };
 }
 
-/** Runs one `*.test.lua` file. It goes the way of a document with code, to get the same sandbox. */
+/** Runs one `*.test.lua` file. It is treated as a document with code, to get the same sandbox. */
 export async function runLuaSuite(suite: SuiteTest, worker: Worker, given: Run): Promise<Verdict> {
   const run = { ...given, baseline: undefined, settings: { ...given.settings, render: true } };
   const test = { ...documentTest(suite.path, undefined, suite.file), format: "plain" };
@@ -63,9 +63,9 @@ export async function runLuaSuite(suite: SuiteTest, worker: Worker, given: Run):
     isWarm: false,
     render: runningLua(worker, run),
     verify(_, output) {
-      const trouble = troubleOf(suite.path, output);
-      const finding: Finding = { rule: "suite-failed", severity: "error", message: "", ...trouble };
-      return Promise.resolve({ findings: trouble ? [finding] : [] });
+      const problem = problemOf(suite.path, output);
+      const finding: Finding = { rule: "suite-failed", severity: "error", message: "", ...problem };
+      return Promise.resolve({ findings: problem ? [finding] : [] });
     },
   });
   return verdict;

@@ -20,12 +20,9 @@ function suiteEnvironment(
   run: Run,
   files: Pick<SuiteSettings, "scratch" | "journal">,
 ): Record<string, string> {
-  const { renderer, execute, cold, inPlace, keepOutputs, at } = run.settings;
-  const sandboxing = {
-    link: run.settings.link,
-    locks: run.settings.locks ?? run.workers.workspace,
-  };
-  const passed = { renderer, execute, cold, inPlace, keepOutputs, at, ...files };
+  const { renderer, execute, cold, inPlace, keepOutputs, at, link } = run.settings;
+  const locks = run.settings.locks ?? run.workers.workspace;
+  const passed = { renderer, execute, cold, inPlace, keepOutputs, at, link, locks, ...files };
   const { quarto } = run.workers;
   const inherited = Object.entries(environmentOf(test, run))
     .filter(([name]) => !WITHHELD.includes(name));
@@ -33,20 +30,20 @@ function suiteEnvironment(
     ...Object.fromEntries(inherited),
     ...quarto ? { QUARTO_PATH: quarto } : {},
     [SUITE_VARIABLE]: JSON.stringify(
-      { ...passed, ...sandboxing, ...snapshotSettings(test, run.settings) } satisfies SuiteSettings,
+      { ...passed, ...snapshotSettings(test, run.settings) } satisfies SuiteSettings,
     ),
     DENO_NO_UPDATE_CHECK: "1",
   };
 }
 
 function debuggerWatch(test: SuiteTest, run: Run): (text: string) => void {
-  let said: string | undefined = "";
+  let printed: string | undefined = "";
   return (text) => {
-    if (said === undefined) return;
-    said += text;
-    const address = /Debugger listening on (\S+)\s/.exec(said)?.[1];
+    if (printed === undefined) return;
+    printed += text;
+    const address = /Debugger listening on (\S+)\s/.exec(printed)?.[1];
     if (!address) return;
-    said = undefined;
+    printed = undefined;
     run.workers.note(`${test.name} waits for a debugger at ${address}`);
   };
 }
@@ -71,17 +68,20 @@ export async function runSuite(test: SuiteTest, run: Run): Promise<Verdict> {
   const { settings: { inspectBrk }, host } = run;
   const scratch = mkdtempSync(join(run.workers.workspace, "u"));
   try {
-    const [junit, journal] = [join(scratch, "junit.xml"), join(scratch, "journal")];
+    const junit = join(scratch, "junit.xml");
+    const journal = join(scratch, "journal");
     const path = realpathSync(test.path);
     const env = suiteEnvironment(test, run, { scratch, journal });
     const launch = suiteLaunch(path, run.settings, { ...host, env }, scratch);
     const args = [
-      ...["test", ...launch.args, `--junit-path=${junit}`],
+      "test",
+      ...launch.args,
+      `--junit-path=${junit}`,
       ...inspectBrk ? ["--inspect-brk"] : [],
-      // Deno takes a path as a glob, and an address as it is.
+      // Deno would read a path as a glob, so we pass a URL.
       pathToFileURL(path).href.replaceAll("*", "%2A"),
     ];
-    // Someone at a breakpoint has all the time that there is.
+    // A suite has no time-out while it is being debugged.
     const settings = { ...run.settings, ...inspectBrk ? { timeoutSeconds: Infinity } : {} };
     using limit = deadline(test, { settings, signal: run.signal });
     const finished = await runProcess({ ...launch, args }, {

@@ -18,5 +18,5 @@ export interface JournalEntry
   findings: Finding[];
 }
 
-/** The name of an error whose findings are in the journal, and need no second telling. */
-export const JOURNALED = "JournaledFailure";
+/** The name of an error whose findings are in the journal, so they are not reported twice. */
+export const ALREADY_REPORTED = "JournaledFailure";

@@ -11,21 +11,21 @@ export interface Contribution {
   extension: Extension;
   /** Such as "html", "filters" or "project". */
   label: string;
-  /** Its part of `contributes`, and the same with every option taken away. */
+  /** Its part of `contributes`, and a version of that with every option removed. */
   contributes: Mapping;
-  hollow?: Mapping;
+  withoutOptions?: Mapping;
   /** The format to render to, where that is not the sample's choice. */
   format?: string;
   /** The front matter that turns it on, and the `_quarto.yml` that does. */
   uses: Mapping;
   project?: Mapping;
-  /** The files that the manifest names for it, relative to the extension, the weightiest first. */
+  /** The files that the manifest names for it, relative to the extension, Lua files last. */
   files: string[];
 }
 
 const EASIEST_FIRST = ["html", "revealjs", "dashboard", "typst", "docx", "pptx", "epub", "gfm"];
-/** Pictures and fonts are left out: emptying one tells nothing of the extension's workings. */
-const WORKING_FILE =
+/** Pictures and fonts are left out: emptying one does not show whether the extension works. */
+const CODE_OR_STYLE =
   /^\.(?:lua|s?css|m?js|ts|html|typ|tex|latex|cls|sty|template|docx|pptx|odt|ya?ml|py|r|sh)$/i;
 
 function stringsUnder(value: unknown): string[] {
@@ -40,7 +40,7 @@ function filesNamed(names: string[], { folder }: Extension): string[] {
       kindOf(join(path, "plugin.yml"))
         ? globSync("*.{js,css}", { cwd: path, absolute: true }).sort()
         : path
-    ).filter((path) => WORKING_FILE.test(extname(path)) && kindOf(path) === "file");
+    ).filter((path) => CODE_OR_STYLE.test(extname(path)) && kindOf(path) === "file");
   const unique = [...new Set(files.map((path) => relativePosix(folder, path)))];
   // A format may have dozens of filters, each for one detail.
   const isLua = (file: string): number => Number(posix.extname(file) === ".lua");
@@ -63,7 +63,7 @@ function formatParts(all: Mapping, name: string): ContributionPart[] {
       contributes: {
         formats: { common: valueAt(formats, "common"), [key]: valueAt(formats, key) },
       },
-      hollow: { formats: { [key]: "default" } },
+      withoutOptions: { formats: { [key]: "default" } },
       format: `${name}-${key}`,
       uses: {},
       names: [key],
@@ -77,7 +77,9 @@ function filterParts(all: Mapping, name: string): ContributionPart[] {
   return [{
     label: filters ? "filters" : shortcodes ? "shortcodes" : "plugin",
     contributes: { filters, shortcodes, "revealjs-plugins": plugins },
-    hollow: plugins ? { "revealjs-plugins": [{ name: "Nothing", register: false }] } : undefined,
+    withoutOptions: plugins
+      ? { "revealjs-plugins": [{ name: "Nothing", register: false }] }
+      : undefined,
     format: plugins ? "revealjs" : undefined,
     uses: {
       ...filters ? { filters: [name] } : {},
@@ -91,7 +93,7 @@ function projectParts({ project, metadata }: Mapping, name: string): Contributio
   const ofType = isMapping(project) && {
     label: "project",
     contributes: { project },
-    hollow: { project: { project: { type } } },
+    withoutOptions: { project: { project: { type } } },
     format: formatsIn(project)[0] ?? "html",
     uses: {},
     project: {
@@ -102,7 +104,7 @@ function projectParts({ project, metadata }: Mapping, name: string): Contributio
   const ofMetadata = isMapping(metadata) && {
     label: valueAt(metadata, "project", "brand") ? "brand" : "metadata",
     contributes: { metadata },
-    hollow: { metadata: { nothing: true } },
+    withoutOptions: { metadata: { nothing: true } },
     format: "html",
     uses: {},
     project: { project: { type: "default" } },

@@ -1,56 +1,63 @@
 import type { Mapping } from "../../base/plain_data.ts";
-import type { Sign } from "./signs.ts";
+import type { Feature } from "./output_features.ts";
 
-/** A sign that a test asks for, or asks to be absent. */
+/** A feature that a test requires, or forbids. */
 export interface SignCondition {
-  sign: Sign;
+  feature: Feature;
   isWanted: boolean;
 }
 
-const MOST_SIGNS = 2;
+const MOST_FEATURES = 2;
 
-const keyOf = ({ check, item }: Sign): string => `${check} ${item}`;
+const keyOf = ({ check, item }: Feature): string => `${check} ${item}`;
 
-/** Tells whether a render, known by its signs, shows some sign. */
-export function showing(signs: Sign[]): (sign: Sign) => boolean {
-  const keys = new Set(signs.map(keyOf));
-  const texts = new Map(signs.flatMap(({ check, text }) => text ? [[check, text]] : []));
-  return (sign) =>
-    sign.text === undefined
-      ? keys.has(keyOf(sign))
-      : new RegExp(sign.item).test(texts.get(sign.check) ?? "");
+/** Returns a function that tells whether the render with these features has another feature. */
+export function showing(features: Feature[]): (feature: Feature) => boolean {
+  const keys = new Set(features.map(keyOf));
+  const texts = new Map(features.flatMap(({ check, text }) => text ? [[check, text]] : []));
+  return (feature) =>
+    feature.text === undefined
+      ? keys.has(keyOf(feature))
+      : new RegExp(feature.item).test(texts.get(feature.check) ?? "");
 }
 
-/** What the extension itself spells is least likely to change with Quarto, so that comes first. */
-function onlyIn(these: Sign[], those: Sign[], source: string): Sign[] {
-  const [isHere, isThere, keys] = [showing(these), showing(those), new Set(those.map(keyOf))];
-  const others = [...new Map(these.map((sign) => [keyOf(sign), sign])).values()]
-    .filter((sign) => !keys.has(keyOf(sign)));
-  const first = (signs: Sign[], most: number): Sign[] =>
-    signs.values().filter((sign) => isHere(sign) && !isThere(sign)).take(most).toArray();
-  const spelt = source.toLowerCase();
+/** Prefers features that the extension's source names, which Quarto is least likely to change. */
+function featuresOnlyIn(these: Feature[], those: Feature[], source: string): Feature[] {
+  const isHere = showing(these);
+  const isThere = showing(those);
+  const keys = new Set(those.map(keyOf));
+  const others = [...new Map(these.map((feature) => [keyOf(feature), feature])).values()]
+    .filter((feature) => !keys.has(keyOf(feature)));
+  const first = (features: Feature[], most: number): Feature[] =>
+    features.values().filter((feature) => isHere(feature) && !isThere(feature)).take(most)
+      .toArray();
+  const sourceText = source.toLowerCase();
   // Lua may join a name from parts, as in "fa-" .. icon.
   const own = others.filter(({ word }) =>
-    [word, word.replace(/-.*/, '-"')].some((s) => s.length > 3 && spelt.includes(s.toLowerCase()))
+    [word, word.replace(/-.*/, '-"')].some((s) =>
+      s.length > 3 && sourceText.includes(s.toLowerCase())
+    )
   );
-  const found = first(own, MOST_SIGNS);
+  const found = first(own, MOST_FEATURES);
   return found.length > 0 ? found : first(others, 1);
 }
 
 /** Conditions that the `whole` render meets and the `emptied` one does not. */
-export function differences(whole: Sign[], emptied: Sign[], source: string): SignCondition[] {
-  const gained = onlyIn(whole, emptied, source);
-  if (gained.length > 0) return gained.map((sign) => ({ sign, isWanted: true }));
-  return onlyIn(emptied.filter(({ check }) => check !== "fileExists"), whole, source)
-    .map((sign) => ({ sign, isWanted: false }));
+export function differences(whole: Feature[], emptied: Feature[], source: string): SignCondition[] {
+  const gained = featuresOnlyIn(whole, emptied, source);
+  if (gained.length > 0) return gained.map((feature) => ({ feature, isWanted: true }));
+  return featuresOnlyIn(emptied.filter(({ check }) => check !== "fileExists"), whole, source)
+    .map((feature) => ({ feature, isWanted: false }));
 }
 
-/** Conditions as they stand under a format in `_quarto.tests`. */
+/** Turns conditions into the checks to write under a format in `_quarto.tests`. */
 export function asChecks(conditions: SignCondition[]): Mapping {
-  const byCheck = Map.groupBy(conditions, ({ sign }) => sign.check);
+  const byCheck = Map.groupBy(conditions, ({ feature }) => feature.check);
   return Object.fromEntries([...byCheck].map(([check, all]) => {
     const [must, mustNot] = [true, false].map((wanted) => [
-      ...new Set(all.filter(({ isWanted }) => isWanted === wanted).map(({ sign }) => sign.item)),
+      ...new Set(
+        all.filter(({ isWanted }) => isWanted === wanted).map(({ feature }) => feature.item),
+      ),
     ]);
     const lists = mustNot.length > 0 ? [must, mustNot] : [must];
     return [check, check === "fileExists" ? { outputPath: must } : lists];

@@ -6,7 +6,7 @@ import { readText } from "../../base/text_file.ts";
 import { firstFile } from "../../project/layers.ts";
 import type { Extension } from "../../project/repository_extensions.ts";
 
-/** A text in which an extension's author shows it at work. */
+/** A text in which an extension's author shows how to use it. */
 export interface Example {
   data: Mapping;
   body: string;
@@ -15,7 +15,7 @@ export interface Example {
 }
 
 const USUAL_NAME = /(?:^|\/)(?:example|template|demo|input)[^/]*$/;
-const PAPERWORK = /(?:^|\/)(?:readme|change|news|licen|contrib|code_of)[^/]*$/i;
+const NOT_AN_EXAMPLE = /(?:^|\/)(?:readme|change|news|licen|contrib|code_of)[^/]*$/i;
 const MOST_READ = 200;
 
 function parsed(text: string, folder?: string): Example[] {
@@ -34,7 +34,7 @@ export function exampleDocuments({ holder, name }: Extension): Example[] {
     cwd: holder,
     deep: 5,
     ignore: ["**/_*/**", "**/_*", "**/node_modules/**"],
-  }).filter((file) => !PAPERWORK.test(file));
+  }).filter((file) => !NOT_AN_EXAMPLE.test(file));
   const depth = (file: string): number => file.split("/").length;
   return files.sort().sort((a, b) => depth(a) - depth(b)).slice(0, MOST_READ).flatMap((file) => {
     const path = join(holder, file);

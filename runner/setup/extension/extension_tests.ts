@@ -8,10 +8,10 @@ import type { Finding } from "../../model/finding.ts";
 import { findProjectDir } from "../../project/config.ts";
 import type { Extension } from "../../project/repository_extensions.ts";
 import type { Workers } from "../../run/workers.ts";
-import { create, type Step, writing } from "../step.ts";
+import { create, type Step } from "../step.ts";
 import { type Contribution, contributionsOf } from "./contributions.ts";
 import { showing } from "./differences.ts";
-import { bites, type Candidate, checksOf, emptied, findChecks } from "./find_checks.ts";
+import { type Candidate, checksOf, detectsExtension, emptied, findChecks } from "./find_checks.ts";
 import { type TestFiles, testFiles } from "./test_text.ts";
 import { runTrial, type Trial, tryInstalled } from "./trial.ts";
 
@@ -21,8 +21,9 @@ export interface TestStep extends Step {
 }
 
 const COMMENTS = {
-  bites: "What the output has with the extension, and loses when that is emptied.",
-  blind: "No effect of the extension showed. Add text that it changes, and a check such as\n" +
+  detected: "These checks pass with the extension, and fail when its files are emptied.",
+  undetected:
+    "The extension had no visible effect. Add text that it changes, and a check such as\n" +
     "ensureHtmlElements: [[div.note]]",
   look:
     "\nTo check its look too, add `ensureScreenshotMatches: true` and run with --update-snapshots.",
@@ -40,23 +41,28 @@ function placesOf(stem: string, dir: string): { alone: string; folder: string } 
   return { alone: join(dir, "tests", `${stem}.qmd`), folder };
 }
 
-function remarksOn(candidate: Candidate, { files }: Contribution, isRed: boolean): string[] {
+function remarksOn(
+  candidate: Candidate,
+  { files }: Contribution,
+  failsWhenEmptied: boolean,
+): string[] {
   const { noticed, unnoticed, noBrowser, general } = candidate;
   const untried = files.length - noticed.length - unnoticed.length;
   const emptiedOnes = noticed.length > 0 ? `any of ${noticed.join(", ")}` : "the extension";
   return [
-    isRed
+    failsWhenEmptied
       ? `It passes, and fails with ${emptiedOnes.replace(/^any of (?!.*,)/, "")} emptied.`
       : "It passes, but also with the extension emptied: add text that it changes, and a check.",
-    isRed && unnoticed.length > 0 && `It does not notice ${unnoticed.join(", ")} being emptied.`,
+    failsWhenEmptied && unnoticed.length > 0 &&
+    `It does not notice ${unnoticed.join(", ")} being emptied.`,
     untried > 0 && `Emptying was not tried on ${count(untried, "more file")}.`,
     noBrowser !== undefined && `It has no ensureInBrowser, since ${noBrowser}.`,
     "noErrors" in general && "It allows Quarto's warnings, since the render logs some.",
   ].filter((remark) => remark !== false);
 }
 
-/** Writes a candidate, runs it where it lies, and sees it fail with the extension emptied. */
-async function written(
+/** Writes a test, runs it, and checks that it fails when the extension is emptied. */
+async function writeTest(
   contribution: Contribution,
   candidate: Candidate,
   { alone, folder }: ReturnType<typeof placesOf>,
@@ -67,20 +73,22 @@ async function written(
   const hasLook = contribution.files.some((file) => /\.(?:s?css|typ|tex)$/.test(file));
   const filesOf = (): TestFiles => {
     const comment = failure
-      ? `This failed when it was written: ${summary(failure)}`
-      : COMMENTS[bites(candidate) ? "bites" : "blind"] + (hasLook ? COMMENTS.look : "");
+      ? `This failed when it was writeTest: ${summary(failure)}`
+      : COMMENTS[detectsExtension(candidate) ? "detected" : "undetected"] +
+        (hasLook ? COMMENTS.look : "");
     return testFiles(contribution, sample, checksOf(candidate), { comment, isProject });
   };
   const [[name, text], ...others] = filesOf();
   const path = others.length > 0 ? join(folder, name) : alone;
-  for (const [file, content] of others) create(join(folder, file), writing(content));
-  const step = create(path, writing(text));
+  for (const [file, content] of others) create(join(folder, file), content);
+  const step = create(path, text);
   let trial = await runTrial(path, workers);
-  if (trial.errors.length > 0 && trial.signs && candidate.conditions.length > 0) {
-    // What a second render lacks was there by chance.
-    const isShown = showing(trial.signs);
-    candidate.conditions = candidate.conditions.filter((c) => isShown(c.sign) === c.isWanted);
-    [candidate.noticed, candidate.unnoticed] = [[], []];
+  if (trial.errors.length > 0 && trial.features && candidate.conditions.length > 0) {
+    // A condition that a second render does not meet was met by chance, so we drop it.
+    const isShown = showing(trial.features);
+    candidate.conditions = candidate.conditions.filter((c) => isShown(c.feature) === c.isWanted);
+    candidate.noticed = [];
+    candidate.unnoticed = [];
     writeAtomically(path, String(filesOf()[0][1]));
     trial = await runTrial(path, workers);
   }
@@ -90,17 +98,19 @@ async function written(
   const edits: TestFiles = candidate.noticed.length > 0
     ? candidate.noticed.map((file) => [file, ""])
     : emptied(contribution);
-  const isRed = bites(candidate) &&
+  const failsWhenEmptied = detectsExtension(candidate) &&
     (await tryInstalled(contribution.extension, filesOf(), edits, workers)).errors.length > 0;
-  return { ...step, trial, remarks: remarksOn(candidate, contribution, isRed) };
+  return { ...step, trial, remarks: remarksOn(candidate, contribution, failsWhenEmptied) };
 }
 
 function whyLeftOut({ label, format }: Contribution, { failure }: Candidate): string {
-  const why = failure ? `it does not render here: ${summary(failure)}` : "no effect of it showed.";
+  const why = failure
+    ? `it does not render here: ${summary(failure)}`
+    : "it had no visible effect.";
   return `${format?.endsWith(label) ? format : `its ${label}`}: ${why}`;
 }
 
-/** Writes a test for each contribution that one can bite on, and one at least. */
+/** Writes a test for each contribution whose effect a check can detect, and at least one test. */
 export async function* extensionTests(
   extension: Extension,
   dir: string,
@@ -129,12 +139,13 @@ export async function* extensionTests(
     }
     workers.host.err(`Rendering with ${name} (${contribution.label}), whole and emptied\n`);
     const candidate = await findChecks(contribution, workers);
-    if (bites(candidate)) yield await written(contribution, candidate, places, isProject, workers);
-    else weak.push([contribution, candidate]);
+    if (detectsExtension(candidate)) {
+      yield await writeTest(contribution, candidate, places, isProject, workers);
+    } else weak.push([contribution, candidate]);
   }
   if (weak.length > 0 && weak.length === contributions.length) {
     const [contribution, candidate] = weak.shift()!;
-    yield await written(contribution, candidate, placesFor(contribution), isProject, workers);
+    yield await writeTest(contribution, candidate, placesFor(contribution), isProject, workers);
   }
   const remarks = [
     ...weak.map((pair) => whyLeftOut(...pair)),

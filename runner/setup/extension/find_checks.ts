@@ -13,17 +13,17 @@ import { type Sample, samplesFor } from "./samples.ts";
 import { type TestFiles, testFiles } from "./test_text.ts";
 import { type Trial, tryInstalled } from "./trial.ts";
 
-/** A sample with the checks that tell the extension from an emptied one. */
+/** A sample, with checks that pass with the extension and fail when it is emptied. */
 export interface Candidate {
   sample: Sample;
-  /** Checks that need no sign, such as the browser's. */
+  /** Checks that look for no particular feature, such as `ensureInBrowser`. */
   general: Mapping;
   conditions: SignCondition[];
   /** The files whose emptying fails the test, and those whose emptying does not. */
   noticed: string[];
   unnoticed: string[];
-  /** How many findings its text is to blame for. */
-  doubts: number;
+  /** How many findings the sample's text causes. */
+  findingCount: number;
   /** Why it does not render. */
   failure?: Finding;
   /** Why it has no check in a browser, though it would need one. */
@@ -38,14 +38,17 @@ export function checksOf({ conditions, general }: Candidate): Mapping {
   return { ...asChecks(conditions), ...general };
 }
 
-export function bites({ conditions, noticed }: Candidate): boolean {
+export function detectsExtension({ conditions, noticed }: Candidate): boolean {
   return conditions.length + noticed.length > 0;
 }
 
-/** The edits that leave an extension installed, and of no effect. */
-export function emptied({ extension, hollow, files }: Contribution): TestFiles {
-  if (!hollow) return files.map((file) => [file, ""]);
-  return [[basename(extension.manifest), stringify({ title: "Empty", contributes: hollow })]];
+/** The edits that make an extension do nothing, while it stays installed. */
+export function emptied({ extension, withoutOptions, files }: Contribution): TestFiles {
+  if (!withoutOptions) return files.map((file) => [file, ""]);
+  return [[
+    basename(extension.manifest),
+    stringify({ title: "Empty", contributes: withoutOptions }),
+  ]];
 }
 
 /** Only a browser shows that a script is broken, or that a style sheet names a missing file. */
@@ -67,8 +70,9 @@ async function firstTrial(
   const trial = await tryInstalled(contribution.extension, files, [], workers);
   const isLogged = ({ message }: Finding): boolean => message.includes("logged a warning");
   const isOfPage = ({ rule }: Finding): boolean =>
-    rule === IN_BROWSER || (rule === "machine" && trial.signs !== undefined);
-  const [logged, inPage] = [trial.errors.filter(isLogged), trial.errors.find(isOfPage)];
+    rule === IN_BROWSER || (rule === "machine" && trial.features !== undefined);
+  const logged = trial.errors.filter(isLogged);
+  const inPage = trial.errors.find(isOfPage);
   // Typst warns of the template's fonts, whatever the text.
   const warnings = trial.warnings.filter(({ rule }) => rule !== "typst-warning");
   return [{
@@ -77,8 +81,10 @@ async function firstTrial(
       ...hasBrowser && !inPage ? { [IN_BROWSER]: "default" } : {},
       ...logged.length > 0 ? { noErrors: "default" } : {},
     },
-    ...{ conditions: [], noticed: [], unnoticed: [] },
-    doubts: warnings.length + trial.errors.length,
+    conditions: [],
+    noticed: [],
+    unnoticed: [],
+    findingCount: warnings.length + trial.errors.length,
     failure: trial.errors.find((each) => !isLogged(each) && !isOfPage(each)),
     noBrowser: wantsBrowser && !hasBrowser
       ? "no Chrome, Chromium or Edge was found"
@@ -86,51 +92,51 @@ async function firstTrial(
   }, trial];
 }
 
-/** Stops early once the sample is seen to be no better than `rival`. */
+/** Finds the checks for one sample. It stops as soon as the sample cannot beat `best`. */
 async function candidateOf(
   contribution: Contribution,
   sample: Sample,
-  rival: Candidate | undefined,
+  best: Candidate | undefined,
   workers: Workers,
 ): Promise<Candidate> {
-  const { extension, files, hollow, contributes } = contribution;
-  const [candidate, { signs: whole }] = await firstTrial(contribution, sample, workers);
+  const { extension, files, withoutOptions, contributes } = contribution;
+  const [candidate, { features: whole }] = await firstTrial(contribution, sample, workers);
   if (candidate.failure || !whole) return candidate;
   const textOf = (file: string): string =>
     /\.(?:docx|pptx|odt)$/.test(file) ? "" : readText(join(extension.folder, file));
 
-  /** Adds the conditions that tell these edits. Says whether the test now fails with them. */
+  /** Adds conditions that detect these edits. Returns whether the test now fails with them. */
   async function notices(edits: TestFiles, source: string): Promise<boolean> {
     const { [IN_BROWSER]: _, ...others } = candidate.general;
     const general = edits.some(([file]) => /\.m?js$/.test(file)) ? candidate.general : others;
     const test = testFiles(contribution, sample, general);
-    const { signs, errors } = await tryInstalled(extension, test, edits, workers);
-    const found = signs ? differences(whole!, signs, source) : [];
+    const { features, errors } = await tryInstalled(extension, test, edits, workers);
+    const found = features ? differences(whole!, features, source) : [];
     candidate.conditions.push(...found);
     return found.length > 0 || errors.some(({ rule }) => !/^(?:timeout|crash|machine)$/.test(rule));
   }
 
   const tried = files.slice(0, MOST_FILES);
-  for (const file of new Set([...rival?.unnoticed ?? [], ...tried])) {
+  for (const file of new Set([...best?.unnoticed ?? [], ...tried])) {
     const atBest = { ...candidate, noticed: tried.filter((f) => !candidate.unnoticed.includes(f)) };
-    if (rival && merit(atBest) <= merit(rival)) return candidate;
+    if (best && score(atBest) <= score(best)) return candidate;
     candidate[await notices([[file, ""]], textOf(file)) ? "noticed" : "unnoticed"].push(file);
   }
-  if (hollow && candidate.conditions.length === 0) {
+  if (withoutOptions && candidate.conditions.length === 0) {
     await notices(emptied(contribution), JSON.stringify(contributes) + files.map(textOf));
   }
   return candidate;
 }
 
 /** Greater is better. A sample that shows more of the extension is worth a warning. */
-function merit(candidate: Candidate): number {
-  const { failure, noticed, doubts, sample } = candidate;
+function score(candidate: Candidate): number {
+  const { failure, noticed, findingCount, sample } = candidate;
   // With the example's own files, what still fails is nearest to the real cause.
   if (failure) return sample.files.size > 0 ? -1 : -2;
-  return 2 * Number(bites(candidate)) + noticed.length + 1 / (2 + doubts);
+  return 2 * Number(detectsExtension(candidate)) + noticed.length + 1 / (2 + findingCount);
 }
 
-/** Tries samples, emptying each of the extension's files in turn, until one notices most. */
+/** Tries samples, emptying each of the extension's files in turn, and returns the best. */
 export async function findChecks(contribution: Contribution, workers: Workers): Promise<Candidate> {
   let best: Candidate | undefined;
   const failures: string[] = [];
@@ -140,10 +146,10 @@ export async function findChecks(contribution: Contribution, workers: Workers): 
     if (new Set(failures).size < failures.length && isAlike) continue;
     const candidate = await candidateOf(contribution, sample, best, workers);
     if (candidate.failure) failures.push(candidate.failure.message);
-    if (!best || merit(candidate) > merit(best)) best = candidate;
-    const { noticed, unnoticed, doubts, failure } = best;
+    if (!best || score(candidate) > score(best)) best = candidate;
+    const { noticed, unnoticed, findingCount, failure } = best;
     const isEnough = unnoticed.length === 0 || noticed.length > unnoticed.length + 1;
-    if (bites(best) && isEnough && doubts === 0) break;
+    if (detectsExtension(best) && isEnough && findingCount === 0) break;
     if (failure && /^(?:machine|timeout)$/.test(failure.rule)) break;
   }
   return best!;

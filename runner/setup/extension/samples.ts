@@ -12,7 +12,7 @@ export interface Sample {
   format: string;
   metadata: Mapping;
   body: string;
-  /** What has to lie beside it, by relative path. */
+  /** The files that it needs, by relative path. */
   files: Map<string, Uint8Array | string>;
 }
 
@@ -31,10 +31,10 @@ print(1)
 const BUILT_IN =
   /^(?:var|meta|env|pagebreak|kbd|video|include|embed|placeholder|lipsum|version|contents|brand)$/;
 /** With `code-tools`, a page holds its own source, in which a regex would find itself. */
-const NOT_CARRIED =
+const NOT_COPIED =
   /^(?:_quarto|title|formats?|filters|shortcodes|revealjs-plugins|engine|jupyter|knitr|execute|listing|output-\w+|embed-resources|self-contained|metadata-files?|code-tools|keep-\w+)$/;
 const FILE_NAME = /(?<=["'( ](?:\.\/)?)[\w-][\w./-]*\.[a-zA-Z]{1,5}(?=["') ])/g;
-const MOST_CARRIED_BYTES = 2 * 1024 * 1024;
+const MOST_COPIED_BYTES = 2 * 1024 * 1024;
 
 /** The files that a text names and that lie in the example's folder. */
 function filesNamed(text: string, { folder }: Example): string[] {
@@ -48,14 +48,14 @@ function filesNamed(text: string, { folder }: Example): string[] {
 
 function optionsOf({ data }: Example, format: string): [string, unknown][] {
   const own = valueAt(data, "format", format);
-  // A check must not hold on to today's date.
+  // A check must not depend on today's date.
   const date = data.date ? { date: "2024-02-29" } : {};
   return Object.entries({ ...data, ...isMapping(own) ? own : {}, ...date })
-    .filter(([key]) => !NOT_CARRIED.test(key));
+    .filter(([key]) => !NOT_COPIED.test(key));
 }
 
 /** A body that runs no code, needs no other document and loads no picture from the web. */
-function standingAlone(body: string, keepsImages: boolean): string {
+function selfContained(body: string, keepsImages: boolean): string {
   const image = /!\[([^\]\n]*)\]\(([^)\n]*)\)(?:\{[^}\n]*\})?/g;
   const text = body.replace(/^(\s*`{3,})\s*\{([a-zA-Z]\w*)(?:[ ,].*)?\}/gm, "$1$2")
     .replace(/^\s*\{\{<\s*(?:include|embed)\s.*$/gm, "")
@@ -70,20 +70,20 @@ function standingAlone(body: string, keepsImages: boolean): string {
 function withoutFiles(example: Example, format: string): Sample {
   const options = optionsOf(example, format)
     .filter(([, value]) => filesNamed(JSON.stringify(value) ?? "", example).length === 0);
-  const body = standingAlone(example.body, false);
+  const body = selfContained(example.body, false);
   return { format, metadata: Object.fromEntries(options), body, files: new Map() };
 }
 
 function withFiles(example: Example, format: string): Sample[] {
   const { folder } = example;
   const metadata = Object.fromEntries(optionsOf(example, format));
-  const body = standingAlone(example.body, folder !== undefined);
+  const body = selfContained(example.body, folder !== undefined);
   const names = filesNamed(JSON.stringify(metadata) + body, example);
   const bytes = names.reduce(
     (sum, name) => sum + (folder ? statSync(join(folder, name)).size : 0),
     0,
   );
-  if (names.length === 0 || bytes > MOST_CARRIED_BYTES) return [];
+  if (names.length === 0 || bytes > MOST_COPIED_BYTES) return [];
   const read = (name: string): Uint8Array | string =>
     folder ? readFileSync(join(folder, name)) : "IncludedText\n";
   return [{ format, metadata, body, files: new Map(names.map((name) => [name, read(name)])) }];
@@ -98,7 +98,7 @@ function onlyCalls(example: Example): Example[] {
 }
 
 /** A text for an extension that has no example, from the names that its Lua looks for. */
-function guessed(lua: string, { contributes }: Contribution): Example {
+function guessedExample(lua: string, { contributes }: Contribution): Example {
   const found = (pattern: RegExp): string[] =>
     [...new Set([...lua.matchAll(pattern)].map(([, name]) => name))].slice(0, 3);
   const classes = found(/class[^"'\n]{0,30}(?:includes|find|==|,)\W{1,4}["']([a-zA-Z][\w-]*)["']/g)
@@ -126,7 +126,7 @@ export function samplesFor(contribution: Contribution): Sample[] {
   const documents = exampleDocuments(extension).slice(0, 2);
   const shown = project ? [] : [...documents.slice(0, 1), ...readmeExample(extension)];
   const calls = contributes.shortcodes ? shown.flatMap(onlyCalls) : [];
-  const plain = guessed(lua, contribution);
+  const plain = guessedExample(lua, contribution);
   const examples = [...calls, ...shown, { ...plain, data: shown[0]?.data ?? {} }, plain];
   const formatOf = (example: Example): string => format ?? formatShowing(example);
   const named = format ? [] : ["revealjs", "latex", "typst", "docx"].filter((w) => lua.includes(w));

@@ -10,7 +10,7 @@ import { discard } from "../../render/workspace.ts";
 import { runTest } from "../../run/pipeline.ts";
 import { startRun } from "../../run/run.ts";
 import type { Workers } from "../../run/workers.ts";
-import { type Sign, signsOf } from "./signs.ts";
+import { type Feature, featuresOf } from "./output_features.ts";
 import type { TestFiles } from "./test_text.ts";
 
 /** What came of one run of a test. */
@@ -19,23 +19,24 @@ export interface Trial {
   errors: Finding[];
   warnings: Finding[];
   /** Absent if it did not render. */
-  signs?: Sign[];
+  features?: Feature[];
 }
 
 /** Runs the test at `path` as `run` would. */
 export async function runTrial(path: string, workers: Workers): Promise<Trial> {
-  const [{ cwd, os }, worker] = [workers.host, workers.get(1)];
+  const { cwd, os } = workers.host;
+  const worker = workers.get(1);
   const [test] = await readDocumentTests(path, { cwd, os, ci: false });
-  let signs: Sign[] | undefined;
+  let features: Feature[] | undefined;
   const { findings } = await runTest(test, {
     ...worker,
     async verify(test, output, ...rest) {
-      if (output.exitCode === 0 && output.file) signs = await signsOf(output);
+      if (output.exitCode === 0 && output.file) features = await featuresOf(output);
       return worker.verify(test, output, ...rest);
     },
   }, startRun(workers));
   const of = (severity: string): Finding[] => findings.filter((each) => each.severity === severity);
-  return { test, errors: of("error"), warnings: of("warning"), signs };
+  return { test, errors: of("error"), warnings: of("warning"), features };
 }
 
 /** Runs a test in a new folder that has the extension installed, with `edits` to its files. */

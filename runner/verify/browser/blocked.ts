@@ -82,7 +82,7 @@ export async function mayDefine(
 }
 
 /** What was refused, in words: other hosts, and local files that are no part of the output. */
-export function refusals(refused: Iterable<string>, served: Served): string[] {
+export function blockedRequestNotes(refused: Iterable<string>, served: Served): string[] {
   const { local = [], other = [] } = Object.groupBy(
     refused,
     (url) => isLocal(url) ? "local" : "other",

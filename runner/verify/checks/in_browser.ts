@@ -68,7 +68,7 @@ elements: [["#tabset-1-2.active"], [".error"]]`,
         : itemsOf(accessibility.ignore, ["accessibility", "ignore"]);
       problems.push(...await browsing.accessibilityProblems(rules, visit));
     }
-    for (const what of [...browsing.refusals(visit.refused, place.served), ...excused]) {
+    for (const what of [...browsing.blockedRequestNotes(visit.refused, place.served), ...excused]) {
       onUnchecked?.(what);
     }
     const isWanted = ({ message }: Problem): boolean =>

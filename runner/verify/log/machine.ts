@@ -16,7 +16,7 @@ const MISSING: [RegExp, string][] = [
 ];
 
 /** Why a render failed, if the machine is the cause. Such a failure says nothing of the document. */
-export function machineTrouble(
+export function machineProblem(
   { exitCode, printed = "" }: Pick<Output, "exitCode" | "printed">,
 ): Problem | undefined {
   if (exitCode === 0) return undefined;

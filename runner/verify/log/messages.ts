@@ -1,5 +1,5 @@
 import { headOf } from "../../base/phrases.ts";
-import { asShown } from "../../base/terminal_text.ts";
+import { asOnTerminal } from "../../base/terminal_text.ts";
 import { type LogRecord, type Output, withWholeWords } from "../../model/output.ts";
 import type { Problem } from "../check.ts";
 
@@ -66,7 +66,7 @@ export function withoutOrigin(line: string): string {
 
 /** The lines of a text, without those that say nothing about the document. */
 export function linesIn(text: string): string[] {
-  return asShown(text).split("\n").map((line) => headOf(line.trimEnd(), 400)).filter((line) =>
+  return asOnTerminal(text).split("\n").map((line) => headOf(line.trimEnd(), 400)).filter((line) =>
     line && line !== AFTERTHOUGHT && !OWN_FRAMES.some((frame) => frame.test(line))
   );
 }
@@ -78,7 +78,7 @@ export function linesOf(records: LogRecord[]): string[] {
 /** A log as one text, in which the pieces that programs printed run together again. */
 export function plainLog(log: LogRecord[]): string {
   const said = log.filter(({ msg, levelName }) => levelName !== "DEBUG" && msg !== AFTERTHOUGHT);
-  return asShown(said.map(({ msg, level }) => level > 20 ? `\n${msg}\n` : msg).join(""));
+  return asOnTerminal(said.map(({ msg, level }) => level > 20 ? `\n${msg}\n` : msg).join(""));
 }
 
 const MOST_RECORDS = 20;

@@ -79,13 +79,15 @@ export async function matchPictures(
     return await withPdf(file, (pdf) => matchWith(pdfCamera(pdf), value, output, options));
   }
 
-  const { act, refusals, assertStillLocal, servedWith, visit } = await import("../browser/mod.ts");
+  const { act, blockedRequestNotes, assertStillLocal, servedWith, visit } = await import(
+    "../browser/mod.ts"
+  );
   const { pageCamera } = await import("./page_camera.ts");
   await using open = await visit(await options.browser(), servedWith(output), value);
   const stuck = await act(value, open);
   if (stuck.length > 0) return stuck;
   assertStillLocal(open);
   const problems = await matchWith(await pageCamera(value, open), value, output, options);
-  for (const what of refusals(open.refused, open.served)) options.onUnchecked?.(what);
+  for (const what of blockedRequestNotes(open.refused, open.served)) options.onUnchecked?.(what);
   return problems;
 }

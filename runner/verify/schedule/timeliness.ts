@@ -4,7 +4,7 @@ import type { Finding } from "../../model/finding.ts";
 import { findingOf } from "../../model/rule.ts";
 import { draftModeOf } from "../../project/drafts.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
-import { isPassedOver } from "../../project/inputs.ts";
+import { isSkippedByQuarto } from "../../project/inputs.ts";
 import type { Page } from "../../project/page.ts";
 import type { ScheduledPage, ScheduleState } from "../../project/schedule/schedule_at.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
@@ -64,7 +64,7 @@ function leftOutFindings(
   const isDownload = output.files.has(page) && (!/\.qmd$/i.test(page) || resources?.(page));
   if (isDownload || output.files.has(`${stem}.html`) || output.files.has(`${stem}.pdf`)) return [];
   const isBook = site.config.type === "book";
-  const fix = page.split("/").some(isPassedOver)
+  const fix = page.split("/").some(isSkippedByQuarto)
     ? 'Rename it: Quarto renders nothing whose name or folder starts with "_" or ".".'
     : isBook
     ? "List it in `book.chapters`."

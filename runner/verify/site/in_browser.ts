@@ -7,7 +7,7 @@ import type { Violation } from "./rule.ts";
 export async function browserFaults(inspection: Inspection): Promise<Violation[]> {
   const { browser, site: { config }, output, pageAt, note } = inspection;
   if (!browser) return [];
-  const { faultsOf, firstLine, refusals, visit } = await import("../browser/mod.ts");
+  const { faultsOf, firstLine, blockedRequestNotes, visit } = await import("../browser/mod.ts");
   const served = { root: config.outputDir, mount: siteAddress(config).mount };
   const [found, refused]: [Violation[], string[]] = [[], []];
   for (const { path, isBlank, isRedirect } of output.pages.values()) {
@@ -27,6 +27,6 @@ export async function browserFaults(inspection: Inspection): Promise<Violation[]
       found.push({ ...about, message: firstLine(error), fix, file: output.nameOf(path) });
     }
   }
-  refusals(refused, served).forEach((what) => note(what));
+  blockedRequestNotes(refused, served).forEach((what) => note(what));
   return found;
 }

@@ -1,4 +1,4 @@
-import { readDate, ZONE_SLACK } from "../../project/dates.ts";
+import { MAX_ZONE_OFFSET, readDate } from "../../project/dates.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";
 import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
@@ -127,7 +127,7 @@ export function indexFaults(inspection: Inspection): Violation[] {
 export function futureDates({ published, time }: Inspection): Violation[] {
   return published.flatMap((page) => {
     const date = readDate(page.metadata.date);
-    if (page.draft || !date || date.time - (date.isLocal ? ZONE_SLACK : 0) <= time) return [];
+    if (page.draft || !date || date.time - (date.isLocal ? MAX_ZONE_OFFSET : 0) <= time) return [];
     const layer = page.layers.findLast(({ data }) => data.date !== undefined) ?? page.document;
     return [{
       rule: "page-future-date",

@@ -4,7 +4,7 @@ import { readText } from "../../../base/text_file.ts";
 import type { Violation } from "../../../model/rule.ts";
 import type { ProjectConfig } from "../../../project/config.ts";
 import { type FileTree, readFileTree } from "../../../project/file_tree.ts";
-import { isPassedOver } from "../../../project/inputs.ts";
+import { isSkippedByQuarto } from "../../../project/inputs.ts";
 import { pathFrom } from "../../../project/site_paths.ts";
 import { RENDER_AGAIN } from "../advice.ts";
 import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from "./indexes.ts";
@@ -45,7 +45,7 @@ export function readOutputTree({ dir, outputDir }: ProjectConfig): FileTree {
     outputDir,
     (name, path) =>
       name === "site_libs" || name === ".git" ||
-      (holdsSources && (path === project || isPassedOver(name))),
+      (holdsSources && (path === project || isSkippedByQuarto(name))),
   );
 }
 

@@ -1,5 +1,5 @@
-// No list of messages knows every way in which a machine can be broken. So a failure that a test
-// expects only counts once the same tools have rendered a document that has nothing wrong with it.
+// A broken machine can fail in ways that no list of messages covers. So an expected failure counts
+// only once the same tools have rendered a minimal, correct document.
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { kindOf } from "../base/paths.ts";
@@ -27,7 +27,7 @@ export function hasFailed({ exitCode, log }: Rendered): boolean {
   return exitCode !== 0 || log.some(({ levelName }) => levelName === "ERROR");
 }
 
-async function tryOut(
+async function renderTrial(
   trial: TrialDocument,
   like: RenderRequest,
   worker: Worker,
@@ -36,7 +36,7 @@ async function tryOut(
   const scratch = mkdtempSync(join(run.workers.workspace, "t"));
   const input = join(scratch, "trial.qmd");
   writeFileSync(input, trial.text);
-  // The test's own time-out is about the test.
+  // The test's time-out does not apply to the trial.
   const settings = { ...run.settings, timeoutSeconds: undefined };
   using limit = deadline(documentTest(input), { ...run, settings });
   // It starts in the same folder, where R finds its .Rprofile.
@@ -53,13 +53,13 @@ async function tryOut(
     `The render could not run here: even ${trial.title} does not render. ${message}`,
     {
       fix: "`quarto-smoke doctor` and `quarto check` say what is missing. " +
-        "To skip the test where it is, name it under `requires`.",
+        "To skip the test where a tool is missing, name the tool under `requires`.",
       printed: rendered.printed,
     },
   );
 }
 
-/** The documents that a test's render needs tools for. A suite may also expect a site to fail. */
+/** The trial documents for a test. A suite may expect a whole site to fail, so sites have some. */
 function trialsOf(test: RenderedTest, run: Run): TrialDocument[] {
   const project = run.projectOf(test);
   if (test.kind === "document") {
@@ -80,7 +80,7 @@ function trialsOf(test: RenderedTest, run: Run): TrialDocument[] {
 }
 
 /** Throws a `RunError` unless the machine has all that the failed `request` needed. */
-export async function proveMachine(
+export async function assertToolsWork(
   test: RenderedTest,
   request: RenderRequest,
   worker: Worker,
@@ -92,7 +92,9 @@ export async function proveMachine(
   const conditions = [isWarm, folder, toolsKey(request)];
   for (const trial of trialsOf(test, run)) {
     const key = JSON.stringify([trial, conditions]);
-    if (!run.proofs.has(key)) run.proofs.set(key, tryOut(trial, { ...request, env }, worker, run));
-    await run.proofs.get(key);
+    if (!run.trials.has(key)) {
+      run.trials.set(key, renderTrial(trial, { ...request, env }, worker, run));
+    }
+    await run.trials.get(key);
   }
 }

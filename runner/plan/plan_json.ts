@@ -14,7 +14,7 @@ export interface MatrixJob {
 }
 
 /** quarto-cli's `--dry-run`. An untimed file shows its estimate, and no processor time. */
-export function dryRunShape(
+export function dryRunJson(
   plan: BucketPlan,
   timings: Timings,
 ): { name: string; timing: Timing }[][] {
@@ -30,14 +30,14 @@ export function dryRunShape(
 }
 
 /** quarto-cli's `--json-for-ci`. The names become arguments, so none may look like a flag. */
-export function jsonForCiShape(plan: BucketPlan): string[][] {
+export function ciJson(plan: BucketPlan): string[][] {
   return plan.buckets.map(({ files }) =>
     files.map((file) => namesDocument(file) && !file.startsWith("-") ? file : `./${file}`)
   );
 }
 
 /** A `strategy.matrix`. An empty one is an error on GitHub, so no tests still make one job. */
-export function matrixShape(plan: BucketPlan): { include: MatrixJob[] } {
+export function matrixJson(plan: BucketPlan): { include: MatrixJob[] } {
   const count = Math.max(1, plan.buckets.length);
   const job = (index: number): MatrixJob => ({ shard: `${index}/${count}`, index, count });
   return { include: Array.from({ length: count }, (_, at) => job(at + 1)) };
