@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { finish, ROOT, start } from "./command.ts";
 import { scratch } from "./scratch.ts";
 
@@ -61,7 +62,7 @@ export function withStandIn(files) {
 export function isAlive(pid) {
   const stat = `/proc/${pid}/stat`;
   try {
-    Deno.kill(pid, "SIGCONT");
+    process.kill(pid, 0);
     return !existsSync(stat) || !/\) Z /.test(readFileSync(stat, "utf8"));
   } catch {
     return false;

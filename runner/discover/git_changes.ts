@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { outputOf } from "../base/command_output.ts";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
@@ -11,7 +12,7 @@ const ENTRY = /:(\d+) (\d+) (\w+) \w+ \w+\0([^\0]+)/g;
 
 async function git(args: string[], { cwd, env }: Host, fix: string = FETCH): Promise<string> {
   const command = new Deno.Command("git", { args, cwd, env: { ...env, GIT_OPTIONAL_LOCKS: "0" } });
-  const result = await (async () => await command.output())().catch(() => undefined);
+  const result = await outputOf(command).catch(() => undefined);
   const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).trimEnd();
   if (result?.success) return text(result.stdout);
   const why = result ? text(result.stderr).split("\n")[0] || "no common commit" : "git is not here";

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { getDocumentProxy } from "unpdf";
+import { outputOf } from "../base/command_output.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { readRenderedBytes } from "./output_file.ts";
 
@@ -57,8 +58,8 @@ async function pageText(page: PdfPage): Promise<string> {
 export async function pdfText(path: string, program: string = "pdftotext"): Promise<string> {
   let result: Deno.CommandOutput;
   try {
-    result = await new Deno.Command(program, { args: ["-enc", "UTF-8", path, "-"], stdin: "null" })
-      .output();
+    const args = ["-enc", "UTF-8", path, "-"];
+    result = await outputOf(new Deno.Command(program, { args, stdin: "null" }));
   } catch (error) {
     if (!(error instanceof Deno.errors.NotFound)) throw error;
     return (await withPdf(path, (pdf) => mapPages(pdf, pageText))).join("");

@@ -1,6 +1,5 @@
 import { LIMITS, megabytes } from "../../base/limits.ts";
 import { RunError } from "../run_error.ts";
-import type { ProcessTree } from "./tree.ts";
 
 const KEPT_CHARACTERS = 256 * 1024;
 
@@ -33,25 +32,4 @@ export function collectPrinted(onFlood: () => void): Printed {
       return text;
     },
   };
-}
-
-/** Reads both of a tree's outputs until they end, or the tree has been dead for a moment. */
-export async function drain(
-  tree: ProcessTree,
-  onOut: (text: string) => void,
-  onErr: (text: string) => void,
-): Promise<Deno.CommandStatus> {
-  const readers = [tree.child.stdout, tree.child.stderr].map((stream) => stream.getReader());
-  const pumps = Promise.all(readers.map(async (reader, index) => {
-    const decoder = new TextDecoder();
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      (index === 0 ? onOut : onErr)(decoder.decode(next.value, { stream: true }));
-    }
-  }));
-  const status = await tree.ended;
-  // A daemon that escaped the tree may hold the pipes open for ever.
-  const giveUp = setTimeout(() => readers.forEach((reader) => reader.cancel()), 1000);
-  await pumps;
-  clearTimeout(giveUp);
-  return status;
 }

@@ -1,3 +1,5 @@
+import { putInJob } from "./job_object.ts";
+
 // Children live in process groups of their own, so a SIGKILL of the runner would orphan them. This
 // shell sees the runner's end of its pipe close, however the runner died, and kills what is left.
 const SCRIPT = `live=" "
@@ -24,8 +26,12 @@ function tell(line: string): void {
   pipe.write(new TextEncoder().encode(`${line}\n`)).catch(() => {});
 }
 
-/** Has the process group killed if this process dies first. Returns the way to call that off. */
-export function killWithUs(group: number): () => void {
-  tell(`+ ${group}`);
-  return () => tell(`- ${group}`);
+/**
+ * Makes sure that a child and its descendants are killed if this process dies first. The child must
+ * lead a process group, except on Windows. Call the function that is returned once it has ended.
+ */
+export function killWithUs(pid: number): () => void {
+  if (Deno.build.os === "windows") return putInJob(pid) ?? (() => {});
+  tell(`+ ${pid}`);
+  return () => tell(`- ${pid}`);
 }

@@ -2,8 +2,10 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { CpuTime } from "../../model/report.ts";
 import { RunError } from "../run_error.ts";
-import { collectPrinted, drain, floodFault } from "./printed.ts";
-import { howItEnded, type Launch, startTree } from "./tree.ts";
+import { howItEnded, isCrash } from "./exit_code.ts";
+import { collectPrinted, floodFault } from "./printed.ts";
+import { startChild } from "./start_child.ts";
+import type { Launch } from "./tree.ts";
 
 export interface ProcessOptions {
   /** Ends the whole tree. Its reason, a `RunError`, is thrown. */
@@ -42,7 +44,6 @@ export async function runProcess(launch: Launch, options: ProcessOptions): Promi
   const { signal } = options;
   signal.throwIfAborted();
   const times = join(options.scratch, `times-${crypto.randomUUID()}`);
-  const tree = startTree(timed(launch, times), "null");
   let fault: RunError | undefined;
   const printed = collectPrinted(() => {
     fault ??= floodFault();
@@ -52,13 +53,12 @@ export async function runProcess(launch: Launch, options: ProcessOptions): Promi
     printed.add(text);
     options.onOutput?.(text);
   };
+  const tree = startChild(timed(launch, times), { stdin: "null", onStdout: add, onStderr: add });
   signal.addEventListener("abort", tree.stop);
-  const status = await drain(tree, add, add);
-  signal.removeEventListener("abort", tree.stop);
+  const status = await tree.ended.finally(() => signal.removeEventListener("abort", tree.stop));
   const cpu = takeTimes(times);
   if (signal.aborted) fault ??= signal.reason;
-  // Shells turn a child's death by signal N into status 128 + N; 126 and 127 mean "cannot run".
-  if (status.signal || status.code >= 126) {
+  if (isCrash(status)) {
     fault ??= new RunError(
       "crash",
       `"${launch.command}" ${howItEnded(status)} before it finished`,

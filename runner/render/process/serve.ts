@@ -23,10 +23,15 @@ function cpuSoFar(): CpuTime {
   }
 }
 
+/** Reads only between requests, because a pending read blocks one of Deno's few file threads. */
 async function* requestLines(): AsyncGenerator<string> {
+  const buffer = new Uint8Array(64 * 1024);
+  const decoder = new TextDecoder();
   let partial = "";
-  for await (const text of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
-    const lines = text.split("\n");
+  while (true) {
+    const size = await Deno.stdin.read(buffer);
+    if (size === null) return;
+    const lines = decoder.decode(buffer.subarray(0, size), { stream: true }).split("\n");
     lines[0] = partial + lines[0];
     partial = lines.pop() ?? "";
     yield* lines;

@@ -4,9 +4,11 @@ import { ownDenoDir } from "../../base/deno_dir.ts";
 import { UserError } from "../../base/errors.ts";
 import type { CpuTime } from "../../model/report.ts";
 import { RunError } from "../run_error.ts";
-import { collectPrinted, drain, floodFault } from "./printed.ts";
+import { howItEnded } from "./exit_code.ts";
+import { collectPrinted, floodFault } from "./printed.ts";
 import type { Envelope } from "./serve.ts";
-import { howItEnded, type Launch, startTree } from "./tree.ts";
+import { startChild } from "./start_child.ts";
+import type { Launch } from "./tree.ts";
 
 export interface Answer<Reply> {
   reply: Reply;
@@ -58,17 +60,15 @@ export function startService<Request, Reply>(
 ): Service<Request, Reply> {
   // Replies share standard output with whatever else prints there, and the token tells them apart.
   const token = crypto.randomUUID();
-  const tree = startTree({ ...launch, args: [...launch.args, token] }, "piped");
-  const requests = tree.child.stdin.getWriter();
   let waiting: PromiseWithResolvers<Envelope<Reply>> | undefined;
-  let fault: RunError | undefined;
+  let fault: Error | undefined;
   const end = (why: RunError): void => {
     fault ??= why;
     tree.kill();
   };
   const printed = collectPrinted(() => end(floodFault()));
   let partial = "";
-  const onOut = (text: string): void => {
+  const onStdout = (text: string): void => {
     const lines = text.split("\n");
     lines[0] = partial + lines[0];
     partial = lines.pop() ?? "";
@@ -81,12 +81,17 @@ export function startService<Request, Reply>(
       partial = "";
     }
   };
-  const closed = drain(tree, onOut, printed.add).then((status) => {
-    fault ??= new RunError("crash", `${title} ${howItEnded(status)} before it finished`, {
+  const tree = startChild(
+    { ...launch, args: [...launch.args, token] },
+    { stdin: "piped", onStdout, onStderr: printed.add },
+  );
+  const crashError = (status: Deno.CommandStatus): RunError =>
+    new RunError("crash", `${title} ${howItEnded(status)} before it finished`, {
       fix: "Run the test again. A kill often means that the machine ran out of memory.",
     });
+  const closed = tree.ended.then(crashError, (error: Error) => error).then((cause) => {
+    fault ??= cause;
     waiting?.reject(Object.assign(fault, { printed: printed.take() }));
-    return requests.close().catch(() => {});
   });
   return {
     isAlive: () => fault === undefined,
@@ -96,7 +101,7 @@ export function startService<Request, Reply>(
       const onAbort = (): void => end(signal.reason);
       signal.addEventListener("abort", onAbort);
       waiting = Promise.withResolvers();
-      requests.write(new TextEncoder().encode(`${JSON.stringify(request)}\n`)).catch(() => {});
+      tree.write(`${JSON.stringify(request)}\n`);
       try {
         return unwrap(await waiting.promise, printed.take());
       } finally {

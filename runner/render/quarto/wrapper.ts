@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { remembered } from "../../base/remembered.ts";
 import { shellWord } from "../../base/shell_words.ts";
 import { RunError } from "../run_error.ts";
+import { isCrash } from "../process/exit_code.ts";
 import { type Finished, type ProcessOptions, runProcess } from "../process/run_process.ts";
 import type { Launch } from "../process/tree.ts";
 
@@ -66,7 +67,7 @@ export function throughWrapper(
         : { ...finished, code: 1, guess: GUESS };
     }
     const code = Number(readFileSync(file, "utf8"));
-    if (code < 126) return { ...finished, code };
+    if (!isCrash({ code })) return { ...finished, code };
     throw new RunError("crash", `Quarto ended with status ${code} before it finished`, finished);
   };
 }
