@@ -9,12 +9,21 @@ export interface NotebookMarkdown {
   markdown: string;
   /** The line of the file on which a line of `markdown` stands. */
   fileLine(line: number): number;
+  notebook?: Notebook;
+  scriptEngine?: string;
 }
 
 export interface NotebookCell {
   /** code, markdown or raw. */
   type: unknown;
   source: string;
+  metadata: unknown;
+}
+
+/** What a notebook holds, less its outputs. */
+export interface Notebook {
+  metadata: unknown;
+  cells: NotebookCell[];
 }
 
 /** Parses a notebook, or says why it is not one. */
@@ -33,10 +42,17 @@ export function notebookJson(json: string, file: string): unknown {
 }
 
 export function notebookCells(json: string, file: string): NotebookCell[] {
-  return asList(valueAt(notebookJson(json, file), "cells")).map((cell) => ({
+  return parseNotebook(json, file).cells;
+}
+
+export function parseNotebook(json: string, file: string): Notebook {
+  const notebook = notebookJson(json, file);
+  const cells = asList(valueAt(notebook, "cells")).map((cell) => ({
     type: valueAt(cell, "cell_type"),
     source: asList(valueAt(cell, "source")).join(""),
+    metadata: valueAt(cell, "metadata"),
   }));
+  return { metadata: valueAt(notebook, "metadata"), cells };
 }
 
 /** The line of the JSON on which each line of each cell stands. JSON.parse keeps no positions. */
@@ -57,7 +73,8 @@ function jsonLines(json: string, cells: NotebookCell[]): ((cellLine: number) => 
 
 /** A notebook's sources as one markdown text, with code cells in plain fences. */
 export function notebookMarkdown(json: string, file: string): NotebookMarkdown {
-  const cells = notebookCells(json, file);
+  const notebook = parseNotebook(json, file);
+  const { cells } = notebook;
   const lines = cells.flatMap(({ type, source }, cell) => {
     const own = source.split(/\r\n?|\n/).map((text, index) => ({ text, cell, index }));
     const added = (text: string, index: number): typeof own[number] => ({ text, cell, index });
@@ -70,5 +87,5 @@ export function notebookMarkdown(json: string, file: string): NotebookMarkdown {
     const origin = lines[line - 1];
     return origin ? (places ??= jsonLines(json, cells))[origin.cell](origin.index) : 1;
   };
-  return { markdown: lines.map(({ text }) => text).join("\n"), fileLine };
+  return { markdown: lines.map(({ text }) => text).join("\n"), fileLine, notebook };
 }

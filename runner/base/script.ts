@@ -105,5 +105,6 @@ export function scriptMarkdown(text: string, file: string): NotebookMarkdown | u
   return {
     markdown: lines.map(({ text }) => text).join("\n"),
     fileLine: (line) => lines[line - 1]?.line ?? 1,
+    scriptEngine: style === "spin" ? "knitr" : name === "julia" ? "julia" : "jupyter",
   };
 }

@@ -12,7 +12,7 @@ const ROWS = [
   ["run"],
   ["render", "verify", "report"],
   ["project"],
-  ["model"],
+  ["model", "document"],
   ["base"],
 ];
 
