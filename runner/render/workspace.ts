@@ -1,10 +1,11 @@
-import { chmodSync, mkdtempSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, readdirSync, realpathSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { isRunning } from "../base/processes.ts";
-import { namesIn } from "./sandbox/stamps.ts";
+import { isRealFolder, removeLinks, removeTree } from "../base/remove.ts";
+import { namesIn, walk } from "../base/walk.ts";
 
 const PREFIX = "quarto-smoke-run-";
 
@@ -15,23 +16,25 @@ export function temporaryFolder(env: Host["env"]): string {
   return env.TMPDIR || env.TEMP || env.TMP || "/tmp";
 }
 
-function makeWritable(folder: string): void {
-  chmodSync(folder, 0o700);
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    if (entry.isDirectory()) makeWritable(join(folder, entry.name));
-  }
+function makeWritable(path: string): void {
+  if (!isRealFolder(path)) return;
+  chmodSync(path, 0o700);
+  walk(path, (entry) => {
+    if (entry.isDirectory) chmodSync(entry.path, 0o700);
+    return entry.isDirectory;
+  });
 }
 
-/** Removes a folder of ours without following links. What resists is left for the next run. */
+/** Removes a folder of ours, read-only parts too. What cannot be removed is left for the next run. */
 export function discard(folder: string): void {
   try {
-    rmSync(folder, { recursive: true, force: true });
+    removeTree(folder);
   } catch {
     try {
       makeWritable(folder);
-      rmSync(folder, { recursive: true, force: true });
+      removeTree(folder);
     } catch {
-      // Another user's, or still open on Windows.
+      // It is another user's, or is still open on Windows.
     }
   }
 }
@@ -41,11 +44,21 @@ export function discard(folder: string): void {
  * after its remover, so that a later run clears it only if that was killed.
  */
 export function discardAfterExit(folder: string, workspace: string): void {
-  if (Deno.build.os === "windows") return;
+  if (Deno.build.os === "windows" || !isRealFolder(folder)) return;
+  try {
+    removeLinks(folder);
+  } catch {
+    // The shell must get no link, so the folder stays and is removed with the workspace.
+    return;
+  }
   const stem = join(dirname(workspace), PREFIX);
   const remover = new Deno.Command("/bin/sh", {
     args: ["-c", 'read -r _; exec rm -rf "$0$$-old"', stem],
-    ...{ cwd: "/", stdin: "piped", stdout: "null", stderr: "null", detached: true },
+    cwd: "/",
+    stdin: "piped",
+    stdout: "null",
+    stderr: "null",
+    detached: true,
   }).spawn();
   remover.unref();
   renameSync(folder, `${stem}${remover.pid}-old`);

@@ -1,7 +1,8 @@
-import { lstatSync, mkdirSync, realpathSync, rmSync } from "node:fs";
+import { lstatSync, mkdirSync, realpathSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { ancestors, isInside } from "../../base/paths.ts";
+import { removeTree } from "../../base/remove.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import type { PathMapping } from "../sandbox/path_mapping.ts";
 import { copy, unlessUnreadable } from "../sandbox/placing.ts";
@@ -34,10 +35,10 @@ export function installExtensions(
     // Writing through a link could change the user's files, so we replace the link with a copy.
     for (const parent of parents) {
       if (!lstatSync(inside(parent), { throwIfNoEntry: false })?.isSymbolicLink()) continue;
-      rmSync(inside(parent));
+      removeTree(inside(parent));
       copyFolder(parent, inside(parent), index);
     }
-    rmSync(inside(target), { recursive: true, force: true });
+    removeTree(inside(target));
     copyFolder(folder, inside(target), index);
   }
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { remembered } from "../../base/remembered.ts";
+import { isRealFolder } from "../../base/remove.ts";
 import { discard, discardAfterExit } from "../workspace.ts";
 import type { FullCopy } from "./full_copy.ts";
 
@@ -26,12 +27,14 @@ export function borrowCopy(
   return {
     state,
     giveBack() {
+      // If code has put a link in its place, the next test would clear what the link leads to.
+      if (!isRealFolder(root)) return discard(root);
       const folder = join(workspace, `c${crypto.randomUUID()}`);
       try {
         renameSync(root, folder);
         copies.push({ folder, state });
       } catch {
-        // The test removed it, or on Windows still has it open.
+        // On Windows, something still has it open.
         discard(root);
       }
     },

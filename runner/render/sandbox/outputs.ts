@@ -1,7 +1,8 @@
-import { copyFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Host } from "../../base/host.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { removeTree } from "../../base/remove.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { temporaryFolder } from "../workspace.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -26,7 +27,7 @@ export function cleanUp(test: DocumentTest, sandbox: Sandbox): void {
   for (const name of test.cleanup) {
     const path = resolve(sandbox.inside(dirname(test.path)), name);
     if (kindOf(path) && isInside(home, realpathSync(dirname(path)))) {
-      rmSync(path, { recursive: true, force: true });
+      removeTree(path);
     }
   }
 }

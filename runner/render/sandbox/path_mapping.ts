@@ -12,37 +12,75 @@ export interface PathMapping {
 /** Whole trees are mapped for each test, and most paths need no `join`. */
 const IS_NORMAL = /^(?:\/[^/.][^/]*)+$/;
 
+/** Turns Windows's long forms `\\?\C:\a` and `\\?\UNC\server\share` into the usual ones. */
+function withoutLongPrefix(path: string): string {
+  return path.replace(
+    /^[\\/]{2}[?.][\\/](?:(?=[a-z]:)|(UNC)(?=[\\/]))/i,
+    (_, unc) => unc ? "\\" : "",
+  );
+}
+
+/**
+ * `C:\` becomes `C`, and `\\server\share\` becomes `server+share`. No server or share has a `+` in
+ * its name. A `%` would not do, because Pandoc reads it as the start of an escape.
+ */
+function folderOfDrive(drive: string): string {
+  const [first = "", share] = drive.split(/[\\/:]/).filter(Boolean);
+  // A volume with no letter is `\\?\Volume{…}\`, and no folder may have a `?` in its name.
+  return share === undefined ? first : `${first.replace("?", "")}+${share}`;
+}
+
+function driveOfFolder(folder: string): string {
+  const [first, share] = folder.split("+");
+  return share === undefined ? `${first}:\\` : `\\\\${first || "?"}\\${share}\\`;
+}
+
 /**
  * The sandbox repeats each path in full, so that `../` means there what it means outside. On
- * Windows, the drive or share becomes one folder's name.
+ * Windows, the drive or share becomes one folder.
  */
 export function pathMapping(root: string, platform: PathModule = nativePath): PathMapping {
   const { join, parse, relative, sep } = platform;
-  const hasDrives = sep !== "/";
+  if (sep === "/") {
+    return {
+      root,
+      inside: (path) => IS_NORMAL.test(path) ? root + path : join(root, path),
+      outside: (path) =>
+        path.startsWith(`${root}/`) ? path.slice(root.length) : join("/", relative(root, path)),
+    };
+  }
   return {
     root,
-    inside(path) {
-      if (!hasDrives && IS_NORMAL.test(path)) return root + path;
+    inside(given) {
+      const path = withoutLongPrefix(given);
       const drive = parse(path).root;
-      const folder = hasDrives ? encodeURIComponent(drive.replaceAll("/", sep)) : "";
-      return join(root, folder, path.slice(drive.length));
+      return join(root, folderOfDrive(drive), path.slice(drive.length));
     },
     outside(path) {
-      if (!hasDrives && path.startsWith(`${root}/`)) return path.slice(root.length);
-      const [first, ...rest] = relative(root, path).split(sep);
-      return join(hasDrives ? decodeURIComponent(first) : `/${first}`, ...rest);
+      const [folder, ...rest] = relative(root, withoutLongPrefix(path)).split(sep);
+      return folder ? join(driveOfFolder(folder), ...rest) : ".";
     },
   };
 }
 
-/** A text in which the paths under a sandbox's `root` are the user's own. */
+/** Rewrites the paths under a sandbox's `root` in a text as the user's own. */
 export function withoutRoot(text: string, root: string, { sep }: PathModule = nativePath): string {
   if (sep === "/") return text.replaceAll(root, "");
   // Programs on Windows write either slash, double the backslash, and change a drive's case.
   const slash = String.raw`(?:/|\\{1,2})`;
+  const longPrefix = String.raw`(?:${slash}{2}\?${slash})?`;
   const top = root.split(sep).map(RegExp.escape).join(slash);
+  const folder = String.raw`[^\\/\s+]*\+[^\\/"\n]+|[a-z]\b`;
   return text.replace(
-    new RegExp(String.raw`${top}(${slash})(\w%3A%5C|%5C%5C[^\\/\s]+%5C)${slash}?`, "gi"),
-    (_, used: string, drive: string) => decodeURIComponent(drive).replaceAll(sep, used),
+    new RegExp(`${longPrefix}${top}(${slash})(${folder})${slash}?`, "gi"),
+    (_, used: string, name: string) => driveOfFolder(name).replaceAll(sep, used),
   );
+}
+
+/** Windows starts no program in a folder with a longer path, even with long paths turned on. */
+const LONGEST_START_FOLDER = 258;
+
+/** By how many characters a sandbox's path is too long for a render to start in it. */
+export function excessLength(folder: string, { sep }: PathModule = nativePath): number {
+  return sep === "/" ? 0 : Math.max(0, folder.length - LONGEST_START_FOLDER);
 }

@@ -1,5 +1,14 @@
-import { chmodSync, constants, copyFileSync, symlinkSync, utimesSync } from "node:fs";
+import {
+  chmodSync,
+  constants,
+  copyFileSync,
+  cpSync,
+  realpathSync,
+  symlinkSync,
+  utimesSync,
+} from "node:fs";
 import { copyFile } from "node:fs/promises";
+import { removeTree } from "../../base/remove.ts";
 
 function finishCopy(path: string, { atime, mtime, mode }: Deno.FileInfo): void {
   if (mode !== null && !(mode & 0o200)) chmodSync(path, mode | 0o200);
@@ -20,10 +29,35 @@ export async function copyAside(from: string, to: string): Promise<void> {
   finishCopy(to, info);
 }
 
+/** The ways to link to a folder on Windows. A junction cannot lead to a network share. */
+export function linkTypesFor(realTarget: string): ("junction" | "dir")[] {
+  return /^\\\\(?![?.]\\[a-z]:)/i.test(realTarget) ? ["dir"] : ["junction", "dir"];
+}
+
+/** Windows lets anyone make a junction, but a symbolic link needs Developer Mode. */
+function linkOnWindows(target: string, path: string): boolean {
+  // It might be a link, and the copy must not be written through that.
+  if (unlessUnreadable(() => Deno.lstatSync(path))) throw new Error(`${path} is there already`);
+  const realTarget = unlessUnreadable(() => realpathSync(target)) ?? target;
+  return linkTypesFor(realTarget).some((type) => {
+    try {
+      symlinkSync(target, path, type);
+      return !Deno.lstatSync(path).isDirectory;
+    } catch {
+      // A junction that fails may leave an empty folder behind.
+      removeTree(path);
+      return false;
+    }
+  });
+}
+
+/** Makes `path` a link to `target`, or a copy of it where Windows allows no link. */
 export function link(target: string, path: string, isFolder: boolean): void {
-  // Windows lets anyone make a junction to a folder, but not a link to a file.
-  if (Deno.build.os === "windows" && !isFolder) copy(target, path);
-  else symlinkSync(target, path, isFolder ? "junction" : "file");
+  if (Deno.build.os !== "windows") symlinkSync(target, path);
+  else if (!isFolder) copy(target, path);
+  else if (!linkOnWindows(target, path)) {
+    cpSync(target, path, { recursive: true, dereference: true });
+  }
 }
 
 /** A file that vanished or is private is simply absent, as it would be for the render. */

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf, UserError } from "../../base/errors.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { count } from "../../base/phrases.ts";
 import { type ProjectConfig, readProjectConfig } from "../../project/config.ts";
 import { installExtensions } from "../extensions/install.ts";
 import type { ExtensionCopy } from "../extensions/out_of_reach.ts";
@@ -10,7 +11,7 @@ import { copyForCode, type Original } from "./code_sandbox.ts";
 import { borrowCopy } from "./idle_copies.ts";
 import { mirror } from "./mirror.ts";
 import { mirrorPlan } from "./mirror_plan.ts";
-import { type PathMapping, pathMapping } from "./path_mapping.ts";
+import { excessLength, type PathMapping, pathMapping } from "./path_mapping.ts";
 import { homesOf, runsCode, type SandboxPlace, type Subject } from "./subject.ts";
 import { topOf } from "./top.ts";
 import type { Memory } from "./written.ts";
@@ -55,6 +56,19 @@ function refuseEscape(project: ProjectConfig, sandbox: Sandbox): void {
   });
 }
 
+function assertShortEnough(home: string, sandbox: Sandbox): void {
+  const excess = excessLength(sandbox.inside(home));
+  if (excess === 0) return;
+  throw new UserError(
+    `Cannot render in a sandbox: the copy of "${home}" would have a path that is ` +
+      `${count(excess, "character")} too long for Windows`,
+    {
+      fix:
+        "Set TMPDIR to a short folder such as C:\\t, move the project higher up, or use --in-place.",
+    },
+  );
+}
+
 /** Code gets a copy of the whole tree, which later tests reuse. Quarto alone can do with links. */
 export async function createSandbox(subject: Subject, place: SandboxPlace): Promise<Sandbox> {
   const home = homesOf(subject).at(-1)!;
@@ -72,6 +86,7 @@ export async function createSandbox(subject: Subject, place: SandboxPlace): Prom
       return { ...USERS_TREE, id: folder, root, scratch, cwd, remove };
     }
     const sandbox: Sandbox = { ...mapping, id: folder, scratch, cwd: mapping.inside(cwd), remove };
+    assertShortEnough(homesOf(subject)[0], sandbox);
     if (runsCode(subject)) {
       const { state, giveBack } = borrowCopy(place.workspace, top, mapping.root);
       cleanUps.defer(giveBack);

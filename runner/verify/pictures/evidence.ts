@@ -1,12 +1,13 @@
 // What people get to see of a picture that differs.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../base/errors.ts";
+import { removeOlderThan } from "../../base/remove.ts";
 import type { Pictures } from "../../model/finding.ts";
 import { encode, type PictureComparison, reframed } from "./compare.ts";
 
-const KEPT_MS = 7 * 24 * 3600 * 1000;
+const KEPT_DAYS = 7;
 /** Of a long page, a report shows this many rows, from a little above the first difference. */
 const ROWS = { most: 1200, above: 300 };
 
@@ -24,13 +25,6 @@ export function picturesOf(comparison: PictureComparison): Pictures {
   };
 }
 
-function removeOld(folder: string): void {
-  for (const path of readdirSync(folder).map((name) => join(folder, name))) {
-    const age = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
-    if (age > KEPT_MS) rmSync(path, { recursive: true, force: true });
-  }
-}
-
 /** Writes the actual picture and the difference under `folder`, for a week. Says where all three are. */
 export function keepFiles(
   snapshot: string,
@@ -46,7 +40,7 @@ export function keepFiles(
   try {
     mkdirSync(own, { recursive: true });
     utimesSync(own, new Date(), new Date());
-    removeOld(folder);
+    removeOlderThan(KEPT_DAYS, folder);
     return [
       `expected:   ${snapshot}`,
       ...Object.entries(files).map(([name, bytes]) => {
