@@ -32,13 +32,14 @@ export interface ProjectConfig {
   locate(path: DataPath): Location;
 }
 
-/** Stand-ins for files that a pre-render script writes, by path relative to the project. */
+/** The content of files that a pre-render script will write, by path in the project. */
 export type GeneratedFiles = ReadonlyMap<string, unknown>;
 
-const OUTPUT_DIRS = new Map([["website", "_site"], ["book", "_book"], [
-  "manuscript",
-  "_manuscript",
-]]);
+const OUTPUT_DIRS = new Map([
+  ["website", "_site"],
+  ["book", "_book"],
+  ["manuscript", "_manuscript"],
+]);
 
 export function configFileIn(dir: string): string | undefined {
   return firstFile(dir, "_quarto.yml", "_quarto.yaml");

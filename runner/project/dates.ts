@@ -1,4 +1,4 @@
-/** The moments, in milliseconds, that a written date can stand for. */
+/** A date from a page's front matter. Times are in milliseconds. */
 export interface WrittenDate {
   /** As if it were written in UTC. */
   time: number;
@@ -19,7 +19,7 @@ const SPELLINGS = [
   String.raw`(?<day>\d\d?) (?<month>[a-z]{3,9}),? (?<year>\d{4})`,
 ].map((pattern) => new RegExp(`^${pattern}$`, "i"));
 
-/** Reads a `date:` in the spellings that have one meaning for Quarto; others give nothing. */
+/** Reads a `date:` in the formats that Quarto reads unambiguously. Others give undefined. */
 export function readDate(value: unknown): WrittenDate | undefined {
   if (typeof value !== "string") return undefined;
   const parts = SPELLINGS.map((spelling) => spelling.exec(value.trim())?.groups).find(Boolean);

@@ -27,7 +27,7 @@ export function contributedMetadata(dir: string): Layer[] {
       const files = named.filter((path) => kindOf(path) === "file");
       return [layer, ...files.map((path) => readLayer(dir, path))];
     } catch (error) {
-      // Quarto reads none of this, so a fault in it must not stop the check of the site.
+      // Quarto reads none of this, so an error in it must not stop the site's check.
       if (error instanceof UserError) return [];
       throw error;
     }

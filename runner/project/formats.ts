@@ -48,7 +48,7 @@ export function formatsIn(data: Mapping): string[] {
 /** The options of `execute` that we read, and that Quarto also takes at the top level. */
 const EXECUTE_OPTIONS = ["cache", "echo", "enabled", "freeze", "ipynb"] as const;
 
-/** Quarto gathers them in each layer, where the later spelling wins, before it merges the layers. */
+/** Moves them under `execute`, as Quarto does in each layer before merging. The last one wins. */
 export function withExecuteGathered(layer: Mapping): Mapping {
   const options = Object.entries(layer).flatMap(([key, value]): [string, unknown][] => {
     if (key !== "execute") {

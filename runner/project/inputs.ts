@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { isDocument, kindOf, relativePosix } from "../base/paths.ts";
 import { asList, isMapping, valueAt } from "../base/plain_data.ts";
+import { rememberedFor } from "../base/remembered.ts";
 import { isScriptDocument } from "../base/script.ts";
 import type { ProjectConfig } from "./config.ts";
 import { type FileTree, readFileTree } from "./file_tree.ts";
@@ -30,7 +31,7 @@ export function readSourceTree(config: ProjectConfig, otherOutput = config.outpu
   );
 }
 
-/** The files that could be pages, less those that rendering another one leaves behind. */
+/** The files that could be pages, except those left over from rendering another one. */
 export function documentsIn(tree: FileTree): string[] {
   const documents = [...tree].filter(([path, real]) =>
     isDocument(path) ? !NO_PAGE.test(path) : isScriptDocument(real)
@@ -84,13 +85,12 @@ export function inputsOf(config: ProjectConfig, documents: string[], tree: FileT
   return [...new Set([...documents.filter(includes), ...named])].filter((path) => !excludes(path));
 }
 
-const pagesByProject = new WeakMap<ProjectConfig, Set<string>>();
+const pagesOf = rememberedFor((config: ProjectConfig) => {
+  const tree = readSourceTree(config);
+  return new Set(inputsOf(config, documentsIn(tree), tree));
+});
 
 /** Whether the project renders the document `source`, which is relative to its folder. */
 export function isInProject(config: ProjectConfig, source: string): boolean {
-  if (!pagesByProject.has(config)) {
-    const tree = readSourceTree(config);
-    pagesByProject.set(config, new Set(inputsOf(config, documentsIn(tree), tree)));
-  }
-  return pagesByProject.get(config)!.has(source.normalize());
+  return pagesOf(config).has(source.normalize());
 }

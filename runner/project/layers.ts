@@ -3,7 +3,7 @@ import { kindOf, relativePosix } from "../base/paths.ts";
 import { asList, type DataPath, isMapping, type Mapping, valueAt } from "../base/plain_data.ts";
 import { readYaml, type YamlSource } from "../base/yaml_source.ts";
 
-/** One file's share of some metadata. `file` is relative to the project. */
+/** The metadata that comes from one file. `file` is relative to the project. */
 export interface Layer extends YamlSource {
   data: Mapping;
 }
@@ -14,7 +14,7 @@ export interface Location {
   line: number;
 }
 
-/** The strings in a value that is "one or a list". */
+/** The strings and numbers in an option that takes one value or a list, as strings. */
 export function stringsIn(value: unknown): string[] {
   return asList(value).filter((item) => typeof item === "string" || typeof item === "number")
     .map(String);
@@ -30,7 +30,7 @@ export function readLayer(projectDir: string, path: string): Layer {
   return { ...source, data: isMapping(source.data) ? source.data : {} };
 }
 
-/** The files that `data`, written in `folder`, pulls in. Quarto passes over any that is missing. */
+/** The metadata files that `data` names, from `folder`. Quarto ignores any that is missing. */
 export function metadataFilesOf(data: Mapping, folder: string): string[] {
   return [...stringsIn(data["metadata-file"]), ...stringsIn(data["metadata-files"])]
     .map((name) => join(folder, name));

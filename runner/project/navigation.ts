@@ -5,7 +5,7 @@ import type { Location } from "./layers.ts";
 /** A text in a book's chapters or a site's navigation that may name a file. */
 export interface NavigationEntry extends Location {
   written: string;
-  /** Whether nothing but a file can stand there. Quarto takes others for titles, if it must. */
+  /** Whether it can only be a file. Elsewhere, Quarto reads it as a title if no file matches. */
   mustBeFile: boolean;
 }
 

@@ -11,9 +11,9 @@ import type { Site } from "./site.ts";
 export interface OtherBuild {
   profile: string;
   config: ProjectConfig;
-  /** Another language is public, though this build does not show it. */
+  /** A translation is public, even though this build does not include it. */
   isTranslation: boolean;
-  /** Its output folder, where that is this build's ("") or lies in it. */
+  /** Its output folder, if that is this build's ("") or inside it. */
   folder?: string;
 }
 
@@ -42,9 +42,9 @@ function readOtherBuilds({ config, generated }: Site): OtherBuild[] {
   // The site's own `outputDir` may be a checkout that lies elsewhere.
   const own = readProjectConfig(dir, profiles, generated);
   return names.flatMap((profile) => {
-    const rivals = profileGroups(own.data).filter((group) => group.includes(profile)).flat();
+    const sameGroup = profileGroups(own.data).filter((group) => group.includes(profile)).flat();
     const kept = profiles.filter((name) =>
-      !rivals.includes(name) && !(isLanguage(name) && isLanguage(profile))
+      !sameGroup.includes(name) && !(isLanguage(name) && isLanguage(profile))
     );
     try {
       const config = readProjectConfig(dir, [profile, ...kept], generated);

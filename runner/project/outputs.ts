@@ -15,7 +15,7 @@ const BOOK_FOLDERS: Record<string, string> = {
   latex: "book-latex",
 };
 
-/** A book is one file, but in HTML and AsciiDoc. In AsciiDoc, its front page has that file's name. */
+/** A book is one file, except in HTML and AsciiDoc. AsciiDoc names its front page like that. */
 function isWholeBook(source: string, writer: string): boolean {
   return writer.startsWith("asciidoc") ? /^index\.\w+$/.test(source) : !writer.startsWith("html");
 }

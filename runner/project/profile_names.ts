@@ -24,7 +24,7 @@ export function declaredProfiles(config: ProjectConfig): string[] {
   return [...new Set([...listedProfiles(config), ...profilesWithFiles(config)])];
 }
 
-/** The known profile that `name` is a slip for. `es` is none for `en`, nor `week2` for `week1`. */
+/** The known profile that `name` is a typo of. `es` is no typo of `en`, nor `week2` of `week1`. */
 export function profileMeant(name: string, known: string[]): string | undefined {
   if (known.includes(name)) return undefined;
   const series = (text: string): string =>

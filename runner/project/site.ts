@@ -8,10 +8,10 @@ import { documentsIn, inputsOf, readSourceTree } from "./inputs.ts";
 import { type Page, pageReader } from "./page.ts";
 import { translationPlacer } from "./translations.ts";
 
-/** What a site's sources promise. */
+/** What a site should contain, according to its sources. */
 export interface Site {
   config: ProjectConfig;
-  /** Its files, less the output folder and names that start with `_` or a dot. */
+  /** Its files, except the output folder and names that start with `_` or a dot. */
   tree: FileTree;
   generated: GeneratedFiles;
   /** By source. */

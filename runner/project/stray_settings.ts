@@ -5,7 +5,7 @@ import type { Layer, Location } from "./layers.ts";
 import type { Page } from "./page.ts";
 import { folderOf } from "./site_paths.ts";
 
-/** An entry of a draft list that stands where Quarto does not look for one. */
+/** An entry of a draft list that is written where Quarto does not read it. */
 export interface StrayDraft extends Location {
   written: string;
   /** The folder that it may be relative to, beside the project's. */
@@ -57,10 +57,13 @@ export function strayDraftLists(
       .filter(({ key }) => !READ_ELSEWHERE.test(key)),
     ...[...folders].flatMap((layer) => listsIn(layer, move)),
     ...contributed.flatMap((layer) => {
-      const mend = /(^|\/)_extension\.ya?ml$/.test(layer.file)
+      const advice = /(^|\/)_extension\.ya?ml$/.test(layer.file)
         ? move
         : `Name ${layer.file} in the \`metadata-files\` of _quarto.yml.`;
-      return listsIn(layer, `Quarto takes no draft list from an extension's \`metadata\`. ${mend}`);
+      return listsIn(
+        layer,
+        `Quarto takes no draft list from an extension's \`metadata\`. ${advice}`,
+      );
     }),
   ];
 }

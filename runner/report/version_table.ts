@@ -14,7 +14,7 @@ export interface VersionTable {
   rows: VersionRow[];
 }
 
-export function passesEverywhere({ cells }: VersionRow): boolean {
+function passesEverywhere({ cells }: VersionRow): boolean {
   return cells.every((cell) => cell?.status === "passed");
 }
 

@@ -28,7 +28,7 @@ export async function openArchive(path: string): Promise<Archive> {
   } catch (error) {
     throw new UserError(`Cannot read ${name} as a zip archive: ${messageOf(error)}`);
   }
-  // fflate unpacks into a buffer of the declared size, so an entry that lies cannot outgrow it.
+  // fflate unpacks into a buffer of the declared size, so a false size cannot exceed the limit.
   if (unpacked > LIMITS.archiveBytes) {
     throw new UserError(
       `Cannot read ${name}: it unpacks to ${megabytes(unpacked)}, over the limit of ${

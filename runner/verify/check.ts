@@ -19,7 +19,7 @@ export interface CheckOptions {
   /** The version of a newer Quarto in this run, which alone writes the snapshots. */
   snapshotsBy?: string;
   onSnapshot?(use: SnapshotUse): void;
-  /** Takes what a check had to leave out, in words. */
+  /** Called with a description of anything that a check could not look at. */
   onUnchecked?(what: string): void;
   /** The worker's browser, which starts on first need. */
   browser(): Promise<Browser>;
@@ -30,7 +30,7 @@ export interface CheckOptions {
 export interface LintContext {
   /** The extension of the output, when the format and the front matter leave no doubt. */
   extension?: string;
-  /** Whether a format option is certainly off: no file that could set it does. */
+  /** Whether a format option is certainly off, because no file that could set it does. */
   lacks(option: string): boolean;
 }
 
@@ -48,7 +48,7 @@ export interface Check<Value = unknown> {
   hasSnapshots?: boolean;
   /** The output extensions that it can read. Absent when it can read any. */
   extensions?: readonly string[];
-  /** What is wrong with a value that the schema accepts, as far as is known before a render. */
+  /** Validates a value beyond its schema, before anything is rendered. */
   lint?(value: Value, context: LintContext): Problem[] | Promise<Problem[]>;
   /** Splits one expectation into several tests, each rendered as of its own moment. */
   moments?(value: Value): { at?: string; path: DataPath }[];

@@ -3,6 +3,7 @@ import type { AnyNode, Document, Element } from "domhandler";
 import { parse } from "parse5";
 import { adapter } from "parse5-htmlparser2-tree-adapter";
 import { UserError } from "../base/errors.ts";
+import { rememberedFor } from "../base/remembered.ts";
 import type { Output } from "../model/output.ts";
 import { shorten } from "./excerpt.ts";
 import { isBinary, outputFile, readRendered } from "./output_file.ts";
@@ -13,9 +14,7 @@ export interface HtmlPage {
   select(selector: string): Element[];
 }
 
-const pages = new WeakMap<Output, HtmlPage>();
-
-/** Browsers do not look inside a template, and css-select knows no SVG name with a capital. */
+/** Adapts an element for css-select: hides a template's content, and lowercases SVG names. */
 function asSelectorsSeeIt(element: Element): void {
   if (element.name === "template") element.children = [];
   if (element.namespace === "http://www.w3.org/1999/xhtml") return;
@@ -26,18 +25,15 @@ function asSelectorsSeeIt(element: Element): void {
 }
 
 /** The output as a browser would parse it, once for all the checks of a test. */
-export function pageOf(output: Output): HtmlPage {
-  const known = pages.get(output);
-  if (known) return known;
+export const pageOf: (output: Output) => HtmlPage = rememberedFor((output) => {
   const { name, text } = readRendered(outputFile(output));
   if (isBinary(text)) throw new UserError(`Cannot read ${name} as HTML: it is a binary file`);
   const root: Document = parse(text, { treeAdapter: adapter, scriptingEnabled: false });
   const select = (selector: string): Element[] =>
     selectAll<AnyNode, Element>(readSelector(selector).tokens, root, OPTIONS);
   for (const element of select("*")) asSelectorsSeeIt(element);
-  pages.set(output, { name, select });
   return { name, select };
-}
+});
 
 export function textOf(node: AnyNode): string {
   if (adapter.isTextNode(node)) return node.data;

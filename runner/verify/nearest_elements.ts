@@ -25,7 +25,7 @@ function loosenings(tokens: Selector[]): Selector[][] {
   ];
 }
 
-/** What a page has in place of a selector that matches nothing. */
+/** For a selector that matches nothing: the nearest selector that does, and what it matches. */
 export function nearestElements(selector: string, page: HtmlPage): string | undefined {
   const [tokens] = parse(closed(selector));
   for (const candidate of [...respellings(tokens, page), ...loosenings(tokens)]) {

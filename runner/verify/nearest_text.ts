@@ -1,7 +1,7 @@
 import { excerptAt, shorten } from "./excerpt.ts";
 
 /** Fewer characters than this match by chance. */
-const TELLING = 4;
+const MIN_MATCH = 4;
 
 function search(source: string, flags: string, text: string): RegExpExecArray | null {
   try {
@@ -23,18 +23,21 @@ function literalRuns(source: string): string[] {
 /** Where `text` holds the longest piece of any run. */
 function longestPiece(runs: string[], text: string): number | undefined {
   let best: number | undefined;
-  let length = TELLING;
+  let length = MIN_MATCH;
   for (const run of runs) {
     for (let start = 0; start + length <= Math.min(run.length, 200);) {
       const at = text.indexOf(run.slice(start, start + length));
       if (at === -1) start++;
-      else [best, length] = [at, length + 1];
+      else {
+        best = at;
+        length++;
+      }
     }
   }
   return best;
 }
 
-/** The words of an HTML page, whose head is the same for every page and so tells nothing. */
+/** The visible text of an HTML page. Its head is the same on every page, so it would not help. */
 function contentOfPage(text: string): string | undefined {
   if (!/^\s*<!doctype html/i.test(text)) return undefined;
   const start = [text.indexOf("<main"), text.indexOf("<body")].find((at) => at !== -1) ?? 0;
@@ -42,16 +45,16 @@ function contentOfPage(text: string): string | undefined {
   return text.slice(start, start + 20_000).replace(markup, " ").trim() || undefined;
 }
 
-/** What `text` has in place of a regex that does not match it. */
+/** Explains why a regex does not match `text`, by showing the nearest thing that does. */
 export function nearestText(source: string, text: string): string {
   if (text.trim() === "") return "It holds no text.";
-  const slips: [string, number | undefined][] = [
+  const nearMisses: [string, number | undefined][] = [
     ["It is there as plain text, so escape the special characters", text.indexOf(source)],
     ["It matches if case is ignored", search(source, "mi", text)?.index],
     ["It matches with other white space", search(source.replace(/ +/g, "\\s+"), "m", text)?.index],
   ];
-  const slip = slips.find(([, at]) => at !== undefined && at !== -1);
-  const [title, at] = slip ?? ["The nearest text", longestPiece(literalRuns(source), text)];
+  const nearMiss = nearMisses.find(([, at]) => at !== undefined && at !== -1);
+  const [title, at] = nearMiss ?? ["The nearest text", longestPiece(literalRuns(source), text)];
   if (at !== undefined) return `${title}:\n${excerptAt(text, at)}`;
   if (text.length <= 400) return `The whole text:\n${text.trim()}`;
   const content = contentOfPage(text);

@@ -5,7 +5,7 @@ import { nearestText } from "./nearest_text.ts";
 import type { NamedText } from "./output_file.ts";
 import { type Condition, conditionsOf, lintPair, type Pair, pairOf, regex } from "./values.ts";
 
-/** With `m`, ^ and $ match at each line. Which checks have it follows quarto-cli. */
+/** With `m`, ^ and $ match at each line. Each check uses the same flags as in quarto-cli. */
 export type RegexFlags = "m" | "";
 
 export function unmetPatterns(

@@ -17,8 +17,8 @@ export interface FoundBox {
   role?: string;
 }
 
-function lineage(tag: Tag | undefined): Tag[] {
-  return tag ? [tag, ...lineage(tag.parent)] : [];
+function withAncestors(tag: Tag | undefined): Tag[] {
+  return tag ? [tag, ...withAncestors(tag.parent)] : [];
 }
 
 function boxAround(runs: TextRun[], fallback: Box): Box {
@@ -44,19 +44,15 @@ function taggedBox(
   }
   const role = run.tag?.role;
   if (!granularity) {
-    return {
-      role,
-      box: boxAround(runs.filter(({ mark }) => mark === run.mark), run.box),
-    };
+    const marked = runs.filter(({ mark }) => mark === run.mark);
+    return { role, box: boxAround(marked, run.box) };
   }
-  const group = lineage(run.tag).find((tag) => tag.role === granularity);
+  const group = withAncestors(run.tag).find((tag) => tag.role === granularity);
   if (group) {
-    return {
-      role,
-      box: boxAround(runs.filter(({ tag }) => lineage(tag).includes(group)), run.box),
-    };
+    const inGroup = runs.filter(({ tag }) => withAncestors(tag).includes(group));
+    return { role, box: boxAround(inGroup, run.box) };
   }
-  const roles = lineage(run.tag).map((tag) => tag.role).join(", ") || "no tag";
+  const roles = withAncestors(run.tag).map((tag) => tag.role).join(", ") || "no tag";
   return { message: `Expected "${text}" inside a ${granularity}, but it is inside ${roles}` };
 }
 

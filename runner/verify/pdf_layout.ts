@@ -56,7 +56,7 @@ async function pageLayout(source: PdfPage): Promise<{ box: Box; runs: TextRun[] 
       continue;
     }
     const [, , skew, scale, left, baseline] = item.transform;
-    // The box hangs from the baseline, as in quarto-cli, so that its distances hold here too.
+    // The box's top is the baseline, as in quarto-cli, so that its tests measure the same here.
     const top = height - baseline;
     const box = {
       page,

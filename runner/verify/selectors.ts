@@ -16,8 +16,8 @@ export async function lintSelectors(
 ): Promise<Problem[]> {
   const { closed, readSelector, selectorError } = syntax ??= await import("./selector_syntax.ts");
   const problems = selectors.flatMap(({ item, path }): Problem[] => {
-    const fault = selectorError(item);
-    if (fault) return [{ path, message: `Invalid CSS selector "${item}": ${fault}` }];
+    const error = selectorError(item);
+    if (error) return [{ path, message: `Invalid CSS selector "${item}": ${error}` }];
     const [part] = readSelector(item).unmatchable;
     if (part) {
       const message = `Nothing in a file matches ${part}, so "${item}" may check less than it says`;

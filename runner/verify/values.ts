@@ -69,7 +69,17 @@ export function conditionsOf<Item>(
   return [...conditionsIn(must, true, [...path, 0]), ...conditionsIn(mustNot, false, [...path, 1])];
 }
 
-/** For a value under which a check could never fail. */
+/** The conditions of a check that has the keys `matches` and `noMatches`. */
+export function matchConditions(
+  { matches, noMatches }: { matches?: string[]; noMatches?: string[] | null },
+): Condition[] {
+  return [
+    ...conditionsIn(matches, true, ["matches"]),
+    ...conditionsIn(noMatches, false, ["noMatches"]),
+  ];
+}
+
+/** Warns of a check that lists nothing, since it could never fail. */
 export function lintEmpty(items: readonly unknown[], path: DataPath = []): Problem[] {
   if (items.length > 0) return [];
   return [{
@@ -99,7 +109,7 @@ export function lintPair(pair: Pair<unknown>, path: DataPath = []): Problem[] {
   return [...lintEmpty(conditions, path), ...blank, ...extra];
 }
 
-/** The items of "one or a list", each with its path. */
+/** The items of a value that is one item or a list, each with its path. */
 export function itemsOf<Item>(
   value: Item | Item[] | undefined,
   path: DataPath = [],

@@ -24,8 +24,8 @@ function notChecked({ check, implicit }: Expectation): Problem[] {
   return implicit ? [] : [{ rule: "not-checked", severity: "warning", message }];
 }
 
-/** A check's problems, or nothing at all when it needs an output that is not there. */
-async function attempt(
+/** A check's problems, or undefined if it needs an output that does not exist. */
+async function runCheck(
   expectation: Expectation,
   output: Output,
   options: CheckOptions,
@@ -58,14 +58,18 @@ function expectsError(expectations: Expectation[]): boolean {
 }
 
 /** What is wrong with the render as a whole, whatever the document asks for. */
-function renderProblems(expectations: Expectation[], output: Output, missed: boolean): Problem[] {
+function renderProblems(
+  expectations: Expectation[],
+  output: Output,
+  lacksOutput: boolean,
+): Problem[] {
   const mayFail = expectsError(expectations);
   if (output.exitCode !== 0 && !mayFail) return [renderFailure(output)];
   const isAnyError = output.exitCode !== 0 && expectedMessages(expectations).length === 0;
-  if (isAnyError && !missed) return missingPackage(output);
+  if (isAnyError && !lacksOutput) return missingPackage(output);
   const needsNoFile = mayFail || output.format === "editor-support-crossref" ||
     expectations.some((expectation) => readsOf(expectation) === "site");
-  if (missed || (!hasOutput(output) && !needsNoFile)) return [missingOutput(output)];
+  if (lacksOutput || (!hasOutput(output) && !needsNoFile)) return [missingOutput(output)];
   if (output.renderer !== "none" || expectations.some((each) => readsOf(each) !== "log")) return [];
   return [{
     rule: "not-checked",
@@ -80,14 +84,14 @@ function expectedMessages(expectations: Expectation[]): string[] {
     .filter(({ negate }) => !negate).map(({ regex }) => regex);
 }
 
-/** Holds an output against every expectation, and reports all that are not met. Never throws. */
+/** Checks an output against every expectation, and reports all that are not met. Never throws. */
 export async function verify(
   expectations: Expectation[],
   output: Output,
   options: CheckOptions,
 ): Promise<Verdict> {
   const unmet: Finding[] = [];
-  let missed = false;
+  let lacksOutput = false;
   const snapshots: SnapshotUse[] = [];
   const unchecked = new Set<string>();
   const allowed: CheckOptions = {
@@ -102,23 +106,24 @@ export async function verify(
     !(options.skipSnapshots && checkNamed(check)?.hasSnapshots)
   );
   for (const expectation of checked) {
-    const problems = await attempt(expectation, output, allowed);
-    missed ||= problems === undefined;
+    const problems = await runCheck(expectation, output, allowed);
+    lacksOutput ||= problems === undefined;
     unmet.push(...(problems ?? []).map((problem) => findingOf(expectation, problem)));
   }
   const document: Expectation = { check: "", value: null, file: expectations[0]?.file, lines: {} };
   const about = (problems: Problem[]): Finding[] =>
     problems.map((each) => findingOf(document, each));
-  const render = about(renderProblems(expectations, output, missed));
+  const render = about(renderProblems(expectations, output, lacksOutput));
   const warnings = about(logWarnings(output, expectedMessages(expectations)));
   const findings = [...render, ...unmet, ...warnings];
-  const isHollow = output.renderer === "none" && checked.every((each) => readsOf(each) === "log");
+  const checkedNothing = output.renderer === "none" &&
+    checked.every((each) => readsOf(each) === "log");
   return {
     findings,
     ...snapshots.length > 0 && { snapshots },
     ...unchecked.size > 0 && { unchecked: [...unchecked].sort() },
     ...unmet.some(({ rule }) => rule === "machine") && { fault: "machine" as const },
     ...checked.length < expectations.length && { skippedSnapshots: true },
-    ...isHollow && !hasErrors(findings) && { skip: "it has no check but its snapshots" },
+    ...checkedNothing && !hasErrors(findings) && { skip: "it has no check but its snapshots" },
   };
 }

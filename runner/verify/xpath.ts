@@ -62,7 +62,7 @@ function describe(item: unknown): string {
   );
 }
 
-/** What the longest beginning of a path that matches anything does match. */
+/** For an XPath that matches nothing: its longest prefix that does, and what that matches. */
 function nearestNodes(xpath: string, select: Select): string | undefined {
   for (const { index } of [...xpath.matchAll(/(?<=[^/])[/[]|\s*!?[=<>]/g)].reverse()) {
     const start = xpath.slice(0, index);
@@ -85,7 +85,7 @@ export function unmetXpaths(conditions: Condition[], xml: NamedText): Problem[] 
     } catch (error) {
       return [{ path, message: `Cannot evaluate ${item} in ${xml.name}: ${reasonOf(error)}` }];
     }
-    // A comparison always gives a value, so it has to be the value that counts.
+    // A comparison always gives a result, so `false` and 0 must count as no match.
     const found = results.filter((result) => result !== false && result !== 0);
     if (wanted === found.length > 0) return [];
     if (wanted) {

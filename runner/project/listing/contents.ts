@@ -18,7 +18,7 @@ export interface ContentFile {
 export interface ContentsPattern {
   position: number;
   written: string;
-  /** What it must match, and what it may. */
+  /** What it certainly matches, and what it may match. */
   surely: Matcher;
   maybe: Matcher;
   /** What a reader would take it to match. */
@@ -87,7 +87,7 @@ export function absentItemFiles(site: Site, page: Page, listing: ListingDefiniti
     .map(({ written }) => written);
 }
 
-/** The files that a listing draws on. */
+/** The files that a listing takes its items from. */
 export function contentFiles(site: Site, page: Page, listing: ListingDefinition): ContentFile[] {
   const [wanted, unwanted] = patternsOf(site, page, listing);
   // Once one pattern is a folder, Quarto matches all of them against the site's pages alone.

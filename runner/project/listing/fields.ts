@@ -5,7 +5,7 @@ import { mergeMetadata } from "../merge.ts";
 import type { Page } from "../page.ts";
 import type { Site } from "../site.ts";
 
-/** Stands for a value that only a render can give. */
+/** A placeholder for a value that only a render can give. */
 export const UNKNOWN = Symbol("unknown");
 
 export const DATE_FIELDS = ["date", "date-modified", "file-modified"];

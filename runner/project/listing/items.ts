@@ -18,7 +18,7 @@ export interface ListingItem {
   writtenIn?: string;
   /** Where it comes in the order given: its pattern's position, and its own in that file. */
   given: { position: number; file: string; index: number };
-  /** False when the listing may as well leave it out. */
+  /** False if we cannot tell whether Quarto lists it. */
   isCertain: boolean;
 }
 

@@ -4,7 +4,7 @@ import type { ProjectConfig } from "../config.ts";
 import { advisedStep, appliesSchedule, ownStep, stepsOf } from "../steps.ts";
 import type { Extension } from "./settings.ts";
 
-/** What turns the schedule into a draft list. `unknown` may be a step that CI runs itself. */
+/** What turns the schedule into a draft list. If it is `unknown`, CI may run a step that does. */
 export type Applier = "extension" | "apply" | "unknown";
 
 /** Tells a `schedule --apply` that an earlier call of Quarto in the same test has done its work. */

@@ -19,7 +19,7 @@ const STYLE = {
   lineWidth: 0,
 } as const;
 
-/** Writes the generated files, and removes those of ours that the schedule no longer gives. */
+/** Writes the generated files, and removes earlier ones that the schedule no longer produces. */
 export function applySchedule(schedule: Schedule, files: ReadonlyMap<string, unknown>): void {
   const { projectDir, settings } = schedule;
   assertInside(projectDir, settings.filesDir);

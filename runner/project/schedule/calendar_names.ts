@@ -14,14 +14,18 @@ function plain(word: string): string {
 
 /** Every form that a language has for each month, or each weekday from Monday. */
 function namesOf(unit: Unit, lang: string): string[][] {
-  // Beside a day, many languages decline the month.
+  // In many languages, a month's name changes its form when it follows a day's number.
   const formats = ["long", "short"].flatMap((length) =>
     [{}, { day: "numeric" }].map((beside) =>
-      new Intl.DateTimeFormat(lang, {
-        ...{ [unit]: length, ...beside } as Intl.DateTimeFormatOptions,
-        timeZone: "UTC",
-        calendar: "gregory",
-      })
+      new Intl.DateTimeFormat(
+        lang,
+        {
+          [unit]: length,
+          ...beside,
+          timeZone: "UTC",
+          calendar: "gregory",
+        } as Intl.DateTimeFormatOptions,
+      )
     )
   );
   return ENGLISH[unit].split(" ").map((_, index) => {

@@ -46,7 +46,7 @@ function yearDoubt(text: string, { year }: Day, years: number[]): Fault[] {
   return [{ rule: RULE, message, fix: isSwapped ? `Did you mean ${meant}?` : "Correct the year." }];
 }
 
-/** Returns a function that warns of a date which can be read, and may not be what was meant. */
+/** Returns a function that warns of a date that is valid, but may not be what the author meant. */
 export function doubtFinder(
   days: string[],
   calendar: Calendar,

@@ -34,7 +34,7 @@ export function formatDay({ year, month, day }: Day, format: string): string {
   });
 }
 
-/** Whether `text` has the very shape of `format`, which the extension demands. */
+/** Whether `text` matches `format` exactly, as the extension requires. */
 export function fitsFormat(text: string, format: string): boolean {
   const shapes: Record<string, string> = { yyyy: "(\\d{4}|\\d\\d)", M: "\\d\\d?", d: "\\d\\d?" };
   const pattern = format.replace(

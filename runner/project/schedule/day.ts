@@ -15,7 +15,7 @@ export interface Calendar {
   orders?: Record<string, DayMonthOrder>;
 }
 
-/** A day in numbers alone with the year last, in each order that it allows. */
+/** A date such as 3/4/26, read as day first and as month first, where each is possible. */
 export interface Numbered extends Partial<Record<DayMonthOrder, Day>> {
   separator: string;
   hasFullYear: boolean;
@@ -61,7 +61,7 @@ function ambiguousDay(text: string, why: string, days: Day[]): Fault {
   return { rule: "schedule-ambiguous-date", message, fix: eitherReading(days) };
 }
 
-function settledDay(
+function dayInKnownOrder(
   text: string,
   numbered: Numbered,
   { orders = MONTH_FIRST }: Calendar,
@@ -105,11 +105,11 @@ export function readDay(text: string, calendar: Calendar): Day | Fault {
   const { dateFormat, lang } = calendar;
   const numbered = numberedDay(text);
   return (dateFormat ? formattedDay(text, dateFormat) : undefined) ?? yearFirstDay(text) ??
-    (numbered && settledDay(text, numbered, calendar)) ?? namedDay(text, lang) ??
+    (numbered && dayInKnownOrder(text, numbered, calendar)) ?? namedDay(text, lang) ??
     badDate(text, "is not a date");
 }
 
-/** The orders that a file's days give away, as 24/03/2026 does. Days that disagree settle nothing. */
+/** The order of day and month that a file's dates show, as 24/03/2026 does, if they all agree. */
 export function ordersShown(days: string[]): Calendar["orders"] {
   const shown = days.flatMap((text) => numberedDay(text) ?? []).flatMap(({ separator, dmy, mdy }) =>
     dmy && !mdy ? [[separator, "dmy"]] : mdy && mdy.day > 12 ? [[separator, "mdy"]] : []

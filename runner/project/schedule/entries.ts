@@ -33,8 +33,9 @@ function ownTiming(node: Mapping, path: DataPath): DocEntry["timing"] {
 }
 
 /**
- * Finds every entry of every docs list, in file order, and copies the tree with its strings passed
- * down. As in the extension, a string reaches only what follows it. Dates reach all of their group.
+ * Finds every entry of every docs list, in file order. Also copies the tree, with text values
+ * inherited. As in the extension, a text is inherited only by what follows it. Dates apply to their
+ * whole group.
  */
 export function collectEntries(
   root: Located<Mapping>,

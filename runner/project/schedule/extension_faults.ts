@@ -10,8 +10,8 @@ type Gap = Omit<PlacedFault, "rule">;
 
 const SHORT_DATE = /^\d\d?\/\d\d?\/\d\d$/;
 
-/** The extension's YAML parser makes a date of a bare 2026-09-09, and a number of a bare +10:00. */
-function isBare({ lines, source }: Schedule, { value, path }: Located): boolean {
+/** The extension's YAML parser reads an unquoted 2026-09-09 as a date, and +10:00 as a number. */
+function isUnquoted({ lines, source }: Schedule, { value, path }: Located): boolean {
   const line = lines[source.lineOf(path) - 1];
   return line.includes(`${path.at(-1)}: ${value}`);
 }
@@ -38,7 +38,7 @@ function dateGap(schedule: Schedule, date: Located): Gap | undefined {
       `${extension?.folder}/config.yml.`;
     return { path, message: `reads dates as ${dateFormat}, and stops at "${text}"`, fix };
   }
-  if (!/^\d{4}-\d\d-\d\d$/.test(text) || !isBare(schedule, date)) return undefined;
+  if (!/^\d{4}-\d\d-\d\d$/.test(text) || !isUnquoted(schedule, date)) return undefined;
   const message = `stops at ${text}, which has no quotes`;
   return { path, message, fix: `Write "${text}".` };
 }
@@ -55,7 +55,7 @@ function zoneGap(schedule: Schedule): Gap | undefined {
       `takes only an offset such as "-07:00", so under "${value}" it hides nothing by date`;
     return { path, message, fix: useApplyAdvice(schedule.projectDir) };
   }
-  if (!/^[+-]1\d:/.test(value) || !isBare(schedule, zone)) return undefined;
+  if (!/^[+-]1\d:/.test(value) || !isUnquoted(schedule, zone)) return undefined;
   const message = `takes ${value}, which has no quotes, for a number, and hides nothing by date`;
   return { path, message, fix: `Write "${value}".` };
 }

@@ -22,7 +22,7 @@ export const NOW = /^(system-time|now)$/;
 const LONGEST_DATE = 80;
 
 /** When daylight saving changes, an hour of the clock is skipped or comes twice. */
-function onTheClock(text: string, clock: Temporal.PlainDateTime, zone: string): Reading {
+function localTime(text: string, clock: Temporal.PlainDateTime, zone: string): Reading {
   try {
     return { time: clock.toZonedDateTime(zone, { disambiguation: "reject" }).epochMilliseconds };
   } catch {
@@ -43,7 +43,7 @@ function atChangeOfClocks(text: string, clock: Temporal.PlainDateTime, zone: str
   return { time, fault };
 }
 
-/** People write EST all the year round, so a name that the zone is not on that day gets a warning. */
+/** People write EST all year round, so we warn if the zone is not on that time on that day. */
 function inOwnZone(
   text: string,
   clock: Temporal.PlainDateTime,
@@ -74,7 +74,7 @@ function resolve(text: string, day: Day, zone: string, parts?: TimeParts): Readi
   const clock = date.toPlainDateTime(clockOf(parts));
   return parts.zone
     ? { ...inOwnZone(text, clock, parts.zone, zone), has: "offset" }
-    : { ...onTheClock(text, clock, zone), has: "time" };
+    : { ...localTime(text, clock, zone), has: "time" };
 }
 
 /** A date as it was written, and its parts. */
@@ -102,8 +102,8 @@ export function readMoment(value: unknown, calendar: Calendar): Reading {
 }
 
 /**
- * Reads `--at` or `at`, and throws a `UserError` if it is no moment. Absent for `now`. With no
- * calendar it serves to refuse a bad value before any schedule is read.
+ * Reads `--at` or `at`, and returns undefined for `now`. Throws a `UserError` if it is not a date
+ * or time. Without a calendar, this validates a value before any schedule is read.
  */
 export function parseMoment(at: string, calendar: Calendar = { zone: "UTC" }): number | undefined {
   if (NOW.test(at)) return undefined;

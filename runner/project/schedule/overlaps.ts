@@ -11,7 +11,7 @@ interface Overlap extends Span {
 
 const MOST_NAMED = 10;
 
-/** The stretches in which more than `limit` docs are open. One may open just as another closes. */
+/** The periods in which more than `limit` docs are open. One may open just as another closes. */
 function overlaps(docs: ScheduledDoc[], limit: number): Overlap[] {
   const edges = docs.flatMap((doc) =>
     doc.open!.flatMap(({ from, to }) => [{ at: from, doc }, { at: to, doc }])
@@ -42,7 +42,7 @@ function describe({ from, to, docs, most }: Overlap, limit: number, zone: string
     `and \`max-open\` is ${limit}: ${names.join(", ")}`;
 }
 
-/** Holds each group to its `max-open`. Only docs with an `until` are windows. */
+/** Checks each group against its `max-open`. Only docs with an `until` count as windows. */
 export function overlapFaults({ docs, zone }: Schedule): PlacedFault[] {
   const members = docs.flatMap((doc) => doc.limits.map((limit) => ({ limit, doc })));
   const groups = Map.groupBy<Located, typeof members[0]>(members, ({ limit }) => limit);

@@ -11,7 +11,7 @@ import { inZone, utcText } from "./zone.ts";
 /** How `site --at` tells its moment to a `schedule --apply` that Quarto starts. */
 export const AT_VARIABLE = "QUARTO_SMOKE_AT";
 
-/** The `date-format` that whatever applies this schedule can read. */
+/** The `date-format` in which to write `draft-after`, so that the applier can read it. */
 function formatFor({ settings, docs, applier }: Schedule): string {
   // Under `--apply` the file's dates may be day first, and this one must not say otherwise.
   const hasSlashes = applier !== "apply" &&

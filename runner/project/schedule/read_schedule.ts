@@ -28,9 +28,9 @@ interface ScheduleFile {
   root: Mapping;
 }
 
-/** Other projects use the same file name, and theirs is none of our business, even if broken. */
+/** Other tools use the same file name. We ignore their files, even broken ones. */
 function openFile(projectDir: string, file: string, key: string): ScheduleFile | undefined {
-  // Listed, not followed: a link that leads nowhere must not pass for a site with no schedule.
+  // We list the folder, so that a broken link is an error and not "no schedule".
   if (!namesIn(projectDir, posix.dirname(file)).includes(posix.basename(file))) return undefined;
   const text = readText(join(projectDir, file), file);
   const names = [`${key}:`, `${key}"`, `${key}'`, `${key} `, "draft-after"];
@@ -39,12 +39,12 @@ function openFile(projectDir: string, file: string, key: string): ScheduleFile |
   const top = isMapping(source.data) ? source.data : {};
   const root = valueAt(top, key);
   if (isMapping(root)) return { text, source, root };
-  const slip = Object.keys(top).find((name) => closest(name, [key]));
-  if (slip === undefined) return undefined;
-  const isEmpty = slip === key;
-  throw new UserError(isEmpty ? `\`${key}\` holds no keys` : `\`${slip}\` is not read`, {
+  const typo = Object.keys(top).find((name) => closest(name, [key]));
+  if (typo === undefined) return undefined;
+  const isEmpty = typo === key;
+  throw new UserError(isEmpty ? `\`${key}\` holds no keys` : `\`${typo}\` is not read`, {
     file,
-    line: source.lineOf([slip]),
+    line: source.lineOf([typo]),
     fix: isEmpty ? "Indent `draft-after`, `timezone` and the docs under it." : `Write \`${key}\`.`,
   });
 }
@@ -58,7 +58,7 @@ function findFile(projectDir: string, settings: Settings): ScheduleFile | undefi
 }
 
 /** A link to a page's PDF, beside an entry for the page itself, does not schedule that page. */
-function demoteOtherFormats(docs: ScheduledDoc[]): void {
+function treatDownloadsAsFiles(docs: ScheduledDoc[]): void {
   const pageOf = ({ target }: ScheduledDoc): string => target.kind === "page" ? target.page : "";
   const isDownload = ({ href = "" }: ScheduledDoc): boolean =>
     /\.(pdf|docx|pptx|odt|epub)$/i.test(href);
@@ -117,9 +117,9 @@ export function readSchedule(dir: string, options: ApplierOptions = {}): Schedul
     const window = readWindow(entry, readTime, complain);
     return { ...entry, ...window, href, target: targetOf(href), line: source.lineOf(entry.path) };
   });
-  demoteOtherFormats(docs);
-  for (const slip of slipFaults(nodes, { docs, docsKey, calendar, targetOf })) {
-    complain(slip.path, slip);
+  treatDownloadsAsFiles(docs);
+  for (const typo of slipFaults(nodes, { docs, docsKey, calendar, targetOf })) {
+    complain(typo.path, typo);
   }
   const needsZone = [...readings.values()].some(({ has }) => has !== "offset");
   if (!root.timezone && !fault && needsZone) complain([key], NO_ZONE);

@@ -12,10 +12,10 @@ export interface Review {
   isApplicable: boolean;
 }
 
-/** These publish nothing early, and a course in progress has them, so they stop no build. */
+/** These publish nothing early, and are normal in an unfinished course, so they stop no build. */
 const HARMLESS_IN_A_BUILD = ["schedule-missing-href", "schedule-duplicate", "schedule-cannot-hide"];
 
-function inABuild(findings: Finding[], state: ScheduleState): Finding[] {
+function gradedForBuild(findings: Finding[], state: ScheduleState): Finding[] {
   const hidesPages = [...state.pages.values()].some(({ live }) => !live);
   const harmless = [...HARMLESS_IN_A_BUILD, ...hidesPages ? [] : ["schedule-unwired"]];
   return findings.map((finding) =>
@@ -23,7 +23,7 @@ function inABuild(findings: Finding[], state: ScheduleState): Finding[] {
   );
 }
 
-/** Judges a schedule from its sources alone, as the `schedule` command does. */
+/** Validates a schedule from its sources alone, as the `schedule` command does. */
 export function reviewSchedule(
   schedule: Schedule,
   options: Clock & { profiles: string[]; applying?: boolean },
@@ -38,7 +38,7 @@ export function reviewSchedule(
   const stale = isPinned ? [] : staleFaults(schedule, Date.parse(options.now));
   return {
     state,
-    findings: [...options.applying ? inABuild(faults, state) : faults, ...stale],
+    findings: [...options.applying ? gradedForBuild(faults, state) : faults, ...stale],
     isApplicable: !hasErrors(schedule.findings) &&
       structureFaults(schedule).every((fault) => fault.isMinor),
   };

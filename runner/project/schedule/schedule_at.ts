@@ -73,7 +73,7 @@ function pagesAt({ docs, file, zone }: Schedule, time: number): Map<string, Sche
       page,
       live: !hiding,
       state: stateOf(doc, time),
-      // Spelling a time in a zone is slow, and few reasons are ever shown.
+      // Formatting a time in a zone is slow, and few reasons are ever shown.
       get reason(): string {
         return reasonFor(doc, time, zone);
       },

@@ -31,7 +31,7 @@ const DEFAULTS: Settings = {
 
 const FOLDERS = ["_extensions/scheduled-docs", "_extensions/qmd-lab/scheduled-docs"];
 
-/** Both dialects call themselves 0.6.0, so only the script tells them apart. */
+/** Both kinds of copy have the version 0.6.0, so only the script tells them apart. */
 function dialectOf(script: string): Extension["dialect"] {
   if (kindOf(script) !== "file") return undefined;
   return readText(script).includes("dateFormat") ? "format" : "short";

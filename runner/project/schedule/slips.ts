@@ -16,19 +16,19 @@ interface SlipContext {
 }
 
 const TIMING_KEYS = ["date", "until", "pauses", "draft"];
-/** Spellings that can be nothing else, whatever their value. */
-const PLAIN_SLIP = /^(untill?|untli|pauses?|max[-_ ]?open|draft[-_ ]?after|drafts?|date|href)$/i;
+/** Keys that can only be typos, whatever their value. */
+const OBVIOUS_TYPO = /^(untill?|untli|pauses?|max[-_ ]?open|draft[-_ ]?after|drafts?|date|href)$/i;
 /** What Quarto and the web call an `href` elsewhere. */
 const LIKE_HREF = /^(path|file|page|src|source|link|url)$/i;
 
-/** Returns a function that gives the key of the schedule's own that `key` resembles. */
-function resemblance(docsKey: string): (key: string) => string | undefined {
+/** Returns a function that finds which of the schedule's keys `key` may be a typo of. */
+function intendedKeyFinder(docsKey: string): (key: string) => string | undefined {
   const known = ["href", docsKey, ...TIMING_KEYS, "max-open", "draft-after"];
   return remembered((key) => {
     if (known.includes(key)) return undefined;
     if (LIKE_HREF.test(key)) return "href";
     if (/^documents?$/i.test(key)) return docsKey;
-    // `late` is no slip for `date`.
+    // The first letter must match: `late` is not a typo of `date`.
     return closest(
       key,
       known.filter((each) => each === "href" || each[0] === key[0]?.toLowerCase()),
@@ -41,12 +41,12 @@ function startsWith(path: DataPath, start: DataPath): boolean {
 }
 
 /**
- * Keys that were meant as the schedule's own. Any key is allowed, so a likeness is not enough: the
- * value must fit as well. It is an error where it leaves a page published.
+ * Finds typos in the schedule's keys. Users may add any key, so a similar name is not enough: the
+ * value must fit too. A typo is an error if it leaves a page published.
  */
 export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
   const { docs, docsKey, calendar, targetOf } = context;
-  const meantBy = resemblance(docsKey);
+  const meantBy = intendedKeyFinder(docsKey);
   const pageOf = ({ target }: { target: Target }): string[] =>
     target.kind === "page" ? [target.page] : [];
   const scheduled = new Set(docs.flatMap(pageOf));
@@ -55,7 +55,7 @@ export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
       ? pageOf({ target: targetOf(href) }).filter((page) => !scheduled.has(page))
       : [];
 
-  /** The pages that the schedule would govern, were the key of `value` spelt as `meant`. */
+  /** The pages that the schedule would control if the key of `value` were `meant`. */
   function pagesAffected({ path, isDoc }: Node, meant: string, value: unknown): string[] {
     if (meant === "href") return isDoc ? unscheduled(value) : [];
     if (meant === docsKey) {
@@ -69,12 +69,12 @@ export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
     return fits ? docs.filter((doc) => startsWith(doc.path, path)).flatMap(pageOf) : [];
   }
 
-  function keySlips(node: Node): PlacedFault[] {
+  function keyTypos(node: Node): PlacedFault[] {
     return Object.entries(node.value).flatMap(([key, value]) => {
       const meant = meantBy(key);
       if (!meant || (meant !== docsKey && Object.hasOwn(node.value, meant))) return [];
       const [page] = pagesAffected(node, meant, value);
-      if (!page && !PLAIN_SLIP.test(key)) return [];
+      if (!page && !OBVIOUS_TYPO.test(key)) return [];
       return {
         rule: "schedule-structure",
         path: [...node.path, key],
@@ -98,5 +98,5 @@ export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
     }];
   }
 
-  return nodes.flatMap((node) => [...keySlips(node), ...strayDoc(node)]);
+  return nodes.flatMap((node) => [...keyTypos(node), ...strayDoc(node)]);
 }

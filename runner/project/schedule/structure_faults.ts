@@ -40,7 +40,8 @@ function autonavFaults(schedule: Schedule): Placed[] {
       "Give `sidebar` a `type`, or `hybrid` a list of `title`, `landing-page` and `type`.";
     return [[["autonav"], { rule, message: "`autonav` describes no sidebar", fix }]];
   }
-  const [docs, label] = [listedDocs(schedule), groupingLabel(tree)];
+  const docs = listedDocs(schedule);
+  const label = groupingLabel(tree);
   const empty: Fault = {
     rule,
     isMinor: true,

@@ -12,17 +12,17 @@ const NOON = "(?:12(?::00)? ?)?(?<noon>noon|midday)";
 const ZONE = "(?<zone>Z|[a-z]{2,4}|(?:UTC|GMT)?[+-]\\d\\d?(?::?\\d\\d)?)";
 const DATE = new RegExp(`^(?<day>.+?)${BETWEEN}(?:${NOON}|${CLOCK})(?: ?${ZONE})?$`, "i");
 
-/** What the usual names of zones stand for. Some stand for several. */
+/** The offsets that common zone abbreviations mean. Some mean several. */
+// deno-fmt-ignore
 const ZONE_NAMES = new Map(Object.entries({
-  ...{ ET: "America/New_York", CT: "America/Chicago" },
-  ...{ MT: "America/Denver", PT: "America/Los_Angeles" },
-  ...{ EST: "-05:00", EDT: "-04:00", CST: "-06:00 +08:00", CDT: "-05:00" },
-  ...{ MST: "-07:00", MDT: "-06:00", PST: "-08:00", PDT: "-07:00" },
-  ...{ AKST: "-09:00", AKDT: "-08:00", HST: "-10:00", AST: "-04:00 +03:00", ADT: "-03:00" },
-  ...{ GMT: "+00:00", BST: "+01:00", WET: "+00:00", WEST: "+01:00", IST: "+01:00 +02:00 +05:30" },
-  ...{ CET: "+01:00", CEST: "+02:00", EET: "+02:00", EEST: "+03:00", SAST: "+02:00" },
-  ...{ SGT: "+08:00", HKT: "+08:00", JST: "+09:00", KST: "+09:00", AWST: "+08:00" },
-  ...{ ACST: "+09:30", AEST: "+10:00", AEDT: "+11:00", NZST: "+12:00", NZDT: "+13:00" },
+  ET: "America/New_York", CT: "America/Chicago", MT: "America/Denver", PT: "America/Los_Angeles",
+  EST: "-05:00", EDT: "-04:00", CST: "-06:00 +08:00", CDT: "-05:00",
+  MST: "-07:00", MDT: "-06:00", PST: "-08:00", PDT: "-07:00",
+  AKST: "-09:00", AKDT: "-08:00", HST: "-10:00", AST: "-04:00 +03:00", ADT: "-03:00",
+  GMT: "+00:00", BST: "+01:00", WET: "+00:00", WEST: "+01:00", IST: "+01:00 +02:00 +05:30",
+  CET: "+01:00", CEST: "+02:00", EET: "+02:00", EEST: "+03:00", SAST: "+02:00",
+  SGT: "+08:00", HKT: "+08:00", JST: "+09:00", KST: "+09:00", AWST: "+08:00",
+  ACST: "+09:30", AEST: "+10:00", AEDT: "+11:00", NZST: "+12:00", NZDT: "+13:00",
 }));
 
 export function splitTime(text: string): { day: string; time?: TimeParts } {
@@ -42,7 +42,7 @@ export function clockOf(parts: TimeParts): Temporal.PlainTime {
   );
 }
 
-/** The zone that a time gives for itself. The schedule's own, in `local`, decides between several. */
+/** The zone that an abbreviation means. If it means several, the schedule's own zone decides. */
 export function zoneNamed(name: string, local: Temporal.ZonedDateTime): string | undefined {
   const meanings = ZONE_NAMES.get(name.toUpperCase())?.split(" ");
   if (!meanings) {

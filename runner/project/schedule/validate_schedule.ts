@@ -35,8 +35,8 @@ export function staleFaults(schedule: Schedule, now: number): Finding[] {
 }
 
 /**
- * Everything that is wrong with a schedule, whatever today is. `config` is the project's, read with
- * `state.files` in place; it is absent when the folder is no project.
+ * Everything that is wrong with a schedule, apart from being stale. `config` is the project's, read
+ * with `state.files` in place. It is absent if the folder is not a project.
  */
 export function validateSchedule(
   schedule: Schedule,

@@ -5,10 +5,10 @@ import { spelling } from "./spelling.ts";
 
 type Window = Pick<ScheduledDoc, "draft" | "publishAt" | "until" | "open">;
 
-/** Reads a date, and complains itself when it cannot. */
+/** Reads a date. If it cannot, it reports the problem itself. */
 export type ReadTime = (date: Located) => number | undefined;
 
-/** Cuts pauses out of a window. The window stays open for as long in all, so its end moves back. */
+/** Cuts pauses out of a window. Its total open time stays the same, so it ends later. */
 export function openSpans(window: Span, pauses: Span[]): Span[] {
   const spans: Span[] = [];
   let { from, to } = window;
@@ -32,15 +32,15 @@ function readDraft({ value, path }: Located, complain: Complain): boolean | unde
 function readPause(pause: Located, readTime: ReadTime, complain: Complain): Span | undefined {
   const { value, path } = pause;
   const fix = 'Write it as `{ from: "2026-09-09 10:00", to: "2026-09-09 10:30" }`.';
-  const refuse = (message: string): undefined =>
+  const reject = (message: string): undefined =>
     void complain(path, { rule: "schedule-bad-window", message, fix });
-  if (!isMapping(value) || !value.from || !value.to) return refuse("A pause needs `from` and `to`");
+  if (!isMapping(value) || !value.from || !value.to) return reject("A pause needs `from` and `to`");
   const [from, to] = ["from", "to"].map((key) =>
     readTime({ value: value[key], path: [...path, key] })
   );
   if (from === undefined || to === undefined) return undefined;
   if (to > from) return { from, to };
-  return refuse(`The pause from "${value.from}" to "${value.to}" does not end after it starts`);
+  return reject(`The pause from "${value.from}" to "${value.to}" does not end after it starts`);
 }
 
 /** Works out when an entry is live. `open` is absent if anything that decides it is unreadable. */
@@ -48,9 +48,11 @@ export function readWindow(entry: DocEntry, readTime: ReadTime, complain: Compla
   const { timing } = entry;
   const given = (key: "date" | "until"): Located | undefined =>
     timing[key]?.value === null ? undefined : timing[key];
-  const [date, end] = [given("date"), given("until")];
+  const date = given("date");
+  const end = given("until");
   const draft = timing.draft && readDraft(timing.draft, complain);
-  const [publishAt, to] = [date && readTime(date), end ? readTime(end) : Infinity];
+  const publishAt = date && readTime(date);
+  const to = end ? readTime(end) : Infinity;
   const pauses = asList(timing.pauses?.value).map((value, index) =>
     readPause({ value, path: [...timing.pauses!.path, index] }, readTime, complain)
   );

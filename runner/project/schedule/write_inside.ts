@@ -4,7 +4,7 @@ import { writeAtomically } from "../../base/atomic_write.ts";
 import { UserError } from "../../base/errors.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 
-/** Refuses a folder of the project, existing or not, that a link leads out of it. */
+/** Throws if a link makes a folder of the project point outside it. The folder need not exist. */
 export function assertInside(projectDir: string, folder: string): void {
   const nearest = ancestors(join(projectDir, folder)).find((each) => kindOf(each))!;
   if (isInside(realpathSync(projectDir), realpathSync(nearest))) return;

@@ -11,7 +11,7 @@ import type { Visit } from "./visit.ts";
 const LEVELS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"];
 const MOST_ELEMENTS = 50;
 
-/** Holds a page against the WCAG 2.1 rules of levels A and AA that axe-core can test. */
+/** Checks a page against the WCAG 2.1 rules of levels A and AA that axe-core can test. */
 export async function accessibilityProblems(
   ignored: Located[],
   { page }: Visit,
@@ -32,7 +32,9 @@ export async function accessibilityProblems(
   const options: RunOptions = {
     runOnly: LEVELS,
     rules: Object.fromEntries(ignored.map(({ item }) => [item, { enabled: false }])),
-    ...{ resultTypes: ["violations"], iframes: false, preload: false },
+    resultTypes: ["violations"],
+    iframes: false,
+    preload: false,
   };
   const violations = await page.evaluate<AxeResults["violations"]>(
     `axe.run(${JSON.stringify(options)}).then((results) => results.violations)`,

@@ -1,4 +1,4 @@
-// Tells the errors that follow from a blocked request from those that are the page's own.
+// Separates the errors that a blocked request caused from the page's own errors.
 import type { Asked } from "./events.ts";
 import { isLocal, pathOf, type Served } from "./server.ts";
 import type { Visit } from "./visit.ts";
@@ -44,8 +44,8 @@ function defines(url: string, name: string): boolean {
     [letters(name), `${letters(name)}s`].some((each) => each.length > 1 && words.includes(each));
 }
 
-/** The names of which one was not there, by an error's text and the expression that threw it. */
-function namesLacking(text: string, expression: string): string[] {
+/** The names that may be undefined, judging by an error and the expression that threw it. */
+function missingNames(text: string, expression: string): string[] {
   const [, name] = /^ReferenceError: (\S+) is not defined/.exec(text) ?? [];
   if (name) return [name];
   const [, callee] = /^TypeError: (.+) is not a (?:function|constructor)/.exec(text) ?? [];
@@ -57,19 +57,19 @@ function namesLacking(text: string, expression: string): string[] {
 export function followsFromBlocked(text: string, expression: string, blocked: Asked[]): boolean {
   const loaded = blocked.filter(({ kind }) => !/^(?:stylesheet|font)$/.test(kind));
   const scripts = blocked.filter(({ kind }) => kind === "script");
-  const names = namesLacking(text, expression);
+  const names = missingNames(text, expression);
   if (scripts.some(({ url }) => names.some((name) => defines(url, name)))) return true;
   if (!LOAD_FAILURE.test(text)) return false;
   const named = text.match(/https?:\/\/[^\s'"]+/)?.[0];
   if (named && isLocal(named)) return false;
   if (named) return true;
-  // Those on every default page come from a script tag, whose failure throws nothing.
+  // Every default page loads these two with a script tag, which throws nothing when it fails.
   return loaded.some(({ url, kind }) =>
     /^TypeError: Failed to fetch$/.test(text) ? kind === "fetch" : !/polyfill|mathjax/i.test(url)
   );
 }
 
-/** For a name that is not defined: a blocked script of unknown content that the page waits for. */
+/** For a name that is not defined: a blocked script that we do not know, and that may define it. */
 export async function mayDefine(
   text: string,
   { page, events }: Visit,
@@ -81,7 +81,7 @@ export async function mayDefine(
   return events.unanswered.find(({ url }) => awaited.includes(url) && !libraryAt(url))?.url;
 }
 
-/** What was refused, in words: other hosts, and local files that are no part of the output. */
+/** Describes the blocked requests: to other hosts, and for local files outside the output. */
 export function blockedRequestNotes(refused: Iterable<string>, served: Served): string[] {
   const { local = [], other = [] } = Object.groupBy(
     refused,

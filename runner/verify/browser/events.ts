@@ -26,7 +26,7 @@ export interface PageEvents extends Traffic {
   thrown(): Thrown[];
   /** Local requests that were answered with "not found". */
   missing: Asked[];
-  /** Requests that got no answer, as none to another host does. */
+  /** Requests that got no answer, which includes every request to another host. */
   unanswered: Asked[];
   /** Where a URL was first asked for, if the browser says. */
   askedAt(url: string): Spot | undefined;
@@ -38,19 +38,19 @@ function spotOf(url: string | undefined, line = 0, column = 0): Spot | undefined
   return url ? { url, line: line + 1, column: column + 1 } : undefined;
 }
 
-/** Places that Playwright does not tell, and the browser's own protocol does. */
+/** Source positions that Playwright does not give, so we get them from the DevTools protocol. */
 interface Places {
-  askers: Map<string, Spot | undefined>;
+  requestedAt: Map<string, Spot | undefined>;
   /** Of errors with no stack, as a syntax error has none. */
   stackless: Thrown[];
 }
 
 async function watchPlaces(session: CDPSession): Promise<Places> {
-  const { askers, stackless }: Places = { askers: new Map(), stackless: [] };
+  const { requestedAt, stackless }: Places = { requestedAt: new Map(), stackless: [] };
   session.on("Network.requestWillBeSent", ({ request: { url }, initiator }) => {
     const from = initiator.stack?.callFrames.find((frame) => frame.url) ?? initiator;
-    if (askers.has(url) || from.lineNumber === undefined) return;
-    askers.set(url, spotOf(from.url, from.lineNumber, from.columnNumber));
+    if (requestedAt.has(url) || from.lineNumber === undefined) return;
+    requestedAt.set(url, spotOf(from.url, from.lineNumber, from.columnNumber));
   });
   session.on("Runtime.exceptionThrown", ({ exceptionDetails }) => {
     const { exception, stackTrace, url, lineNumber, columnNumber } = exceptionDetails;
@@ -60,7 +60,7 @@ async function watchPlaces(session: CDPSession): Promise<Places> {
     }
   });
   await Promise.all([session.send("Network.enable"), session.send("Runtime.enable")]);
-  return { askers, stackless };
+  return { requestedAt, stackless };
 }
 
 function withPlaces(thrown: Thrown[], stackless: Thrown[]): Thrown[] {
@@ -68,7 +68,7 @@ function withPlaces(thrown: Thrown[], stackless: Thrown[]): Thrown[] {
   return thrown.map(({ text, spot }) => ({ text, spot: spot ?? byText.get(text)?.shift()?.spot }));
 }
 
-/** The request of a service worker or of a new window has none. */
+/** A request from a service worker or a new window has no frame. */
 function frameOf(request: Request): Frame | undefined {
   try {
     return request.frame();
@@ -78,25 +78,28 @@ function frameOf(request: Request): Frame | undefined {
 }
 
 export async function watchPage(page: Page, session: CDPSession): Promise<PageEvents> {
-  const [context, { askers, stackless }] = [page.context(), await watchPlaces(session)];
+  const context = page.context();
+  const { requestedAt, stackless } = await watchPlaces(session);
   const thrown: Thrown[] = [];
   const pending = new Map<Request, { isNew: boolean }>();
   const paths = new Set<string>();
   let count = 0;
   const events: PageEvents = {
-    ...{ missing: [], unanswered: [] },
+    missing: [],
+    unanswered: [],
     thrown: () => withPlaces(thrown, stackless),
-    askedAt: (url) => askers.get(url),
+    askedAt: (url) => requestedAt.get(url),
     pending: () => [...pending.values()],
     count: () => count,
     forget() {
       for (const list of [thrown, stackless, events.missing, events.unanswered]) list.length = 0;
-      for (const known of [askers, pending, paths]) known.clear();
+      for (const known of [requestedAt, pending, paths]) known.clear();
     },
   };
   const asked = (request: Request): Asked => ({ url: request.url(), kind: request.resourceType() });
   context.on("weberror", (event) => {
-    const [{ name, message }, { url, line, column }] = [event.error(), event.location()];
+    const { name, message } = event.error();
+    const { url, line, column } = event.location();
     const text = [name, message].filter(Boolean).join(": ");
     thrown.push({ text, spot: spotOf(url, line, column) });
   });

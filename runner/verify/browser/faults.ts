@@ -28,7 +28,8 @@ function sourceAt(spot: Spot | undefined, { served }: Visit): Source {
   const start = lines.reduce((sum, line) => sum + line.length + 1, 0);
   const column = Math.min(spot.column - 1, own.length);
   return {
-    ...{ file: pathOf(served, spot.url), line: spot.line },
+    file: pathOf(served, spot.url),
+    line: spot.line,
     detail: excerptAt(text, start + column).replace(/\r$/, ""),
     expression: /[\w$.]*$/.exec(own.slice(Math.max(0, column - 200), column))?.[0],
   };
@@ -43,7 +44,7 @@ async function faultOfError({ text, spot }: Thrown, visit: Visit): Promise<PageF
     message: `Uncaught ${shorten(text, 500)}`,
     fix: blocked
       ? `If ${blocked}, which was blocked, defines it, keep a copy of that script with the document.`
-      : "Mend the script, or load what it needs before it.",
+      : "Fix the script, or load what it needs before it.",
     isDoubtful: blocked !== undefined,
   };
 }
@@ -64,7 +65,7 @@ function faultOfRequest({ url, kind }: Asked, visit: Visit): PageFault | undefin
   };
 }
 
-/** What went wrong in a visit, each thing once, and the errors that blocked requests account for. */
+/** The distinct problems of a visit. `excused` lists the errors that blocked requests caused. */
 export async function faultsOf(visit: Visit): Promise<{ faults: PageFault[]; excused: string[] }> {
   const { thrown, missing } = visit.events;
   const faults = missing.flatMap((request) => faultOfRequest(request, visit) ?? []);
@@ -72,9 +73,10 @@ export async function faultsOf(visit: Visit): Promise<{ faults: PageFault[]; exc
   for (const error of new Map(thrown().map((each) => [JSON.stringify(each), each])).values()) {
     const fault = await faultOfError(error, visit);
     if (fault) faults.push(fault);
-    else {excused.push(
-        `"${shorten(error.text.split("\n")[0])}", which follows from a blocked request`,
-      );}
+    else {
+      const firstLine = shorten(error.text.split("\n")[0]);
+      excused.push(`"${firstLine}", which follows from a blocked request`);
+    }
   }
   return {
     faults: [...new Map(faults.map((each) => [JSON.stringify(each), each])).values()],

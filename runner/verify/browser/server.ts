@@ -18,7 +18,7 @@ const FORGET = '<link rel="icon" href="data:,"><script>sessionStorage.clear(); n
 /** A folder of output, as it is published. */
 export interface Served {
   root: string;
-  /** The folder in the user's tree that `root` stands for. A sandbox may link to its files. */
+  /** The user's folder that `root` is a copy of. A sandbox may link to its files. */
   original?: string;
   /** Its path on the host, between slashes. */
   mount: string;
@@ -95,7 +95,11 @@ export async function startServer(): Promise<Server> {
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
     address: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    serve: (next) => (served = next, refused = new Set()),
+    serve(next) {
+      served = next;
+      refused = new Set();
+      return refused;
+    },
     [Symbol.dispose]: () => server.close().closeAllConnections(),
   };
 }

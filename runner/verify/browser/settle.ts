@@ -4,8 +4,8 @@ import { UserError } from "../../base/errors.ts";
 
 /** A timer longer than this is not waited for. */
 const LONGEST_TIMER_MS = 2000;
-/** A page that goes on setting timers or changing counts as settled this long after its last new request. */
-const RESTLESS_MS = 3000;
+/** A page that never stops changing counts as settled this long after its last new request. */
+const MAX_BUSY_MS = 3000;
 export const PAGE_TIMEOUT_MS = 60_000;
 
 /** Runs before a page's own scripts, and keeps track of what they have still to do. */
@@ -46,7 +46,7 @@ export interface Traffic {
   count(): number;
 }
 
-/** A page that goes to another takes the question with it. */
+/** If the page navigates away, the evaluation fails, and the next page is loading. */
 function stateOf(page: Page): Promise<State> {
   return page.evaluate<State>(`window[Symbol.for("activity")]?.() ?? "quiet"`).catch((error) =>
     /context was destroyed|navigat/.test(error.message) ? "loading" : Promise.reject(error)
@@ -55,14 +55,16 @@ function stateOf(page: Page): Promise<State> {
 
 async function untilQuiet(page: Page, traffic: Traffic, signal: AbortSignal): Promise<void> {
   let loadedAt: number | undefined;
-  let lastNews = 0;
+  let lastNewRequest = 0;
   while (!signal.aborted) {
     const before = traffic.count();
-    const [state, pending, now] = [await stateOf(page), traffic.pending(), performance.now()];
+    const state = await stateOf(page);
+    const pending = traffic.pending();
+    const now = performance.now();
     if (state === "quiet" && pending.length === 0 && traffic.count() === before) return;
-    if (state === "loading" || loadedAt === undefined) loadedAt = lastNews = now;
-    if (pending.some(({ isNew }) => isNew)) lastNews = now;
-    if (now - lastNews > RESTLESS_MS || now - loadedAt > PAGE_TIMEOUT_MS / 3) return;
+    if (state === "loading" || loadedAt === undefined) loadedAt = lastNewRequest = now;
+    if (pending.some(({ isNew }) => isNew)) lastNewRequest = now;
+    if (now - lastNewRequest > MAX_BUSY_MS || now - loadedAt > PAGE_TIMEOUT_MS / 3) return;
   }
 }
 

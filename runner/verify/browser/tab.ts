@@ -1,4 +1,4 @@
-// A new window costs a browser three times what a small page does, so visits share one.
+// Opening a window takes three times as long as loading a small page, so visits share one.
 import type { Browser, Page } from "playwright-core";
 import { type PageEvents, watchPage } from "./events.ts";
 import { BLANK, ORIGIN, type Server, startServer } from "./server.ts";
@@ -22,7 +22,9 @@ async function openTab(browser: Browser): Promise<Tab> {
   const context = await browser.newContext({
     // Without this `bypass`, a browser goes straight to this machine's other ports.
     proxy: { server: server.address, bypass: "<-loopback>" },
-    ...{ locale: "en-US", timezoneId: "UTC", acceptDownloads: false },
+    locale: "en-US",
+    timezoneId: "UTC",
+    acceptDownloads: false,
   });
   opened.defer(() => context.close().catch(() => {}));
   context.setDefaultTimeout(PAGE_TIMEOUT_MS);
@@ -46,7 +48,7 @@ async function openTab(browser: Browser): Promise<Tab> {
   return tab;
 }
 
-/** A tab that remembers no page. */
+/** A tab with nothing stored from an earlier page. */
 export async function borrowTab(browser: Browser): Promise<Tab> {
   const tab = idle.get(browser);
   idle.delete(browser);

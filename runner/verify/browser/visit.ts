@@ -7,7 +7,7 @@ import { settle } from "./settle.ts";
 import { borrowTab } from "./tab.ts";
 import type { View } from "./view.ts";
 
-/** A page that is open in the browser, with no memory of any other. */
+/** A page that is open in the browser, with no state from any other page. */
 export interface Visit extends AsyncDisposable {
   page: Page;
   /** Its path in the output. */
@@ -42,9 +42,13 @@ export async function visit(
     await settle(page, events);
     if (dark) await page.evaluate(TURN_DARK).then(() => settle(page, events));
     return {
-      ...{ page, path, served, refused, events },
+      page,
+      path,
+      served,
+      refused,
+      events,
       settle: () => settle(page, events),
-      // The mouse would hover over the next page too.
+      // After a click or a key the tab is not reused, or the mouse would hover over the next page.
       [Symbol.asyncDispose]: async () => click ?? press ? await close() : giveBack(),
     };
   } catch (error) {

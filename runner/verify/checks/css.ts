@@ -1,34 +1,26 @@
-import { dirname, join } from "node:path";
-import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { dirname } from "node:path";
+import { ancestors, isInside } from "../../base/paths.ts";
 import type { Output } from "../../model/output.ts";
+import { firstFile } from "../../project/layers.ts";
+import { decodeUrl } from "../../project/site_paths.ts";
 import type { Check, Problem } from "../check.ts";
 import type { HtmlPage } from "../html.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { conditionsOf, lintPair, type Pair, pairOf, regex } from "../values.ts";
 
-function unescaped(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
-}
-
 /** The text of a local or embedded style sheet, unless its file is missing. */
 function styleSheet(href: string, output: Output): string | undefined {
   const [, type, data] = /^data:([^,]*),(.*)/s.exec(href) ?? [];
   if (type?.endsWith(";base64")) return new TextDecoder().decode(Uint8Array.fromBase64(data));
-  if (data !== undefined) return unescaped(data);
+  if (data !== undefined) return decodeUrl(data);
   const folder = dirname(outputFile(output));
   // An href that starts with a slash starts at the site's root, which is above the page.
   const roots = href.startsWith("/")
     ? ancestors(folder).filter((root) => isInside(output.projectDir ?? folder, root))
     : [folder];
-  const path = roots.flatMap((
-    root,
-  ) => [join(root, href), join(root, unescaped(href.replace(/[?#].*/, "")))])
-    .find((candidate) => kindOf(candidate) === "file");
+  const spellings = [href, decodeUrl(href.replace(/[?#].*/, ""))];
+  const path = roots.map((root) => firstFile(root, ...spellings)).find(Boolean);
   return path && readRendered(path).text;
 }
 
@@ -41,8 +33,8 @@ export function linkedSheets(page: HtmlPage, output: Output): { href: string; te
 
 export const ensureCssRegexMatches: Check<Pair<string>> = {
   name: "ensureCssRegexMatches",
-  summary: "The local style sheets that the page links, joined, match each regex of the first " +
-    "list and none of the second. `^` and `$` match at each line.",
+  summary: "Checks the page's local style sheets, joined into one text. Every regex in the first " +
+    "list must match, and none in the second. `^` and `$` match at each line.",
   example: `- ['--bs-primary: ?#336699']
 - ['Comic Sans']`,
   schema: pairOf(regex),

@@ -7,8 +7,8 @@ const paths = oneOrList(z.string().min(1)).optional();
 
 export const ensureDrafts: Check<PinnedPages | "default"> = {
   name: "ensureDrafts",
-  summary: "No draft of the site shows in its output, and every other page does. `default` " +
-    "applies the built-in rules; `hidden` and `published` also pin pages to one side.",
+  summary: "Checks that no draft shows in the site's output, and that every other page does. " +
+    "Write `default`, or also list pages that must be `hidden` or `published`.",
   example: "{ hidden: [posts/exam.qmd], published: [posts/intro.qmd] }",
   schema: z.union([z.literal("default"), z.strictObject({ hidden: paths, published: paths })]),
   reads: "site",

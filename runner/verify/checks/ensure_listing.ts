@@ -16,9 +16,10 @@ const expectation = z.strictObject({
 
 export const ensureListing: Check<ListingExpectation | ListingExpectation[] | "default"> = {
   name: "ensureListing",
-  summary: "Every listing and feed of the site has the items that its settings ask for, in " +
-    "order. `default` applies the built-in rules; `items` (exact and in order), `contains`, " +
-    "`excludes` and `count` also pin the listing `id` of this page, or of `page`.",
+  summary: "Checks that every listing and feed of the site has the items that its settings ask " +
+    "for, in order. Write `default`, or also say what one listing must show: `items` (exactly " +
+    "these, in order), `contains`, `excludes` or `count`. `id` names the listing, and `page` " +
+    "its page if that is not this one.",
   example: "{ id: latest, items: [posts/b.qmd, posts/a.qmd] }",
   schema: z.union([z.literal("default"), expectation, z.array(expectation)]),
   reads: "site",

@@ -16,8 +16,10 @@ function momentsIn(value: ScheduleCheckValue): Located<ScheduleExpectation>[] {
 
 export const ensureSchedule: Check<ScheduleCheckValue> = {
   name: "ensureSchedule",
-  summary: "The site keeps its `_schedule.yml`. Each item is one render, as of its `at`; " +
-    "`hidden` and `published` also pin pages to one side. `default` applies the built-in rules.",
+  summary:
+    "Checks that the rendered site matches its `_schedule.yml`. Write `default`, or a list. " +
+    "Each item renders the site as of its `at`, and can list pages that must be `hidden` or " +
+    "`published` then.",
   example: "[{ at: 2026-09-09, published: [notes/2.qmd], hidden: [notes/3.qmd] }]",
   schema: z.union([z.literal("default"), moment, z.array(moment).min(1)]),
   reads: "site",

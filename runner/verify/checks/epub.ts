@@ -14,8 +14,9 @@ const files = z.array(
 
 export const ensureEpubFileRegexMatches: Check<z.infer<typeof files>> = {
   name: "ensureEpubFileRegexMatches",
-  summary: "Each `path` exists in the EPUB, and matches each regex of the first list in " +
-    "`regexes` and none of the second.",
+  summary:
+    "Checks files inside an EPUB. Each `path` must exist. In `regexes`, every regex in the " +
+    "first list must match that file, and none in the second.",
   example: `- path: EPUB/content.opf
   regexes: [['<dc:language>en'], ['UNTITLED']]`,
   schema: files,

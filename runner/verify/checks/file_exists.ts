@@ -44,8 +44,9 @@ function existenceCheck(name: string, wanted: boolean, example: string): Check<P
   return {
     name,
     summary:
-      `A file or folder ${wanted ? "exists" : "does not exist"}: \`outputPath\` is relative ` +
-      "to the output's folder, `supportPath` to its `NAME_files` folder. Each takes one path or a list.",
+      `Checks that a file or folder ${wanted ? "exists" : "does not exist"}. \`outputPath\` is ` +
+      "relative to the output's folder, and `supportPath` to its `NAME_files` folder. Each " +
+      "takes one path or a list.",
     example,
     schema: paths,
     reads: "output",
@@ -62,8 +63,9 @@ function pathCheck(
 ): Check<string | string[]> {
   return {
     name,
-    summary: `${kind ? "A folder exists" : "Nothing exists"} at a path that is relative to the ` +
-      "output's folder. It takes one path or a list. Quarto 2's tests use it.",
+    summary:
+      `Checks that ${kind ? "a folder" : "nothing"} exists at a path, which is relative to ` +
+      "the output's folder. Takes one path or a list. The name comes from Quarto 2's tests.",
     example,
     schema: oneOrList(z.string().min(1)),
     reads: "output",
@@ -72,7 +74,8 @@ function pathCheck(
       const dir = dirname(output.file ?? output.input);
       return itemsOf(value, []).flatMap(({ item, path }): Problem[] => {
         const file = join(dir, item.replaceAll("\\", "/"));
-        const [found, name] = [kindOf(file), relativePosix(dir, file)];
+        const found = kindOf(file);
+        const name = relativePosix(dir, file);
         if (found === kind) return [];
         if (!found) return [{ path, ...missing(file, name) }];
         const wanted = kind ? "the folder" : "no";

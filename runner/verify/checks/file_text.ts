@@ -12,8 +12,8 @@ const FOR_ARCHIVES: Record<string, string> = {
 
 export const ensureFileRegexMatches: Check<Pair<string>> = {
   name: "ensureFileRegexMatches",
-  summary: "The output file matches each regex of the first list and none of the second. " +
-    "`^` and `$` match at each line.",
+  summary: "Checks the text of the output file. Every regex in the first list must match, and " +
+    "none in the second. `^` and `$` match at each line.",
   example: `- ['^<h2 .*>Results']
 - ['TODO']`,
   schema: pairOf(regex),

@@ -5,11 +5,11 @@ import type { Check, Problem } from "../check.ts";
 import { unmetPatterns } from "../patterns.ts";
 import { lintSelectors, MARKUP, wrongCount } from "../selectors.ts";
 import {
-  conditionsIn,
   conditionsOf,
   itemsOf,
   lintEmpty,
   lintPair,
+  matchConditions,
   oneOrList,
   type Pair,
   pairOf,
@@ -18,7 +18,7 @@ import {
 
 export const ensureHtmlElements: Check<Pair<string>> = {
   name: "ensureHtmlElements",
-  summary: "Each CSS selector of the first list matches an element, and none of the second does.",
+  summary: "Every CSS selector in the first list must match an element, and none in the second.",
   example: `- ["h1.title", "figure > img[alt]"]
 - [".quarto-unresolved-ref"]`,
   schema: pairOf(z.string()),
@@ -49,8 +49,8 @@ const contents = z.strictObject({
 
 export const ensureHtmlElementContents: Check<z.infer<typeof contents>> = {
   name: "ensureHtmlElementContents",
-  summary: "The text of the first element of each selector matches every regex in `matches` and " +
-    "none in `noMatches`. A selector that matches no element fails.",
+  summary: "Checks the text of the first element that each selector matches. Every regex in " +
+    "`matches` must match, and none in `noMatches`. A selector that matches nothing fails.",
   example: `selectors: ["figcaption"]
 matches: ['^Figure\\s1']
 noMatches: ["TODO"]`,
@@ -64,10 +64,7 @@ noMatches: ["TODO"]`,
   async run({ selectors, matches, noMatches }, output) {
     const { pageOf, textOf } = await import("../html.ts");
     const page = pageOf(output);
-    const conditions = [
-      ...conditionsIn(matches, true, ["matches"]),
-      ...conditionsIn(noMatches, false, ["noMatches"]),
-    ];
+    const conditions = matchConditions({ matches, noMatches });
     const problems: Problem[] = [];
     for (const selector of itemsOf(selectors, ["selectors"])) {
       const [element] = page.select(selector.item);
@@ -86,15 +83,16 @@ const tallies = z.strictObject({
 
 export const ensureHtmlElementCount: Check<z.infer<typeof tallies>> = {
   name: "ensureHtmlElementCount",
-  summary: "Each selector matches exactly as many elements as the count in the same position. " +
-    "Both keys take one value or a list.",
+  summary: "Counts elements. The first selector must match as many as the first count says, and " +
+    "so on. Both keys take one value or a list.",
   example: `selectors: ["h2", "table"]
 counts: [3, 1]`,
   schema: tallies,
   reads: "output",
   extensions: MARKUP,
   async lint(value, context) {
-    const [selectors, counts] = [itemsOf(value.selectors, ["selectors"]), asList(value.counts)];
+    const selectors = itemsOf(value.selectors, ["selectors"]);
+    const counts = asList(value.counts);
     if (selectors.length === counts.length) {
       return [...lintEmpty(selectors), ...await lintSelectors(selectors, context)];
     }

@@ -26,16 +26,18 @@ function problemOf({ message, file, line, detail, fix, isDoubtful }: PageFault):
   return {
     message: file ? `${message}, at ${file}:${line}` : message,
     severity: isDoubtful ? "warning" : "error",
-    ...{ detail, fix },
+    detail,
+    fix,
   };
 }
 
 export const ensureInBrowser: Check<boolean | Options> = {
   name: "ensureInBrowser",
-  summary: "In your Chrome, Chromium or Edge, the page has no uncaught exception and no failed " +
-    "local request. `elements` holds two lists of selectors, for the page once its scripts have " +
-    "run. [In a browser](browser.md) has `click`, `press`, `viewport`, `dark`, `accessibility` " +
-    "and `ignore`. With none of those, write `default`.",
+  summary:
+    "Loads the page in your Chrome, Chromium or Edge, and fails on an uncaught exception or " +
+    "a failed local request. Write `default`, or give options. `elements` takes two lists of " +
+    "selectors, which are checked after scripts have run. [In a browser](browser.md) explains " +
+    "`click`, `press`, `viewport`, `dark`, `accessibility` and `ignore`.",
   example: `click: "#tabset-1-2-tab"
 elements: [["#tabset-1-2.active"], [".error"]]`,
   schema: z.union([switchValue, options], { error: "Expected default or a mapping" }),

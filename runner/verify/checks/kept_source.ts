@@ -41,8 +41,8 @@ function keptSourceCheck(name: string, extension: string, example: string): Chec
   return {
     name,
     summary:
-      `The \`.${extension}\` file matches each regex of the first list and none of the second. ` +
-      `A PDF needs \`keep-${extension}: true\`. \`^\` and \`$\` match at each line.`,
+      `Checks the \`.${extension}\` file. Every regex in the first list must match, and none in ` +
+      `the second. A PDF needs \`keep-${extension}: true\`. \`^\` and \`$\` match at each line.`,
     example,
     extensions: ["pdf", extension],
     ...patternsIn((output) => readRendered(keptFile(output, extension)), "m"),

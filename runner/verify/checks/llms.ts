@@ -15,7 +15,7 @@ function llmsChecks(prefix: string, what: string, locate: (page: string) => stri
     `Expected ${basename(path)} beside the page, but it is not there`;
   const existence = (name: string, exists: boolean): Check<boolean> => ({
     name,
-    summary: `${what} ${exists ? "exists" : "does not exist"}. \`false\` asks for the opposite.`,
+    summary: `${what} must ${exists ? "" : "not "}exist. \`false\` asks for the opposite.`,
     example: "true",
     schema: switchValue,
     reads: "output",
@@ -30,7 +30,7 @@ function llmsChecks(prefix: string, what: string, locate: (page: string) => stri
   });
   const patterns = {
     name: `${prefix}RegexMatches`,
-    summary: `${what} matches each regex of the first list and none of the second. ` +
+    summary: `${what} must match every regex in the first list, and none in the second. ` +
       "`^` and `$` match at each line.",
     example: "- ['^# Welcome']\n- ['Draft']",
     extensions: ["html"],

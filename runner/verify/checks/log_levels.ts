@@ -3,15 +3,15 @@ import type { Check, Problem } from "../check.ts";
 import { loggedAt, recordsAt } from "../log/messages.ts";
 import { switchValue } from "../values.ts";
 
-/** The errors of a render that exits with a failure are in the finding about that. */
+/** If the render failed, `render-failed` already reports its errors. */
 function errorsOf(output: Output): Problem[] {
   return output.exitCode === 0 ? loggedAt(output, "ERROR") : [];
 }
 
 export const noErrorsOrWarnings: Check<boolean> = {
   name: "noErrorsOrWarnings",
-  summary: "The render succeeds and Quarto logs no error and no warning. This applies by itself " +
-    "unless `noErrors` or `shouldError` is given. `false` allows warnings.",
+  summary: "The render must succeed, and Quarto must log no error and no warning. Every test has " +
+    "this check, unless it gives `noErrors` or `shouldError`. `false` allows warnings.",
   example: "default",
   schema: switchValue,
   reads: "log",
@@ -23,7 +23,7 @@ export const noErrorsOrWarnings: Check<boolean> = {
 
 export const noErrors: Check<boolean> = {
   name: "noErrors",
-  summary: "The render succeeds and Quarto logs no error. Warnings are allowed.",
+  summary: "The render must succeed, and Quarto must log no error. Warnings are allowed.",
   example: "default",
   schema: switchValue,
   reads: "log",
@@ -37,7 +37,7 @@ export const noErrors: Check<boolean> = {
 
 export const shouldError: Check<boolean> = {
   name: "shouldError",
-  summary: "The render fails or logs an error. Add `printsMessage` to say which error. " +
+  summary: "The render must fail or log an error. Add `printsMessage` to say which error. " +
     "`false` is the same as leaving it out.",
   example: "default",
   schema: switchValue,

@@ -9,9 +9,9 @@ import { itemsOf, lintEmpty, oneOrList, type Pair } from "../values.ts";
 
 export const ensurePdfRegexMatches: Check<Pair<string>> = {
   name: "ensurePdfRegexMatches",
-  summary: "The PDF's text matches each regex of the first list and none of the second. The text " +
-    "comes from `pdftotext` where it is installed, else from pdf.js. They break lines " +
-    "differently, so write `\\s+` between words.",
+  summary: "Checks the text of a PDF. Every regex in the first list must match, and none in the " +
+    "second. The text comes from `pdftotext` if it is installed, and otherwise from pdf.js. " +
+    "The two break lines differently, so write `\\s+` between words.",
   example: "- ['Figure\\s+1']\n- ['\\?@fig']",
   extensions: ["pdf"],
   ...patternsIn(async (output) => {
@@ -34,8 +34,9 @@ const metadata = z.strictObject({
 
 export const ensurePdfMetadata: Check<z.infer<typeof metadata>> = {
   name: "ensurePdfMetadata",
-  summary: "Each field contains the text, or every text of a list, whatever its case. The fields " +
-    "are `title`, `author`, `subject`, `keywords`, `creator`, `producer`, `creationDate` and `modDate`.",
+  summary: "Each field must contain the given text, or every text of a list, ignoring case. The " +
+    "fields are `title`, `author`, `subject`, `keywords`, `creator`, `producer`, " +
+    "`creationDate` and `modDate`.",
   example: "title: Annual report\nkeywords: [budget, audit]",
   schema: metadata,
   reads: "output",

@@ -38,7 +38,9 @@ function sidesOf(
   );
 }
 
-function faultOf({ relation, object, byMin, byMax, tolerance }: Assertion): string | undefined {
+function assertionError(
+  { relation, object, byMin, byMax, tolerance }: Assertion,
+): string | undefined {
   if (!relation !== !object) return "`relation` and `object` go together, and one is missing";
   if ((byMin ?? byMax) !== undefined && !(relation && RELATIONS[relation].sign)) {
     return "`byMin` and `byMax` need leftOf, rightOf, above or below as the relation";
@@ -49,8 +51,8 @@ function faultOf({ relation, object, byMin, byMax, tolerance }: Assertion): stri
 
 function lintAssertion(condition: Condition<Assertion>): Problem[] {
   const { item, wanted, path } = condition;
-  const fault = faultOf(item);
-  if (fault) return [{ path, message: fault }];
+  const error = assertionError(item);
+  if (error) return [{ path, message: error }];
   const problems: Problem[] = [];
   const pageFix = "Only a subject or object with `role: Page` takes one.";
   for (const { side, path = [] } of sidesOf(condition)) {
@@ -115,12 +117,12 @@ function unmet(
 export const ensurePdfTextPositions: Check<Pair<Assertion>> = {
   name: "ensurePdfTextPositions",
   summary:
-    `In a tagged PDF, such as Typst makes, each assertion of the first list holds and none of the second does.
+    `Checks where text is placed in a tagged PDF, such as Typst makes. Every assertion in the first list must be true, and none in the second.
 
-- \`subject\` and \`object\`: a text that occurs once, within one line, or \`{text, role, edge, granularity}\`. A subject alone checks that the text is there, and its role.
+- \`subject\` and \`object\`: a text that occurs once, within one line, or \`{text, role, edge, granularity}\`. With no object, the assertion checks only that the subject is there and has its role.
 - \`relation\`: \`leftOf\`, \`rightOf\`, \`above\` or \`below\`, with the distance in points bounded by \`byMin\` and \`byMax\`; or \`leftAligned\`, \`rightAligned\`, \`topAligned\` or \`bottomAligned\`, within \`tolerance\` (2 points). Both texts must be on one page.
-- \`role\`: the text's tag, such as \`H1\` or \`P\`. \`Decoration\` finds the first of an untagged text, such as a header. \`Page\`, with \`page\`, stands for that whole page.
-- \`edge\`: \`left\`, \`right\`, \`top\`, \`bottom\`, \`centerX\` or \`centerY\`, in place of the relation's own. As in quarto-cli, \`top\` is the first baseline, and \`bottom\` one font size below the last.
+- \`role\`: the text's tag, such as \`H1\` or \`P\`. \`Decoration\` finds the first occurrence of an untagged text, such as a header. \`Page\`, with \`page\`, means that whole page.
+- \`edge\`: \`left\`, \`right\`, \`top\`, \`bottom\`, \`centerX\` or \`centerY\`. It replaces the edge that the relation would compare. As in quarto-cli, \`top\` is the first baseline, and \`bottom\` one font size below the last.
 - \`granularity\`: measures all the text under the nearest tag with this role.`,
   example: `- - subject: { text: Results, role: H1 }
     relation: above
@@ -134,7 +136,7 @@ export const ensurePdfTextPositions: Check<Pair<Assertion>> = {
   async run(pair, output) {
     const layout = await readLayout(outputFile(output));
     const conditions = conditionsOf(pair);
-    // A text that is called a decoration once is one wherever it is named.
+    // A text with `role: Decoration` in one assertion is a decoration in all of them.
     const decorations = conditions.flatMap(sidesOf).filter(({ side }) => side.role === "Decoration")
       .map(({ side }) => side.text);
     return conditions.flatMap((condition) =>

@@ -41,7 +41,7 @@ function rowsOf<Row extends unknown[]>(value: Row | Row[]): { row: Row; path: Da
 
 export const ensurePptxRegexMatches: Check<[string[], number]> = {
   name: "ensurePptxRegexMatches",
-  summary: "`[regexes, slide]`: the XML of that slide matches each regex.",
+  summary: "Takes `[regexes, slide]`. Every regex must match the XML of that slide.",
   example: "- ['<a:t>Results</a:t>']\n- 2",
   schema: z.tuple([z.array(regex), slideNumber]),
   ...PPTX,
@@ -59,8 +59,8 @@ function xpathConditions([, must, mustNot]: XpathRow, path: DataPath): Condition
 
 export const ensurePptxXpath: Check<XpathRow | XpathRow[]> = {
   name: "ensurePptxXpath",
-  summary: "`[slide, must, mustNot]`, or a list of those: on that slide, each XPath of the " +
-    "first list matches and none of the second does.",
+  summary: "Takes `[slide, must, mustNot]`, or a list of those. On that slide, every XPath in " +
+    "`must` has to match, and none in `mustNot`.",
   example: `- [2, ["//p:pic"], ["//a:tbl"]]`,
   schema: oneOrList(xpathRow),
   ...PPTX,
@@ -79,7 +79,7 @@ export const ensurePptxXpath: Check<XpathRow | XpathRow[]> = {
 
 export const ensurePptxLayout: Check<[number, string] | [number, string][]> = {
   name: "ensurePptxLayout",
-  summary: "`[slide, name]`, or a list of those: that slide uses the layout of that name.",
+  summary: "Takes `[slide, name]`, or a list of those. That slide must use the named layout.",
   example: "- [1, Title Slide]\n- [2, Two Content]",
   schema: oneOrList(z.tuple([slideNumber, z.string()])),
   ...PPTX,
@@ -104,13 +104,14 @@ export const ensurePptxLayout: Check<[number, string] | [number, string][]> = {
 
 export const ensurePptxMaxSlides: Check<number | [number]> = {
   name: "ensurePptxMaxSlides",
-  summary: "The last slide has this number. As in quarto-cli, a deck with fewer slides fails too.",
+  summary: "The deck must have exactly this many slides. As in quarto-cli, fewer fail too.",
   example: "12",
   schema: z.union([slideNumber, z.tuple([slideNumber])]),
   ...PPTX,
   async run(value, output) {
     const deck = await openArchive(outputFile(output));
-    const [expected, actual] = [Array.isArray(value) ? value[0] : value, slideCount(deck)];
+    const expected = Array.isArray(value) ? value[0] : value;
+    const actual = slideCount(deck);
     const message = `Expected ${count(expected, "slide")} in ${deck.name}, but found ${actual}`;
     return actual === expected ? [] : [{ message }];
   },

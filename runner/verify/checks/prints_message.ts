@@ -41,9 +41,9 @@ function unmet({ level, regex, negate }: Message, output: Output): Problem | und
 
 export const printsMessage: Check<Message | Message[]> = {
   name: "printsMessage",
-  summary: "The log has a message at `level` that matches `regex`, or with `negate: true` has " +
-    "none. All that Pandoc and Lua filters print, warnings too, is at level `INFO`. " +
-    "Takes one message or a list.",
+  summary: "The log must have a message at `level` that matches `regex`. With `negate: true`, it " +
+    "must have none. Everything that Pandoc and Lua filters print is at level `INFO`, even " +
+    "their warnings. Takes one message or a list.",
   example: `- { level: INFO, regex: "counted 3 words" }
 - { level: WARN, regex: deprecated, negate: true }`,
   schema: oneOrList(message),

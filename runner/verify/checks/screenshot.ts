@@ -9,11 +9,11 @@ function picturesIn(value: ScreenshotValue): Located<PictureOptions>[] {
   return value === false ? [] : itemsOf(value === true ? {} : value);
 }
 
-function within({ path }: Located<PictureOptions>, problems: Problem[]): Problem[] {
+function withPathOf({ path }: Located<PictureOptions>, problems: Problem[]): Problem[] {
   return problems.map((problem) => ({ ...problem, path: [...path, ...problem.path ?? []] }));
 }
 
-function sharedNames(pictures: Located<PictureOptions>[]): Problem[] {
+function duplicateNames(pictures: Located<PictureOptions>[]): Problem[] {
   const names = pictures.map(({ item }) => item.name?.toLowerCase());
   return pictures.filter((_, index) => names.indexOf(names[index]) < index).map(({ path }) => ({
     path,
@@ -24,9 +24,11 @@ function sharedNames(pictures: Located<PictureOptions>[]): Problem[] {
 
 export const ensureScreenshotMatches: Check<ScreenshotValue> = {
   name: "ensureScreenshotMatches",
-  summary: "The page, each slide of a deck or each page of a PDF looks like its PNG snapshot, " +
-    "which `--update-snapshots` writes. Write `true`, or the options that " +
-    "[In a browser](browser.md#ensurescreenshotmatches) has, or a list of those with a `name` each.",
+  summary:
+    "Compares a picture of the page, of each slide or of each PDF page with a PNG snapshot, " +
+    "which `--update-snapshots` writes. Write `true`, or give " +
+    "[options](browser.md#ensurescreenshotmatches). For several pictures, give a list with a " +
+    "`name` in each item.",
   example: `element: "#fig-tides"
 mask: [".date"]
 tolerance: 0.1%`,
@@ -42,15 +44,15 @@ tolerance: 0.1%`,
     }
     const pictures = picturesIn(value);
     return [
-      ...sharedNames(pictures),
-      ...pictures.flatMap((each) => within(each, misplacedKeys(each.item, extension))),
+      ...duplicateNames(pictures),
+      ...pictures.flatMap((each) => withPathOf(each, misplacedKeys(each.item, extension))),
     ];
   },
   async run(value, output, options) {
     const { matchPictures } = await import("../pictures/match.ts");
     const problems: Problem[] = [];
     for (const each of picturesIn(value)) {
-      problems.push(...within(each, await matchPictures(each.item, output, options)));
+      problems.push(...withPathOf(each, await matchPictures(each.item, output, options)));
     }
     return problems;
   },

@@ -30,18 +30,16 @@ function withoutLayout(native: string): string {
 }
 
 /** Such a snapshot would always match, and an update would overwrite the user's own work. */
-function refuseItself(path: string, files: (string | undefined)[]): void {
+function assertSeparateFile(path: string, files: (string | undefined)[]): void {
   const real = (file: string): string => kindOf(file) ? realpathSync(file) : file;
   if (!files.some((file) => file && real(file) === real(path))) return;
-  throw new UserError(
-    `${basename(path)} cannot be a snapshot: the test reads or writes that file`,
-    {
-      fix: "Name another file, such as one in a folder `expected`.",
-    },
-  );
+  const why = "the test reads or writes that file";
+  throw new UserError(`${basename(path)} cannot be a snapshot: ${why}`, {
+    fix: "Name another file, such as one in a folder `expected`.",
+  });
 }
 
-async function hold(
+async function checkSnapshot(
   asked: SnapshotRequest,
   output: Output,
   options: CheckOptions,
@@ -58,26 +56,26 @@ async function hold(
     return [{ message: `The masks leave nothing of ${title} to compare`, fix: "Narrow them." }];
   }
   const kind = extname(file ?? "").toLowerCase();
-  const bare = kind === ".native" ? withoutLayout : String;
+  const normalize = kind === ".native" ? withoutLayout : String;
   async function compare(path: string): Promise<Problem | undefined> {
     const saved = await read(path);
-    // A copy of the output that someone saved has yet to be made stable.
+    // The snapshot may be a plain copy of the output, so we also try it with the masks applied.
     const forms = [saved[0], ...saved.map(stable)];
-    if (forms.some((form) => bare(form) === bare(actual))) return undefined;
+    if (forms.some((form) => normalize(form) === normalize(actual))) return undefined;
     return await textDifference(title, path, forms[1], actual);
   }
   const { path: own, shared } = placeOf(asked, output);
-  refuseItself(own, [output.source, file, output.file]);
+  assertSeparateFile(own, [output.source, file, output.file]);
   const isShared = shared && !await compare(shared).catch(() => true);
   const path = isShared || (shared && !options.updateSnapshots) ? shared : own;
-  // A golden file has to open as what its name says.
+  // A golden file such as `expected.docx` must stay a real docx, so the output is copied to it.
   const isCopy = isBinaryKind(kind) && !SNAPSHOT_ENDING.test(path) &&
     extname(path).toLowerCase() === kind;
   const content = isCopy ? readRenderedBytes(file!) : actual;
   return await compareWithSnapshot({ path, content, compare: () => compare(path) }, options);
 }
 
-function misfit(
+function inapplicableProblem(
   { selector, of = "output", name, file }: SnapshotRequest,
   { extension, lacks }: LintContext,
 ): Problem | undefined {
@@ -100,7 +98,7 @@ async function lint(
   const problems = requests.flatMap(({ item, path }, at): Problem[] => {
     const problem = files.indexOf(files[at]) < at
       ? { message: "An earlier snapshot has the same file", fix: "Give this one a `name`." }
-      : misfit(item, context);
+      : inapplicableProblem(item, context);
     return problem ? [{ ...problem, path }] : [];
   });
   const selectors = requests.flatMap(({ item: { selector }, path }) =>
@@ -111,9 +109,10 @@ async function lint(
 
 export const ensureSnapshotMatches: Check<SnapshotValue> = {
   name: "ensureSnapshotMatches",
-  summary: "The output equals a file that `--update-snapshots` writes, but for paths, versions " +
-    "and generated ids. Takes `true`, or one or a list of: `selector` for a part of a page; `of` " +
-    "for the `typ`, `tex` or `log`; `from`, a regex at which to start; `masks`, regexes of what varies; and a `name` or a golden `file`.",
+  summary: "Compares the output with a file that `--update-snapshots` writes, ignoring paths, " +
+    "versions and generated ids. Write `true`, or give the keys `selector`, `of`, `from`, " +
+    "`masks`, `name` and `file`, which [Snapshots](snapshots.md) explains. For several " +
+    "snapshots, give a list.",
   example: `- { selector: main, masks: ['\\d{4}-\\d\\d-\\d\\d'] }\n- { of: log }`,
   schema: SNAPSHOT_VALUE,
   reads: "output",
@@ -125,7 +124,7 @@ export const ensureSnapshotMatches: Check<SnapshotValue> = {
   async run(value, output, options) {
     const problems: Problem[] = [];
     for (const { item, path } of requestsIn(value)) {
-      const found = await hold(item, output, options).catch((error) => {
+      const found = await checkSnapshot(item, output, options).catch((error) => {
         if (!(error instanceof UserError) || error instanceof MissingOutput) throw error;
         return [{ message: error.message, fix: error.fix }];
       });

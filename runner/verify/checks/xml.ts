@@ -8,8 +8,8 @@ import { type Condition, conditionsOf, lintPair, type Pair, pairOf } from "../va
 export async function lintXpaths(conditions: Condition[]): Promise<Problem[]> {
   const { xpathError } = await import("../xpath.ts");
   return conditions.flatMap(({ item, path }) => {
-    const fault = xpathError(item);
-    return fault ? [{ path, message: `Invalid XPath "${item}": ${fault}` }] : [];
+    const error = xpathError(item);
+    return error ? [{ path, message: `Invalid XPath "${item}": ${error}` }] : [];
   });
 }
 
@@ -18,7 +18,7 @@ function xpathsIn(
   read: (file: string) => NamedText | Promise<NamedText>,
 ): Omit<Check<Pair<string>>, "name" | "example"> {
   return {
-    summary: `Each XPath of the first list matches in ${what}, and none of the second does.`,
+    summary: `Every XPath in the first list must match in ${what}, and none in the second.`,
     schema: pairOf(z.string()),
     reads: "output",
     lint: async (pair) => [...lintPair(pair), ...await lintXpaths(conditionsOf(pair))],
@@ -52,7 +52,7 @@ export const ensureOdtXpath: Check<Pair<string>> = {
 
 export const ensureDocxRegexMatches: Check<Pair<string>> = {
   name: "ensureDocxRegexMatches",
-  summary: "`word/document.xml` matches each regex of the first list and none of the second.",
+  summary: "Every regex in the first list must match `word/document.xml`, and none in the second.",
   example: `- ['<w:t[^>]*>Results</w:t>']`,
   extensions: ["docx"],
   ...patternsIn((output) => readEntry(outputFile(output), "word/document.xml"), ""),

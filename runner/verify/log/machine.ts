@@ -15,23 +15,23 @@ const MISSING: [RegExp, string][] = [
   [/Error executing '(?:.*[\\/])?python3?': .*(?:not found|No such file)/, "python"],
 ];
 
-/** Why a render failed, if the machine is the cause. Such a failure says nothing of the document. */
+/** Why a render failed, if the cause is the machine and not the document. */
 export function machineProblem(
   { exitCode, printed = "" }: Pick<Output, "exitCode" | "printed">,
 ): Problem | undefined {
   if (exitCode === 0) return undefined;
-  const fault = (cause: string, fix: string): Problem => ({
+  const problem = (cause: string, fix: string): Problem => ({
     message: `The render could not run here: ${cause}`,
     fix,
   });
   const exhausted = resourceErrorIn(printed);
-  if (exhausted) return fault(exhausted.words, exhausted.fix);
+  if (exhausted) return problem(exhausted.words, exhausted.fix);
   for (const [pattern, name] of MISSING) {
     const words = pattern.exec(printed)?.[0];
     if (!words) continue;
     const requires = `requires: [${words.replace(pattern, name)}]`;
     const skip = `To skip the test where it is missing, add \`${requires}\` under its format.`;
-    return fault(words, `\`quarto-smoke doctor\` says what to install. ${skip}`);
+    return problem(words, `\`quarto-smoke doctor\` says what to install. ${skip}`);
   }
   return undefined;
 }

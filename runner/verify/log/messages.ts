@@ -12,13 +12,13 @@ export function recordsAt({ log }: Pick<Output, "log">, level: string): LogRecor
   return log.filter((record) => record.levelName.toUpperCase() === level);
 }
 
-/** How Pandoc and Lua begin a line that tells of trouble. */
-const TROUBLE = /^(?:\([WE]\) |\[WARNING\] |(?:WARNING|ERROR) \()/;
+/** How Pandoc and Lua begin a warning or an error. */
+const WARNING_START = /^(?:\([WE]\) |\[WARNING\] |(?:WARNING|ERROR) \()/;
 /** Enough pieces to hold such a beginning and its colour, at one character each. */
 const LOOK_AHEAD = 24;
 
 /** Quarto's own messages that have no line end. They come through no pipe, and are always whole. */
-const UNENDED = [
+const QUARTO_MESSAGES = [
   /^(?:pandoc .*|metadata|)$/,
   /^\[typst\]: Compiling .*\.\.\.$/,
   /^\s*(?:Rendering (?:PDF|qmd embeds|notebook previews|JATS sub-articles)|Running script '.*')$/,
@@ -26,31 +26,32 @@ const UNENDED = [
   /^\s*(?:\[ *\d+\/\d+\] .+|Starting \S+ kernel\.\.\.|Cell \d+\/\d+.*\.\.\.)$/,
 ];
 
-function isQuartos(piece: string): boolean {
+function isQuartoMessage(piece: string): boolean {
   // A piece that is all colour comes from a pipe.
   const text = withoutColour(piece) || piece;
-  return text.startsWith("Output created: ") || UNENDED.some((message) => message.test(text));
+  return text.startsWith("Output created: ") ||
+    QUARTO_MESSAGES.some((message) => message.test(text));
 }
 
 /**
- * The INFO messages, with torn lines made whole. Quarto logs what Pandoc and Lua print in the pieces
- * that the pipe delivers, which can end anywhere.
+ * The INFO messages, with split lines joined again. Quarto logs what Pandoc and Lua print in the
+ * pieces that the pipe delivers, and a piece can end anywhere.
  */
 export function wholeInfo(output: Pick<Output, "log">): string[] {
   const pieces = recordsAt(output, "INFO").map(({ msg }) => msg);
   const messages: string[][] = [];
   for (const [index, piece] of pieces.entries()) {
-    const isTorn = index > 0 && !withoutColour(pieces[index - 1]).endsWith("\n") &&
-      !isQuartos(pieces[index - 1]) && !isQuartos(piece) &&
-      !TROUBLE.test(withoutColour(pieces.slice(index, index + LOOK_AHEAD).join("")));
-    if (isTorn) messages.at(-1)!.push(piece);
+    const isContinuation = index > 0 && !withoutColour(pieces[index - 1]).endsWith("\n") &&
+      !isQuartoMessage(pieces[index - 1]) && !isQuartoMessage(piece) &&
+      !WARNING_START.test(withoutColour(pieces.slice(index, index + LOOK_AHEAD).join("")));
+    if (isContinuation) messages.at(-1)!.push(piece);
     else messages.push([piece]);
   }
   return messages.map((parts) => withoutColour(parts.join("")));
 }
 
 /** Quarto logs this after every failure, and it names no cause. */
-const AFTERTHOUGHT = "Error encountered when rendering files";
+const GENERIC_FAILURE = "Error encountered when rendering files";
 
 /** Frames of Quarto's own stacks, in JavaScript and in Lua. */
 const OWN_FRAMES = [
@@ -67,7 +68,7 @@ export function withoutOrigin(line: string): string {
 /** The lines of a text, without those that say nothing about the document. */
 export function linesIn(text: string): string[] {
   return asOnTerminal(text).split("\n").map((line) => headOf(line.trimEnd(), 400)).filter((line) =>
-    line && line !== AFTERTHOUGHT && !OWN_FRAMES.some((frame) => frame.test(line))
+    line && line !== GENERIC_FAILURE && !OWN_FRAMES.some((frame) => frame.test(line))
   );
 }
 
@@ -77,8 +78,10 @@ export function linesOf(records: LogRecord[]): string[] {
 
 /** A log as one text, in which the pieces that programs printed run together again. */
 export function plainLog(log: LogRecord[]): string {
-  const said = log.filter(({ msg, levelName }) => levelName !== "DEBUG" && msg !== AFTERTHOUGHT);
-  return asOnTerminal(said.map(({ msg, level }) => level > 20 ? `\n${msg}\n` : msg).join(""));
+  const records = log.filter(({ msg, levelName }) =>
+    levelName !== "DEBUG" && msg !== GENERIC_FAILURE
+  );
+  return asOnTerminal(records.map(({ msg, level }) => level > 20 ? `\n${msg}\n` : msg).join(""));
 }
 
 const MOST_RECORDS = 20;

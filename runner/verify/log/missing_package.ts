@@ -9,7 +9,7 @@ const MISSING: [RegExp, string?][] = [
   [/^LaTeX: File `(.+?\.(?:sty|cls))' not found/],
 ];
 
-/** Warns of an expected failure that may be the machine's, although a minimal document renders. */
+/** Warns if an expected failure was caused by a package that is not installed. */
 export function missingPackage({ log }: Pick<Output, "log">): Problem[] {
   const cause = programFailure(log)?.message ?? "";
   return MISSING.flatMap(([pattern, key]): Problem[] => {

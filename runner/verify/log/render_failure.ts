@@ -31,7 +31,7 @@ function markedLine(log: LogRecord[]): Pick<Cause, "detail"> & { cause?: string 
   };
 }
 
-/** What the cell, or the run of Typst or LaTeX, that ended a render had to say, if one did. */
+/** The error from the code cell, Typst or LaTeX that ended a render, if one did. */
 export function programFailure(log: LogRecord[]): Cause | undefined {
   const text = plainLog(log);
   const cause = PROGRAMS.map((read) => read(text)).find((cause) => cause?.message);
@@ -42,7 +42,7 @@ export function programFailure(log: LogRecord[]): Cause | undefined {
   };
 }
 
-/** Why the render of `source` failed, on the line at fault where the log tells of one. */
+/** Why the render of `source` failed, with the source line if the log identifies it. */
 export function renderFailure(
   { exitCode, log, source }: Pick<Output, "exitCode" | "log" | "source">,
 ): Problem {

@@ -6,25 +6,25 @@ import { linesIn, plainLog, wholeInfo, withoutOrigin } from "./messages.ts";
 import { placeAt, sourceLines } from "./source_lines.ts";
 
 /** Lines that Pandoc and Lua print as warnings, which Quarto logs at level INFO. First wins. */
-const KINDS: { rule: string; sign: RegExp; fix?: string }[] = [
+const KINDS: { rule: string; pattern: RegExp; fix?: string }[] = [
   {
     rule: "unresolved-crossref",
-    sign: /Unable to resolve crossref/,
+    pattern: /Unable to resolve crossref/,
     fix: "Check the label's spelling, and that something in the document has it.",
   },
   {
     rule: "unknown-shortcode",
-    sign: /Shortcode '.*' not found/,
+    pattern: /Shortcode '.*' not found/,
     fix: "Check its spelling, and that its extension is installed.",
   },
-  { rule: "lua-error", sign: /^\(E\) / },
+  { rule: "lua-error", pattern: /^\(E\) / },
   {
     rule: "lua-error",
-    sign: /^ERROR \(.*:-?\d+\) /,
+    pattern: /^ERROR \(.*:-?\d+\) /,
     fix: "Quarto's error() prints and goes on. To stop the render, use assert(false, message).",
   },
-  { rule: "lua-warning", sign: /^\(W\) |^WARNING \(.*:\d+\) / },
-  { rule: "pandoc-warning", sign: /^\[WARNING\] / },
+  { rule: "lua-warning", pattern: /^\(W\) |^WARNING \(.*:\d+\) / },
+  { rule: "pandoc-warning", pattern: /^\[WARNING\] / },
 ];
 
 const MOST_WARNINGS = 50;
@@ -39,7 +39,7 @@ function pandocWarnings(output: Logged, expected: string[]): Problem[] {
   for (const text of wholeInfo(output)) {
     const matches = expected.flatMap((source) => [...text.matchAll(new RegExp(source, "g"))]);
     for (const { 0: entry, index } of text.matchAll(ENTRY)) {
-      const kind = KINDS.find(({ sign }) => sign.test(entry));
+      const kind = KINDS.find(({ pattern }) => pattern.test(entry));
       // The error that ended a render is reported as that, or is the one that was expected.
       if (!kind || output.exitCode !== 0 && entry.startsWith("ERROR")) continue;
       const isExpected = expected.some((source) => new RegExp(source).test(entry)) ||
@@ -57,12 +57,12 @@ function pandocWarnings(output: Logged, expected: string[]): Problem[] {
 
 /** Typst repeats a warning for each place that its template reaches. It is given once. */
 function typstWarnings({ log, source }: Logged, expected: string[]): Problem[] {
-  const said = typstDiagnostics(plainLog(log), "warning").filter(({ message, detail }) => {
+  const warnings = typstDiagnostics(plainLog(log), "warning").filter(({ message, detail }) => {
     const printed = `${message.replace("Typst", "warning")}\n${detail}`;
     return !expected.some((regex) => new RegExp(regex).test(printed));
   });
-  const lines = said.length > 0 ? sourceLines(source) : [];
-  return [...Map.groupBy(said, ({ message }) => message).values()].slice(0, MOST_WARNINGS)
+  const lines = warnings.length > 0 ? sourceLines(source) : [];
+  return [...Map.groupBy(warnings, ({ message }) => message).values()].slice(0, MOST_WARNINGS)
     .map(([{ message, detail, locate }]) => ({
       rule: "typst-warning",
       severity: "warning",
@@ -72,7 +72,7 @@ function typstWarnings({ log, source }: Logged, expected: string[]): Problem[] {
     }));
 }
 
-/** The warnings among a render's INFO records, but for those that an `expected` regex touches. */
+/** The warnings among a render's INFO records, except those that an `expected` regex matches. */
 export function logWarnings(output: Logged, expected: string[]): Problem[] {
   return [...pandocWarnings(output, expected), ...typstWarnings(output, expected)];
 }

@@ -8,7 +8,7 @@ export interface Camera {
   parts?: { kind: "slide" | "page"; total: number };
   /** The system, where pictures differ from one to another. */
   system?: string;
-  /** A PNG of the part with this number. One that equals `known` needs no second look. */
+  /** A PNG of the part with this number. If it equals `known`, it is not taken a second time. */
   take(number: number, known: Uint8Array | undefined): Promise<Uint8Array>;
 }
 

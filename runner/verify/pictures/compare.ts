@@ -55,9 +55,13 @@ export function compare(
   const [expected, actual] = [before, after].map((each) => reframed(each, width, height));
   const difference = new PNG({ width, height });
   const pixels = pixelmatch(expected.data, actual.data, difference.data, width, height, {
-    // Small text is nearly all edges, so a change of its colour would pass for anti-aliasing.
-    ...{ threshold, includeAA: true, ignoreMask: maskOf(masked, width, height) },
-    ...{ diffColor: RED, alpha: 0.25 },
+    // Anti-aliased pixels count too. Small text is nearly all edges, so its changes would be
+    // missed.
+    threshold,
+    includeAA: true,
+    ignoreMask: maskOf(masked, width, height),
+    diffColor: RED,
+    alpha: 0.25,
   });
   const firstByte = Math.max(0, difference.data.indexOf(Buffer.from([...RED, 255])));
   return { expected, actual, difference, pixels, firstRow: Math.floor(firstByte / 4 / width) };

@@ -16,7 +16,7 @@ import { pdfCamera } from "./pdf_camera.ts";
 /** Beyond this many for one check, a report names the files and does not show them. */
 const MOST_SHOWN = 10;
 
-/** A suite can look at any page of a site, for which no one document stands. */
+/** A suite can check any page of a site, so such a snapshot is also named after the page. */
 function pageLabel({ isOfProject, source, userFile = source }: Output): string {
   if (!isOfProject && kindOf(source)) return "";
   return relativePosix(dirname(source), userFile).slice(0, -extname(userFile).length);
@@ -29,7 +29,8 @@ async function matchWith(
   options: CheckOptions,
 ): Promise<Problem[]> {
   const { parts, system = "" } = camera;
-  const [name, asked] = [basename(outputFile(output)), value.slides ?? value.pages];
+  const name = basename(outputFile(output));
+  const asked = value.slides ?? value.pages;
   const pathOf = (number: number): string =>
     snapshotPath(output, [
       pageLabel(output),
@@ -42,11 +43,9 @@ async function matchWith(
     const path = pathOf(number);
     const expected = kindOf(path) ? readBytes(path, basename(path)) : undefined;
     const actual = await camera.take(number, expected);
-    const title = `The picture of ${
-      [parts && `${parts.kind} ${number}`, value.element && `"${value.element}"`, name].filter(
-        Boolean,
-      ).join(" in ")
-    }`;
+    const part = parts && `${parts.kind} ${number}`;
+    const element = value.element && `"${value.element}"`;
+    const title = `The picture of ${[part, element, name].filter(Boolean).join(" in ")}`;
     const compare = () =>
       differenceOf({ title, number, snapshot: path, expected: expected!, actual }, value, options);
     problems.push(...await compareWithSnapshot({ path, content: actual, compare }, options));
@@ -62,7 +61,7 @@ async function matchWith(
   );
 }
 
-/** Holds the pictures of an output against their snapshots. */
+/** Compares the pictures of an output with their snapshots. */
 export async function matchPictures(
   value: PictureOptions,
   output: Output,
@@ -71,7 +70,9 @@ export async function matchPictures(
   const file = outputFile(output);
   const extension = extname(file).slice(1).toLowerCase();
   if (!/^(?:pdf|html?)$/.test(extension)) {
-    throw new UserError(`Cannot take a picture of ${basename(file)}: it is no web page or PDF`);
+    throw new UserError(
+      `Cannot take a picture of ${basename(file)}: it is not a web page or a PDF`,
+    );
   }
   const misplaced = misplacedKeys(value, extension);
   if (misplaced.length > 0) return misplaced;
@@ -84,8 +85,8 @@ export async function matchPictures(
   );
   const { pageCamera } = await import("./page_camera.ts");
   await using open = await visit(await options.browser(), servedWith(output), value);
-  const stuck = await act(value, open);
-  if (stuck.length > 0) return stuck;
+  const actionProblems = await act(value, open);
+  if (actionProblems.length > 0) return actionProblems;
   assertStillLocal(open);
   const problems = await matchWith(await pageCamera(value, open), value, output, options);
   for (const what of blockedRequestNotes(open.refused, open.served)) options.onUnchecked?.(what);

@@ -32,28 +32,20 @@ export type PixelBox = z.infer<typeof box>;
 
 /** The keys that mean nothing for an output with this extension. */
 export function misplacedKeys(options: PictureOptions, extension: string | undefined): Problem[] {
-  const refuse = (key: string, message: string, fix: string): Problem => ({
-    path: [key],
-    message,
-    fix,
-  });
   if (extension === "html" && options.pages) {
-    return [refuse("pages", "`pages` is for a PDF", "Write `slides` for a deck, or remove it.")];
+    const fix = "Write `slides` for a deck, or remove it.";
+    return [{ path: ["pages"], message: "`pages` is for a PDF", fix }];
   }
   if (extension !== "pdf") return [];
-  return [
-    ...[...Object.keys(VIEW.shape), "element", "slides"].filter((key) => key in options)
-      .map((key) =>
-        refuse(key, `\`${key}\` is not for a PDF`, "Choose with `pages`, or remove it.")
-      ),
-    ...asList(options.mask).some((each) => typeof each === "string")
-      ? [
-        refuse(
-          "mask",
-          "A PDF has no elements to mask",
-          "Give a box in pixels: { x: 0, y: 0, width: 200, height: 40 }.",
-        ),
-      ]
-      : [],
-  ];
+  const pageKeys = [...Object.keys(VIEW.shape), "element", "slides"];
+  const problems = pageKeys.filter((key) => key in options).map((key) => ({
+    path: [key],
+    message: `\`${key}\` is not for a PDF`,
+    fix: "Choose with `pages`, or remove it.",
+  }));
+  if (asList(options.mask).some((each) => typeof each === "string")) {
+    const fix = "Give a box in pixels: { x: 0, y: 0, width: 200, height: 40 }.";
+    problems.push({ path: ["mask"], message: "A PDF has no elements to mask", fix });
+  }
+  return problems;
 }

@@ -48,7 +48,9 @@ export async function pageCamera(options: PictureOptions, visit: Visit): Promise
     if (typeof each === "string") await select(page, each);
   }
   const total = await page.evaluate<number | undefined>(COUNT_SLIDES);
-  if (slides && !total) throw new UserError(`Cannot take \`slides\`: ${path} is no reveal.js deck`);
+  if (slides && !total) {
+    throw new UserError(`Cannot take \`slides\`: ${path} is not a reveal.js deck`);
+  }
   const isBySlide = total && (slides || !(element ?? click ?? press));
   return {
     parts: isBySlide ? { kind: "slide", total } : undefined,
@@ -57,7 +59,7 @@ export async function pageCamera(options: PictureOptions, visit: Visit): Promise
       if (isBySlide) await page.evaluate(`(${SHOW_SLIDE})(${number})`);
       await page.evaluate(HOLD_STILL);
       await visit.settle();
-      // A script may still be drawing, so a new picture counts once it has come twice.
+      // A script may still be drawing, so we take pictures until two in a row are the same.
       let last = known;
       for (let takes = 1;; takes++) {
         const picture = await screenshot(options, Boolean(total), visit);

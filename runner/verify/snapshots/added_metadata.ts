@@ -59,7 +59,7 @@ function inJson(text: string): string {
   return `${JSON.stringify(tree, null, 2)}\n`;
 }
 
-/** For each kind of output that shows metadata, its text without those. */
+/** For each kind of output that shows metadata, a function that removes what Quarto added. */
 export const WITHOUT_ADDED_METADATA: Record<string, (text: string) => string> = {
   ".md": inMarkdown,
   ".native": inNative,

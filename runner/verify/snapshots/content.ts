@@ -48,7 +48,7 @@ function notebookText(text: string): string {
   return `${JSON.stringify(notebook, null, 2)}\n`;
 }
 
-/** Whether output of this kind is no text. `kind` is like ".docx". */
+/** Whether output of this kind is binary. `kind` is an extension, such as ".docx". */
 export function isBinaryKind(kind: string): boolean {
   return kind === ".pdf" || kind in CONTENT;
 }

@@ -9,7 +9,7 @@ import type { CheckOptions, Problem } from "../check.ts";
 
 const UPDATE = "If the output is right, run with --update-snapshots.";
 
-/** What a render gave, as text or bytes, and the file that it is held against. */
+/** What a render produced, as text or bytes, and the snapshot file to compare it with. */
 export interface Snapshot {
   /** In the user's tree. */
   path: string;
@@ -49,7 +49,8 @@ export async function compareWithSnapshot(
 ): Promise<Problem[]> {
   const record = (state: SnapshotUse["state"]): void =>
     options.onSnapshot?.({ file: snapshot.path, state });
-  const [problem, exists] = [await difference(snapshot), kindOf(snapshot.path)];
+  const problem = await difference(snapshot);
+  const exists = kindOf(snapshot.path);
   if (!problem) {
     record("matched");
     return [];
@@ -65,7 +66,7 @@ export async function compareWithSnapshot(
   return [];
 }
 
-/** For the snapshot of a part, such as a page, that the output has lost. An update removes it. */
+/** Reports the snapshot of a page or slide that no longer exists. An update deletes it. */
 export function checkLeftoverSnapshot(path: string, why: string, options: CheckOptions): Problem[] {
   if (options.updateSnapshots) rmSync(path);
   options.onSnapshot?.({ file: path, state: options.updateSnapshots ? "removed" : "differs" });

@@ -1,7 +1,7 @@
 import type { LogRecord } from "../../model/output.ts";
 import { linesIn, plainLog, withoutColour, withoutOrigin } from "../log/messages.ts";
 
-/** How Quarto's account of its own work goes on, once Pandoc is done. */
+/** The progress messages that Quarto logs after Pandoc has finished. */
 const AFTER_PANDOC = /^\s*(?:\[typst\]: Compiling|Rendering PDF|running \w*tex|Output created)/i;
 
 /** Where Pandoc's part of the log lies. Quarto first lists its options, and then any metadata. */
@@ -17,7 +17,7 @@ function pandocsPart(log: LogRecord[]): [number, number] {
 /** What Pandoc and filters printed, with Quarto's warnings and errors, but not its progress. */
 export function logText(log: LogRecord[]): string {
   const [start, end] = pandocsPart(log);
-  const said = log.filter(({ level }, at) => level > 20 || (at >= start && at < end));
-  return plainLog(said).split("\n").filter((line) => linesIn(line).length > 0)
+  const records = log.filter(({ level }, at) => level > 20 || (at >= start && at < end));
+  return plainLog(records).split("\n").filter((line) => linesIn(line).length > 0)
     .map((line) => `${withoutOrigin(line).trimEnd()}\n`).join("");
 }

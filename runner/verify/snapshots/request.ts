@@ -28,7 +28,7 @@ export function requestsIn(value: SnapshotValue): Located<SnapshotRequest>[] {
   return itemsOf<SnapshotRequest>(value === true ? {} : value || undefined);
 }
 
-/** What sets a snapshot's file apart from the others of its test. The whole output has nothing. */
+/** The word that makes a snapshot's file name unique. The whole output's snapshot has none. */
 export function labelOf({ name, selector, of = "output" }: SnapshotRequest): string | undefined {
   const words = selector?.match(/[\p{L}\p{N}_]+/gu)?.join("-").slice(0, 60);
   return name ?? (selector ? words ?? "part" : of === "output" ? undefined : of);
@@ -50,7 +50,8 @@ function sharesName({ source, format, profiles, userFile, snapshotFormats = [] }
 
 /** Where a snapshot is written, and a file that several formats share while they all match it. */
 export function placeOf(asked: SnapshotRequest, output: Output): { path: string; shared?: string } {
-  const [named, label] = [namedFile(asked, output.source), labelOf(asked)];
+  const named = namedFile(asked, output.source);
+  const label = labelOf(asked);
   if (named || label) return { path: named ?? snapshotPath(output, [label!]) };
   const plain = `${output.userFile}.snapshot`;
   const own = snapshotPath(output, [basename(output.userFile!).split(".").at(-1)!]);

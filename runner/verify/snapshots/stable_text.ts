@@ -14,7 +14,7 @@ const VERSIONS = [
 /** Quarto names a compiled style sheet after its content, which every release changes. */
 const STYLE_HASH = /(?<=-)[0-9a-f]{32}(?=(?:\.min)?\.css)/g;
 
-/** Ids that a render makes up, each where it can be told from one that an author chose. */
+/** Generated ids. Each pattern has enough context not to match an id that an author chose. */
 const GENERATED_ID = new RegExp(
   [
     /\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b/,
@@ -33,7 +33,7 @@ const GENERATED_ID = new RegExp(
   "g",
 );
 
-/** Numbers the ids in their order, so that what points at one must still point at the same. */
+/** Numbers the ids in order of appearance, so that references to them are still compared. */
 function withoutIds(text: string, { source, file }: Output): string {
   const found = [...new Set(text.match(GENERATED_ID))];
   if (found.length === 0) return text;

@@ -12,7 +12,7 @@ export interface SnapshotSubject {
   /** For messages. */
   title: string;
   text: string;
-  /** The rendered file that it is all of. */
+  /** The rendered file, if the snapshot is of all of it. */
   file?: string;
   /** The ways to read a saved snapshot, as text of the same form. */
   read(path: string): Promise<string[]>;
@@ -26,12 +26,10 @@ async function pagePart(selector: string, output: Output): Promise<SnapshotSubje
   const { name, select } = pageOf(output);
   const elements = select(selector);
   if (elements.length === 0) {
-    throw new UserError(
-      `Nothing matches "${selector}" in ${name}, so there is no snapshot to take`,
-      {
-        fix: "Mend the selector, or what should write that part. --keep-outputs keeps the page.",
-      },
-    );
+    const what = `Nothing matches "${selector}" in ${name}`;
+    throw new UserError(`${what}, so there is no snapshot to take`, {
+      fix: "Fix the selector, or what should write that part. --keep-outputs keeps the page.",
+    });
   }
   return {
     title: `"${selector}" in ${name}`,

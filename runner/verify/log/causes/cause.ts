@@ -1,6 +1,6 @@
 import type { SourceLine } from "../source_lines.ts";
 
-/** What a program that Quarto ran says went wrong. */
+/** The error that knitr, Jupyter, Typst or LaTeX reported. */
 export interface Cause {
   message: string;
   detail?: string;

@@ -27,15 +27,16 @@ function codeOf(lines: string[]): string {
   return lines.filter((line) => !OPTION.test(line)).join("").replace(/[\s>]/g, "");
 }
 
-/** The log has the cell's code. Its number only tells twins apart, as Quarto adds cells. */
+/** Finds the cell by its code. Quarto adds cells, so the number only separates identical ones. */
 function failedCell(lines: SourceLine[], code: string, number: number): Cell | undefined {
-  const [cells, wanted] = [runCells(lines), codeOf(code.split("\n"))];
+  const cells = runCells(lines);
+  const wanted = codeOf(code.split("\n"));
   const distance = (cell: Cell): number => Math.abs(cells.indexOf(cell) + 1 - number);
   return cells.filter(({ body }) => codeOf(body.map(({ text }) => text)) === wanted)
     .sort((a, b) => distance(a) - distance(b))[0] ?? cells[number - 1];
 }
 
-/** The log names no inline expression, but it stands after the last cell that ran. */
+/** The log does not name the inline expression, but it comes after the last cell that ran. */
 function failedInline(lines: SourceLine[], done: number, message: string): SourceLine | undefined {
   const [from, to] = [done - 1, done].map((index) => lines.indexOf(runCells(lines)[index]?.open));
   const inline = lines.slice(from + 1, to === -1 ? undefined : to)

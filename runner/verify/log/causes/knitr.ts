@@ -23,19 +23,19 @@ function locate(lines: SourceLine[], quitting: string[], message: string): Sourc
     ? cells.filter((cell) => !labelOf(cell))[number - 1]
     : cells.find((cell) => label && labelOf(cell) === label);
   if (cell) return cell.open;
-  const stretch = lines.slice(Math.max(0, +from - 3), +to + 2);
-  const inline = label ? [] : stretch.filter(({ text }) => INLINE.test(text));
+  const nearby = lines.slice(Math.max(0, +from - 3), +to + 2);
+  const inline = label ? [] : nearby.filter(({ text }) => INLINE.test(text));
   return lineWith(inline, ...quotedIn(message)) ?? inline[0] ??
-    cells.find(({ open }) => stretch.includes(open))?.open;
+    cells.find(({ open }) => nearby.includes(open))?.open;
 }
 
 export function knitrCause(log: string): Cause | undefined {
   const quitting = [...log.matchAll(QUITTING)].at(-1);
   if (!quitting) return undefined;
-  const said = log.split("\n").map((line) => line.trimEnd());
-  const since = said.slice(said.findLastIndex((line) => PROGRESS.test(line)) + 1)
+  const logLines = log.split("\n").map((line) => line.trimEnd());
+  const since = logLines.slice(logLines.findLastIndex((line) => PROGRESS.test(line)) + 1)
     .filter((line) => !/^(?:Quitting from|Execution halted)/.test(line));
-  // R speaks the user's language, in which the word is another.
+  // R may print in the user's language, so there may be no line that starts with "Error".
   const marked = since.findLastIndex((line) => /^Error\b/.test(line));
   const error = since.slice(marked === -1 ? since.findIndex(Boolean) : marked);
   const length = [...error, ""].findIndex((line, index) => index > 0 && AFTER_MESSAGE.test(line));

@@ -1,16 +1,16 @@
 import { lineWith } from "../source_lines.ts";
 import { type Cause, quotedIn } from "./cause.ts";
 
-/** Quarto's own line may blame missing packages for any error, so TeX's words are the message. */
+/** Quarto may blame missing packages for any error, so we take the message from TeX. */
 const FAILURE = /^compilation failed-.*\n+([^]*?)\n+see .* for more information/m;
 
 export function latexCause(log: string): Cause | undefined {
-  const said = FAILURE.exec(log)?.[1].replaceAll("^^M", "");
-  if (!said) return undefined;
+  const printed = FAILURE.exec(log)?.[1].replaceAll("^^M", "");
+  if (!printed) return undefined;
   // A long message goes on in lines that start with its sender, such as `(fontspec)`.
-  const [headline, ...rest] = said.replace(/\n\([\w-]+\) {2,}/g, " ").split("\n");
+  const [headline, ...rest] = printed.replace(/\n\([\w-]+\) {2,}/g, " ").split("\n");
   // TeX breaks the line that it was reading at the point of the error.
-  const [, before = "", after = ""] = /^l\.\d+ (?:\.\.\.)?(.*)\n?(.*)/m.exec(said) ?? [];
+  const [, before = "", after = ""] = /^l\.\d+ (?:\.\.\.)?(.*)\n?(.*)/m.exec(printed) ?? [];
   const command = headline.startsWith("Undefined control sequence")
     ? /\\[a-zA-Z@]+(?= *$)/.exec(rest[0] ?? "")?.[0]
     : undefined;

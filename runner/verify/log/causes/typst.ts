@@ -5,8 +5,8 @@ import type { Cause } from "./cause.ts";
 const COMPILATION = /\[typst\]: Compiling .*?\.\.\.([^]*?)(?=^DONE$|$(?![^]))/gm;
 /** A headline, with the excerpt and the hints under it. */
 const DIAGNOSTIC = /^(error|warning): (.*)((?:\n(?:[ \d].*|\n?help: .*))*)/gm;
-/** What an author cannot mend: the icons of Quarto's callouts, and old syntax in a package. */
-const NOT_THE_AUTHORS = /┌─ @preview\/fontawesome:|deprecated.*\n *┌─ @/;
+/** Warnings that an author cannot fix: callout icons, and old syntax inside a package. */
+const NOT_FIXABLE = /┌─ @preview\/fontawesome:|deprecated.*\n *┌─ @/;
 
 function causeOf(headline: string, excerpt: string): Cause {
   const quoted = [...excerpt.matchAll(/^ *\d+ │ (?:[╭│╰] )?(.*\w.*)/gm)].map(([, code]) => code);
@@ -14,7 +14,7 @@ function causeOf(headline: string, excerpt: string): Cause {
     [];
   const marked = code.slice(indent.length, indent.length + marks.length).replace(/^"|"$/g, "");
   const font = /^unknown font family: (.*)/.exec(headline)?.[1];
-  // Pandoc writes the line anew unless it is raw Typst, but a path or a label stays as it was.
+  // Pandoc rewrites the line unless it is raw Typst, but it keeps paths and labels.
   const key = /<([^<>\s]+)>/.exec(marked)?.[1];
   const clues = font
     ? [font]
@@ -27,8 +27,8 @@ function causeOf(headline: string, excerpt: string): Cause {
 }
 
 export function typstDiagnostics(log: string, level: "error" | "warning"): Cause[] {
-  return [...log.matchAll(COMPILATION)].flatMap(([, said]) => [...said.matchAll(DIAGNOSTIC)])
-    .filter(([whole, kind]) => kind === level && (kind === "error" || !NOT_THE_AUTHORS.test(whole)))
+  return [...log.matchAll(COMPILATION)].flatMap(([, printed]) => [...printed.matchAll(DIAGNOSTIC)])
+    .filter(([whole, kind]) => kind === level && (kind === "error" || !NOT_FIXABLE.test(whole)))
     .map(([, , headline, excerpt]) => causeOf(headline, excerpt));
 }
 
