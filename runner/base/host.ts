@@ -14,9 +14,20 @@ export interface Host {
 /** What decides which programs are found. */
 export type Machine = Pick<Host, "cwd" | "env" | "os">;
 
+/** Windows ignores the case of a variable's name, so there we keep every name in upper case. */
+export function variableName(name: string, os: Host["os"] = Deno.build.os): string {
+  return os === "windows" ? name.toUpperCase() : name;
+}
+
+/** This process's variables. Look one up by its upper-case name, or by `variableName`. */
+export function currentVariables(os: Host["os"] = Deno.build.os): Host["env"] {
+  const entries = Object.entries(Deno.env.toObject());
+  return Object.fromEntries(entries.map(([name, value]) => [variableName(name, os), value]));
+}
+
 /** The machine as it is now, for code that has no `Host` to take it from. */
 export function currentMachine(): Machine {
-  return { cwd: Deno.cwd(), env: Deno.env.toObject(), os: Deno.build.os };
+  return { cwd: Deno.cwd(), env: currentVariables(), os: Deno.build.os };
 }
 
 /** Whether an environment variable is set to something other than `false` or `0`. */

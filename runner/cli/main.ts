@@ -1,6 +1,6 @@
 #!/usr/bin/env -S deno run --allow-all
 import { callersEnvironment } from "../base/deno_dir.ts";
-import type { Host } from "../base/host.ts";
+import { currentVariables, type Host } from "../base/host.ts";
 import { errorText } from "./error_text.ts";
 import { EXIT } from "./exit_status.ts";
 import { runProgram } from "./program.ts";
@@ -22,7 +22,7 @@ function writer(stream: typeof Deno.stdout): (text: string) => void {
 
 const host: Host = {
   cwd: Deno.cwd(),
-  env: callersEnvironment(Deno.env.toObject()),
+  env: callersEnvironment(currentVariables()),
   os: Deno.build.os,
   now: () => new Date(),
   out: writer(Deno.stdout),

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { closest } from "../base/did_you_mean.ts";
 import { messageOf, UserError } from "../base/errors.ts";
+import { diskSpelling } from "../base/letter_case.ts";
 import { ancestors, isDocument, isInside, kindOf, relativePosix } from "../base/paths.ts";
 import { asList, valueAt } from "../base/plain_data.ts";
 import { isScript } from "../base/script.ts";
@@ -146,5 +147,5 @@ export async function findFiles(given: string[], cwd: string): Promise<string[]>
       return holdsSuites ? files.filter(isSuite) : files;
     }),
   );
-  return [...new Set(found.flat())].sort();
+  return [...new Set(found.flat().map(diskSpelling(cwd)))].sort();
 }

@@ -1,5 +1,5 @@
 import { UserError } from "../base/errors.ts";
-import { currentMachine } from "../base/host.ts";
+import { currentMachine, currentVariables } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
 import { type Finding, hasErrors } from "../model/finding.ts";
 import { findQuarto } from "../render/tools.ts";
@@ -28,7 +28,7 @@ function requestFor(command: Command, checks: Verify[]): OpenRequest {
     ...command,
     kind: "open",
     cwd: Deno.cwd(),
-    env: Deno.env.toObject(),
+    env: currentVariables(),
     mayFail: valuesOf(checks, "shouldError").length > 0 ||
       messages.some(({ level }) => level === "ERROR"),
     expectedMessages: messages.map(({ regex }) => regex),

@@ -1,3 +1,4 @@
+import { currentVariables } from "../base/host.ts";
 import { isInside } from "../base/paths.ts";
 import { ownScript, siblingScript, type Standby, standby } from "../render/process/service.ts";
 import { pathMapping } from "../render/sandbox/path_mapping.ts";
@@ -6,7 +7,7 @@ import { SUITE_VARIABLE, type SuiteSettings } from "../run/suites/settings.ts";
 import type { Opened, Replies, Request } from "./protocol.ts";
 
 /** As they were when the suite started, before any test changed them. */
-const START = { cwd: Deno.cwd(), env: Deno.env.toObject() };
+const START = { cwd: Deno.cwd(), env: currentVariables() };
 
 export const SETTINGS: SuiteSettings = JSON.parse(START.env[SUITE_VARIABLE] || "{}");
 

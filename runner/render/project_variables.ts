@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
 import { parseEnv } from "node:util";
+import { variableName } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
 import { findProjectDir, type ProjectConfig } from "../project/config.ts";
@@ -14,7 +15,7 @@ function variablesIn(path: string, env: Variables): Variables {
   const expanded = (value: string): string =>
     value.replace(
       /\$\{(\w+)(?::-([^}]*))?\}|\$(\w+)/g,
-      (_, braced, fallback = "", name = braced) => env[name] ?? own[name] ?? fallback,
+      (_, braced, fallback = "", name = braced) => env[variableName(name)] ?? own[name] ?? fallback,
     );
   return Object.fromEntries(Object.entries(own).map(([name, value]) => [name, expanded(value)]));
 }

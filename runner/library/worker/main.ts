@@ -2,7 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../../base/errors.ts";
-import type { Host } from "../../base/host.ts";
+import { currentVariables, type Host } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
 import type { Result, Verdict } from "../../model/result.ts";
 import type { RenderedTest } from "../../model/test.ts";
@@ -26,7 +26,7 @@ import { checkCommand, type Executed, runCheck } from "./checks.ts";
 import { commandTest } from "./command_test.ts";
 import { profilesIn } from "./render_call.ts";
 
-const env = Deno.env.toObject();
+const env = currentVariables();
 const given: SuiteSettings = JSON.parse(env[SUITE_VARIABLE] || "{}");
 // The suite enforces its own time-outs.
 const settings = { ...DEFAULT_SETTINGS, ...given, timeoutSeconds: Infinity };

@@ -1,5 +1,6 @@
 // Answers one call of `outputForInput`.
 import { dirname, isAbsolute, join, parse, relative, resolve } from "node:path";
+import { currentVariables } from "../../base/host.ts";
 import { messageOf } from "../../base/errors.ts";
 import { kindOf, toPosix } from "../../base/paths.ts";
 import { outputName } from "../../project/formats.ts";
@@ -15,7 +16,7 @@ function outputPath(): string {
     return join(projectRoot ?? "", projectOutDir, folder, name);
   }
   if (!kindOf(input)) return join(dirname(input), name);
-  const path = expectedOutput(resolve(input), to, profilesIn([], Deno.env.toObject()));
+  const path = expectedOutput(resolve(input), to, profilesIn([], currentVariables()));
   return isAbsolute(input) ? path : relative(".", path);
 }
 

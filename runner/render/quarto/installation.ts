@@ -10,6 +10,7 @@ import type { Launch } from "../process/tree.ts";
 import { type Checkout, checkoutBehind, denoDirOf, refuseOutdated } from "./checkout.ts";
 import { refuseInactive } from "./conda.ts";
 import { denoPlaces, pluginPlaces, WORKER_V8_FLAGS } from "./own_tools.ts";
+import { scoopTarget } from "./scoop.ts";
 import { direct, type RunQuarto, throughWrapper } from "./wrapper.ts";
 
 export interface Installation {
@@ -71,6 +72,7 @@ function warmLaunch(
       DENO_DOM_PLUGIN: env.QUARTO_DENO_DOM || (plugins.find(kindOf) ?? plugins[0]),
       DENO_TLS_CA_STORE: "system,mozilla",
       DENO_NO_UPDATE_CHECK: "1",
+      ...Deno.build.os === "windows" && { NO_COLOR: "TRUE" },
       ...checkout && { DENO_DIR: denoDirOf(checkout, env) },
     },
   };
@@ -78,7 +80,8 @@ function warmLaunch(
 
 /** A wrapper script may set things up that a worker, which bypasses it, would lack. */
 function isOwnLauncher(program: string, bin: string): boolean {
-  return kindOf(bin) === "folder" && dirname(realpathSync(program)) === realpathSync(bin);
+  const launcher = scoopTarget(program) ?? program;
+  return kindOf(bin) === "folder" && dirname(realpathSync(launcher)) === realpathSync(bin);
 }
 
 /** Asks a `quarto` program what it is. Throws a `UserError` if it does not answer. */

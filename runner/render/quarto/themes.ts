@@ -24,9 +24,14 @@ const [IDLER, ...IDLE_ARGS] = kindOf("/usr/bin/true") ? ["/usr/bin/true"] : [Den
 const BRIEF_INDEX =
   /[\\/](?:project-cache[\\/]deno-kv-file|quarto-session[^\\/]*[\\/]sass[\\/]sass\.kv)$/;
 
+/** On Windows, Quarto starts Dart with Sass's program as the first argument. */
+function sassArguments(args: string[]): string[] {
+  return args[0]?.endsWith("sass.snapshot") ? args.slice(1) : args;
+}
+
 /** The name under which to keep what a command writes, if it is Quarto's call of Sass. */
 export function compiledName(command: string, args: string[], quarto: string): string | undefined {
-  const [input = "", output = "", flag, style, quiet, ...rest] = args;
+  const [input = "", output = "", flag, style, quiet, ...rest] = sassArguments(args);
   const isSass = input.endsWith(".scss") && output.endsWith(".css") && flag === "--style" &&
     quiet === "--quiet" && rest.every((each) => each.startsWith(LOAD_PATH));
   const sources = isSass && digestOfSass(input, rest.map((each) => each.slice(LOAD_PATH.length)));
@@ -46,12 +51,13 @@ function keepCompiled(store: Store, quarto: string): void {
         const { args = [] } = options;
         const nameNow = (): string | undefined => compiledName(String(command), args, quarto);
         const name = nameNow();
+        const output = sassArguments(args)[1];
         const css = name && store.get(name);
-        if (css) writeFileSync(args[1], css);
+        if (css) writeFileSync(output, css);
         super(css ? IDLER : command, css ? { ...options, args: IDLE_ARGS } : options);
         if (!name || css) return;
         this.#keep = () => {
-          if (name === nameNow()) store.put(name, readFileSync(args[1]));
+          if (name === nameNow()) store.put(name, readFileSync(output));
           store.trim();
         };
       }

@@ -14,7 +14,7 @@ async function windowsInstallations(machine: Machine, ask: QueryProgram): Promis
     const args = ["query", `${hive}\\Software\\R-core\\R`, "/v", "InstallPath"];
     return command && ask({ command, args, cwd, env });
   }));
-  const programs = env.ProgramFiles && join(env.ProgramFiles, "R");
+  const programs = env.PROGRAMFILES && join(env.PROGRAMFILES, "R");
   return [
     ...printed.flatMap((text) => /REG_SZ\s+(.*\S)/.exec(text ?? "")?.[1] ?? []),
     ...programs && kindOf(programs)

@@ -13,10 +13,14 @@ function spellings(character: string): string {
   return String.raw`(?:\\?${RegExp.escape(character)}|${escaped}|${other})`;
 }
 
-/** A whole path: neither the end of a longer one, such as an address, nor half of a name. */
+/**
+ * A whole path: neither the end of a longer one, such as an address, nor half of a name. On Windows
+ * its one group takes the names that follow, so that their separators can be changed.
+ */
 function pathPattern(path: string): RegExp {
   const fromRoot = [...path].map(spellings).join("");
-  return new RegExp(String.raw`(?<![\w.}-])(?:\.\.(?:/\.\.)*)?${fromRoot}(?![\w-])`, "g");
+  const rest = sep === "/" ? "" : String.raw`(?:(?:/|\\{1,2})[\w.\u00a1-\uffff-]+)*`;
+  return new RegExp(String.raw`(?<![\w.}-])(?:\.\.(?:/\.\.)*)?${fromRoot}(?![\w-])(${rest})`, "g");
 }
 
 /** The document's folder and those above it, up to the top of its checkout. */
@@ -31,12 +35,14 @@ function ownFolders(source: string): string[] {
 const TEMPORARY =
   /(?<![^\s"'`(<>={[])[^\s"'`()<>={}[\]]*?quarto-(?:session|smoke-run-)[^\s"'`()<>{}[\]]*/g;
 
-/** Spells the rest of a Windows path as other systems do. `\233` is a letter in `native`. */
-function withSlashes(text: string): string {
-  return text.replace(
-    /\{(?:quarto|folder)\}(?:(?:\/|\\{1,2})[\w.-]+)+/g,
-    (path) => path.replace(/\\\\|\\(?!\d{3})/g, "/"),
-  );
+/**
+ * Spells `rest`, the end of the Windows path `whole`, as other systems do. Pandoc's `native` writes
+ * "é" as `\233`, but it doubles each real backslash. So in a path that starts with single ones, such
+ * as `C:\blog\posts\2024`, every backslash is a separator.
+ */
+export function withSlashes(rest: string, whole: string): string {
+  const hasSingleBackslashes = /^(?:\w:\\|\\\\)[^\\]/.test(whole);
+  return rest.replace(hasSingleBackslashes ? /\\+/g : /\\\\|\\(?!\d{3})/g, "/");
 }
 
 /** Replaces the paths that depend on the machine, the checkout or the run. */
@@ -50,8 +56,13 @@ export function withoutPaths(text: string, { source, input, installation = [] }:
     ...inSandbox.map((path) => [path, `{folder}${step(input, path)}`]),
     ...ownFolders(source).map((path) => [path, `{folder}${step(source, path)}`]),
   ].sort(([a], [b]) => b.length - a.length);
-  const named = names.reduce((text, [path, name]) => text.replace(pathPattern(path), name), text);
-  const portable = sep === "/" ? named : withSlashes(named);
+  let portable = text;
+  for (const [path, name] of names) {
+    portable = portable.replace(
+      pathPattern(path),
+      (whole, rest) => name + withSlashes(rest, whole),
+    );
+  }
   return /quarto-(?:session|smoke-run-)/.test(portable)
     ? portable.replace(TEMPORARY, "{temp}")
     : portable;

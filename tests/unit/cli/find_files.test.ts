@@ -1,4 +1,7 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { diskSpelling } from "../../../runner/base/letter_case.ts";
 import { relativePosix } from "../../../runner/base/paths.ts";
 import { findFiles } from "../../../runner/discover/find_files.ts";
 import { scratch } from "../../scratch.ts";
@@ -41,4 +44,13 @@ Deno.test("files, folders, globs and quarto-cli's wrapper mix, and each file com
   assert.deepEqual(await found(home, "*/x"), ["t/x/b.qmd", "t/x/c.md"]);
   assert.deepEqual(await found(home, "smoke/smoke-all.test.ts", "t/a.qmd"), ["t/a.qmd"]);
   assert.deepEqual(await found(home, "./smoke/smoke-all.test.ts -- t/a.qmd"), ["t/a.qmd"]);
+});
+
+Deno.test("a file that is named in two cases is one test, spelt as on the disk", async () => {
+  using home = scratch(empty("Posts/a.qmd"));
+  assert.equal(diskSpelling(home.dir)(home.path("posts/A.QMD")), home.path("Posts/a.qmd"));
+  // Only a disk that ignores case, as on Windows and macOS, has the other spellings.
+  const spellings = ["Posts/a.qmd", "posts/A.qmd", "POSTS", home.path("Posts").toUpperCase()]
+    .filter((path) => existsSync(resolve(home.dir, path)));
+  assert.deepEqual(await found(home, ...spellings), ["Posts/a.qmd"]);
 });

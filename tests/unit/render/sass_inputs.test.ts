@@ -72,8 +72,9 @@ Deno.test("only Quarto's own call of Sass is kept, and for that Quarto and style
     compiledName("sass", call("expanded"), "1.8"),
     compiledName("sass", call("compressed"), "1.9"),
     compiledName("other/sass", call("expanded"), "1.9"),
+    compiledName("dart.exe", [String.raw`C:\q\src\sass.snapshot`, ...call("expanded")], "1.9"),
   ];
-  assert.equal(new Set([undefined, ...names]).size, 5);
+  assert.equal(new Set([undefined, ...names]).size, 6);
   assert.equal(compiledName("sass", call("expanded", "--embed-sources"), "1.9"), undefined);
   assert.equal(compiledName("pandoc", ["--version"], "1.9"), undefined);
 });

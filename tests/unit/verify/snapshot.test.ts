@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readDocumentTests } from "../../../runner/discover/spec.ts";
+import { withSlashes } from "../../../runner/verify/snapshots/paths.ts";
 import { STORED } from "../../results.ts";
 import { scratch } from "../../scratch.ts";
 import { bites, checked, documentWith, logged, only, verifyIn } from "./checked.ts";
@@ -126,6 +127,15 @@ Deno.test("a snapshot holds no path, version or generated id", {
     '<div id="{id-1}" class="cell"><a href="#{id-1}">deadbeef</a>',
     '<div id="htmlwidget-{id-2}">',
   ]);
+});
+
+Deno.test("a snapshot spells a path in the document's folder with slashes on every system", async () => {
+  const page = ({ path }) => ({ "a.txt": `${path("posts/2024/café/1.png")} ${path("100")}` });
+  const snapshot = (await written(CHECK, page))["a.txt.snapshot"];
+  assert.equal(snapshot, "{folder}/posts/2024/café/1.png {folder}/100");
+  const respelt = (start, rest) => withSlashes(rest, start + rest);
+  assert.equal(respelt("C:\\blog", String.raw`\posts\2024`), "/posts/2024");
+  assert.equal(respelt("C:\\\\blog", String.raw`\\2024\\caf\233`), String.raw`/2024/caf\233`);
 });
 
 Deno.test("masks and `from` hide what varies, and may not hide everything", async () => {
