@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { readSourceDocument } from "../base/front_matter.ts";
 import { relativePosix } from "../base/paths.ts";
+import { readSourceDocument } from "../document/source.ts";
 import { findingFrom } from "../model/finding.ts";
 import { type DocumentTest, documentTest } from "../model/test.ts";
 import { findProjectDir } from "../project/config.ts";

@@ -1,9 +1,9 @@
 import { basename, dirname, join } from "node:path";
-import { parseSourceDocument } from "../base/front_matter.ts";
 import { UserError } from "../base/errors.ts";
 import { isDocument, kindOf } from "../base/paths.ts";
 import { isScript, scriptStyle } from "../base/script.ts";
 import { readText } from "../base/text_file.ts";
+import { parseSourceDocument } from "../document/source.ts";
 import { isLuaSuite } from "../model/test.ts";
 import { frontMatterAdvice, specLineOf } from "./spec/script_spec.ts";
 

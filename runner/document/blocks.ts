@@ -19,9 +19,14 @@ const QUOTE = /^ {0,3}> ?/;
 /** What begins an item of a list, a definition or a footnote. */
 const ITEM =
   /^ {0,3}(?:[-*+:~]|\(?(?:\d+|#|@[\w-]*|[a-z]|[ivx]+)[.)]|\(?[A-Z]\)|[A-Z]\.(?= {2})|\[\^[^\]\s]+\]:)(?: {1,4}(?! )|[ \t]|$)/;
-/** A line of text after which a new block can start: a block's tag, a table's row, an include. */
-const ENDS_BLOCK =
-  /<\/?(?:div|p|details|summary|section|figure|center|iframe|table|t[rdh]|[ou]l|li|h[1-6r]|pre|script|style)\b[^<>]*>\s*$|^[|+].*[|+]\s*$|^\s*\{\{< include .*>\}\}\s*$/;
+const BLOCK_TAGS = "article|aside|blockquote|center|details|div|figcaption|figure|footer|form|" +
+  "h[1-6r]|header|iframe|li|main|nav|[dou]l|p|pre|script|section|style|summary|table|t[rdh]|video";
+/** A line of text after which a new block can start. */
+const ENDS_BLOCK = new RegExp([
+  String.raw`</?(?:${BLOCK_TAGS})(?:\s[^<>]*)?/?>\s*$`,
+  // A table's row or border, a link's definition, an include.
+  String.raw`^\s*(?:[|+].*[|+]|-{3}[ -]*|\[[^\]]+\]: .*|\{\{< include .*>\}\})\s*$`,
+].join("|"));
 const VERBATIM_OR_CODE = new RegExp(
   String.raw`(${OPENS_VERBATIM.source})|(?<!\x60)(\x60+)[^\x60].{0,1000}?(?<!\x60)\2(?!\x60)|\\.`,
   "g",
@@ -230,7 +235,7 @@ function awaitedCloser(text: string): string | undefined {
 /** Adds a line to the paragraph, with any further lines of a comment or of raw text. */
 function readText({ paragraphs }: Reading, container: Container, first: number): number {
   const { lines } = container;
-  const startsVerbatim = !container.paragraph && /^\s*(?:<!--|\\begin\{)/.test(lines[first].text);
+  const startsRaw = !container.paragraph && /^\s*(?:<!--|\\[a-zA-Z])/.test(lines[first].text);
   let last = first;
   for (let closer; (closer = awaitedCloser(lines[last].text));) {
     const close = findLine(container, last + 1, new RegExp(RegExp.escape(closer)));
@@ -240,7 +245,8 @@ function readText({ paragraphs }: Reading, container: Container, first: number):
   const { text, end } = lines[last];
   if (!container.paragraph) paragraphs.push({ start: lines[first].start, end });
   paragraphs.at(-1)!.end = end;
-  const endsBlock = ENDS_BLOCK.test(text) || (startsVerbatim && /(?:-->|\})\s*$/.test(text));
+  const endsBlock = ENDS_BLOCK.test(text) ||
+    (startsRaw && /(?:-->|\}|^\\[a-zA-Z]+)\s*$/.test(text));
   container.paragraph = endsBlock ? undefined : paragraphs.at(-1);
   return last;
 }

@@ -16,7 +16,8 @@ export interface Code {
  * Quarto picks the engine by every line that looks like the start of a cell, even in a comment or in
  * an example. Up to 1.8 the options may hold braces, and from 1.9 they may run over lines.
  */
-const CELL_START = /^[\t >]*```+\s*\{(\w[\w.]{0,100})(?![\w.])(?:[ ,].*|[^}]{0,2000})\}[ \t]*$/gm;
+export const CELL_START =
+  /^[\t >]*```+\s*\{(\w[\w.]{0,100})(?![\w.])(?:[ ,].*|[^}]{0,2000})\}[ \t]*$/gm;
 /** Quarto handles these itself, and an engine passes over them. */
 const WITHOUT_ENGINE = ["ojs", "mermaid", "dot"];
 const ENGINES = ["knitr", "jupyter", "markdown", "julia"];

@@ -54,7 +54,11 @@ function linesWithoutShortcodes(markdown: Markdown): (line: number) => boolean {
 }
 
 /** Puts a document's includes in place. Throws a `UserError` for one that cannot be read. */
-export function withIncludes(document: SourceDocument, projectDir?: string): FullDocument {
+export function withIncludes(
+  document: SourceDocument,
+  projectDir?: string,
+  mostLines = MOST_LINES,
+): FullDocument {
   const folder = dirname(document.path);
   const top = projectDir ?? folder;
   const includes = new Map<string, SourceDocument>();
@@ -76,7 +80,7 @@ export function withIncludes(document: SourceDocument, projectDir?: string): Ful
   function add({ markdown, file, path, fileLine }: SourceDocument, open: string[]): void {
     const isLiteral = linesWithoutShortcodes(markdown);
     for (const [index, text] of markdown.text.split("\n").entries()) {
-      const mayInclude = text.includes("{{<") && lines.length < MOST_LINES &&
+      const mayInclude = text.includes("{{<") && lines.length < mostLines &&
         (open.length > 1 || !isLiteral(index + 1));
       const included = mayInclude ? follow(text, open) : undefined;
       if (included) add(included, [...open, included.path]);
@@ -106,4 +110,9 @@ export function withIncludes(document: SourceDocument, projectDir?: string): Ful
 export function readWithIncludes(path: string, projectDir?: string): FullDocument {
   const name = relativePosix(projectDir ?? dirname(path), path).normalize();
   return withIncludes(readLeniently(path, name, false), projectDir);
+}
+
+/** A document that is only copied, and so has its own text alone. */
+export function withoutIncludes(document: SourceDocument): FullDocument {
+  return withIncludes(document, undefined, 0);
 }

@@ -31,12 +31,8 @@ function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray
   return pattern.exec(text);
 }
 
-/** `` `r x` ``, `` `{python} x` ``, `` `x`{=html} `` or `` `x`{.class} ``. */
+/** A code span, which `{=html}` after it makes raw text. */
 function codeSpan(text: string, start: number, content: Range, end: number): Element {
-  const [, plain, braced] = /^(?:(r)|\{([a-zA-Z]\w*)\})\s+\S/
-    .exec(text.slice(content.start, content.end)) ?? [];
-  const name = content.start === start + 1 ? plain ?? braced : undefined;
-  if (name) return element("inline code", { start, end }, { content, name });
   const braces = matchAt(ATTRIBUTES, text, end)?.[0] ?? "";
   const range = { start, end: end + braces.length };
   const format = /^\{\s*=([\w-]+)\s*\}/.exec(braces)?.[1];
@@ -125,5 +121,15 @@ export function readShortcodes(text: string): Element[] {
     const kind = braces.length > 2 || comment ? "escaped shortcode" : "shortcode";
     const content = { start: start + written.length, end: mark.index };
     return element(kind, { start, end: mark.index + 1 + braces.length }, { name, content });
+  });
+}
+
+/** An engine runs `` `r x` `` and `` `{python} x` `` anywhere outside its cells, even in a comment. */
+export function readInlineCode(text: string): Element[] {
+  const calls = text.matchAll(/(?<!`)`(r|\{[a-zA-Z]\w*\})\s([^`]+)`/g);
+  return Array.from(calls, ({ 0: call, 1: language, 2: code, index: start }) => {
+    const end = start + call.length;
+    const content = { start: end - 1 - code.length, end: end - 1 };
+    return element("inline code", { start, end }, { content, name: language.replace(/[{}]/g, "") });
   });
 }

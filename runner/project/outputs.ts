@@ -1,12 +1,12 @@
 import { basename, dirname, join } from "node:path";
 import { relativePosix } from "../base/paths.ts";
 import { valueAt } from "../base/plain_data.ts";
+import { readPageSource } from "../document/source.ts";
 import { findProjectDir, type ProjectConfig, readProjectConfig } from "./config.ts";
 import { formatDefaultsReader } from "./extensions.ts";
 import { metadataFor, outputName, writerOf } from "./formats.ts";
 import { isInProject } from "./inputs.ts";
 import { pageLayerReader } from "./page_layers.ts";
-import { readPageSource } from "./script_source.ts";
 
 /** The formats that give a book a folder of its own, inside the output folder. */
 const BOOK_FOLDERS: Record<string, string> = {

@@ -1,12 +1,11 @@
-import type { SourceDocument } from "../base/front_matter.ts";
 import type { Mapping } from "../base/plain_data.ts";
+import { type FullDocument, withIncludes } from "../document/includes.ts";
+import { readPageSource, type SourceDocument } from "../document/source.ts";
 import type { ProjectConfig } from "./config.ts";
 import { formatDefaultsReader } from "./extensions.ts";
 import { formatsIn, isWebPageFormat, metadataFor, outputName } from "./formats.ts";
-import { includeReader } from "./includes.ts";
 import type { Layer, Location } from "./layers.ts";
 import { pageLayerReader } from "./page_layers.ts";
-import { readPageSource } from "./script_source.ts";
 import { folderOf, pathFrom } from "./site_paths.ts";
 
 export type DraftMode = "gone" | "unlinked" | "visible";
@@ -34,6 +33,8 @@ export interface Page {
   path: string;
   document: SourceDocument;
   includes: SourceDocument[];
+  /** The document with its includes in their places. */
+  full: FullDocument;
   /** Everything that sets its metadata, weakest first. */
   layers: Layer[];
   /** The `_metadata.yml` files among `layers`. */
@@ -61,10 +62,10 @@ function formatsOf(config: ProjectConfig, own: Layer[]): string[] {
 /** Reads pages of one project. Throws a `UserError` for one whose YAML is broken. */
 export function pageReader(config: ProjectConfig): (source: string, path: string) => Page {
   const layersOf = pageLayerReader(config.dir);
-  const includesOf = includeReader(config.dir);
   const defaultsOf = formatDefaultsReader(config.dir);
   return (source, path) => {
     const document = readPageSource(path, source);
+    const full = withIncludes(document, config.dir);
     const { folders, all } = layersOf(document);
     const data = [config.data, ...all.map((layer) => layer.data)];
     const views = formatsOf(config, [...folders, document])
@@ -76,7 +77,8 @@ export function pageReader(config: ProjectConfig): (source: string, path: string
       source,
       path,
       document,
-      includes: includesOf(document),
+      includes: full.includes,
+      full,
       layers: [...config.layers, ...all],
       folderLayers: folders,
       metadata: views[0]?.metadata ?? metadataFor("html", data),

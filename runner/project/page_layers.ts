@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import type { SourceDocument } from "../base/front_matter.ts";
 import { kindOf } from "../base/paths.ts";
 import { remembered } from "../base/remembered.ts";
+import type { SourceDocument } from "../document/source.ts";
 import { firstFile, type Layer, metadataFilesOf, readLayer } from "./layers.ts";
 import { folderOf } from "./site_paths.ts";
 

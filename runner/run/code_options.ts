@@ -2,8 +2,9 @@
 import { UserError } from "../base/errors.ts";
 import { relativePosix } from "../base/paths.ts";
 import { shellWord } from "../base/shell_words.ts";
+import { isNotebook } from "../document/source.ts";
 import type { DocumentTest, RenderedTest, Test } from "../model/test.ts";
-import { executionOf, isNotebook } from "../project/execution.ts";
+import { executionOf } from "../project/execution.ts";
 import { executeOption } from "../project/formats.ts";
 import { needsQuarto } from "../render/pandoc/pandoc.ts";
 import type { CodeOptions } from "../render/renderer.ts";

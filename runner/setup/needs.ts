@@ -1,4 +1,4 @@
-import { readPageSource } from "../project/script_source.ts";
+import { readPageSource } from "../document/source.ts";
 import type { DocumentTest, Requirement } from "../model/test.ts";
 import { type CodeExecution, executionOf } from "../project/execution.ts";
 import { writerOf } from "../project/formats.ts";

@@ -96,8 +96,11 @@ function assertSameAsQuarto(env) {
   for (const [engine, documents] of groups) {
     const { engines, files, fileInformation } = inspect(documents, env);
     assert.deepEqual([engines, files.input.length], [[engine], documents.length]);
+    const told = new Map(
+      Object.entries(fileInformation).map(([path, each]) => [basename(path), each]),
+    );
     for (const [name, text] of documents.filter(([name]) => name.endsWith(".qmd"))) {
-      const targets = fileInformation[name].includeMap.map(({ target }) => basename(target));
+      const targets = told.get(name).includeMap.map(({ target }) => basename(target));
       assert.equal(ourAnswer([name, text]).includes, new Set(targets).size, text);
     }
   }

@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import { closest } from "../../base/did_you_mean.ts";
-import type { SourceDocument } from "../../base/front_matter.ts";
 import { type DataPath, isMapping, valueAt } from "../../base/plain_data.ts";
 import { isRange } from "../../base/version_ranges.ts";
 import type { YamlSource } from "../../base/yaml_source.ts";
+import type { SourceDocument } from "../../document/source.ts";
 import { type Finding, hasErrors } from "../../model/finding.ts";
 import type { DocumentTest, Expectation } from "../../model/test.ts";
 import type { Problem } from "../../verify/check.ts";

@@ -1,5 +1,5 @@
 import { relativePosix } from "../../base/paths.ts";
-import type { SourceDocument } from "../../base/front_matter.ts";
+import type { SourceDocument } from "../../document/source.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { type ProjectConfig, readProjectConfig } from "../../project/config.ts";
 import { formatsIn } from "../../project/formats.ts";

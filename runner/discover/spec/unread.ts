@@ -1,9 +1,9 @@
-import type { SourceDocument } from "../../base/front_matter.ts";
-import { CLOSES_YAML, markdownBlocks, OPENS_YAML } from "../../base/markdown_blocks.ts";
-import { notebookCells, notebookJson } from "../../base/notebook.ts";
 import { valueAt } from "../../base/plain_data.ts";
 import { isScript, scriptStyle } from "../../base/script.ts";
 import { lineAt, readText } from "../../base/text_file.ts";
+import { CLOSES_YAML, OPENS_YAML } from "../../document/blocks.ts";
+import { elementsOf, replaceRanges } from "../../document/element.ts";
+import type { SourceDocument } from "../../document/source.ts";
 import type { Finding } from "../../model/finding.ts";
 import { frontMatterAdvice, specLineOf } from "./script_spec.ts";
 
@@ -38,34 +38,28 @@ function causeAt(lines: string[], index: number): [string, string] {
 }
 
 /** A `_quarto:` among the prose. In code, fenced or indented, and in comments it is only an example. */
-function inProse({ body, file, fileLine }: SourceDocument): Finding[] {
+function inProse({ body, markdown, file, fileLine }: SourceDocument): Finding[] {
   if (!body.includes("_quarto")) return [];
-  const lines = body.split("\n");
-  for (const { kind, open, close } of markdownBlocks(lines)) {
-    if (kind !== "yaml") lines.fill("", open, close + 1);
-  }
-  const isIndentedCode = (line: string): boolean => /^( {4}|\t)/.test(line);
-  const startsIndented = isIndentedCode(body.split("\n").find((line) => line.trim()) ?? "") &&
-    !body.startsWith("\n\n\n");
-  const index = lines.findIndex((line) =>
-    SPEC_KEY.test(line) && (startsIndented || !isIndentedCode(line))
-  );
+  // A document that starts with indented code has more likely had its front matter indented.
+  const first = markdown.text.search(/\S/);
+  const examples = elementsOf(markdown, "yaml", "cell", "code block", "raw", "comment")
+    .filter(({ kind, content }) => kind !== "code block" || content.start > first);
+  const lines = replaceRanges(markdown.text, examples).split("\n");
+  const index = lines.findIndex((line) => SPEC_KEY.test(line));
   return index === -1 ? [] : [unread(file, fileLine(index + 1), ...causeAt(lines, index))];
 }
 
-function inNotebookOnly(path: string, { file }: SourceDocument): Finding[] {
-  const json = readText(path, file);
-  if (!json.includes("_quarto")) return [];
-  const line = lineAt(json, json.indexOf("_quarto"));
-  const fix = "Put them in a raw cell at the top, between two lines of ---.";
-  if (valueAt(notebookJson(json, file), "metadata", "_quarto") !== undefined) {
-    return [unread(file, line, "they are in the notebook's metadata", fix)];
-  }
-  const inCode = notebookCells(json, file).some(({ type, source }) =>
+function inNotebookOnly({ path, file, notebook }: SourceDocument): Finding[] {
+  const isInMetadata = valueAt(notebook?.metadata, "_quarto") !== undefined;
+  const isInCode = notebook?.cells.some(({ type, source }) =>
     type === "code" && /^\s*---/.test(source) &&
     source.split("\n").some((each) => SPEC_KEY.test(each))
   );
-  return inCode ? [unread(file, line, "they are in a code cell", fix)] : [];
+  if (!isInMetadata && !isInCode) return [];
+  const json = readText(path, file);
+  const cause = `they are in ${isInMetadata ? "the notebook's metadata" : "a code cell"}`;
+  const fix = "Put them in a raw cell at the top, between two lines of ---.";
+  return [unread(file, lineAt(json, json.indexOf("_quarto")), cause, fix)];
 }
 
 /** A spec in a script that Quarto does not render, or outside the script's markdown. */
@@ -111,6 +105,6 @@ export function unreadSpecs(path: string, document: SourceDocument, rendered: bo
     ...replaced.map((block) => unread(file, block.lineOf(["_quarto"]), cause, "Join the two.")),
     ...(inScript.length > 0 ? inScript : inProse(document)),
     ...emptiness(document),
-    ...(/\.ipynb$/i.test(file) ? inNotebookOnly(path, document) : []),
+    ...inNotebookOnly(document),
   ];
 }

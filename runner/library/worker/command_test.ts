@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import { UserError } from "../../base/errors.ts";
-import { readSourceDocument } from "../../base/front_matter.ts";
 import { kindOf } from "../../base/paths.ts";
 import { declaredFormats } from "../../discover/spec/formats.ts";
+import { readSourceDocument } from "../../document/source.ts";
 import { documentTest, type RenderedTest } from "../../model/test.ts";
 import { findProjectDir } from "../../project/config.ts";
 import type { OpenRequest } from "../protocol.ts";

@@ -2,8 +2,9 @@ import { dirname, join } from "node:path";
 import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import { readText } from "../../base/text_file.ts";
+import { elementsOf, type Markdown } from "../../document/element.ts";
+import { readWithIncludes } from "../../document/includes.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { includeReader } from "../../project/includes.ts";
 import { isInProject } from "../../project/inputs.ts";
 import { stringsIn } from "../../project/layers.ts";
 import {
@@ -14,9 +15,7 @@ import {
   extensionsIn,
   testsFolderOf,
 } from "../../project/repository_extensions.ts";
-import { readPageSource } from "../../project/script_source.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
-import { metadataOf } from "../inputs/names.ts";
 
 /** An extension of the repository, and the folder in which Quarto would find it for a render. */
 export interface ExtensionCopy extends Extension {
@@ -31,10 +30,13 @@ export interface OutOfReach {
 
 const SETTINGS = /^_(?:quarto.*|metadata)\.ya?ml$/;
 
-function textsOf(path: string, home: string): string[] {
-  if (/\.(?:ya?ml|ipynb)$/.test(path)) return [readText(path)];
-  const included = includeReader(home)(readPageSource(path, relativePosix(home, path)));
-  return [readText(path), ...included.map(({ file }) => readText(join(home, file)))];
+/** A document's YAML blocks and the options of its cells. */
+function settingsIn(markdown: Markdown): string {
+  return elementsOf(markdown, "yaml", "cell")
+    .map(({ kind, start, end, content }) =>
+      markdown.text.slice(start, kind === "cell" ? content.start : end)
+    )
+    .join("\n");
 }
 
 /** Whether some of these sources, or what they include, name an extension, or call one of its shortcodes. */
@@ -43,11 +45,10 @@ function isUsedBy(extension: Extension, sources: string[], home: string): boolea
     new RegExp(String.raw`(?<![\w-])${RegExp.escape(word)}(?!\w)`).test(text);
   try {
     return sources.some((path) => {
-      const text = textsOf(path, home).join("\n\n");
-      if (hasWord(/\.(?:ya?ml|ipynb)$/.test(path) ? text : metadataOf(text), extension.name)) {
-        return true;
-      }
-      const calls = [...text.matchAll(/\{\{<\s*([\w-]+)/g)].map(([, name]) => name);
+      const { markdown } = readWithIncludes(path, home);
+      const settings = /\.ya?ml$/.test(path) ? markdown.text : settingsIn(markdown);
+      if (hasWord(settings, extension.name)) return true;
+      const calls = elementsOf(markdown, "shortcode").flatMap(({ name }) => name || []);
       return calls.length > 0 && stringsIn(contributed(extension, "shortcodes"))
         .map((file) => readText(join(extension.folder, file)))
         .some((lua) => calls.some((name) => hasWord(lua, name)));

@@ -1,11 +1,13 @@
 import { dirname, join } from "node:path";
-import type { SourceDocument } from "../../base/front_matter.ts";
 import { isRMarkdown, kindOf } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
 import { isScript } from "../../base/script.ts";
 import { lineAt } from "../../base/text_file.ts";
+import { type Element, textWithout } from "../../document/element.ts";
+import { CELL_START } from "../../document/engine.ts";
+import type { SourceDocument } from "../../document/source.ts";
+import { isExecutionOn } from "../../project/execution.ts";
 import { findExtension } from "../../project/repository_extensions.ts";
-import { enablesExecution, hasCodeCells } from "../inputs/volatility.ts";
 import { endingOf } from "./formats.ts";
 import { filtersOf, INCLUDES, settingsFor } from "./options.ts";
 
@@ -17,13 +19,22 @@ export interface QuartoFeature {
 
 const KINDS = "fig|tbl|lst|sec|eq|thm|lem|cor|prp|cnj|def|exm|exr|sol|rem|nte|tip|wrn|imp|cau";
 
-const IN_BODY: [RegExp, string][] = [
-  [/\{\{<[^\n]*>\}\}/, "shortcodes"],
-  [/^[ \t]*:{3,}.*\bcallout\b/m, "callouts"],
-  [new RegExp(String.raw`(?<![\w.])@(?:${KINDS})-\w`, "i"), "cross-references"],
-  [new RegExp(String.raw`\{[^}\n]*#(?!sec-)(?:${KINDS})-\w`), "cross-references"],
-  [/\{[^}\n]*\.content-(?:visible|hidden)\b|^:{3,} *content-/m, "conditional content"],
-  [/^[ \t]*:{3,}.*(?:panel-|\blayout[\w-]*=|\bcolumn-(?:margin|page|screen|body))/m, "page layout"],
+const REFERENCE = new RegExp(String.raw`(?<![\w.])@(?:${KINDS})-\w`, "i");
+const LABEL = new RegExp(String.raw`^(?!sec-)(?:${KINDS})-\w`);
+
+const hasClass = ({ classes }: Element, name: RegExp): boolean =>
+  classes.some((each) => name.test(each));
+
+const ELEMENTS: [string, (element: Element) => boolean][] = [
+  ["code cells", ({ kind }) => kind === "inline code"],
+  ["shortcodes", ({ kind }) => kind === "shortcode" || kind === "escaped shortcode"],
+  ["callouts", (each) => each.kind === "div" && hasClass(each, /^callout\b/)],
+  ["cross-references", ({ kind, id = "" }) => kind !== "cell" && LABEL.test(id)],
+  ["conditional content", (each) => hasClass(each, /^content-(?:visible|hidden)$/)],
+  ["page layout", (each) =>
+    each.kind === "div" &&
+    (hasClass(each, /^(?:panel-|column-(?:margin|page|screen|body))/) ||
+      each.pairs.some(([key]) => key.startsWith("layout")))],
 ];
 
 const KEYS = new RegExp(
@@ -32,25 +43,17 @@ const KEYS = new RegExp(
     "code-(?:fold|tools|copy|link|line-numbers|annotations|overflow)|title-block-.*|.*cap-location)$",
 );
 
-/** Code that is only shown may mention anything. */
-function withoutCode(body: string): string {
-  const blank = (code: string): string => code.replace(/[^\n]/g, "");
-  return body.replace(/^[ \t]*(`{3,}|~{3,})[^]*?^[ \t]*\1/gm, blank).replace(/`[^`\n]+`/g, blank);
-}
-
-function inBody({ body, fileLine }: SourceDocument): QuartoFeature | undefined {
-  const at = (text: string, offset: number): number => fileLine(lineAt(text, offset));
-  const cell = body.search(/^[ \t>]*`{3,}[ \t]*\{[a-zA-Z][\w-]*(?:[ ,][^}\n]*)?\}/m);
-  if (cell !== -1 || hasCodeCells(body)) {
-    return { what: "code cells", line: cell === -1 ? undefined : at(body, cell) };
-  }
-  const prose = withoutCode(body);
-  for (const [pattern, what] of IN_BODY) {
-    // Quarto expands shortcodes in code too.
-    const text = what === "shortcodes" ? body : prose;
-    if (pattern.test(text)) return { what, line: at(text, text.search(pattern)) };
-  }
-  return undefined;
+function inBody({ markdown, fileLine }: SourceDocument): QuartoFeature | undefined {
+  const prose = textWithout(markdown, "yaml", "cell", "code block", "code span", "raw", "comment");
+  const offsets: [string, number][] = [
+    ["code cells", markdown.text.search(CELL_START)],
+    ...ELEMENTS.map((
+      [what, isOne],
+    ): [string, number] => [what, markdown.elements().find(isOne)?.start ?? -1]),
+    ["cross-references", prose.search(REFERENCE)],
+  ];
+  const found = offsets.find(([, offset]) => offset !== -1);
+  return found && { what: found[0], line: fileLine(lineAt(markdown.text, found[1])) };
 }
 
 export function runsOnPandoc(filter: string): boolean {
@@ -69,12 +72,11 @@ function inSettings(
     return { what: `the format "${format}"`, line: document.lineOf(["_quarto", "tests", format]) };
   }
   const key = Object.keys(settings).find((key) =>
-    (KEYS.test(key) && !(key === "jupyter" && input.endsWith(".ipynb"))) ||
+    (KEYS.test(key) && !(key === "jupyter" && document.notebook)) ||
     /\{\{<.*>\}\}/.test(JSON.stringify(settings[key]) ?? "") ||
     (INCLUDES.includes(key) && asList(settings[key]).some((item) => valueAt(item, "text"))) ||
     (key === "date" && /^(?:today|now|last-modified)$/.test(String(settings[key]))) ||
-    (key === "execute" &&
-      enablesExecution(`execute: ${JSON.stringify(settings[key])}`.replaceAll('"', "")))
+    (key === "execute" && (settings[key] === true || isExecutionOn(settings, true)))
   );
   if (key) return { what: `the option "${key}"`, line: lineOf(key) };
   const filter = filtersOf(settings).find((name) =>

@@ -1,6 +1,6 @@
 import { extname, parse } from "node:path";
-import type { SourceDocument } from "../../base/front_matter.ts";
 import { asList, isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
+import type { SourceDocument } from "../../document/source.ts";
 import { baseFormat } from "./formats.ts";
 import type { PandocRequest } from "./pandoc_worker.ts";
 

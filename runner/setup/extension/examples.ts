@@ -1,8 +1,10 @@
 import { dirname, join } from "node:path";
 import { globSync } from "tinyglobby";
-import { parseSourceDocument } from "../../base/front_matter.ts";
 import type { Mapping } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
+import { elementsOf, textAt } from "../../document/element.ts";
+import { parseMarkdown } from "../../document/markdown.ts";
+import { parseSourceDocument } from "../../document/source.ts";
 import { firstFile } from "../../project/layers.ts";
 import type { Extension } from "../../project/repository_extensions.ts";
 
@@ -52,13 +54,19 @@ export function exampleDocuments({ holder, name }: Extension): Example[] {
 /** The Markdown that a README shows in its code blocks, as one document. */
 export function readmeExample({ holder }: Extension): Example[] {
   const path = firstFile(holder, "README.md", "README.qmd", "readme.md");
-  const text = path ? readText(path) : "";
-  const blocks = [...text.matchAll(/^(`{3,})(.*)\n([^]*?)^\1`*[ \t]*$|(?:^ {4}.*\n)+/gm)]
-    .filter(([, , language = ""]) => /^\W*(?:markdown|q?md|default)?\W*$/.test(language))
-    .flatMap(([indented, , language, fenced]) => {
-      const block = (fenced ?? indented.replace(/^ {4}/gm, ""))
+  const readme = parseMarkdown(path ? readText(path) : "");
+  const blocks = elementsOf(readme, "code block")
+    .filter(({ name = "" }) => /^(?:markdown|q?md|default)?$/.test(name))
+    .flatMap(({ content, name = "" }) => {
+      // A block's first line starts after the indent of its list, and the others with it.
+      const margin = readme.text.slice(
+        readme.text.lastIndexOf("\n", content.start - 1) + 1,
+        content.start,
+      );
+      const code = `${margin}${textAt(readme, content)}\n`;
+      const block = code.replace(new RegExp(`^${/^ */.exec(code)![0]}`, "gm"), "")
         .replace(/\{\{\{<(.*?)>\}\}\}/g, "{{<$1>}}");
-      const isMarkdown = /md|markdown/.test(language ?? "") || /^:::|\{[.#{]/m.test(block);
+      const isMarkdown = /md|markdown/.test(name) || /^:::|\{[.#{]/m.test(block);
       return parsed(block).map(({ data, body }) => ({ data, body: isMarkdown ? body : "" }));
     });
   const shown = blocks.filter(({ body }) => body.trim()).slice(0, 3);

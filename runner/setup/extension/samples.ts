@@ -3,6 +3,9 @@ import { join } from "node:path";
 import { isDocument, isInside, kindOf } from "../../base/paths.ts";
 import { isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
+import { elementsOf, replaceRanges, textAt } from "../../document/element.ts";
+import { CELL_START } from "../../document/engine.ts";
+import { parseMarkdown } from "../../document/markdown.ts";
 import { formatsIn, writerOf } from "../../project/formats.ts";
 import type { Contribution } from "./contributions.ts";
 import { type Example, exampleDocuments, readmeExample } from "./examples.ts";
@@ -56,10 +59,18 @@ function optionsOf({ data }: Example, format: string): [string, unknown][] {
 
 /** A body that runs no code, needs no other document and loads no picture from the web. */
 function selfContained(body: string, keepsImages: boolean): string {
-  const image = /!\[([^\]\n]*)\]\(([^)\n]*)\)(?:\{[^}\n]*\})?/g;
-  const text = body.replace(/^(\s*`{3,})\s*\{([a-zA-Z]\w*)(?:[ ,].*)?\}/gm, "$1$2")
-    .replace(/^\s*\{\{<\s*(?:include|embed)\s.*$/gm, "")
-    .replace(image, (all, caption, path) => keepsImages && !path.includes("//") ? all : caption);
+  const markdown = parseMarkdown(body);
+  const needy = markdown.elements().filter(({ kind, name = "", target = "" }) =>
+    kind === "image"
+      ? !keepsImages || target.includes("//")
+      : kind === "shortcode" && /^(?:include|embed)$/.test(name)
+  );
+  const text = replaceRanges(
+    body,
+    needy,
+    (_, { kind, content }) => kind === "image" ? textAt(markdown, content) : "",
+  )
+    .replace(CELL_START, (line, language) => line.split("{")[0].trimEnd() + language);
   const isGone = (label: string): boolean =>
     !text.includes(`#${label}`) && (!keepsImages || /^(?:fig|tbl|lst)-/.test(label));
   return `${
@@ -91,9 +102,13 @@ function withFiles(example: Example, format: string): Sample[] {
 
 /** One call of each shortcode that an example shows. */
 function onlyCalls(example: Example): Example[] {
-  const calls = [...example.body.matchAll(/(?<!\{)\{\{<\s*([\w-]+)[^\n]*?>\}\}/g)]
-    .filter(([, name]) => !BUILT_IN.test(name));
-  const firsts = [...Map.groupBy(calls, ([, name]) => name).values()].map(([[call]]) => call);
+  const markdown = parseMarkdown(example.body);
+  const calls = elementsOf(markdown, "shortcode").filter(({ name }) =>
+    name && !BUILT_IN.test(name)
+  );
+  const firsts = [...Map.groupBy(calls, ({ name }) => name).values()].map(([call]) =>
+    textAt(markdown, call)
+  );
   return firsts.length > 0 ? [{ ...example, body: firsts.slice(0, 8).join("\n\n") }] : [];
 }
 

@@ -4,9 +4,9 @@ import fc from "fast-check";
 import { stringify } from "yaml";
 import { closest } from "../../../runner/base/did_you_mean.ts";
 import { UserError } from "../../../runner/base/errors.ts";
-import { parseSourceDocument } from "../../../runner/base/front_matter.ts";
 import { decodeText, readText } from "../../../runner/base/text_file.ts";
 import { parseYaml } from "../../../runner/base/yaml_source.ts";
+import { parseSourceDocument } from "../../../runner/document/source.ts";
 import { scratch } from "../../scratch.ts";
 
 const refuses = (read, message) =>

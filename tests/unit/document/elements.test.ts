@@ -19,12 +19,8 @@ for (
     ]],
     ["````md\n```{r}\n1\n```\n````", ["code block md"]],
     ["```{=html}\n<b>\n```", ["raw html"]],
-    ["`r 1` `{python} 1` `` `r 1` `` `{{r}} 1`", [
-      "inline code r",
-      "inline code python",
-      "code span",
-      "code span",
-    ]],
+    ["`r 1` `{{r}} 1`", ["code span", "inline code r", "code span"]],
+    ["<!-- `{python} 1` -->\n```{r}\n`r 1`\n```", ["comment", "inline code python", "cell r"]],
     ["{{< a {{< b >}} >}} {{{< c >}}} {{</* d */>}}", [
       "shortcode a",
       "shortcode b",

@@ -62,7 +62,7 @@ function describeElement(markdown, element) {
   if (kind === "code block" || kind === "math" || kind === "comment") {
     return `${kind}: ${squeezed(inside)}`;
   }
-  if (kind === "code span" || kind === "inline code") {
+  if (kind === "code span") {
     return `code span ${attributes}: ${squeezed(inside)}`;
   }
   if (kind === "raw") {

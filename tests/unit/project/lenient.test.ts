@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { parse, stringify } from "yaml";
-import { parseSourceDocument } from "../../../runner/base/front_matter.ts";
 import { indentContinuations } from "../../../runner/base/yaml_continuations.ts";
+import { parseSourceDocument } from "../../../runner/document/source.ts";
 
 const parseLenientDocument = (text, file) => parseSourceDocument(text, file, { lastKeyWins: true });
 const read = (yaml) => parseLenientDocument(`---\n${yaml}\n---\nText.\n`, "a.qmd");

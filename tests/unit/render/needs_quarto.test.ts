@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseSourceDocument } from "../../../runner/base/front_matter.ts";
+import { parseSourceDocument } from "../../../runner/document/source.ts";
 import { quartoFeature } from "../../../runner/render/pandoc/needs_quarto.ts";
 
 const feature = (text, format = "html") =>

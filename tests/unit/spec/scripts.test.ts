@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { basename } from "node:path";
-import { readSourceDocument } from "../../../runner/base/front_matter.ts";
 import { findFiles } from "../../../runner/discover/find_files.ts";
 import { readDocumentTests } from "../../../runner/discover/spec.ts";
+import { readSourceDocument } from "../../../runner/document/source.ts";
 import { formatTimings, parseTimings } from "../../../runner/plan/timing_file.ts";
 import { quartoFeature } from "../../../runner/render/pandoc/needs_quarto.ts";
 import { needsOf } from "../../../runner/setup/needs.ts";

@@ -1,5 +1,6 @@
 import { remembered } from "../../../base/remembered.ts";
 import { readText } from "../../../base/text_file.ts";
+import { elementsOf, textAt } from "../../../document/element.ts";
 import { decodeUrl } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 import type { OutputPage, Reference } from "../output/page.ts";
@@ -31,7 +32,12 @@ export function deadAnchors(
   const scriptsOf = remembered((path) => {
     const scripts = readText(output.files.get(path)!).match(SCRIPT) ?? [];
     // The page has Observable's cells only in Base64.
-    const cells = pageAt(path)?.document.body.match(/^`+\{ojs[^]*?^`{3,}$/gm) ?? [];
+    const markdown = pageAt(path)?.full.markdown;
+    const cells = markdown
+      ? elementsOf(markdown, "cell").filter(({ name }) => name === "ojs").map((cell) =>
+        textAt(markdown, cell)
+      )
+      : [];
     return [...scripts, ...cells].join("\n");
   });
   const isMadeByScript = ({ path, version }: OutputPage, name: string): boolean =>
