@@ -1,5 +1,11 @@
 import { asOnTerminal } from "./terminal_text.ts";
 
+/** The first `most` of some names, as in "a, b and 3 more". */
+export function someOf(names: readonly unknown[], most: number): string {
+  const more = names.length > most ? ` and ${names.length - most} more` : "";
+  return names.slice(0, most).join(", ") + more;
+}
+
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }

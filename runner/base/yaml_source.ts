@@ -28,6 +28,17 @@ export interface YamlOptions {
   lastKeyWins?: boolean;
 }
 
+/** Thrown for a mapping that has one key twice. */
+export class RepeatedKeyError extends UserError {
+  readonly key: string;
+
+  constructor(key: string, file: string, line: number) {
+    const message = `Cannot read the YAML in "${file}": the key "${key}" is there twice`;
+    super(message, { file, line, fix: "Join the two." });
+    this.key = key;
+  }
+}
+
 function fail(why: string, file: string, line: number, fix: string): never {
   throw new UserError(`Cannot read the YAML in "${file}": ${why}`, { file, line, fix });
 }
@@ -151,14 +162,7 @@ export function parseYaml(
     );
   }
   const repeated = repeatedKey(document, options);
-  if (repeated) {
-    fail(
-      `the key "${repeated.key}" is there twice`,
-      file,
-      lineAt(repeated.offset),
-      "Merge the two.",
-    );
-  }
+  if (repeated) throw new RepeatedKeyError(repeated.key, file, lineAt(repeated.offset));
   let data: unknown;
   try {
     data = document.toJS({ maxAliasCount: 10_000 });

@@ -13,10 +13,17 @@ export interface Pictures {
   part?: { top: number; rows: number; of: number };
 }
 
-/** One thing that is wrong. Every stage speaks in findings, and reporters only print them. */
+/**
+ * One thing that is wrong. `message`, `cause`, `fix` and `detail` are for people: code decides
+ * by the other fields.
+ */
 export interface Finding {
   /** A stable name: a check such as `ensureHtmlElements`, or a rule such as `draft-in-search`. */
   rule: string;
+  /** Which of its rule's messages this is. It stays the same when the message is reworded. */
+  id?: string;
+  /** What it is about, such as a URL, a key or a file. Several things are joined by ", ". */
+  subject?: string;
   severity: Severity;
   /** What was expected and what was found. */
   message: string;

@@ -1,16 +1,31 @@
 import type { Finding, Severity } from "./finding.ts";
 
-/** A row of the table of site and schedule rules, in which its name is the key. */
+/** A row in the table of site and schedule rules. The rule's name is the row's key. */
 export interface Rule {
   severity: Severity;
-  /** What it finds, as the manual says it. */
+  /** What it finds. The manual prints this. */
   summary: string;
-  /** For an error that is sometimes only a warning: when. Its faults then say `isMinor`. */
+  /** When an error is only a warning. The rule then sets `isMinor` on its violation. */
   warnsIf?: string;
 }
 
-/** A finding before its rule's row has given it a severity. */
-export type Violation = Omit<Finding, "severity"> & { isMinor?: boolean };
+/**
+ * Stands in for a fix when a rule knows no cause but old output. What to advise then depends on
+ * whether the site has just been rendered.
+ */
+export interface OldOutput {
+  /** What to do before rendering again. */
+  firstStep?: string;
+}
+
+/**
+ * What a rule reports. It becomes a finding when the rule's row gives it a severity. A rule with
+ * only one message can leave out `id`, which is then the rule's name.
+ */
+export interface Violation extends Omit<Finding, "severity" | "fix"> {
+  fix?: string | OldOutput;
+  isMinor?: boolean;
+}
 
 export function error<More>(summary: string, more?: More & Partial<Rule>): Rule & More {
   return { severity: "error", summary, ...more! };
@@ -20,8 +35,10 @@ export function warning<More>(summary: string, more?: More): Rule & More {
   return { severity: "warning", summary, ...more! };
 }
 
-export function findingOf(rules: Record<string, Rule>, { isMinor, ...fault }: Violation): Finding {
-  const row = rules[fault.rule];
-  if (!row) throw new Error(`The rule "${fault.rule}" has no row in the table of rules`);
-  return { ...fault, severity: isMinor && row.warnsIf ? "warning" : row.severity };
+export function findingOf(rules: Record<string, Rule>, violation: Violation): Finding {
+  const { rule, id = rule, subject = violation.page, isMinor, ...rest } = violation;
+  const row = rules[rule];
+  if (!row) throw new Error(`The rule "${rule}" has no row in the table of rules`);
+  const severity = isMinor && row.warnsIf ? "warning" : row.severity;
+  return { rule, id, subject, ...rest, severity } as Finding;
 }

@@ -19,6 +19,8 @@ function withoutRepeatedFix<T extends Finding>(finding: T): T {
 
 const finding = z.looseObject({
   rule: z.string(),
+  id: text,
+  subject: text,
   severity: z.enum(["error", "warning"]),
   message: z.string(),
   cause: text,

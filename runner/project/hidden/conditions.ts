@@ -4,6 +4,9 @@ import type { Element } from "./elements.ts";
 
 /** Something written that Quarto does not read as it was meant. */
 export interface Slip {
+  /** As in a finding. */
+  id: string;
+  subject: string;
   message: string;
   fix: string;
 }
@@ -15,6 +18,11 @@ export interface ShowCondition {
   /** Every key must hold, for any one of its values. */
   tests: Map<string, string[]>;
   slips: Slip[];
+}
+
+function unknownWord(written: string, meant: string): Slip {
+  const message = `Quarto does not know \`${written}\``;
+  return { id: "unknown-word", subject: written, message, fix: `Write \`${meant}\`.` };
 }
 
 const BEHAVIORS = ["content-visible", "content-hidden"] as const;
@@ -41,34 +49,40 @@ function behaviorOf({ classes, bare }: Element, slips: Slip[]): ShowCondition["b
     const hint = /^\.?(?:content.?)?(?:(hid(?:e|den))|visible|show)(?:.?content)?$/i.exec(written);
     const meant = hint ? BEHAVIORS[hint[1] ? 1 : 0] : closest(written, BEHAVIORS);
     if (!meant) continue;
-    slips.push({ message: `Quarto does not know \`${written}\``, fix: `Write \`.${meant}\`.` });
+    slips.push(unknownWord(written, `.${meant}`));
     return meant as ShowCondition["behavior"];
   }
   const message = "A condition does nothing without a class that says what it is for";
-  slips.push({ message, fix: "Add `.content-visible` or `.content-hidden`." });
+  const fix = "Add `.content-visible` or `.content-hidden`.";
+  slips.push({ id: "no-class", subject: "class", message, fix });
 }
 
 function placementSlips({ kind, classes, isJoined }: Element, { tests }: ShowCondition): Slip[] {
   const first = classes.find((name) => TAKES_THE_DIV.test(name) || name.startsWith("content-"));
   const [repeated] = [...tests].find(([, values]) => values.length > 1) ?? [];
-  const slips: [unknown, string, string][] = [[
-    IGNORED_ON.includes(kind),
-    `Quarto ignores a condition on ${kind === "image" ? "an" : "a"} ${kind}`,
-    `Move the condition to a ${kind === "heading" ? "div around the section" : "span around it"}.`,
-  ], [
-    kind === "div" && TAKES_THE_DIV.test(first ?? ""),
-    `Quarto ignores a condition that comes after \`.${first}\``,
-    "Move the condition to a div of its own, around this one.",
-  ], [
-    isJoined,
-    "Quarto reads a `:::` that touches the paragraph above as text",
-    "Put a blank line before it.",
-  ], [
-    repeated && (kind === "span" || kind === "code block"),
-    `On a ${kind}, Quarto reads only one value of \`${repeated}\``,
-    `Use a div, and repeat \`${repeated}\` there for each value.`,
-  ]];
-  return slips.filter(([applies]) => applies).map(([, message, fix]) => ({ message, fix }));
+  const slips: Slip[] = [];
+  if (IGNORED_ON.includes(kind)) {
+    const message = `Quarto ignores a condition on ${kind === "image" ? "an" : "a"} ${kind}`;
+    const wrapper = kind === "heading" ? "div around the section" : "span around it";
+    const fix = `Move the condition to a ${wrapper}.`;
+    slips.push({ id: "wrong-element", subject: kind, message, fix });
+  }
+  if (kind === "div" && TAKES_THE_DIV.test(first ?? "")) {
+    const message = `Quarto ignores a condition that comes after \`.${first}\``;
+    const fix = "Move the condition to a div of its own, around this one.";
+    slips.push({ id: "after-class", subject: `.${first}`, message, fix });
+  }
+  if (isJoined) {
+    const message = "Quarto reads a `:::` that touches the paragraph above as text";
+    const fix = "Put a blank line before it.";
+    slips.push({ id: "no-blank-line", subject: ":::", message, fix });
+  }
+  if (repeated && (kind === "span" || kind === "code block")) {
+    const message = `On a ${kind}, Quarto reads only one value of \`${repeated}\``;
+    const fix = `Use a div, and repeat \`${repeated}\` there for each value.`;
+    slips.push({ id: "repeated-key", subject: `${kind}, ${repeated}`, message, fix });
+  }
+  return slips;
 }
 
 /** Reads an element's condition as it was meant, if it has one. */
@@ -84,19 +98,19 @@ export function conditionOf(element: Element): ShowCondition | undefined {
     slips,
   };
   for (const word of element.bare.filter((word) => KEYS.includes(word))) {
-    slips.push({ message: `\`${word}\` has no value`, fix: `Write \`${word}="…"\`.` });
+    const message = `\`${word}\` has no value`;
+    slips.push({ id: "no-value", subject: word, message, fix: `Write \`${word}="…"\`.` });
     condition.behavior = undefined;
   }
   for (const [written, value] of element.pairs) {
     const key = isCell ? KEYS.find((each) => each === written) : keyMeant(written);
     if (!key) continue;
-    if (key !== written) {
-      slips.push({ message: `Quarto does not know \`${written}\``, fix: `Write \`${key}\`.` });
-    }
+    if (key !== written) slips.push(unknownWord(written, key));
     const values = key.endsWith("profile") ? profileNames(value.replace(/[|;[\]]/g, " ")) : [value];
     if (values.length > 1) {
       const fix = `Write \`${values.map((each) => `${key}="${each}"`).join(" ")}\`.`;
-      slips.push({ message: `Quarto reads "${value}" as the name of one profile`, fix });
+      const message = `Quarto reads "${value}" as the name of one profile`;
+      slips.push({ id: "several-profiles", subject: value, message, fix });
     }
     condition.tests.set(key, [...condition.tests.get(key) ?? [], ...values]);
   }

@@ -62,7 +62,8 @@ function correctProfiles({ config }: Site, conditionals: Conditional[]): void {
       const corrected = names.map((name) => {
         const meant = profileMeant(name, known);
         const message = `No profile is called "${name}"`;
-        if (meant) slips.push({ message, fix: `Write \`${key}="${meant}"\`.` });
+        const fix = `Write \`${key}="${meant}"\`.`;
+        if (meant) slips.push({ id: "misspelt-profile", subject: name, message, fix });
         return meant ?? name;
       });
       tests.set(key, corrected);

@@ -3,6 +3,7 @@ import type { DraftCause } from "../../project/drafts.ts";
 import { isHidden } from "../../project/site.ts";
 import type { Problem } from "../check.ts";
 import { itemsOf } from "../values.ts";
+import { thenRender } from "./advice.ts";
 import { checkSite } from "./check_site.ts";
 import { noSuchPage, pageNamed, type PinnedPages, siteOf } from "./expectations.ts";
 import { RULES_OF_DRAFTS as rules } from "./rules/of_checks.ts";
@@ -26,9 +27,10 @@ export async function draftProblems(expected: PinnedPages, output: Output): Prom
       } else if (key === "hidden" && !isHidden(page)) {
         const line = site.pages.get(source)?.document
           .lineOf(["_quarto", "tests", output.format, "ensureDrafts", ...path]) ?? 1;
+        const addDraft = "Put `draft: true` in the page's front matter";
         const fix = page.draft
           ? "`draft-mode: visible` shows every draft. Check the site under another profile."
-          : "Put `draft: true` in the page's front matter, and render the whole site again.";
+          : thenRender(request, addDraft);
         hidden.set(page.source, { reason: "expected to be hidden", file: source, line, fix });
         problems.push({
           message: `${page.source} should be hidden, but nothing hides it`,

@@ -7,9 +7,8 @@ import { itemsOf } from "../values.ts";
 import { checkSite } from "./check_site.ts";
 import { noSuchPage, pageNamed, readingsOf, siteOf } from "./expectations.ts";
 import type { Inspection } from "./inspection.ts";
-import { checkListings } from "./listings/check_listings.ts";
+import { checkListings, type Listing } from "./listings/check_listings.ts";
 import type { Match } from "./listings/matching.ts";
-import { type Listing, listingName } from "./listings/one_listing.ts";
 import { RULES_OF_LISTINGS } from "./rules/of_checks.ts";
 
 export interface ListingExpectation {
@@ -65,7 +64,7 @@ function unmet(
   const listing = findListing(seen, asked, source);
   if ("message" in listing) return [{ ...listing, path: at }];
   const { site } = seen;
-  const name = listingName(listing.lister, listing.definition);
+  const { name } = listing;
   const entries = listing.matches.map((match) => namesOf(seen, match));
   const isNamed = (entry: string[], written: string): boolean => {
     const page = pageNamed(site, written, source);

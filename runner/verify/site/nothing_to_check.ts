@@ -24,22 +24,25 @@ export function nothingToCheck(
 ): Finding[] {
   const { config, pages, unreadable } = site;
   const name = relativePosix(config.dir, config.outputDir);
-  const { file, line } = config.locate(["project", "output-dir"]);
-  const fault = (message: string, fix: string): Finding[] => [
-    { rule: "site-output", severity: "error", message, fix, page: file, file, line },
-  ];
+  const place = config.locate(["project", "output-dir"]);
+  const about = { rule: "site-output", subject: name, page: place.file, ...place };
+  const fault = (
+    id: string,
+    message: string,
+    fix: string,
+  ): Finding[] => [{ ...about, id, severity: "error", message, fix }];
   const fix = isGiven
     ? "Give --output-dir the folder that holds the site's index.html, from the current folder."
     : otherOutputFix(site) ??
       "Render the site first, with the same profiles, or leave out --no-render.";
-  if (!kindOf(config.outputDir)) return fault(`The output folder "${name}" does not exist`, fix);
+  if (!kindOf(config.outputDir)) {
+    return fault("absent", `The output folder "${name}" does not exist`, fix);
+  }
   if (unreadable.size === 0 && ![...pages.values()].some(({ rendered }) => rendered)) {
-    return fault(
-      "The project has no pages",
-      "Check `project.render`, and the folder that you named.",
-    );
+    const fix = "Check `project.render`, and the folder that you named.";
+    return fault("no-sources", "The project has no pages", fix);
   }
   const hasOutput = [...files.keys()].some((path) => /\.(html?|pdf|docx|epub)$/.test(path)) ||
     [...pages.values()].some(({ outputs }) => files.has(outputs[0]?.path));
-  return hasOutput ? [] : fault(`The output folder "${name}" holds no pages`, fix);
+  return hasOutput ? [] : fault("empty", `The output folder "${name}" holds no pages`, fix);
 }

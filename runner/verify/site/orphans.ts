@@ -1,29 +1,9 @@
-import { chapterEntries } from "../../project/navigation.ts";
-import { otherBuilds } from "../../project/other_builds.ts";
-import { folderOf, isUnder, pathFrom, withoutExtension } from "../../project/site_paths.ts";
+import { withoutExtension } from "../../project/site_paths.ts";
 import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
+import { thenRender } from "./advice.ts";
+import { orphanPaths } from "./facts/orphans.ts";
 import type { Inspection } from "./inspection.ts";
 import type { Violation } from "./rule.ts";
-
-const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$|-speaker\.html$/;
-
-/** Pages that Quarto made from a source that the site no longer has. */
-export function orphanPaths({ site, output, pageAt }: Inspection): string[] {
-  // A chapter that names no file, often only by the case of a letter, has a rule of its own.
-  const chapters = chapterEntries(site.config).map(({ written }) => pathFrom("", written))
-    .filter((path) => !site.pages.has(path));
-  const toldElsewhere = new Set([...site.unreadable, ...chapters].map(withoutExtension));
-  const isCopy = (path: string): boolean =>
-    site.config.outputDir !== site.config.dir && site.tree.has(path);
-  // Another profile or project, often another language, may be rendered into a folder of this one.
-  const otherSites = [...output.files.keys()].filter((path) => path.endsWith("/search.json"))
-    .map(folderOf).concat(otherBuilds(site).flatMap(({ folder }) => folder || []));
-  return [...output.pages.values()]
-    .filter(({ path, version }) => version && !pageAt(path) && !isCopy(path))
-    .filter(({ path }) => !NOTEBOOK_VIEW.test(path) && !toldElsewhere.has(withoutExtension(path)))
-    .filter(({ path }) => !otherSites.some((folder) => isUnder(folder, path)))
-    .map(({ path }) => path);
-}
 
 export function orphanFaults(inspection: Inspection): Violation[] {
   // After a byte-order mark, Quarto misses an `output-file` and keeps making the old name.
@@ -33,8 +13,9 @@ export function orphanFaults(inspection: Inspection): Violation[] {
   };
   return orphanPaths(inspection).map((path) => ({
     rule: "page-orphaned",
+    subject: path,
     message: "The page is still published, but no source of the site makes it",
-    fix: causeOf(path) ?? "Delete it from the output folder, and render the whole site again.",
+    fix: causeOf(path) ?? thenRender(inspection, "Delete it from the output folder"),
     page: path,
     file: inspection.output.nameOf(path),
   }));

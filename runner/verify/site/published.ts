@@ -2,7 +2,7 @@ import { MAX_ZONE_OFFSET, readDate } from "../../project/dates.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import type { Page } from "../../project/page.ts";
 import { byteOrderMarkFix } from "../../project/unread_front_matter.ts";
-import { RENDER_AGAIN } from "./advice.ts";
+import { OLD_OUTPUT } from "./advice.ts";
 import { type Inspection, predatesDraftModes } from "./inspection.ts";
 import type { OutputPage } from "./output/page.ts";
 import { siteSetting } from "./output/urls.ts";
@@ -59,10 +59,10 @@ function absentIndex({ site, output, published }: Inspection, index: SiteIndex):
   if (!index.setting && !hasEntries) return [];
   const isTooOld = (output.version ?? Infinity) < (index.since ?? 0);
   const fix = (index.setting && settingFix(config, index.setting)) ??
-    (isTooOld ? "Render with Quarto 1.9 or later: older ones do not write it." : RENDER_AGAIN);
+    (isTooOld ? "Render with Quarto 1.9 or later: older ones do not write it." : OLD_OUTPUT);
   const message = `The site has no ${index.path}, so its pages were not looked for there`;
   const place = { page: config.locate([]).file, file: output.nameOf(index.path) };
-  return [{ rule: "index-absent", message, fix, ...place }];
+  return [{ rule: "index-absent", subject: index.path, message, fix, ...place }];
 }
 
 function faultsOfIndex(inspection: Inspection, index: SiteIndex): Violation[] {
@@ -83,9 +83,10 @@ function faultsOfIndex(inspection: Inspection, index: SiteIndex): Violation[] {
     const renamed = index.path === "llms.txt" ? outputFileFix(page) : undefined;
     return [{
       rule: index.rule,
+      subject: index.path,
       isMinor: renamed !== undefined,
       message: `It is published, but ${index.path} does not have it`,
-      fix: renamed ?? addressFix(path) ?? byteOrderMarkFix(page) ?? RENDER_AGAIN,
+      fix: renamed ?? addressFix(path) ?? byteOrderMarkFix(page) ?? OLD_OUTPUT,
       page: page.source,
       file,
     }];
@@ -101,17 +102,25 @@ function faultsOfPage(inspection: Inspection, page: Page): Violation[] {
       const message = `It is published, but its ${format} output is not there`;
       const fix = page.language
         ? "Render the site again with babelquarto."
-        : byteOrderMarkFix(page) ?? RENDER_AGAIN;
-      return [{ rule: "page-missing", isMinor: index > 0, message, fix, ...place }];
+        : byteOrderMarkFix(page) ?? OLD_OUTPUT;
+      return [{
+        rule: "page-missing",
+        subject: format,
+        isMinor: index > 0,
+        message,
+        fix,
+        ...place,
+      }];
     }
     const rendered = output.pages.get(path);
     // A redirect that the user keeps among the sources is there on purpose.
     if (rendered?.isRedirect ? site.tree.has(path) : !rendered?.isBlank) return [];
+    const id = rendered?.isRedirect ? "redirect" : "blank";
     const state = rendered?.isRedirect ? "only a redirect" : "blank, as a draft's would be";
     const message = `It is published, but its page is ${state}`;
     const alias = rendered?.isRedirect ? aliasFix(inspection, path) : undefined;
-    const fix = alias ?? byteOrderMarkFix(page) ?? RENDER_AGAIN;
-    return [{ rule: "page-blank", message, fix, ...place }];
+    const fix = alias ?? byteOrderMarkFix(page) ?? OLD_OUTPUT;
+    return [{ rule: "page-blank", id, subject: page.source, message, fix, ...place }];
   });
 }
 
@@ -131,6 +140,7 @@ export function futureDates({ published, time }: Inspection): Violation[] {
     const layer = page.layers.findLast(({ data }) => data.date !== undefined) ?? page.document;
     return [{
       rule: "page-future-date",
+      subject: String(page.metadata.date),
       message: `It is dated ${page.metadata.date} and is already published: a date hides nothing`,
       fix: "Add `draft: true` until then, or put the page in a schedule.",
       page: page.source,

@@ -1,7 +1,7 @@
 import { join, posix } from "node:path";
 import { closest } from "../../../base/did_you_mean.ts";
 import { isDocument, kindOf } from "../../../base/paths.ts";
-
+import type { OldOutput } from "../../../model/rule.ts";
 import { RENDER_AGAIN } from "../advice.ts";
 import { draftAt, type Inspection } from "../inspection.ts";
 import type { Reference } from "../output/page.ts";
@@ -18,10 +18,12 @@ const COMMIT_ALL =
 const BARE_HOST =
   /^(www\.|[\w.+-]+@[\w.-]+$|[\w.-]+\.(com|org|net|edu|gov|io|xyz)$|\w[\w.-]*\.[a-z]{2,}\/)/i;
 
-export function anchorFix({ name, page }: DeadAnchor): string {
+export function anchorFix({ name, page }: DeadAnchor): string | OldOutput {
   if (name.startsWith("ref-")) {
-    return `The link is a citation's, and the list of references lacks "${name.slice(4)}". ` +
-      `See that \`bibliography\` has it. ${RENDER_AGAIN}`;
+    const firstStep =
+      `The link is a citation's, and the list of references lacks "${name.slice(4)}". ` +
+      "See that `bibliography` has it.";
+    return { firstStep };
   }
   const meant = closest(name, page.anchors.filter((each) => !/^(cb\d|toc-|quarto-)/.test(each)));
   return meant

@@ -1,21 +1,21 @@
 import type { Page } from "../../../project/page.ts";
 import { decodeUrl, folderOf } from "../../../project/site_paths.ts";
-import { innerSiteAt } from "../hidden/inner_sites.ts";
+import { absentChapters, absentNavigation } from "../facts/absent_entries.ts";
+import { innerSiteAt } from "../facts/inner_sites.ts";
+import { orphanPaths } from "../facts/orphans.ts";
 import type { Inspection } from "../inspection.ts";
-import { checkListings } from "../listings/check_listings.ts";
-import { orphanFaults } from "../orphans.ts";
+import { deadItemTargets } from "../listings/check_listings.ts";
 import type { OutputPage, Reference } from "../output/page.ts";
 import type { Violation } from "../rule.ts";
-import { entryFaults } from "../slips/entries.ts";
 import { type DeadAnchor, deadAnchors } from "./anchors.ts";
 import { anchorFix, type PathAdviser, pathAdviser } from "./dead_advice.ts";
+import { mergeOccurrences, type Occurrence, visitedPages } from "./occurrences.ts";
 import type { SourcePlace } from "./places.ts";
-import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 import { deadEnds } from "./targets.ts";
 import { urlFinder } from "./url_places.ts";
 
 /** A URL that leads nowhere, in a page. It lacks either its file, at `path`, or its anchor. */
-interface Dead extends Reference {
+interface DeadReference extends Reference {
   from: OutputPage;
   page?: Page;
   path?: string;
@@ -24,18 +24,16 @@ interface Dead extends Reference {
 
 const ORPHANED = "Delete the page from the output folder: no source of the site makes it.";
 
-/** Whether another rule tells of it: as a listing's item, or as what Quarto left unresolved. */
-function isToldElsewhere(
+/** Whether another rule reports it: as a listing's item, or as what Quarto left unresolved. */
+function isReportedElsewhere(
   inspection: Inspection,
-  { from, kind, region, target, url }: Dead,
+  { from, kind, region, target, url }: DeadReference,
 ): boolean {
   const isUnresolved = from.unresolved.some(({ kind, name }) =>
     kind === "citation" ? decodeUrl(url).endsWith(`ref-${name}`) : url.includes(`?${name}`)
   );
   if (isUnresolved || kind !== "link" || region !== "listing") return isUnresolved;
-  return checkListings(inspection).faults.some(({ rule, message }) =>
-    rule === "listing-item-dead" && message.includes(` ${target},`)
-  );
+  return deadItemTargets(inspection).has(target);
 }
 
 /** The source of a page that another profile has rendered into a folder of the output. */
@@ -44,10 +42,11 @@ function twinOf(inspection: Inspection, path: string): Page | undefined {
   return inner && inspection.pageAt(path.slice(inner.folder.length + 1));
 }
 
-function deadReferences(inspection: Inspection, orphans: Set<unknown>): Dead[] {
-  const [deadEnd, deadAnchor] = [deadEnds(inspection), deadAnchors(inspection)];
+function deadReferences(inspection: Inspection, orphans: Set<string>): DeadReference[] {
+  const deadEnd = deadEnds(inspection);
+  const deadAnchor = deadAnchors(inspection);
   const all = visitedPages(inspection).flatMap(([from, own]) =>
-    from.references.flatMap((reference): Dead[] => {
+    from.references.flatMap((reference): DeadReference[] => {
       const path = deadEnd(reference);
       const anchor = path === undefined ? deadAnchor(reference) : undefined;
       if (path === undefined && !anchor) return [];
@@ -55,43 +54,49 @@ function deadReferences(inspection: Inspection, orphans: Set<unknown>): Dead[] {
     })
   );
   // A card borrows the first image of its page, and an orphan has the navigation of the rest.
-  const isEcho = ({ from, region }: Dead): boolean =>
+  const isRepeat = ({ from, region }: DeadReference): boolean =>
     region === "listing" || (region !== "body" && orphans.has(from.path));
-  const told = new Set(all.filter((each) => !isEcho(each)).map(({ path }) => path).filter(Boolean));
+  const reported = new Set(
+    all.filter((each) => !isRepeat(each)).map(({ path }) => path).filter(Boolean),
+  );
   return all.filter((each) =>
-    !(isEcho(each) && told.has(each.path)) && !isToldElsewhere(inspection, each)
+    !(isRepeat(each) && reported.has(each.path)) && !isReportedElsewhere(inspection, each)
   );
 }
 
-const libraryOf = ({ path = "" }: Dead): string | undefined => /^(.*?site_libs)\//.exec(path)?.[1];
+const libraryOf = ({ path = "" }: DeadReference): string | undefined =>
+  /^(.*?site_libs)\//.exec(path)?.[1];
 
-function wordsFor(
+function describe(
   { pageAt }: Inspection,
-  dead: Dead,
+  dead: DeadReference,
   written: string,
-): Pick<Occurrence, "rule" | "message"> {
+): Pick<Occurrence, "rule" | "id" | "message" | "subject" | "sameAs"> {
   const { kind, url, anchor } = dead;
   if (anchor) {
     const owner = url[0] === "#"
       ? "the page"
       : pageAt(anchor.page.path)?.source ?? anchor.page.path;
     const message = `The link "${written}" is dead: ${owner} has no anchor "${anchor.name}"`;
-    return { rule: "anchor-dead", message };
+    return { rule: "anchor-dead", subject: written, message, sameAs: owner };
   }
-  if (libraryOf(dead)) {
-    return {
-      rule: "asset-missing",
-      message: `Scripts or styles are missing from ${libraryOf(dead)}/`,
-    };
+  const library = libraryOf(dead);
+  if (library) {
+    const message = `Scripts or styles are missing from ${library}/`;
+    return { rule: "asset-missing", id: "libraries", subject: `${library}/`, message };
   }
-  if (kind === "link") return { rule: "link-dead", message: `The link "${written}" leads nowhere` };
-  const rule = kind === "image" ? "image-missing" : "asset-missing";
-  return { rule, message: `The ${kind} "${written}" is not in the site` };
+  if (kind === "link") {
+    return { rule: "link-dead", subject: written, message: `The link "${written}" leads nowhere` };
+  }
+  const message = `The ${kind} "${written}" is not in the site`;
+  return kind === "image"
+    ? { rule: "image-missing", subject: written, message }
+    : { rule: "asset-missing", id: "file", subject: written, message, sameAs: kind };
 }
 
 function occurrenceOf(
   inspection: Inspection,
-  dead: Dead,
+  dead: DeadReference,
   found: SourcePlace | undefined,
   fixFor?: PathAdviser,
 ): Occurrence {
@@ -107,7 +112,7 @@ function occurrenceOf(
   const { file, line } = found ??
     { file: isCopy ? from.path : output.nameOf(from.path), line: dead.line };
   return {
-    ...wordsFor(inspection, dead, written),
+    ...describe(inspection, dead, written),
     fix: !fixFor
       ? ORPHANED
       : anchor
@@ -121,18 +126,20 @@ function occurrenceOf(
 
 /** Links, anchors, images, scripts and styles that lead nowhere. */
 export function deadLinkFaults(inspection: Inspection): Violation[] {
-  const orphans = new Set(orphanFaults(inspection).map(({ page }) => page));
+  const orphans = new Set(orphanPaths(inspection));
   const all = deadReferences(inspection, orphans);
   if (all.length === 0) return [];
-  const [find, fixFor] = [urlFinder(inspection), pathAdviser(inspection)];
+  const find = urlFinder(inspection);
+  const fixFor = pathAdviser(inspection);
   const occurrences = all.map((dead) => {
     if (orphans.has(dead.from.path)) return occurrenceOf(inspection, dead, undefined);
     const found = dead.from.version && !libraryOf(dead) ? find(dead.page, dead) : undefined;
     return occurrenceOf(inspection, dead, found, fixFor);
   });
-  const absent = new Set(entryFaults(inspection).map(({ file, line }) => `${file}:${line}`));
-  const isAbsentEntry = ({ rule, message, place }: Occurrence): boolean =>
-    rule === "link-dead" && /\.(\w*md|ipynb)\b/i.test(message) &&
+  const entries = [...absentChapters(inspection), ...absentNavigation(inspection)];
+  const absent = new Set(entries.map(({ file, line }) => `${file}:${line}`));
+  const isAbsentEntry = ({ rule, subject = "", place }: Occurrence): boolean =>
+    rule === "link-dead" && /\.(\w*md|ipynb)\b/i.test(subject) &&
     absent.has(`${place.file}:${place.line}`);
-  return faultsOf(inspection, occurrences.filter((each) => !isAbsentEntry(each)));
+  return mergeOccurrences(inspection, occurrences.filter((each) => !isAbsentEntry(each)));
 }

@@ -1,17 +1,13 @@
-import { stringsIn } from "../../../project/layers.ts";
-import { valueAt } from "../../../base/plain_data.ts";
 import type { ListingItem } from "../../../project/listing/items.ts";
-import { withoutExtension } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
-import { checkListings } from "../listings/check_listings.ts";
+import { checkListings, type Listing, type ListingPage } from "../listings/check_listings.ts";
 import { bareText, isDraftItem } from "../listings/matching.ts";
-import { type Listing, listingName } from "../listings/one_listing.ts";
 import type { Violation } from "../rule.ts";
+import { mergeOccurrences, type Occurrence } from "./occurrences.ts";
 import { sourcesOf } from "./places.ts";
-import { faultsOf, type Occurrence } from "./occurrences.ts";
 
 /** A fault of one item, or of an entry for which none was found. */
-type ItemFault = Pick<Occurrence, "rule" | "message" | "fix"> & { item?: ListingItem };
+type ItemFault = Omit<Occurrence, "page" | "place"> & { item?: ListingItem };
 
 /** From so many on, cards that all lack a path are one fault, which is the listing's. */
 const MANY_CARDS = 5;
@@ -20,7 +16,7 @@ const NAME_A_SOURCE =
   "A feed can only lead to pages of the site. Make the item's `path` a page's " +
   "source, such as posts/a.qmd; for a download or another site, write a page that links to it.";
 
-function emptyLinks({ matches, lister, definition }: Listing): ItemFault[] {
+function emptyLinks({ matches, name, subject, definition }: Listing): ItemFault[] {
   if (definition.type === "custom") return [];
   const empty = matches.filter(({ shown, item }) =>
     shown.hasEmptyLink && !(item && isDraftItem(item))
@@ -29,6 +25,8 @@ function emptyLinks({ matches, lister, definition }: Listing): ItemFault[] {
     const misnamed = ["href", "url", "link"].find((key) => item?.fields[key]);
     return {
       rule: "card-link-empty",
+      id: "one-card",
+      subject: shown.title.trim(),
       message: `The card "${shown.title.trim()}" has a link that leads nowhere`,
       fix: misnamed
         ? `Write \`path\` in place of \`${misnamed}\`.`
@@ -37,25 +35,17 @@ function emptyLinks({ matches, lister, definition }: Listing): ItemFault[] {
     };
   });
   if (empty.length < MANY_CARDS || empty.length < matches.length) return faults;
-  const message = `${listingName(lister, definition)} has only cards whose links lead nowhere`;
-  return [{ ...faults[0], message, item: undefined }];
+  const message = `${name} has only cards whose links lead nowhere`;
+  return [{ ...faults[0], id: "all-cards", subject, message, item: undefined }];
 }
 
 const ADD_TITLE_BLOCK =
   "Quarto takes it from the page's title block, which a deck lacks. End the " +
   'page with `<div id="title-block-header" hidden><h1 class="title">Its title</h1></div>`.';
 
-function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
-  const feed = listings.find(({ definition }) => definition.options.feed)?.definition.options.feed;
+function feedEntries({ output }: Inspection, { listings, feeds }: ListingPage): ItemFault[] {
   const items = listings.flatMap((listing) => listing.items);
-  const stem = withoutExtension(listings[0].lister.source);
-  const suffixes = [
-    "",
-    ...stringsIn(valueAt(feed, "categories")).map((name) => `-${name.toLowerCase()}`),
-  ];
-  const entries = feed
-    ? suffixes.flatMap((end) => output.indexes.get(`${stem}${end}.xml`) ?? [])
-    : [];
+  const entries = feeds.flatMap(({ path }) => output.indexes.get(path) ?? []);
   return entries.flatMap(({ target, title = "" }): ItemFault[] => {
     const isHome = /^(index\.html)?$/.test(target);
     const own = items.find((item) => item.page && item.target === target);
@@ -63,18 +53,17 @@ function feedEntries({ output }: Inspection, listings: Listing[]): ItemFault[] {
       const item = own ?? items.find(({ fields }) => fields.title === "");
       // An entry that stands for no item, or for a draft, has a rule of its own.
       if (item ? isDraftItem(item) : !isHome) return [];
-      const message = `The feed's item for ${
-        own?.page?.source ?? item?.target ?? target
-      } has no title`;
+      const subject = own?.page?.source ?? item?.target ?? target;
+      const message = `The feed's item for ${subject} has no title`;
       const giveTitle = `Give ${own?.page?.source ?? "it"} a \`title\`.`;
       const fix = own?.page?.metadata.title ? ADD_TITLE_BLOCK : giveTitle;
-      return [{ rule: "feed-item-untitled", message, fix, item }];
+      return [{ rule: "feed-item-untitled", subject, message, fix, item }];
     }
     if (!isHome) return [];
     const item = items.find(({ fields }) => bareText(fields.title) === bareText(title));
     if (own && (!item || item === own)) return [];
     const message = `The feed's item "${title.trim()}" leads to the home page`;
-    return [{ rule: "feed-item-home", message, fix: NAME_A_SOURCE, item }];
+    return [{ rule: "feed-item-home", subject: title.trim(), message, fix: NAME_A_SOURCE, item }];
   });
 }
 
@@ -88,16 +77,14 @@ export function itemFaults(inspection: Inspection): Violation[] {
     const { file, line } = lines.find(({ text }) => text.includes(clue)) ?? definition;
     return { file, line };
   };
-  const byPage = Map.groupBy(checkListings(inspection).listings, ({ lister }) => lister);
-  return faultsOf(
-    inspection,
-    [...byPage].flatMap(([{ source }, listings]) =>
-      [...listings.flatMap(emptyLinks), ...feedEntries(inspection, listings)]
-        .map(({ item, ...fault }) => ({
-          ...fault,
-          page: source,
-          place: placeOf(listings[0], item),
-        }))
-    ),
+  const pages = checkListings(inspection).pages.filter(({ listings }) => listings.length > 0);
+  const occurrences = pages.flatMap((page) =>
+    [...page.listings.flatMap(emptyLinks), ...feedEntries(inspection, page)]
+      .map(({ item, ...fault }) => ({
+        ...fault,
+        page: page.lister.source,
+        place: placeOf(page.listings[0], item),
+      }))
   );
+  return mergeOccurrences(inspection, occurrences);
 }

@@ -1,12 +1,14 @@
 import { messageOf } from "../../../base/errors.ts";
 import { lineAt, readText } from "../../../base/text_file.ts";
-import { RENDER_AGAIN } from "../advice.ts";
+import { OLD_OUTPUT } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
 import { NO_URL } from "../output/indexes.ts";
 import { siteSetting } from "../output/urls.ts";
 import type { Violation } from "../rule.ts";
 
-type Flaw = Pick<Violation, "message" | "fix" | "line"> & Partial<Violation>;
+type Flaw = Omit<Violation, "rule" | "subject"> & Partial<Violation>;
+
+const DELETE_IT = { firstStep: "Delete it." };
 
 /** Where a feed waits for a page's title or text, until the end of the render. */
 const PLACEHOLDER = /\{B4F502887207:/;
@@ -25,9 +27,9 @@ async function syntaxFlaw(path: string, xml: string): Promise<Flaw | undefined> 
       ? "Take the control character, often a terminal's colour code, out of the page's text or output."
       : /&(?!#?\w+;)/.test(written)
       ? 'Quarto does not escape the "&" on that line. Take it out of the name or setting that has it.'
-      : `Delete it. ${RENDER_AGAIN}`;
+      : DELETE_IT;
     const message = `${path} is not well-formed XML, so readers and search engines refuse it`;
-    return { message, line, fix, detail: messageOf(error).split("\n")[0] };
+    return { id: "bad-xml", message, line, fix, detail: messageOf(error).split("\n")[0] };
   }
 }
 
@@ -36,26 +38,22 @@ function contentFlaw(
   path: string,
   xml: string,
 ): Flaw | undefined {
-  const [waiting, partial] = [xml.search(PLACEHOLDER), xml.search(PARTIAL_URL)];
+  const waiting = xml.search(PLACEHOLDER);
   if (waiting !== -1) {
-    return {
-      message: `${path} was left unfinished`,
-      line: lineAt(xml, waiting),
-      fix: RENDER_AGAIN,
-    };
+    const message = `${path} was left unfinished`;
+    return { id: "unfinished", message, line: lineAt(xml, waiting), fix: OLD_OUTPUT };
   }
+  const partial = xml.search(PARTIAL_URL);
   if (partial === -1) return undefined;
   const url = siteSetting(config, "site-url");
   if (typeof url !== "string" || url.includes("://")) {
-    return {
-      message: `${path} has a URL with no host`,
-      line: lineAt(xml, partial),
-      fix: RENDER_AGAIN,
-    };
+    const message = `${path} has a URL with no host`;
+    return { id: "no-host", message, line: lineAt(xml, partial), fix: OLD_OUTPUT };
   }
   const place = config.locate([config.type === "book" ? "book" : "website", "site-url"]);
   const message = `The sitemap and feeds need whole URLs, but \`site-url\` is "${url}"`;
-  return { message, fix: 'Write the whole address, from "https://".', page: place.file, ...place };
+  const fix = 'Write the whole address, from "https://".';
+  return { id: "site-url", subject: url, message, fix, page: place.file, ...place };
 }
 
 /** Sitemaps, feeds and search indexes that can be opened, but that what reads them cannot use. */
@@ -70,10 +68,12 @@ export async function malformedIndexFaults(inspection: Inspection): Promise<Viol
     } else if (path === "search.json") {
       const line = entries.find(({ target }) => target === NO_URL)?.line;
       const message = `${path} has an entry that leads nowhere`;
-      flaw = line ? { message, line, fix: `Delete it. ${RENDER_AGAIN}` } : undefined;
+      flaw = line ? { id: "no-url", message, line, fix: DELETE_IT } : undefined;
     }
     const file = output.nameOf(path);
-    if (flaw) faults.set(flaw.message, { rule: "index-malformed", page: file, file, ...flaw });
+    if (!flaw) continue;
+    const fault = { rule: "index-malformed", subject: path, page: file, file, ...flaw };
+    faults.set(`${fault.id} ${fault.subject}`, fault);
   }
   return [...faults.values()];
 }

@@ -5,14 +5,17 @@ import { type Inspection, mustBeGone } from "../inspection.ts";
 import type { OutputPage } from "../output/page.ts";
 import type { Violation } from "../rule.ts";
 
-/** A fault as one page shows it. */
-export interface Occurrence extends Pick<Violation, "rule" | "message" | "fix" | "detail"> {
+/** A violation as one page shows it. */
+export interface Occurrence
+  extends Pick<Violation, "rule" | "id" | "subject" | "message" | "fix" | "detail"> {
   /** The page: its source, or its path in the output if it has none. */
   page: string;
   /** Where it was written, else where the output has it. */
   place: Partial<Location>;
   /** Whether it is in a part that pages have in common, and no source was found for it. */
   isRepeated?: boolean;
+  /** What else two occurrences must share to be one, where the subject does not say it all. */
+  sameAs?: string;
 }
 
 const MOST_PAGES = 3;
@@ -30,22 +33,22 @@ export function visitedPages(inspection: Inspection): [OutputPage, Page | undefi
   });
 }
 
-/** One fault for each thing to mend, however many pages show it. */
-export function faultsOf({ site }: Inspection, occurrences: Occurrence[]): Violation[] {
+/** One violation for each thing to fix, however many pages show it. */
+export function mergeOccurrences({ site }: Inspection, occurrences: Occurrence[]): Violation[] {
   const settings = new Set(site.config.layers.map(({ file }) => file));
   const groups = Map.groupBy(
     occurrences,
-    ({ rule, message, place, isRepeated }) => `${rule} ${message} ${isRepeated || place.file}`,
+    ({ rule, id, subject, place, isRepeated, sameAs }) =>
+      [rule, id, subject, sameAs, isRepeated || place.file].join(),
   );
   return [...groups.values()].map((group) => {
-    const [{ place, isRepeated, ...fault }] = group;
+    const [{ place, isRepeated, sameAs: _, ...fault }] = group;
     const pages = [...new Set(group.map(({ page }) => page))].sort();
     const isShared = pages.length > 1 || settings.has(place.file ?? "");
     if (!isShared) return { ...fault, ...place };
     const more = pages.length > MOST_PAGES ? ", …" : "";
-    const seen = `On ${count(pages.length, "page")}: ${
-      pages.slice(0, MOST_PAGES).join(", ")
-    }${more}`;
+    const named = pages.slice(0, MOST_PAGES).join(", ");
+    const seen = `On ${count(pages.length, "page")}: ${named}${more}`;
     const page = isRepeated ? site.config.locate([]).file : place.file;
     return { ...fault, ...place, page, detail: [fault.detail, seen].filter(Boolean).join("\n") };
   });

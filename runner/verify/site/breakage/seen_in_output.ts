@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import type { Page } from "../../../project/page.ts";
 import { decodeUrl } from "../../../project/site_paths.ts";
+import { aliasClashes } from "../facts/alias_clashes.ts";
 import type { Inspection } from "../inspection.ts";
-import { checkListings } from "../listings/check_listings.ts";
+import { checkListings, isEmptyListing } from "../listings/check_listings.ts";
 import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
-import { aliasFaults } from "./aliases.ts";
 
 type OutputTest = (subject: string, pages: OutputPage[], inspection: Inspection) => boolean;
 
@@ -24,11 +24,15 @@ const leadsTo: OutputTest = (subject, pages) => {
   );
 };
 
-const listingHas = (rule: string): OutputTest => (_subject, _pages, inspection) =>
-  checkListings(inspection).faults.some((fault) => fault.rule === rule);
+const hasEmptyListing: OutputTest = (_subject, _pages, inspection) =>
+  checkListings(inspection).listings.some(isEmptyListing);
 
-/** Warnings of which the output has the evidence too. The first group is what a warning is about. */
-const ECHOES: [RegExp, OutputTest][] = [
+const lacksFeed: OutputTest = (_subject, _pages, inspection) =>
+  checkListings(inspection).pages.flatMap(({ feeds }) => feeds)
+    .some(({ path }) => !inspection.output.files.has(path));
+
+/** Warnings whose cause also shows in the output. The first group is what a warning is about. */
+const ALSO_IN_OUTPUT: [RegExp, OutputTest][] = [
   [/Unable to resolve crossref @(\S+)/, shows("crossref")],
   [/Citeproc: citation (\S+) not found/, shows("citation")],
   [/Unknown (?:var|meta key|variable) (\S+) specified/, shows("variable")],
@@ -38,19 +42,16 @@ const ECHOES: [RegExp, OutputTest][] = [
   [/string was found in the document: .*:::/, (_, pages) => pages.length > 0],
   [/Unable to resolve link target: (.+)/, leadsTo],
   [/Could not fetch resource '?(.+?)'?(?::|$)/, leadsTo],
-  [/^Requested alias /, (_subject, _pages, inspection) => aliasFaults(inspection).length > 0],
-  [
-    /listing in .* (?:using the following contents|doesn't match any files)/,
-    listingHas("listing-empty"),
-  ],
-  [/Unable to create a feed/, listingHas("feed-absent")],
+  [/^Requested alias /, (_subject, _pages, inspection) => aliasClashes(inspection).length > 0],
+  [/listing in .* (?:using the following contents|doesn't match any files)/, hasEmptyListing],
+  [/Unable to create a feed/, lacksFeed],
 ];
 
 /** Whether a rule that reads the output deals with what a warning says, so that it is said once. */
 export function isSeenInOutput(inspection: Inspection, warning: string, page?: Page): boolean {
   const { pages } = inspection.output;
-  return ECHOES.some(([sign, test]) => {
-    const match = sign.exec(warning);
+  return ALSO_IN_OUTPUT.some(([pattern, test]) => {
+    const match = pattern.exec(warning);
     if (!match) return false;
     // A book's PDF is made last, from all its chapters, and repeats their warnings.
     const own = page

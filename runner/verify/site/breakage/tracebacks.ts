@@ -1,5 +1,5 @@
-import { relativePosix } from "../../../base/paths.ts";
 import { notebookJson } from "../../../base/notebook.ts";
+import { relativePosix } from "../../../base/paths.ts";
 import { headOf } from "../../../base/phrases.ts";
 import { asList, valueAt } from "../../../base/plain_data.ts";
 import { readText } from "../../../base/text_file.ts";
@@ -8,7 +8,7 @@ import { cellsOf, NOT_RUN, type SourceLine, sourceLines } from "../../log/source
 import type { Inspection } from "../inspection.ts";
 import type { Traceback } from "../output/page.ts";
 import type { Violation } from "../rule.ts";
-import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
+import { mergeOccurrences, type Occurrence, visitedPages } from "./occurrences.ts";
 
 interface CodeCell {
   open: SourceLine;
@@ -84,14 +84,15 @@ function occurrencesIn(
     const place = cell
       ? { file: relativePosix(site.config.dir, cell.open.file).normalize(), line: cell.open.line }
       : { file: output.nameOf(path), line: traceback.line };
-    const message = `The page shows an error from a cell: ${gistOf(traceback)}`;
-    return [{ rule: "traceback-shown", message, fix: FIX, page: page.source, place }];
+    const subject = gistOf(traceback);
+    const message = `The page shows an error from a cell: ${subject}`;
+    return [{ rule: "traceback-shown", subject, message, fix: FIX, page: page.source, place }];
   });
 }
 
 /** Errors in a page that their cells did not ask to show. */
 export function tracebackFaults(inspection: Inspection): Violation[] {
-  return faultsOf(
+  return mergeOccurrences(
     inspection,
     visitedPages(inspection).flatMap(([{ path, tracebacks }, page]) =>
       page && tracebacks.length > 0 ? occurrencesIn(inspection, page, path, tracebacks) : []

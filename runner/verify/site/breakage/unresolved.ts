@@ -5,8 +5,8 @@ import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
 import type { Violation } from "../rule.ts";
 import { fenceShownAs } from "./fences.ts";
 import { bibliographyKeys, variableNames } from "./known_names.ts";
+import { mergeOccurrences, type Occurrence, visitedPages } from "./occurrences.ts";
 import { type Line, literally, sourcesOf } from "./places.ts";
-import { faultsOf, type Occurrence, visitedPages } from "./occurrences.ts";
 
 interface MarkupKind {
   rule: string;
@@ -14,7 +14,8 @@ interface MarkupKind {
   written(name: string): RegExp;
   /** How a source shows it on purpose, once backslashes and entities are undone. */
   shown(name: string): string;
-  message(name: string): string;
+  subject(name: string): string;
+  message(subject: string): string;
   fix(name: string, inspection: Inspection, page?: Page): string;
 }
 
@@ -44,7 +45,8 @@ const KINDS: Record<UnresolvedMarkup["kind"], MarkupKind> = {
     rule: "unresolved-crossref",
     written: atSign,
     shown: (name) => `?@${name}`,
-    message: (name) => `The cross-reference @${name} is unresolved`,
+    subject: (name) => `@${name}`,
+    message: (label) => `The cross-reference ${label} is unresolved`,
     fix(name, { site, output }, page) {
       const isBook = site.config.type === "book";
       const anchors = [...output.pages.values()]
@@ -62,7 +64,8 @@ const KINDS: Record<UnresolvedMarkup["kind"], MarkupKind> = {
     rule: "unresolved-citation",
     written: atSign,
     shown: (name) => `**${name}?**`,
-    message: (name) => `The citation @${name} is unresolved`,
+    subject: (name) => `@${name}`,
+    message: (key) => `The citation ${key} is unresolved`,
     fix: (name, { site }, page) =>
       suggestion(name, page ? bibliographyKeys(site, page) : [], (meant) => `@${meant}`) ??
         "Add it to a file that `bibliography` names. If it is no citation, write `\\@`.",
@@ -71,7 +74,8 @@ const KINDS: Record<UnresolvedMarkup["kind"], MarkupKind> = {
     rule: "unresolved-variable",
     written: (name) => shortcode(literally(name).replace(":", "\\s+[\"']?")),
     shown: (name) => `?${name}`,
-    message: (name) => `{{< ${name.replace(":", " ")} >}} has no value`,
+    subject: (name) => `{{< ${name.replace(":", " ")} >}}`,
+    message: (written) => `${written} has no value`,
     fix: (name, { site }, page) =>
       suggestion(name.replace(/^\w+:/, ""), variableNames(site, page, name.split(":")[0])) ??
         VARIABLE_FIXES[name.split(":")[0]],
@@ -80,7 +84,8 @@ const KINDS: Record<UnresolvedMarkup["kind"], MarkupKind> = {
     rule: "unknown-shortcode",
     written: (name) => shortcode(literally(name)),
     shown: (name) => `{{<${name}`,
-    message: (name) => `The shortcode {{< ${name} >}} is shown as it was typed`,
+    subject: (name) => `{{< ${name} >}}`,
+    message: (written) => `The shortcode ${written} is shown as it was typed`,
     fix: (name) =>
       name === "include"
         ? "Put the include on a line of its own, between blank lines."
@@ -91,7 +96,8 @@ const KINDS: Record<UnresolvedMarkup["kind"], MarkupKind> = {
     // Only where a fence would stand: in mid-sentence, the colons are what the text is about.
     written: () => /^\s*:{3,}/,
     shown: () => ":::",
-    message: (name) => `The page shows a raw "${`::: ${name}`.trim()}"`,
+    subject: (name) => `::: ${name}`.trim(),
+    message: (fence) => `The page shows a raw "${fence}"`,
     fix: () =>
       "Put a blank line before each opening `:::` and write its attributes as `{.class key=value}`. " +
       "Give it one closing `:::`, on a line of its own.",
@@ -109,11 +115,12 @@ function unescaped({ prose }: Line): string {
   ).replace(/[\\\s]|\/\*/g, "");
 }
 
-/** How often a source shows the markup on purpose. It may well use the same in earnest too. */
+/** How often a source shows the markup on purpose. It may also use the same markup for real. */
 function timesMeant(lines: Line[], { written, shown }: MarkupKind, name: string): number {
-  const [inEarnest, onShow] = [written(name), shown(name)];
+  const used = written(name);
+  const displayed = shown(name);
   return lines.reduce((sum, line) => {
-    const more = unescaped(line).split(onShow).length - line.prose.split(inEarnest).length;
+    const more = unescaped(line).split(displayed).length - line.prose.split(used).length;
     return sum + Math.max(0, more);
   }, 0);
 }
@@ -144,10 +151,11 @@ export function unresolvedFaults(inspection: Inspection): Violation[] {
     const { file, line } = found ??
       { file: inspection.output.nameOf(from.path), line: markup.line };
     const isRepeated = !found && region !== "body";
-    const said = { rule, message: message(name), fix: fix(name, inspection, page) };
+    const subject = KINDS[kind].subject(name);
+    const said = { rule, subject, message: message(subject), fix: fix(name, inspection, page) };
     return [{ ...said, page: page.source, place: { file, line }, isRepeated }];
   };
-  return faultsOf(
+  return mergeOccurrences(
     inspection,
     visitedPages(inspection).flatMap(([from, page]) =>
       page ? distinct(from).flatMap((markup) => occurrencesOf(from, page, markup)) : []

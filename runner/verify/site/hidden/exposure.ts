@@ -1,18 +1,23 @@
+import type { OldOutput } from "../../../model/rule.ts";
 import type { Conditional } from "../../../project/hidden/hidden_content.ts";
+import { renderAgain } from "../advice.ts";
 import { alsoIn } from "../also_in.ts";
+import { innerSiteAt, otherBuildFix } from "../facts/inner_sites.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { innerSiteAt, otherBuildFix, renderAgain } from "./inner_sites.ts";
 
 /** One place where the output gives hidden content away. */
 export interface Exposure {
   hidden: Conditional;
   rule: string;
+  /** The hidden text. For a file, the page that it belongs to is the subject. */
+  subject?: string;
   /** In the output. */
   path: string;
   line?: number;
+  /** The start of the message, which says what is published. */
   what: string;
-  /** For one that a fresh render would repeat. */
+  /** Set when a fresh render would publish it again. */
   fix?: string;
   isMinor?: boolean;
 }
@@ -22,7 +27,7 @@ function causeOf({ condition: { behavior, tests }, file, line }: Conditional): s
   return `it is not meant for this build (${file}:${line}, .${behavior}${written.join("")})`;
 }
 
-function fixOf(inspection: Inspection, { hidden, path, fix }: Exposure): string {
+function fixOf(inspection: Inspection, { hidden, path, fix }: Exposure): string | OldOutput {
   const { slips } = hidden.condition;
   if (innerSiteAt(inspection, path)) return otherBuildFix(inspection, path);
   if (slips.length === 0) return fix ?? otherBuildFix(inspection, path);
@@ -30,19 +35,21 @@ function fixOf(inspection: Inspection, { hidden, path, fix }: Exposure): string 
   return [...mends, fix ?? `Then ${renderAgain(inspection)}.`].join(" ");
 }
 
-/** One fault for each page, rule and fix, however many files and blocks repeat it. */
-export function faultsOf(inspection: Inspection, exposures: Exposure[]): Violation[] {
-  const isOwn = ({ path, hidden }: Exposure): number => +(path === hidden.page.outputs[0]?.path);
+/** One violation for each page, rule and fix, however many files and blocks repeat it. */
+export function mergeExposures(inspection: Inspection, exposures: Exposure[]): Violation[] {
+  const isOwn = ({ path, hidden }: Omit<Exposure, "fix">): number =>
+    +(path === hidden.page.outputs[0]?.path);
   const fixed = exposures.filter(({ path }) => !innerSiteAt(inspection, path)?.isLinked)
     .map((each) => ({ ...each, fix: fixOf(inspection, each) }))
     .sort((a, b) => isOwn(b) - isOwn(a));
   const groups = Map.groupBy(
     fixed,
-    ({ hidden, rule, fix }) => `${hidden.page.source} ${rule} ${fix}`,
+    ({ hidden, rule, fix }) => JSON.stringify([hidden.page.source, rule, fix]),
   );
   return [...groups.values()].map((group) => {
     const [{ hidden, path, what, ...rest }] = group;
     return {
+      subject: hidden.page.source,
       ...rest,
       message: `${what}, but ${causeOf(hidden)}`,
       cause: causeOf(hidden),

@@ -1,9 +1,10 @@
 import type { Element } from "../../../project/hidden/elements.ts";
 import type { PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
 import { pathFrom, withoutExtension } from "../../../project/site_paths.ts";
+import { renderAgain } from "../advice.ts";
+import { innerSites } from "../facts/inner_sites.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Exposure } from "./exposure.ts";
-import { innerSites, renderAgain } from "./inner_sites.ts";
 
 const FIGURE = /^(.*)_files\/figure-[\w-]+\/(.+?)(?:-output)?-\d+\.\w+$/;
 const LABEL = /\{\w+[ ,]+([^,=}\s]+) *[,}]|label *= *["'](.+?)["']/;

@@ -7,12 +7,12 @@ import {
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf } from "../../../project/site_paths.ts";
+import { renderAgain } from "../advice.ts";
 import { declaredResources, resourceMatcher } from "../drafts/resources.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { type Exposure, faultsOf } from "./exposure.ts";
+import { type Exposure, mergeExposures } from "./exposure.ts";
 import { figureExposures } from "./figures.ts";
-import { renderAgain } from "./inner_sites.ts";
 
 function usesOf({ output }: Inspection, page: Page): string[] {
   const { links = [], uses = [] } = output.pages.get(page.outputs[0]?.path) ?? {};
@@ -74,5 +74,5 @@ export function hiddenFileFaults(inspection: Inspection): Violation[] {
   const exposures = [figureExposures, resourceExposures].flatMap((find) => find(inspection, pages));
   if (exposures.length === 0) return [];
   const shared = publicFiles(inspection, exposures);
-  return faultsOf(inspection, exposures.filter(({ path }) => !shared.has(path)));
+  return mergeExposures(inspection, exposures.filter(({ path }) => !shared.has(path)));
 }

@@ -5,8 +5,8 @@ import { readText } from "../../../base/text_file.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf, withoutExtension } from "../../../project/site_paths.ts";
 import { mayHoldProse, textOfFile } from "../drafts/file_text.ts";
+import { innerSiteAt } from "../facts/inner_sites.ts";
 import type { Inspection } from "../inspection.ts";
-import { innerSiteAt } from "./inner_sites.ts";
 import { wordsOf } from "./pieces.ts";
 
 /** A file of the output, or a page's share of one, as `wordsOf` gives it. */

@@ -4,10 +4,10 @@ import { valueAt } from "../../../base/plain_data.ts";
 import { stringsIn } from "../../../project/layers.ts";
 import { pathsMentioned } from "../../../project/mentions.ts";
 import { folderOf, pathFrom } from "../../../project/site_paths.ts";
+import { renderAgain } from "../advice.ts";
 import { resourceMatcher } from "../drafts/resources.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { renderAgain } from "./inner_sites.ts";
 
 /** Whether the author offers the file: in `resources` that take in no page, or as a download. */
 function offeredFiles({ site, published }: Inspection): (path: string) => boolean {
@@ -57,17 +57,13 @@ export function rawSourceFaults(inspection: Inspection): Violation[] {
   );
   if (copies.length === 0) return [];
   const isOffered = offeredFiles(inspection);
-  return copies.filter((path) => !isOffered(path)).map((path) => {
-    return {
-      rule: "source-published",
-      message: "It is left out of the render, but its source is published as it is",
-      fix:
-        `Take away ${causeOf(inspection, path)}, and ${
-          renderAgain(inspection)
-        }. If it is meant as a download, ` +
-        "name it in `project.resources`.",
-      page: path,
-      file: output.nameOf(path),
-    };
-  });
+  return copies.filter((path) => !isOffered(path)).map((path) => ({
+    rule: "source-published",
+    subject: path,
+    message: "It is left out of the render, but its source is published as it is",
+    fix: `Take away ${causeOf(inspection, path)}, and ${renderAgain(inspection)}. ` +
+      "If it is meant as a download, name it in `project.resources`.",
+    page: path,
+    file: output.nameOf(path),
+  }));
 }

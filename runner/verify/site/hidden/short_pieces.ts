@@ -18,9 +18,10 @@ export interface HiddenMatch {
   quote: string;
 }
 
-/** One match in a file is enough for all the blocks of a page that have the same mend. */
+/** One match in a file is enough for all the blocks of a page that have the same fix. */
 export function matchKey({ page, condition }: Conditional, path: string): string {
-  return [page.source, path, ...condition.slips.map(({ message }) => message)].join("\n");
+  const slips = condition.slips.map(({ id, subject }) => `${id} ${subject}`);
+  return [page.source, path, ...slips].join("\n");
 }
 
 function bothWays(markdown: string): string {

@@ -1,11 +1,11 @@
+import { isDocument } from "../../../base/paths.ts";
 import { valueAt } from "../../../base/plain_data.ts";
 import { type Conditional, hiddenContentOf } from "../../../project/hidden/hidden_content.ts";
-import { isDocument } from "../../../base/paths.ts";
+import { renderAgain } from "../advice.ts";
 import { evidence, textMatches } from "../drafts/text_search.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { type Exposure, faultsOf } from "./exposure.ts";
-import { renderAgain } from "./inner_sites.ts";
+import { type Exposure, mergeExposures } from "./exposure.ts";
 import { wordsOf } from "./pieces.ts";
 import { type PrintedTest, printedTest } from "./printed.ts";
 import { type HiddenMatch, matchKey, shortPieceFinder } from "./short_pieces.ts";
@@ -72,7 +72,8 @@ export async function hiddenTextFaults(inspection: Inspection): Promise<Violatio
   for (const page of pages.values()) await addShort(page, matches);
   const exposures = [...matches.values()].map(({ hidden, path, line, quote }): Exposure => {
     const what = `Hidden text ("${quote}") is published`;
-    return { hidden, rule: "hidden-text", path, line, what, fix: fixOf(inspection, hidden, path) };
+    const fix = fixOf(inspection, hidden, path);
+    return { hidden, rule: "hidden-text", subject: quote, path, line, what, fix };
   });
-  return faultsOf(inspection, exposures);
+  return mergeExposures(inspection, exposures);
 }

@@ -2,12 +2,13 @@ import { valueAt } from "../../../base/plain_data.ts";
 import { listingsOf } from "../../../project/listing/definitions.ts";
 import { filesMentioned } from "../../../project/mentions.ts";
 import { isExternal, withoutExtension } from "../../../project/site_paths.ts";
+import { renderAgain } from "../advice.ts";
 import { alsoIn } from "../also_in.ts";
+import { innerSiteAt } from "../facts/inner_sites.ts";
+import { orphanPaths } from "../facts/orphans.ts";
+import { filesOfOtherProfiles } from "../facts/other_profiles.ts";
 import type { Inspection } from "../inspection.ts";
-import { orphanPaths } from "../orphans.ts";
 import type { Violation } from "../rule.ts";
-import { innerSiteAt, renderAgain } from "./inner_sites.ts";
-import { otherProfileFaults } from "./other_profiles.ts";
 
 interface OfferedPage {
   /** The index's path, and that of the page that it offers. */
@@ -45,10 +46,11 @@ export function withdrawnFaults(inspection: Inspection): Violation[] {
   const { site, output } = inspection;
   const entries = strayEntries(inspection);
   if (entries.length === 0) return [];
-  const [orphans, isItem] = [new Set(orphanPaths(inspection)), itemTargets(inspection)];
+  const orphans = new Set(orphanPaths(inspection));
+  const isItem = itemTargets(inspection);
   // A source that is renamed in case, unreadable or another profile's has a rule of its own.
   const stemOf = (path: string): string => withoutExtension(path).toLowerCase();
-  const ofOtherProfiles = otherProfileFaults(inspection).flatMap(({ page }) => page ?? []);
+  const ofOtherProfiles = filesOfOtherProfiles(inspection).map(({ source }) => source);
   const stems = new Set([...site.pages.keys(), ...site.unreadable, ...ofOtherProfiles].map(stemOf));
   const withdrawn = entries.filter(({ path, page }) =>
     (orphans.has(page) || !output.files.has(page)) && !stems.has(stemOf(page)) &&
@@ -61,6 +63,7 @@ export function withdrawnFaults(inspection: Inspection): Violation[] {
       .filter((each) => output.files.has(each));
     return {
       rule: "withdrawn-in-index",
+      subject: path,
       message: `No source of the site makes this page any more, but ${path} still has it`,
       fix: `Delete ${stale.map(output.nameOf).join(", ")}, and ${renderAgain(inspection)}.`,
       isMinor: mayBeMade && output.files.has(page),

@@ -1,26 +1,57 @@
-import { findingFrom } from "../../../model/finding.ts";
+// What each listing and feed should hold by its sources, beside what the output has.
+import { asList, valueAt } from "../../../base/plain_data.ts";
+import { rememberedFor } from "../../../base/remembered.ts";
 import { isWebPageFormat } from "../../../project/formats.ts";
 import { stringsIn } from "../../../project/layers.ts";
-import { listingsOf } from "../../../project/listing/definitions.ts";
-import { listingItems } from "../../../project/listing/items.ts";
+import { absentItemFiles } from "../../../project/listing/contents.ts";
+import { type ListingDefinition, listingsOf } from "../../../project/listing/definitions.ts";
+import { type ListingItem, listingItems } from "../../../project/listing/items.ts";
 import type { Page } from "../../../project/page.ts";
-import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
-import { RENDER_AGAIN } from "../advice.ts";
+import { isExternal, withoutExtension } from "../../../project/site_paths.ts";
 import type { Leak } from "../drafts/leak.ts";
 import type { Inspection } from "../inspection.ts";
-import type { OutputPage } from "../output/page.ts";
-import type { Violation } from "../rule.ts";
-import { feedFaults } from "./feeds.ts";
-import { absentNames, omissions } from "./ignored_contents.ts";
-import { bareText, isDraftItem } from "./matching.ts";
-import { faultsOf, type Listing, listingName, listingOf } from "./one_listing.ts";
+import type { OutputPage, ShownItem, ShownListing } from "../output/page.ts";
+import { bareText, distinctItems, isDraftItem, type Match, matchItems } from "./matching.ts";
 
-export interface ListingReport {
-  listings: Listing[];
-  faults: Violation[];
-  /** Drafts that listings show without a link. */
-  leaks: Leak[];
+/** A listing that its page's sources ask for. */
+interface WantedListing {
+  /** The page that has it. */
+  lister: Page;
+  definition: ListingDefinition;
+  /** For messages, as in `The listing "latest" of index.qmd`. */
+  name: string;
+  /** For a finding's subject, as in `index.qmd#latest`. */
+  subject: string;
+  items: ListingItem[];
 }
+
+/** A listing that is also on the rendered page. */
+export interface Listing extends WantedListing {
+  shown: ShownListing;
+  matches: Match[];
+  /** Files of items that it names and that are not there. */
+  absent: string[];
+}
+
+/** A feed that a page's sources ask for. */
+export interface Feed {
+  path: string;
+  items: ListingItem[];
+  limit: number;
+  title: unknown;
+}
+
+export interface ListingPage {
+  lister: Page;
+  listings: Listing[];
+  /** The listings that the rendered page lacks. */
+  missing: WantedListing[];
+  feeds: Feed[];
+  /** What was thrown when its items were read. */
+  error?: unknown;
+}
+
+const DEFAULT_FEED_ITEMS = 20;
 
 function categoryLeaks(rendered: OutputPage, listings: Listing[]): Leak[] {
   const items = listings.flatMap((listing) => listing.items);
@@ -45,58 +76,69 @@ function categoryLeaks(rendered: OutputPage, listings: Listing[]): Leak[] {
   });
 }
 
-function entryLeaks({ lister, definition, matches }: Listing): Leak[] {
+function entryLeaks({ lister, name, matches }: Listing): Leak[] {
   return matches.flatMap(({ item, shown }): Leak[] => {
     if (!item || !isDraftItem(item)) return [];
-    const what = `${listingName(lister, definition)} shows it`;
+    const what = `${name} shows it`;
     const { path } = lister.outputs[0];
     return [{ draft: item.page!, rule: "draft-in-listing", path, line: shown.line, what }];
   });
 }
 
-/** An empty listing's usual advice gives way to what is known of its contents. */
-function withCause(inspection: Inspection, listing: Listing, fault: Violation): Violation {
-  if (fault.rule !== "listing-empty") return fault;
-  const [cause] = [...omissions(inspection, listing), ...absentNames(inspection, listing)];
-  return { ...fault, fix: cause?.fix ?? fault.fix };
-}
-
-function checkPage(inspection: Inspection, lister: Page, rendered: OutputPage): ListingReport {
-  const definitions = listingsOf(lister);
-  const items = definitions.map((definition) => listingItems(inspection.site, lister, definition));
-  const listings: Listing[] = [];
-  const absent: Violation[] = [];
-  for (const [index, definition] of definitions.entries()) {
-    const name = listingName(lister, definition);
-    const shown = rendered.listings.find(({ id }) => id === definition.id);
-    if (definitions.some((other) => other !== definition && other.id === definition.id)) {
-      inspection.note(`${name}: another listing on the page has the same id`);
-    } else if (shown) {
-      listings.push(listingOf(inspection, lister, definition, items[index], shown));
-    } else {
-      const fix = /^(website|book)$/.test(inspection.site.config.type)
-        ? byteOrderMarkFix(lister) ?? RENDER_AGAIN
-        : "Set `project.type` to `website`: Quarto makes no listings in other projects.";
-      const place = { page: lister.source, file: inspection.output.nameOf(rendered.path) };
-      absent.push({ rule: "listing-absent", message: `${name} is not on its page`, fix, ...place });
-    }
+/** A custom template has no fixed markup, so its entries are its links to its items. */
+function entriesOf(inspection: Inspection, shown: ShownListing, items: ListingItem[]): ShownItem[] {
+  const pages = new Set(items.map(({ page }) => page));
+  const first = new Map<string, ShownItem>();
+  for (const { target, line } of shown.links) {
+    const page = inspection.pageAt(target);
+    if (!page || !pages.has(page) || first.has(page.source)) continue;
+    first.set(page.source, { target, line, title: "", text: "", values: {} });
   }
-  const isOpenEnded = listings.some((listing) => listing.absent.length > 0);
-  return {
-    listings,
-    faults: [
-      ...absent,
-      ...listings.flatMap((each) =>
-        faultsOf(inspection, each, definitions.length === 1)
-          .map((fault) => withCause(inspection, each, fault))
-      ),
-      ...feedFaults(inspection, lister, definitions, items.flat(), isOpenEnded),
-    ],
-    leaks: [...listings.flatMap(entryLeaks), ...categoryLeaks(rendered, listings)],
-  };
+  return [...first.values()];
 }
 
-function reportOn(inspection: Inspection, lister: Page): ListingReport[] {
+function wantedListing(
+  { site }: Inspection,
+  lister: Page,
+  definition: ListingDefinition,
+): WantedListing {
+  const { id } = definition;
+  const hasId = id !== "listing";
+  const name = `The listing ${hasId ? `"${id}" ` : ""}of ${lister.source}`;
+  const subject = hasId ? `${lister.source}#${id}` : lister.source;
+  return { lister, definition, name, subject, items: listingItems(site, lister, definition) };
+}
+
+function shownListing(inspection: Inspection, wanted: WantedListing, shown: ShownListing): Listing {
+  const { lister, definition, name } = wanted;
+  const items = distinctItems(wanted.items);
+  const entries = definition.type === "custom" ? entriesOf(inspection, shown, items) : shown.items;
+  const absent = absentItemFiles(inspection.site, lister, definition);
+  for (const file of absent) inspection.note(`${name}: its items in ${file}, which does not exist`);
+  return { ...wanted, items, shown, absent, matches: matchItems(inspection, entries, items) };
+}
+
+/** A page has one feed for all its listings, and one for each category that it names. */
+function feedsOf(lister: Page, listings: WantedListing[]): Feed[] {
+  const feed = listings.map(({ definition }) => definition.options.feed)
+    .find((feed) => feed !== undefined);
+  if (!feed) return [];
+  const usable = listings.flatMap(({ items }) => items)
+    .filter(({ fields }) => fields.title !== undefined && fields.path)
+    .map((item) => typeof item.fields.title === "symbol" ? { ...item, isCertain: false } : item);
+  const items = [...Map.groupBy(usable, ({ fields }) => fields.path).values()]
+    .map((same) => same.find(({ isCertain }) => isCertain) ?? same[0]);
+  const limit = Number(valueAt(feed, "items")) || DEFAULT_FEED_ITEMS;
+  const title = valueAt(feed, "title");
+  const stem = withoutExtension(lister.source);
+  const byCategory = stringsIn(valueAt(feed, "categories")).map((category) => ({
+    path: `${stem}-${category.toLowerCase()}.xml`,
+    items: items.filter(({ fields }) => asList(fields.categories).includes(category)),
+  }));
+  return [{ path: `${stem}.xml`, items }, ...byCategory].map((each) => ({ ...each, limit, title }));
+}
+
+function readPage(inspection: Inspection, lister: Page): ListingPage[] {
   const [{ path, format }] = lister.outputs;
   const rendered = inspection.output.pages.get(path);
   if (!isWebPageFormat(format)) {
@@ -104,29 +146,53 @@ function reportOn(inspection: Inspection, lister: Page): ListingReport[] {
     return [];
   }
   if (!rendered || rendered.isBlank || rendered.isRedirect) return [];
+  const page: ListingPage = { lister, listings: [], missing: [], feeds: [] };
+  let all: WantedListing[];
   try {
-    return [checkPage(inspection, lister, rendered)];
+    all = listingsOf(lister).map((definition) => wantedListing(inspection, lister, definition));
   } catch (error) {
-    const fault = { ...findingFrom(error, "source-unreadable"), page: lister.source };
-    return [{ listings: [], leaks: [], faults: [fault] }];
+    return [{ ...page, error }];
   }
+  for (const wanted of all) {
+    const shown = rendered.listings.find(({ id }) => id === wanted.definition.id);
+    if (all.some((other) => other !== wanted && other.subject === wanted.subject)) {
+      inspection.note(`${wanted.name}: another listing on the page has the same id`);
+    } else if (shown) page.listings.push(shownListing(inspection, wanted, shown));
+    else page.missing.push(wanted);
+  }
+  return [{ ...page, feeds: feedsOf(lister, all) }];
 }
 
-const checked = new WeakMap<Inspection, ListingReport>();
-
-/** Compares every listing of every published page, and its feeds, with the sources, once. */
-export function checkListings(inspection: Inspection): ListingReport {
-  if (checked.has(inspection)) return checked.get(inspection)!;
-  const reports = inspection.published
+/** The listings of every published page. */
+export const checkListings = rememberedFor((inspection: Inspection) => {
+  const pages = inspection.published
     .filter(({ metadata, language }) => metadata.listing && !language)
-    .flatMap((lister) => reportOn(inspection, lister));
-  return checked.set(inspection, {
-    listings: reports.flatMap(({ listings }) => listings),
-    faults: reports.flatMap(({ faults }) => faults),
-    leaks: reports.flatMap(({ leaks }) => leaks),
-  }).get(inspection)!;
+    .flatMap((lister) => readPage(inspection, lister));
+  const leaks = pages.flatMap(({ lister, listings }) => [
+    ...listings.flatMap(entryLeaks),
+    ...categoryLeaks(inspection.output.pages.get(lister.outputs[0].path)!, listings),
+  ]);
+  return { pages, listings: pages.flatMap(({ listings }) => listings), leaks };
+});
+
+/** Whether a listing shows nothing, and its sources do not say for certain that it should. */
+export function isEmptyListing({ definition, matches, items }: Listing): boolean {
+  return definition.type !== "custom" && matches.length === 0 &&
+    !items.some(({ isCertain }) => isCertain);
 }
 
-export function listingFaults(inspection: Inspection): Violation[] {
-  return checkListings(inspection).faults;
+/** Whether an item of a listing or a feed that leads to `target` leads nowhere. */
+export function isDeadTarget({ site, output, pageAt }: Inspection, target: string): boolean {
+  if (isExternal(target) || output.files.has(target) || pageAt(target)) return false;
+  return !/^(\.\.|site_libs)\//.test(target) && !site.unreadable.has(target);
 }
+
+/** Where the dead items of the site's listings lead. */
+export const deadItemTargets = rememberedFor((inspection: Inspection) => {
+  const targets = checkListings(inspection).listings.flatMap(({ definition, shown, matches }) =>
+    definition.type === "custom"
+      ? shown.links.map(({ target }) => target)
+      : matches.flatMap(({ shown, isRepeat }) => isRepeat ? [] : shown.target ?? [])
+  );
+  return new Set(targets.filter((target) => isDeadTarget(inspection, target)));
+});

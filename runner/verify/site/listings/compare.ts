@@ -1,14 +1,14 @@
 import { join } from "node:path";
-import { kindOf } from "../../../base/paths.ts";
-import { isDocument } from "../../../base/paths.ts";
+import { isDocument, kindOf } from "../../../base/paths.ts";
 import type { ListingItem } from "../../../project/listing/items.ts";
 import type { Order } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import { isExternal } from "../../../project/site_paths.ts";
-import { RENDER_AGAIN } from "../advice.ts";
+import { OLD_OUTPUT, thenRender } from "../advice.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
 import { isHtml } from "../output/read_output.ts";
 import type { Violation } from "../rule.ts";
+import { isDeadTarget } from "./check_listings.ts";
 import { isDraftItem, type Match } from "./matching.ts";
 
 /** A listing or a feed, with what it should hold and what it does. */
@@ -16,6 +16,7 @@ export interface Comparison {
   kind: "listing" | "feed";
   /** As in `The listing "latest" of index.qmd`. */
   name: string;
+  subject: string;
   lister: Page;
   /** In the output. */
   path: string;
@@ -35,13 +36,23 @@ export interface Comparison {
   orderFix?: string;
 }
 
+/** A way in which a listing or a feed differs. `compare` completes it. */
+interface Difference extends Partial<Violation> {
+  /** The end of the rule's name, after `listing-` or `feed-`. */
+  rule: string;
+  /** The items that it is about, as the message names them. */
+  about?: string[];
+  /** The end of the message, after the name of the listing or the feed. */
+  message: string;
+}
+
 export function labelOf({ page, fields, target }: ListingItem): string {
   return page?.source ??
     (typeof fields.title === "string" ? `"${fields.title}"` : target ?? "an item");
 }
 
-function missingItems(inspection: Inspection, comparison: Comparison): Violation[] {
-  const { kind, name, lister, items, matches, limit = Infinity, orders, orderFix } = comparison;
+function missingItems(inspection: Inspection, comparison: Comparison): Difference[] {
+  const { lister, items, matches, limit = Infinity, orders, orderFix } = comparison;
   const shown = matches.flatMap(({ item }) => item ? [item] : []);
   const present = new Set(shown);
   const wasLeftOut = ({ page }: ListingItem): boolean =>
@@ -62,8 +73,8 @@ function missingItems(inspection: Inspection, comparison: Comparison): Violation
     const sorted = absent.sort(orders[0]).slice(0, limit);
     absent = sorted.filter((item, at) => (at < room || displaced(item)) && isOwed(item));
     if (absent.length === 0 && room > 0) {
-      const message = `${name} has ${matches.length} items, but should have ${limit}`;
-      return [{ rule: `${kind}-item-missing`, message }];
+      const message = `has ${matches.length} items, but should have ${limit}`;
+      return [{ rule: "item-missing", id: "too-few", message }];
     }
   }
   // An entry with no link and no known title could be any of them.
@@ -74,66 +85,67 @@ function missingItems(inspection: Inspection, comparison: Comparison): Violation
   const sure = absent.filter((item) => item.page && hasOnlyLinks);
   if (absent.length - sure.length <= nameless.length) absent = sure;
   else if (!hasOnlyLinks) {
-    const message = `${name} lacks ${absent.length - nameless.length} of its items`;
-    return [{ rule: `${kind}-item-missing`, message }];
+    const message = `lacks ${absent.length - nameless.length} of its items`;
+    return [{ rule: "item-missing", id: "unnamed-items", message }];
   }
   return absent.map((item) => ({
-    rule: `${kind}-item-missing`,
-    message: `${name} lacks ${labelOf(item)}`,
+    rule: "item-missing",
+    id: "item",
+    about: [labelOf(item)],
+    message: `lacks ${labelOf(item)}`,
     page: (item.page ?? lister).source,
   }));
 }
 
-function deadEnd(
-  { site, output, pageAt }: Inspection,
-  target: string,
-): Partial<Violation> | undefined {
-  if (isExternal(target) || output.files.has(target) || pageAt(target)) return undefined;
-  if (/^(\.\.|site_libs)\//.test(target) || site.unreadable.has(target)) return undefined;
-  // A download or a folder may be put on the server by other means than a render.
-  const isSure = isHtml(target) || isDocument(target) || site.tree.has(target);
-  const fix = "Correct the item's `path` or restore its file, and render the whole site again.";
-  return { isMinor: !isSure, fix };
+function surplusItem(
+  inspection: Inspection,
+  comparison: Comparison,
+  { shown, item, isRepeat }: Match,
+): Difference | undefined {
+  const { site, pageAt } = inspection;
+  const { target, title, line } = shown;
+  if (draftAt(inspection, target) || (item && isDraftItem(item))) return undefined;
+  const label = pageAt(target ?? "")?.source ?? target ?? `"${title.trim()}"`;
+  const place = { about: [label], line };
+  if (isRepeat) {
+    const fix = thenRender(inspection, "Name it once in `contents`");
+    return { rule: "item-doubled", message: `has ${label} twice`, fix, ...place };
+  }
+  if (target === undefined || isExternal(target) || site.unreadable.has(target)) return undefined;
+  if (isDeadTarget(inspection, target)) {
+    // A download or a folder may be put on the server by other means than a render.
+    const isMinor = !isHtml(target) && !isDocument(target) && !site.tree.has(target);
+    const message = `has an item that leads to ${target}, which is not there`;
+    const fix = thenRender(inspection, "Correct the item's `path` or restore its file");
+    return { rule: "item-dead", isMinor, message, fix, ...place };
+  }
+  const isRaw = isDocument(target) && !pageAt(target) && !item?.writtenIn &&
+    kindOf(join(site.config.dir, target)) === "file";
+  if (isRaw && !comparison.offersFiles && comparison.items.some(({ page }) => page)) {
+    const message = `leads to ${target}, a source that is not rendered`;
+    const fix = `Add "!${target.replace(/.*\//, "")}" to \`contents\`, or move the file.`;
+    return { rule: "item-extra", id: "unrendered", message, fix, ...place };
+  }
+  if (item || comparison.isOpenEnded || (!pageAt(target) && site.unreadable.size > 0)) {
+    return undefined;
+  }
+  const message = `has ${label}, which its settings do not ask for`;
+  // A page whose source is gone is only a warning, here as elsewhere.
+  return { rule: "item-extra", id: "item", isMinor: !pageAt(target), message, ...place };
 }
 
-function surplusItems(inspection: Inspection, comparison: Comparison): Violation[] {
-  const { site, pageAt } = inspection;
-  const { kind, name, items, matches, limit = Infinity, isOpenEnded, offersFiles } = comparison;
-  const hasPages = items.some(({ page }) => page);
-  const faults = matches.flatMap(
-    ({ shown: { target, title, line }, item, isRepeat }): Violation[] => {
-      if (draftAt(inspection, target) || (item && isDraftItem(item))) return [];
-      const label = pageAt(target ?? "")?.source ?? target ?? `"${title.trim()}"`;
-      if (isRepeat) {
-        const fix = "Name it once in `contents`, and render the whole site again.";
-        return [{ rule: `${kind}-item-doubled`, message: `${name} has ${label} twice`, line, fix }];
-      }
-      const dead = target === undefined ? undefined : deadEnd(inspection, target);
-      const message = `${name} has an item that leads to ${target}, which is not there`;
-      if (dead) return [{ rule: `${kind}-item-dead`, message, line, ...dead }];
-      if (target === undefined || isExternal(target) || site.unreadable.has(target)) return [];
-      const isRaw = isDocument(target) && !pageAt(target) && !item?.writtenIn &&
-        kindOf(join(site.config.dir, target)) === "file";
-      if (isRaw && hasPages && !offersFiles) {
-        const message = `${name} leads to ${target}, a source that is not rendered`;
-        const fix = `Add "!${target.replace(/.*\//, "")}" to \`contents\`, or move the file.`;
-        return [{ rule: `${kind}-item-extra`, message, line, fix }];
-      }
-      if (item || isOpenEnded || (!pageAt(target) && site.unreadable.size > 0)) return [];
-      const surplus = `${name} has ${label}, which its settings do not ask for`;
-      // A page whose source is gone is only a warning, here as elsewhere.
-      return [{ rule: `${kind}-item-extra`, message: surplus, line, isMinor: !pageAt(target) }];
-    },
-  );
+function surplusItems(inspection: Inspection, comparison: Comparison): Difference[] {
+  const { items, matches, limit = Infinity, isOpenEnded } = comparison;
+  const faults = matches.flatMap((match) => surplusItem(inspection, comparison, match) ?? []);
   const most = isOpenEnded ? limit : Math.min(limit, items.length);
   const count = limit < matches.length
     ? matches.length
     : matches.filter(({ item, shown }) =>
       item || (!draftAt(inspection, shown.target) && (!shown.target || isExternal(shown.target)))
     ).length;
-  if (faults.length > 0 || count <= most || site.unreadable.size > 0) return faults;
-  const message = `${name} has ${matches.length} items, but should have at most ${most}`;
-  return [{ rule: `${kind}-item-extra`, message }];
+  if (faults.length > 0 || count <= most || inspection.site.unreadable.size > 0) return faults;
+  const message = `has ${matches.length} items, but should have at most ${most}`;
+  return [{ rule: "item-extra", id: "too-many", message }];
 }
 
 /** The first two entries that are surely the wrong way round, passing over a few that tie. */
@@ -146,18 +158,18 @@ function firstInversion(matches: Required<Match>[], order: Order): Required<Matc
   return undefined;
 }
 
-function misorder({ kind, name, matches, orders, sorting, orderFix }: Comparison): Violation[] {
+function wrongOrder({ matches, orders, sorting, orderFix }: Comparison): Difference[] {
   const known = matches.filter((match): match is Required<Match> =>
     match.item !== undefined && !isDraftItem(match.item)
   );
   const inversions = orders.map((order) => firstInversion(known, order));
   if (inversions.includes(undefined)) return [];
   const [earlier, later] = inversions[0]!;
+  const about = [labelOf(earlier.item), labelOf(later.item)];
   return [{
-    rule: `${kind}-order`,
-    message: `${name} is ${sorting}, but has ${labelOf(earlier.item)} before ${
-      labelOf(later.item)
-    }`,
+    rule: "order",
+    about,
+    message: `is ${sorting}, but has ${about.join(" before ")}`,
     line: later.shown.line,
     ...(orderFix ? { isMinor: true, fix: orderFix } : {}),
   }];
@@ -165,11 +177,18 @@ function misorder({ kind, name, matches, orders, sorting, orderFix }: Comparison
 
 /** What is missing, extra, doubled, dead or out of order. Drafts are for other rules to report. */
 export function compare(inspection: Inspection, comparison: Comparison): Violation[] {
-  const { lister, path, line } = comparison;
+  const { kind, name, subject, lister, path, line } = comparison;
   const place = { page: lister.source, file: inspection.output.nameOf(path), line };
   return [
     ...missingItems(inspection, comparison),
     ...surplusItems(inspection, comparison),
-    ...misorder(comparison),
-  ].map((fault) => ({ fix: RENDER_AGAIN, ...place, ...fault }));
+    ...wrongOrder(comparison),
+  ].map(({ about = [], ...difference }) => ({
+    fix: OLD_OUTPUT,
+    ...place,
+    ...difference,
+    rule: `${kind}-${difference.rule}`,
+    subject: [subject, ...about].join(", "),
+    message: `${name} ${difference.message}`,
+  }));
 }

@@ -2,7 +2,7 @@ import { join, posix } from "node:path";
 import { closest } from "../../../base/did_you_mean.ts";
 import { UserError } from "../../../base/errors.ts";
 import { kindOf } from "../../../base/paths.ts";
-import { readYaml } from "../../../base/yaml_source.ts";
+import { readYaml, RepeatedKeyError } from "../../../base/yaml_source.ts";
 import { isGlob } from "../../../project/globs.ts";
 import { type ContentsPattern, patternsOf } from "../../../project/listing/contents.ts";
 import { itemFilter } from "../../../project/listing/fields.ts";
@@ -11,12 +11,12 @@ import type { Site } from "../../../project/site.ts";
 import { folderOf, pathFrom } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
+import type { Listing } from "./check_listings.ts";
 import { labelOf } from "./compare.ts";
 import { isDraftItem } from "./matching.ts";
-import { type Listing, listingName } from "./one_listing.ts";
 
-/** What is wrong with a listing's settings, before it is known where they are. */
-export type ListingSlip = Pick<Violation, "message" | "fix" | "file" | "line">;
+/** What is wrong with a listing's settings, before it has a rule and a place. */
+export type ListingSlip = Omit<Violation, "rule">;
 
 /** The items that a pattern plainly names and that Quarto may not find. */
 function doubtfulItems(
@@ -84,7 +84,9 @@ export function omissions(inspection: Inspection, listing: Listing): ListingSlip
     const items = definition.contents ? doubtfulItems(listing, pattern, unwanted) : [];
     if (items.length === 0 || !lacksAll(inspection, listing, items)) return [];
     return {
-      message: `${listingName(lister, definition)} names "${pattern.written}", but Quarto ` +
+      id: "left-out",
+      subject: `${listing.subject}, ${pattern.written}, ${labelOf(items[0])}`,
+      message: `${listing.name} names "${pattern.written}", but Quarto ` +
         `leaves out ${labelOf(items[0])}${items[1] ? " and the rest of it" : ""}`,
       fix: fixFor(listing, wanted, items),
     };
@@ -92,7 +94,8 @@ export function omissions(inspection: Inspection, listing: Listing): ListingSlip
 }
 
 /** Quarto warns only when no entry at all matches. A file of items may be written in the render. */
-export function absentNames({ site }: Inspection, { lister, definition }: Listing): ListingSlip[] {
+export function absentNames({ site }: Inspection, listing: Listing): ListingSlip[] {
+  const { lister, definition, name, subject } = listing;
   const folder = folderOf(lister.source);
   const [wanted] = patternsOf(site, lister, definition);
   const named = new Set(wanted.map(({ written }) => pathFrom(folder, written)));
@@ -105,7 +108,9 @@ export function absentNames({ site }: Inspection, { lister, definition }: Listin
     if (files.some(maybe)) return [];
     const near = closest(path, new Set([...files, ...files.map(folderOf)]).difference(named));
     return {
-      message: `${listingName(lister, definition)} names "${written}", which does not exist`,
+      id: "no-such-file",
+      subject: `${subject}, ${written}`,
+      message: `${name} names "${written}", which does not exist`,
       fix: near
         ? `Did you mean "${posix.relative(`/${folder}`, `/${near}`)}"? If not, take it out.`
         : "Take it out of `contents`, or correct its path from the listing's page.",
@@ -119,10 +124,11 @@ function mergedItem(site: Site, file: string): ListingSlip[] {
     return [];
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    const key = /the key "(title|path)" is there twice/.exec(error.message)?.[1];
+    const key = error instanceof RepeatedKeyError ? error.key : undefined;
+    if (key !== "title" && key !== "path") return [];
     const message = `An item in ${file} has \`${key}\` twice, so Quarto drops the first`;
     const fix = 'Start each item with "- ", or remove the repeated line.';
-    return key ? [{ message, fix, file, line: error.line }] : [];
+    return [{ id: "no-dash", subject: `${file}, ${key}`, message, fix, file, line: error.line }];
   }
 }
 

@@ -4,8 +4,8 @@ import { stringsIn } from "../../../project/layers.ts";
 import { listingsOf } from "../../../project/listing/definitions.ts";
 import { listingItems } from "../../../project/listing/items.ts";
 import type { Site } from "../../../project/site.ts";
+import type { Listing } from "./check_listings.ts";
 import type { ListingSlip } from "./ignored_contents.ts";
-import { type Listing, listingName } from "./one_listing.ts";
 
 const COMMON_FIELDS = ["date", "date-modified", "title", "author", "categories", "order"];
 
@@ -17,22 +17,26 @@ function sortKeysMeant(text: string): string[] {
 }
 
 /** Quarto sorts downwards when a second word is anything but "asc", and upwards with a third. */
-function misreadSorts({ lister, definition }: Listing): ListingSlip[] {
+function misreadSorts({ name, subject, definition }: Listing): ListingSlip[] {
   const written = definition.sort ? stringsIn(definition.options.sort) : [];
   return written.flatMap((text, at) => {
-    const [{ field, descending }, meant] = [definition.sort![at], sortKeysMeant(text)];
+    const { field, descending } = definition.sort![at];
+    const meant = sortKeysMeant(text);
     const isSound = !/ (asc|desc)$/.test(meant[0]) || descending === meant[0].endsWith(" desc");
     if (meant.length === 1 && isSound) return [];
     return {
-      message: `${listingName(lister, definition)} is to be sorted by "${text}", which Quarto ` +
+      id: "misread-sort",
+      subject: `${subject}, ${text}`,
+      message: `${name} is to be sorted by "${text}", which Quarto ` +
         `reads as "${field}", ${descending ? "descending" : "ascending"}`,
       fix: `Write \`sort: [${written.flatMap(sortKeysMeant).join(", ")}]\`.`,
     };
   });
 }
 
-/** Quarto sorts and filters by a field that no item has, to no effect and with no word. */
-function misspeltFields({ lister, definition }: Listing, site: Site): ListingSlip[] {
+/** Quarto sorts and filters by a field that no item has, with no effect and no warning. */
+function misspeltFields(listing: Listing, site: Site): ListingSlip[] {
+  const { lister, definition } = listing;
   const { exclude } = definition.options;
   const sorted = (definition.sort ?? []).map(({ field }) => field).filter((f) => !f.endsWith(","));
   return [...sorted, ...Object.keys(isMapping(exclude) ? exclude : {})].flatMap((field) => {
@@ -40,13 +44,15 @@ function misspeltFields({ lister, definition }: Listing, site: Site): ListingSli
     if (!near || near === field) return [];
     const unfiltered = listingItems(site, lister, { ...definition, options: {} });
     const isUsed = (name: string): boolean => unfiltered.some(({ fields }) => fields[name]);
-    const message = `${listingName(lister, definition)} goes by \`${field}\`, which no item has`;
-    return isUsed(near) && !isUsed(field) ? { message, fix: `Write \`${near}\`.` } : [];
+    if (!isUsed(near) || isUsed(field)) return [];
+    const subject = `${listing.subject}, ${field}`;
+    const message = `${listing.name} goes by \`${field}\`, which no item has`;
+    return { id: "misspelt-field", subject, message, fix: `Write \`${near}\`.` };
   });
 }
 
 /** Quarto reads `date-modified` only from a page that has a `date`. */
-function unreadDates({ lister, definition, items }: Listing): ListingSlip[] {
+function unreadDates({ name, subject, definition, items }: Listing): ListingSlip[] {
   const isSorted = definition.sort?.some(({ field }) => field === "date-modified");
   const { page } =
     items.find(({ page, writtenIn, isCertain }) =>
@@ -55,18 +61,22 @@ function unreadDates({ lister, definition, items }: Listing): ListingSlip[] {
     ) ?? {};
   if (!isSorted || !page) return [];
   return [{
-    message: `${listingName(lister, definition)} is sorted by \`date-modified\`, but Quarto ` +
+    id: "unread-date",
+    subject: `${subject}, date-modified, ${page.source}`,
+    message: `${name} is sorted by \`date-modified\`, but Quarto ` +
       `does not read that of ${page.source}`,
     fix: "Give a `date` to each page that has a `date-modified`.",
   }];
 }
 
 /** A page has one feed, and takes its settings from the first listing that has the key. */
-function overruledFeed({ lister, definition }: Listing): ListingSlip[] {
+function overruledFeed({ lister, name, subject, definition }: Listing): ListingSlip[] {
   const first = listingsOf(lister).find(({ options }) => options.feed !== undefined);
   if (!definition.options.feed || first?.options.feed !== false) return [];
   return [{
-    message: `${listingName(lister, definition)} asks for a feed, but "${first.id}" forbids one`,
+    id: "feed-forbidden",
+    subject: `${subject}, feed, ${first.id}`,
+    message: `${name} asks for a feed, but "${first.id}" forbids one`,
     fix: `Take \`feed: false\` out of "${first.id}": a page has one feed for all its listings.`,
   }];
 }

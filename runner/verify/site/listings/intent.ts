@@ -7,10 +7,9 @@ import type { Page } from "../../../project/page.ts";
 import { folderOf, isUnder, pathFrom } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { checkListings } from "./check_listings.ts";
+import { checkListings, type Listing } from "./check_listings.ts";
 import { absentNames, type ListingSlip, mergedItems, omissions } from "./ignored_contents.ts";
 import { ignoredSettings } from "./ignored_settings.ts";
-import { type Listing, listingName } from "./one_listing.ts";
 
 /** The folder, below the listing's own, from which Quarto has matched a pattern anew. */
 function strayFolder(
@@ -54,7 +53,8 @@ function strays(inspection: Inspection, listing: Listing): ListingSlip[] {
         strayFolder(inspection, listing, pattern, page).map((path) => ({ page, path }))
       );
     return [...Map.groupBy(taken, ({ path }) => path)].map(([path, [{ page }]]) => ({
-      message: `${listingName(lister, definition)} also takes ${page.source}: Quarto looks for ` +
+      subject: `${listing.subject}, ${pattern.written}, ${page.source}`,
+      message: `${listing.name} also takes ${page.source}: Quarto looks for ` +
         `"${pattern.written}" in every folder below the page`,
       fix: `Add "!${path}${pattern.isFolder ? "/**" : ""}" to \`contents\`` +
         (definition.contents ? "." : ', after "*.qmd".'),
@@ -67,7 +67,7 @@ export function intentFaults(inspection: Inspection): Violation[] {
     const { lister, definition: { file, line, type }, matches } = listing;
     const under = (rule: string, ...slips: ListingSlip[][]): Violation[] =>
       slips.flat().map((slip) => ({ rule, page: lister.source, file, line, ...slip }));
-    // `listing-empty` speaks for a listing that has nothing at all.
+    // `listing-empty` reports a listing that has nothing at all.
     const lost = matches.length > 0 || type === "custom"
       ? [omissions(inspection, listing), absentNames(inspection, listing)]
       : [];

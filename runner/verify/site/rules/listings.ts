@@ -1,5 +1,5 @@
-import { listingFaults } from "../listings/check_listings.ts";
 import { intentFaults } from "../listings/intent.ts";
+import { listingFaults } from "../listings/listing_faults.ts";
 import { error, type Section, warning } from "../rule.ts";
 
 export const listings: Section = {

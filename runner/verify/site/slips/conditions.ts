@@ -12,6 +12,9 @@ export function conditionFaults({ site }: Inspection): Violation[] {
         { rule: "condition-ignored", ...slip, page: page.source, file, line }
       ))
     );
-  const groups = Map.groupBy(faults, ({ file, line, message }) => [file, line, message].join());
+  const groups = Map.groupBy(
+    faults,
+    ({ file, line, id, subject }) => [file, line, id, subject].join(),
+  );
   return [...groups.values()].map(([first]) => first);
 }

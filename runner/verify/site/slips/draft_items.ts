@@ -32,9 +32,10 @@ export function draftItemFaults({ site, output, published }: Inspection): Violat
         const place = shown?.items.find(({ title }) => title.trim() === fields.title) ??
           shown?.links.find((link) => link.target === target);
         if (!place) return [];
-        const name = fields.title ?? target;
+        const name = String(fields.title ?? target);
         return [{
           rule: "draft-item-listed",
+          subject: `${name}, ${writtenIn}`,
           message: `The listing shows "${name}", but ${writtenIn} marks it as a draft`,
           fix: "Quarto ignores `draft` in a listing's items. Give the listing " +
             "`exclude: {draft: true}`, or take the item out, and render again.",

@@ -20,6 +20,8 @@ function modeFaults({ site: { config, pages } }: Inspection): Violation[] {
       if (isInherited && (value === "visible") === (mode === "visible")) return [];
       return [{
         rule: RULE,
+        id: "misplaced-mode",
+        subject: key,
         message: `Quarto does not take the site's draft mode from \`${key}\`, so it is "${mode}"`,
         fix: "Move it to `website.draft-mode`.",
         isMinor: !hasDrafts || !MODES.slice(0, MODES.indexOf(mode)).includes(value),
@@ -35,6 +37,8 @@ function pluralFaults({ published }: Inspection): Violation[] {
   return published.filter(({ document, draft }) => document.data.drafts === true && !draft)
     .map(({ document, source }) => ({
       rule: RULE,
+      id: "plural",
+      subject: "drafts",
       message: "It is published, because Quarto does not know `drafts: true`",
       fix: "Write `draft: true`.",
       page: source,
@@ -43,7 +47,7 @@ function pluralFaults({ published }: Inspection): Violation[] {
     }));
 }
 
-/** Settings about drafts that Quarto passes over. A misplaced list makes drafts all the same. */
+/** Settings about drafts that Quarto ignores. A misplaced list makes drafts all the same. */
 export function draftSettingFaults(inspection: Inspection): Violation[] {
   return [...modeFaults(inspection), ...pluralFaults(inspection)];
 }

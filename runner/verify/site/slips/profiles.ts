@@ -15,7 +15,8 @@ import type { Site } from "../../../project/site.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
 
-type Unknown = Omit<Violation, "rule"> & { name: string };
+/** Its subject is the name of the profile. */
+type UnknownProfile = Omit<Violation, "rule"> & { subject: string };
 
 const SCRIPTS = [
   "{Makefile,makefile,justfile,README*,_environment*,package.json,.gitlab-ci.yml}",
@@ -35,8 +36,9 @@ function namesInScripts({ config, pages }: Site): Set<string> {
 }
 
 /** Names in `profile` that have no file, beside a file that is almost of that name. */
-function listed(config: ProjectConfig, used: string[]): Unknown[] {
-  const [names, withFiles] = [listedProfiles(config), profilesWithFiles(config)];
+function listedWithoutFile(config: ProjectConfig, used: string[]): UnknownProfile[] {
+  const names = listedProfiles(config);
+  const withFiles = profilesWithFiles(config);
   const spare = withFiles.filter((name) => !names.includes(name));
   return names.filter((name) => !withFiles.includes(name)).flatMap((name) => {
     const meant = profileMeant(name, spare);
@@ -44,23 +46,23 @@ function listed(config: ProjectConfig, used: string[]): Unknown[] {
     const place = config.locate(["profile"]);
     const message = `The profile "${name}" has no file, and the file of "${meant}" is not read`;
     const fix = `Use one spelling in \`profile\` and in the name of _quarto-${meant}.yml.`;
-    return [{ name, message, fix, page: place.file, ...place }];
+    return [{ id: "no-file", subject: name, message, fix, page: place.file, ...place }];
   });
 }
 
-function asked(config: ProjectConfig, known: string[]): Unknown[] {
+function askedFor(config: ProjectConfig, known: string[]): UnknownProfile[] {
   const { file } = config.locate([]);
   const choices = known.length > 0 ? ` The project has: ${known.join(", ")}.` : "";
   return config.profiles.filter((name) => !known.includes(name)).map((name) => {
     const meant = profileMeant(name, known);
     const message = `Nothing in the project names the profile "${name}", so it changes nothing`;
     const fix = meant ? `Did you mean "${meant}"?` : `Correct it, or leave it out.${choices}`;
-    return { name, message, fix, page: file, file };
+    return { id: "asked-for", subject: name, message, fix, page: file, file };
   });
 }
 
 /** With no group, content that waits for a profile from the command line is common, and is safe. */
-function awaited(config: ProjectConfig, conditionals: Conditional[]): Unknown[] {
+function usedInConditions(config: ProjectConfig, conditionals: Conditional[]): UnknownProfile[] {
   const declared = declaredProfiles(config);
   if (declared.length === 0) return [];
   // Posit Connect sets "connect" by itself.
@@ -73,7 +75,7 @@ function awaited(config: ProjectConfig, conditionals: Conditional[]): Unknown[] 
     return names.filter((name) => !known.includes(name) && !isLanguage(name)).map((name) => {
       const message = `A condition waits for the profile "${name}", which nothing else names`;
       const fix = `Write one of ${declared.join(", ")}, or add an empty _quarto-${name}.yml.`;
-      return { name, message, fix, page: page.source, file, line };
+      return { id: "in-condition", subject: name, message, fix, page: page.source, file, line };
     });
   });
 }
@@ -85,13 +87,13 @@ export function profileFaults({ site }: Inspection): Violation[] {
   const used = [...new Set(conditionals.flatMap(({ condition }) => profilesIn(condition)))];
   const known = [...new Set([...declaredProfiles(config), ...used])];
   const unknown = [
-    ...listed(config, used),
-    ...asked(config, known),
-    ...awaited(config, conditionals),
+    ...listedWithoutFile(config, used),
+    ...askedFor(config, known),
+    ...usedInConditions(config, conditionals),
   ];
   if (unknown.length === 0) return [];
   const inScripts = namesInScripts(site);
-  return [...Map.groupBy(unknown, ({ name }) => name).values()].flatMap(([{ name, ...fault }]) =>
-    inScripts.has(name) && !profileMeant(name, known) ? [] : [{ rule: "profile-unknown", ...fault }]
-  );
+  return [...Map.groupBy(unknown, ({ subject }) => subject)]
+    .filter(([name]) => !inScripts.has(name) || profileMeant(name, known))
+    .map(([, [first]]) => ({ rule: "profile-unknown", ...first }));
 }

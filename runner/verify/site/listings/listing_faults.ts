@@ -1,68 +1,37 @@
 import { asList, valueAt } from "../../../base/plain_data.ts";
+import { findingFrom } from "../../../model/finding.ts";
 import { stringsIn } from "../../../project/layers.ts";
-import { absentItemFiles } from "../../../project/listing/contents.ts";
-import type { ListingDefinition, SortKey } from "../../../project/listing/definitions.ts";
+import {
+  type ListingDefinition,
+  listingsOf,
+  type SortKey,
+} from "../../../project/listing/definitions.ts";
 import { UNKNOWN } from "../../../project/listing/fields.ts";
 import type { ListingItem } from "../../../project/listing/items.ts";
 import { orderBy, sortOf, sortValue } from "../../../project/listing/order.ts";
-import type { Page } from "../../../project/page.ts";
+import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
+import { OLD_OUTPUT } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
-import type { Link, ShownItem, ShownListing } from "../output/page.ts";
+import type { Link } from "../output/page.ts";
 import type { Violation } from "../rule.ts";
+import { checkListings, isEmptyListing, type Listing, type ListingPage } from "./check_listings.ts";
 import { compare, type Comparison } from "./compare.ts";
-import { distinctItems, isDraftItem, type Match, matchItems } from "./matching.ts";
-
-/** One listing: what was asked for, what that comes to, and what the page has. */
-export interface Listing {
-  lister: Page;
-  definition: ListingDefinition;
-  items: ListingItem[];
-  shown: ShownListing;
-  matches: Match[];
-  /** Files of items that it names and that are not there. */
-  absent: string[];
-}
-
-export function listingName(lister: Page, { id }: ListingDefinition): string {
-  return `The listing ${id === "listing" ? "" : `"${id}" `}of ${lister.source}`;
-}
-
-/** A custom template has no fixed markup, so its entries are its links to its items. */
-function entriesOf(inspection: Inspection, shown: ShownListing, items: ListingItem[]): ShownItem[] {
-  const pages = new Set(items.map(({ page }) => page));
-  const first = new Map<string, ShownItem>();
-  for (const { target, line } of shown.links) {
-    const page = inspection.pageAt(target);
-    if (!page || !pages.has(page) || first.has(page.source)) continue;
-    first.set(page.source, { target, line, title: "", text: "", values: {} });
-  }
-  return [...first.values()];
-}
-
-export function listingOf(
-  inspection: Inspection,
-  lister: Page,
-  definition: ListingDefinition,
-  all: ListingItem[],
-  shown: ShownListing,
-): Listing {
-  const items = distinctItems(all);
-  const entries = definition.type === "custom" ? entriesOf(inspection, shown, items) : shown.items;
-  const absent = absentItemFiles(inspection.site, lister, definition);
-  const name = listingName(lister, definition);
-  for (const file of absent) inspection.note(`${name}: its items in ${file}, which does not exist`);
-  const matches = matchItems(inspection, entries, items);
-  return { lister, definition, items, shown, absent, matches };
-}
+import { feedFaults } from "./feeds.ts";
+import { absentNames, omissions } from "./ignored_contents.ts";
+import { isDraftItem, matchItems } from "./matching.ts";
 
 function sortingOf(keys: SortKey[]): string {
   const names = keys.map(({ field, descending }) => descending ? `${field} desc` : field);
   return keys.length > 0 ? `sorted by ${names.join(", ")}` : "in the order given";
 }
 
+function sortFix({ field }: SortKey): string {
+  const also = field === "date-modified" ? " and a `date`" : "";
+  return `Give every item a valid \`${field}\`${also}: Quarto cannot sort without it.`;
+}
+
 function comparisonOf({ note, output }: Inspection, listing: Listing): Comparison {
-  const { lister, definition, items, matches, shown } = listing;
-  const name = listingName(lister, definition);
+  const { lister, definition, name, subject, items, matches, shown } = listing;
   const keys = sortOf(definition, items);
   const entries = new Map(matches.map(({ item, shown }) => [item, shown]));
   const shownValue = (item: ListingItem, field: string): number | undefined =>
@@ -83,6 +52,7 @@ function comparisonOf({ note, output }: Inspection, listing: Listing): Compariso
   return {
     kind: "listing",
     name,
+    subject,
     lister,
     path: lister.outputs[0].path,
     line: shown.line,
@@ -93,11 +63,7 @@ function comparisonOf({ note, output }: Inspection, listing: Listing): Compariso
     offersFiles: asList(definition.options.fields).includes("filename"),
     orders: [orderBy(keys, shownValue), ...older],
     sorting: sortingOf(keys),
-    orderFix: invalid &&
-      `Give every item a valid \`${invalid.field}\`` +
-        `${
-          invalid.field === "date-modified" ? " and a `date`" : ""
-        }: Quarto cannot sort without it.`,
+    orderFix: invalid && sortFix(invalid),
   };
 }
 
@@ -121,7 +87,8 @@ function recordFaults(inspection: Inspection, listing: Listing, recorded: Link[]
   const pages = [...byPage.values()]
     .map(([item]) => item.fields.outputHref ? item : { ...item, isCertain: false });
   const name = `What listings.json records of ${listing.lister.source}`;
-  const place = { name, path: "listings.json", line: undefined };
+  const subject = `listings.json, ${listing.lister.source}`;
+  const place = { name, subject, path: "listings.json", line: undefined };
   return compareLinks(inspection, listing, recorded, pages, place);
 }
 
@@ -133,21 +100,25 @@ function customFaults(inspection: Inspection, listing: Listing): Violation[] {
   );
 }
 
-function emptyListing({ lister, definition, items }: Listing): Violation[] {
+function emptyListing(inspection: Inspection, listing: Listing): Violation {
+  const { lister, definition, name, subject, items } = listing;
+  const [cause] = [...omissions(inspection, listing), ...absentNames(inspection, listing)];
   const meant = items.filter((item) => item.page && !isDraftItem(item));
-  if (items.some((item) => item.isCertain)) return [];
   const isLost = meant.length > 0 && !definition.options.include && !definition.options.exclude;
-  return [{
+  return {
     rule: "listing-empty",
+    id: isLost ? "names-pages" : "names-nothing",
+    subject,
     isMinor: !isLost,
-    message: `${listingName(lister, definition)} shows nothing` +
+    message: `${name} shows nothing` +
       (isLost ? `, though its contents name ${meant[0].page!.source}` : ""),
-    fix: "Check `contents` and its filters. For pages outside this one's folder, write a pattern " +
-      'such as "../posts/*.qmd": Quarto finds nothing with "../posts" or "/posts".',
+    fix: cause?.fix ??
+      "Check `contents` and its filters. For pages outside this one's folder, write a pattern " +
+        'such as "../posts/*.qmd": Quarto finds nothing with "../posts" or "/posts".',
     page: lister.source,
     file: definition.file,
     line: definition.line,
-  }];
+  };
 }
 
 function authorFix({ options }: ListingDefinition): string | undefined {
@@ -156,24 +127,49 @@ function authorFix({ options }: ListingDefinition): string | undefined {
   return name && `Write "${name}*" in the filter: Quarto puts a space after a name of one word.`;
 }
 
-/** `isOnly` says that the page has no other listing, so that `listings.json` speaks of this one. */
-export function faultsOf(
-  inspection: Inspection,
-  listing: Listing,
-  isOnly: boolean,
-): Violation[] {
-  const { lister, definition, matches } = listing;
+function faultsOf(inspection: Inspection, listing: Listing): Violation[] {
+  const { lister, definition, name } = listing;
+  // `listings.json` has one record for a page, so it says nothing sure about one of several listings.
+  const isOnly = listingsOf(lister).length === 1;
   const recorded = isOnly ? inspection.output.recorded.get(lister.outputs[0].path) : undefined;
   const ofRecord = (): Violation[] => recorded ? recordFaults(inspection, listing, recorded) : [];
   if (definition.type === "custom") {
     const checked = recorded ? "its links and listings.json" : "its links";
-    const name = listingName(lister, definition);
     inspection.note(`${name}: it has a custom template, so only ${checked} were checked`);
     return [...customFaults(inspection, listing), ...ofRecord()];
   }
   const fix = authorFix(definition);
   const faults = compare(inspection, comparisonOf(inspection, listing))
     .map((fault) => fix && /missing|extra/.test(fault.rule) ? { ...fault, fix } : fault);
-  if (matches.length === 0) faults.push(...emptyListing(listing));
+  if (isEmptyListing(listing)) faults.push(emptyListing(inspection, listing));
   return faults.length > 0 ? faults : ofRecord();
+}
+
+function missingListings(
+  { site, output }: Inspection,
+  { lister, missing }: ListingPage,
+): Violation[] {
+  return missing.map(({ name, subject }) => ({
+    rule: "listing-absent",
+    subject,
+    message: `${name} is not on its page`,
+    fix: /^(website|book)$/.test(site.config.type)
+      ? byteOrderMarkFix(lister) ?? OLD_OUTPUT
+      : "Set `project.type` to `website`: Quarto makes no listings in other projects.",
+    page: lister.source,
+    file: output.nameOf(lister.outputs[0].path),
+  }));
+}
+
+/** Compares every listing and feed with its sources. */
+export function listingFaults(inspection: Inspection): Violation[] {
+  return checkListings(inspection).pages.flatMap((page) => {
+    const { lister, listings, error } = page;
+    if (error) return [{ ...findingFrom(error, "source-unreadable"), page: lister.source }];
+    return [
+      ...missingListings(inspection, page),
+      ...listings.flatMap((listing) => faultsOf(inspection, listing)),
+      ...feedFaults(inspection, page),
+    ];
+  });
 }

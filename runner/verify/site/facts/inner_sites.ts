@@ -1,7 +1,8 @@
 import { rememberedFor } from "../../../base/remembered.ts";
+import type { OldOutput } from "../../../model/rule.ts";
 import { otherBuilds } from "../../../project/other_builds.ts";
 import { folderOf, isUnder } from "../../../project/site_paths.ts";
-import { RENDER_AGAIN } from "../advice.ts";
+import { OLD_OUTPUT, renderAgain } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
 
 /** A site of its own in a folder of the output. */
@@ -31,17 +32,10 @@ export function innerSiteAt(inspection: Inspection, path: string): InnerSite | u
   return innerSites(inspection).find(({ folder }) => isUnder(folder, path));
 }
 
-/** The end of a fix, which names the profiles: a render with others is the usual cause. */
-export function renderAgain({ site: { config } }: Inspection): string {
-  const flag = config.profiles.length > 0 ? ` --profile ${config.profiles.join(",")}` : "";
-  return `render the whole site again, with \`quarto render${flag}\``;
-}
-
-/** For what another profile's render has left in the output. */
-export function otherBuildFix(inspection: Inspection, path: string): string {
+/** The fix for a file that a render with another profile has left in the output. */
+export function otherBuildFix(inspection: Inspection, path: string): string | OldOutput {
   const inner = innerSiteAt(inspection, path);
-  // `withFreshAdvice` has the words for a fault that no other render can have left.
-  if (!inner && inspection.render) return RENDER_AGAIN;
+  if (!inner && inspection.render) return OLD_OUTPUT;
   if (!inner) return `The output is another profile's, or is old: ${renderAgain(inspection)}.`;
   const whose = inner.profile ? `the profile "${inner.profile}"` : "the site in it";
   return `Delete ${inspection.output.nameOf(inner.folder)}, and give ${whose} an \`output-dir\` ` +
