@@ -33,6 +33,14 @@ export function pathLogic({ dirname, isAbsolute, relative, sep }: PathModule): P
 
 export const { toPosix, relativePosix, isInside, ancestors } = pathLogic(nativePath);
 
+/** Turns Windows's long forms `\\?\C:\a` and `\\?\UNC\server\share` into the usual ones. */
+export function withoutLongPrefix(path: string): string {
+  return path.replace(
+    /^[\\/]{2}[?.][\\/](?:(?=[a-z]:)|(UNC)(?=[\\/]))/i,
+    (_, unc) => unc ? "\\" : "",
+  );
+}
+
 /** What `path` leads to, following links. A loop or an unreadable parent counts as nothing. */
 export function kindOf(path: string): "file" | "folder" | undefined {
   try {

@@ -3,7 +3,14 @@ import { basename, dirname, join, resolve } from "node:path";
 import { closest } from "../base/did_you_mean.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { diskSpelling } from "../base/letter_case.ts";
-import { ancestors, isDocument, isInside, kindOf, relativePosix } from "../base/paths.ts";
+import {
+  ancestors,
+  isDocument,
+  isInside,
+  kindOf,
+  relativePosix,
+  withoutLongPrefix,
+} from "../base/paths.ts";
 import { asList, valueAt } from "../base/plain_data.ts";
 import { isScript } from "../base/script.ts";
 import { readProjectConfig } from "../project/config.ts";
@@ -142,7 +149,7 @@ export function searchPaths(given: string[], cwd: string): string[] {
 export async function findFiles(given: string[], cwd: string): Promise<string[]> {
   const found = await Promise.all(
     searchPaths(given, cwd).map(async (path) => {
-      const files = await filesOf(path, cwd);
+      const files = await filesOf(withoutLongPrefix(path), cwd);
       const holdsSuites = given.length === 0 && SUITE_FOLDERS.includes(basename(path));
       return holdsSuites ? files.filter(isSuite) : files;
     }),

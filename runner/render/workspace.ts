@@ -77,7 +77,7 @@ function isBelow(folder: string, marker: RegExp): boolean {
 /** TMPDIR, unless its surroundings would show in a render: then the system's own. */
 function workspaceParent(env: Host["env"]): string {
   const given = realpathSync(temporaryFolder(env));
-  const windows = [env.LOCALAPPDATA, env.SystemRoot].flatMap((dir) => dir ? join(dir, "Temp") : []);
+  const windows = [env.LOCALAPPDATA, env.SYSTEMROOT].flatMap((dir) => dir ? join(dir, "Temp") : []);
   const usable = [given, ...[...windows, "/tmp", "/var/tmp"].filter((path) => kindOf(path))]
     .map((path) => realpathSync(path)).filter(isNeutral);
   if (usable.length === 0) throw new Error("it lies in a hidden folder or in a Quarto project");

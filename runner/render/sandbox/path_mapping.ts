@@ -1,5 +1,5 @@
 import nativePath from "node:path";
-import type { PathModule } from "../../base/paths.ts";
+import { type PathModule, withoutLongPrefix } from "../../base/paths.ts";
 
 export interface PathMapping {
   /** The folder under which renders write. */
@@ -11,14 +11,6 @@ export interface PathMapping {
 
 /** Whole trees are mapped for each test, and most paths need no `join`. */
 const IS_NORMAL = /^(?:\/[^/.][^/]*)+$/;
-
-/** Turns Windows's long forms `\\?\C:\a` and `\\?\UNC\server\share` into the usual ones. */
-function withoutLongPrefix(path: string): string {
-  return path.replace(
-    /^[\\/]{2}[?.][\\/](?:(?=[a-z]:)|(UNC)(?=[\\/]))/i,
-    (_, unc) => unc ? "\\" : "",
-  );
-}
 
 /**
  * `C:\` becomes `C`, and `\\server\share\` becomes `server+share`. No server or share has a `+` in

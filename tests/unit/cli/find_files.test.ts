@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { resolve, toNamespacedPath } from "node:path";
 import { diskSpelling } from "../../../runner/base/letter_case.ts";
 import { relativePosix } from "../../../runner/base/paths.ts";
 import { findFiles } from "../../../runner/discover/find_files.ts";
@@ -53,4 +53,12 @@ Deno.test("a file that is named in two cases is one test, spelt as on the disk",
   const spellings = ["Posts/a.qmd", "posts/A.qmd", "POSTS", home.path("Posts").toUpperCase()]
     .filter((path) => existsSync(resolve(home.dir, path)));
   assert.deepEqual(await found(home, ...spellings), ["Posts/a.qmd"]);
+});
+
+Deno.test("Windows's long form of a path names the same file, and its ? is no wildcard", async () => {
+  using home = scratch(empty("posts/a.qmd"));
+  const long = (name) => toNamespacedPath(home.path(name));
+  assert.deepEqual(await found(home, "posts", long("posts/a.qmd"), long("p*/*.qmd")), [
+    "posts/a.qmd",
+  ]);
 });
