@@ -46,8 +46,9 @@ function page() {
 
 # Reference of checks
 
-Every key of \`_quarto.tests\`. [Writing tests](writing-tests.md) shows how they fit together, and
-[quarto-tests.schema.json](quarto-tests.schema.json) is the same language as a JSON Schema.
+This page lists every key that you can write under \`_quarto.tests\`. To get started, read
+[Writing tests](writing-tests.md). The same keys are also in a JSON Schema:
+[quarto-tests.schema.json](quarto-tests.schema.json).
 
 ## Keys of \`run\`
 
@@ -59,9 +60,13 @@ ${run.join("\n")}
 
 ## Keys of a format
 
-Regexes are JavaScript's. \`^\` and \`$\` match only at the ends of the whole text, unless the check
-says otherwise. XPaths are XPath 3.1, with the prefixes that the document declares; a result of
-\`false\` or \`0\` is no match. Where a check takes two lists, the second is optional.
+Put these under a format, such as \`html\`. A test fails unless all of its checks pass.
+
+- If a check takes two lists, you can leave out the second.
+- Regexes use JavaScript's syntax. \`^\` and \`$\` match only at the start and end of the whole text,
+  unless the check says otherwise.
+- XPaths use XPath 3.1, with the prefixes that the document declares. A result of \`false\` or \`0\`
+  counts as no match.
 
 | key | reads |
 | --- | --- |
