@@ -39,3 +39,9 @@ export function readCellOptions(header: string, optionLines: string[]): Attribut
   const id = options.get("label") ?? options.get("id") ?? firstWord;
   return { id, classes: options.get("classes")?.split(/[\s,.]+/) ?? [], pairs, bare: [] };
 }
+
+/** A cell's code as its source, a log and a page all have it: no options, fences, annotations or spaces. */
+export function bareCode(code: string): string {
+  return code.split("\n").filter((line) => !OPTION_LINE.test(line) && !line.startsWith("```"))
+    .map((line) => line.replace(/(?<!\S)\S+\s*<\d+>\s*$/, "")).join("").replace(/[\s>]/g, "");
+}

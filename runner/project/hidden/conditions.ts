@@ -1,6 +1,6 @@
 import { closest } from "../../base/did_you_mean.ts";
+import type { Element } from "../../document/element.ts";
 import { profileNames } from "../profiles.ts";
-import type { Element } from "./elements.ts";
 
 /** Something written that Quarto does not read as it was meant. */
 export interface Slip {
@@ -57,7 +57,7 @@ function behaviorOf({ classes, bare }: Element, slips: Slip[]): ShowCondition["b
   slips.push({ id: "no-class", subject: "class", message, fix });
 }
 
-function placementSlips({ kind, classes, isJoined }: Element, { tests }: ShowCondition): Slip[] {
+function placementSlips({ kind, classes, mistake }: Element, { tests }: ShowCondition): Slip[] {
   const first = classes.find((name) => TAKES_THE_DIV.test(name) || name.startsWith("content-"));
   const [repeated] = [...tests].find(([, values]) => values.length > 1) ?? [];
   const slips: Slip[] = [];
@@ -72,7 +72,7 @@ function placementSlips({ kind, classes, isJoined }: Element, { tests }: ShowCon
     const fix = "Move the condition to a div of its own, around this one.";
     slips.push({ id: "after-class", subject: `.${first}`, message, fix });
   }
-  if (isJoined) {
+  if (mistake === "joined") {
     const message = "Quarto reads a `:::` that touches the paragraph above as text";
     const fix = "Put a blank line before it.";
     slips.push({ id: "no-blank-line", subject: ":::", message, fix });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { isDocument, kindOf } from "../../base/paths.ts";
+import { withoutIncludes } from "../../document/includes.ts";
 import { type Page, pageReader } from "../page.ts";
 import type { Site } from "../site.ts";
 import { withoutExtension } from "../site_paths.ts";
@@ -16,7 +17,8 @@ export function copiedSources({ config, tree, pages }: Site): Page[] {
     if (kindOf(join(config.outputDir, source)) !== "file") return [];
     try {
       // A copy has its own text alone.
-      return [{ ...readPage(source, path), includes: [], rendered: false }];
+      const page = readPage(source, path);
+      return [{ ...page, includes: [], full: withoutIncludes(page.document), rendered: false }];
     } catch (error) {
       // Quarto only copies it, so it need not be well formed.
       if (error instanceof UserError) return [];

@@ -1,4 +1,12 @@
 import { rememberedFor } from "../../base/remembered.ts";
+import {
+  type Element,
+  elementsOf,
+  type Markdown,
+  replaceRanges,
+  textAt,
+  textWithout,
+} from "../../document/element.ts";
 import type { Location } from "../layers.ts";
 import { isLanguage, otherBuilds } from "../other_builds.ts";
 import type { Page } from "../page.ts";
@@ -6,9 +14,7 @@ import { declaredProfiles, profileMeant } from "../profile_names.ts";
 import type { Site } from "../site.ts";
 import { conditionOf, mayHaveConditions, profilesIn, type ShowCondition } from "./conditions.ts";
 import { copiedSources } from "./copied_sources.ts";
-import { type Element, elementsIn } from "./elements.ts";
-import { blanked, type PageText, pageText } from "./page_text.ts";
-import { isKeptOut, viewsOf } from "./visibility.ts";
+import { type FormatView, isKeptOut, viewsOf } from "./visibility.ts";
 
 /** An element with a condition, at the place where it is written. */
 export interface Conditional extends Location {
@@ -22,13 +28,12 @@ export interface Conditional extends Location {
 /** A page that keeps something out of this build. */
 export interface PageWithHiddenContent {
   page: Page;
-  /** Its markdown with its includes. The ranges of elements are offsets in this. */
+  /** Its markdown with its includes, and with spaces in place of YAML. */
   text: string;
-  /** `text`, with what is hidden blanked. */
+  /** `text`, with spaces in place of what is hidden. */
   shown: string;
-  /** The outermost of what is hidden. */
+  /** What is hidden, less what lies inside other hidden content. */
   hidden: Conditional[];
-  cells: Element[];
 }
 
 export interface HiddenContent {
@@ -36,22 +41,28 @@ export interface HiddenContent {
   pages: ReadonlyMap<Page, PageWithHiddenContent>;
 }
 
-interface ReadPage extends PageText {
-  page: Page;
-  elements: Element[];
-  conditionals: Conditional[];
+/** A condition on a heading was meant for its whole section. Code is known as code by its fences. */
+function asMeant(element: Element, markdown: Markdown): Element {
+  const { kind, start, level = 0 } = element;
+  if (kind === "cell" || kind === "code block") return { ...element, content: element };
+  if (kind !== "heading") return element;
+  const next = elementsOf(markdown, "heading").find((each) =>
+    each.start > start && each.level! <= level
+  );
+  const section = { start, end: next?.start ?? markdown.text.length };
+  return { ...element, ...section, content: section };
 }
 
-function readPage(page: Page): ReadPage {
-  const { text, placeOf } = pageText(page);
-  const elements = elementsIn(text);
-  const conditionals = elements.flatMap((element) => {
-    const condition = conditionOf(element);
+function conditionalsOf(page: Page): Conditional[] {
+  const { markdown, lines } = page.full;
+  if (!mayHaveConditions(markdown.text)) return [];
+  return markdown.elements().flatMap((written) => {
+    const condition = conditionOf(written);
     if (!condition) return [];
-    const markdown = text.slice(element.content.start, element.content.end);
-    return [{ page, element, condition, markdown, ...placeOf(element.start) }];
+    const element = asMeant(written, markdown);
+    const [{ file, line }] = lines({ start: element.start, end: element.start });
+    return { page, element, condition, markdown: textAt(markdown, element.content), file, line };
   });
-  return { page, text, placeOf, elements, conditionals };
 }
 
 /** Puts the profile that was meant in place of a misspelt one, and says so. */
@@ -86,40 +97,36 @@ function publicProfiles(site: Site, conditionals: Conditional[]): string[][] {
   ];
 }
 
-function withHiddenContent(
-  site: Site,
-  read: ReadPage,
+/** The outermost of a page's conditionals that no public build shows. */
+function hiddenAmong(
+  conditionals: Conditional[],
+  views: FormatView[],
   builds: string[][],
-): PageWithHiddenContent[] {
-  const { page, text, elements, conditionals } = read;
-  const views = viewsOf(page, site.config);
+): Conditional[] {
   const hidden: Conditional[] = [];
-  let shown = "";
   for (const each of conditionals) {
-    const { start, end } = each.element;
-    if (start < shown.length) continue;
-    if (!builds.every((profiles) => isKeptOut(each.condition, views, profiles))) continue;
-    hidden.push(each);
-    shown += text.slice(shown.length, start) + blanked(text.slice(start, end));
+    if (each.element.start < (hidden.at(-1)?.element.end ?? 0)) continue;
+    if (builds.every((profiles) => isKeptOut(each.condition, views, profiles))) hidden.push(each);
   }
-  shown += text.slice(shown.length);
-  const cells = elements.filter(({ kind }) => kind === "cell");
-  return hidden.length > 0 ? [{ page, text, shown, hidden, cells }] : [];
+  return hidden;
 }
 
 function readHiddenContent(site: Site): HiddenContent {
   const published = [...site.pages.values()]
     .filter(({ rendered, draft }) => rendered && draft?.mode !== "gone");
-  const read = [...published, ...copiedSources(site)]
-    .filter(({ document, includes }) =>
-      [document, ...includes].some(({ body }) => mayHaveConditions(body))
-    ).map(readPage);
-  const conditionals = read.flatMap((each) => each.conditionals);
-  if (conditionals.length === 0) return { conditionals, pages: new Map() };
+  const conditionals = [...published, ...copiedSources(site)].flatMap(conditionalsOf);
+  const pages = new Map<Page, PageWithHiddenContent>();
+  if (conditionals.length === 0) return { conditionals, pages };
   correctProfiles(site, conditionals);
   const builds = publicProfiles(site, conditionals);
-  const pages = read.flatMap((each) => withHiddenContent(site, each, builds));
-  return { conditionals, pages: new Map(pages.map((each) => [each.page, each])) };
+  for (const [page, own] of Map.groupBy(conditionals, ({ page }) => page)) {
+    const hidden = hiddenAmong(own, viewsOf(page, site.config), builds);
+    if (hidden.length === 0) continue;
+    const text = textWithout(page.full.markdown, "yaml");
+    const shown = replaceRanges(text, hidden.map(({ element }) => element));
+    pages.set(page, { page, text, shown, hidden });
+  }
+  return { conditionals, pages };
 }
 
 /** What the site's published pages mean to keep out of this build. */

@@ -7,7 +7,7 @@ import { knitrCause } from "./causes/knitr.ts";
 import { latexCause } from "./causes/latex.ts";
 import { typstCause } from "./causes/typst.ts";
 import { linesIn, linesOf, plainLog, withoutOrigin } from "./messages.ts";
-import { placeAt, sourceLines } from "./source_lines.ts";
+import { placeAt, sourceAt } from "./source_lines.ts";
 
 const PROGRAMS = [jupyterCause, knitrCause, typstCause, latexCause];
 const DETAIL_LINES = 25;
@@ -50,7 +50,7 @@ export function renderFailure(
   const failure = programFailure(log);
   if (failure) {
     const { message, detail, locate } = failure;
-    return { rule, message, detail, ...placeAt(locate(sourceLines(source))) };
+    return { rule, message, detail, ...placeAt(locate(sourceAt(source))) };
   }
   const { cause, detail } = markedLine(log);
   const failed = `The render failed with exit status ${exitCode}`;

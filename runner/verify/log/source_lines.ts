@@ -1,58 +1,31 @@
-import { dirname, join } from "node:path";
-import { markdownOf } from "../../base/front_matter.ts";
-import { markdownBlocks } from "../../base/markdown_blocks.ts";
-import { FENCE } from "../../base/notebook.ts";
-import { kindOf } from "../../base/paths.ts";
-import { readText } from "../../base/text_file.ts";
+import { elementsOf } from "../../document/element.ts";
+import {
+  type FullDocument,
+  readWithIncludes,
+  type SourceLine,
+  withoutIncludes,
+} from "../../document/includes.ts";
+import { plainDocument } from "../../document/source.ts";
 import { findProjectDir } from "../../project/config.ts";
 import type { Problem } from "../check.ts";
 
-/** A line of a document as an engine sees it, and where its author wrote it. */
-export interface SourceLine {
-  text: string;
-  /** Absolute. */
-  file: string;
-  line: number;
-}
-
-export interface Cell {
-  /** What stands between the braces, such as `r load, echo=FALSE`. Empty in a notebook. */
-  header: string;
-  open: SourceLine;
-  body: SourceLine[];
-}
-
-const INCLUDE = /^\s*\{\{<\s*include\s+["']?(.+?)["']?\s*>\}\}\s*$/;
-/** Diagrams and Observable pass through an engine, which does not run them. */
-export const NOT_RUN = /^(?:mermaid|dot|ojs)\b/;
-
-/** A document's lines, with its includes in place. A file that cannot be read has none. */
-export function sourceLines(document: string): SourceLine[] {
-  const read = (file: string, above: string[]): SourceLine[] => {
-    const { markdown, fileLine } = markdownOf(readText(file), file);
-    return markdown.split("\n").flatMap((text, index) => {
-      const name = INCLUDE.exec(text)?.[1];
-      const root = name?.startsWith("/") ? findProjectDir(document) : undefined;
-      const included = name && join(root ?? dirname(document), name);
-      return included && kindOf(included) === "file" && !above.includes(included)
-        ? read(included, [...above, included])
-        : { text, file, line: fileLine(index + 1) };
-    });
-  };
+/** A document with its includes. One that cannot be read is taken as empty. */
+export function sourceAt(path: string, projectDir = findProjectDir(path)): FullDocument {
   try {
-    return read(document, [document]);
+    return readWithIncludes(path, projectDir);
   } catch {
-    return [];
+    return withoutIncludes(plainDocument("", path));
   }
 }
 
-export function cellsOf(lines: SourceLine[]): Cell[] {
-  const texts = lines.map(({ text }) => text.replace(/^[ \t]*(?:>[ \t]?)+/, ""));
-  return markdownBlocks(texts).flatMap(({ kind, open, close }) => {
-    const header = texts[open] === FENCE ? "" : /^\s*`+\s*\{(\w.*)\}\s*$/.exec(texts[open])?.[1];
-    if (kind !== "code" || header === undefined) return [];
-    return { header, open: lines[open], body: lines.slice(open + 1, close) };
-  });
+/** The lines that have inline code, among those from the index `from` up to `to`. */
+export function inlineCodeLines(
+  { markdown, lines }: FullDocument,
+  from: number,
+  to?: number,
+): SourceLine[] {
+  const having = new Set(elementsOf(markdown, "inline code").map((code) => lines(code)[0]));
+  return lines().slice(from, to).filter((line) => having.has(line));
 }
 
 /** The first line that holds one of `clues`, trying them in order. */
@@ -67,5 +40,5 @@ export function lineWith(lines: SourceLine[], ...clues: unknown[]): SourceLine |
 
 /** The fields that put a problem on a line. No expectation asked for it, so it points at none. */
 export function placeAt(source: SourceLine | undefined): Partial<Problem> {
-  return source ? { file: source.file, line: source.line, expectation: undefined } : {};
+  return source ? { file: source.path, line: source.line, expectation: undefined } : {};
 }

@@ -3,7 +3,7 @@ import type { Output } from "../../model/output.ts";
 import type { Problem } from "../check.ts";
 import { typstDiagnostics } from "./causes/typst.ts";
 import { linesIn, plainLog, wholeInfo, withoutOrigin } from "./messages.ts";
-import { placeAt, sourceLines } from "./source_lines.ts";
+import { placeAt, sourceAt } from "./source_lines.ts";
 
 /** Lines that Pandoc and Lua print as warnings, which Quarto logs at level INFO. First wins. */
 const KINDS: { rule: string; pattern: RegExp; fix?: string }[] = [
@@ -61,14 +61,13 @@ function typstWarnings({ log, source }: Logged, expected: string[]): Problem[] {
     const printed = `${message.replace("Typst", "warning")}\n${detail}`;
     return !expected.some((regex) => new RegExp(regex).test(printed));
   });
-  const lines = warnings.length > 0 ? sourceLines(source) : [];
   return [...Map.groupBy(warnings, ({ message }) => message).values()].slice(0, MOST_WARNINGS)
     .map(([{ message, detail, locate }]) => ({
       rule: "typst-warning",
       severity: "warning",
       message: headOf(message, 400),
       detail: linesIn(detail ?? "").join("\n") || undefined,
-      ...placeAt(locate(lines)),
+      ...placeAt(locate(sourceAt(source))),
     }));
 }
 

@@ -1,11 +1,11 @@
-import type { SourceLine } from "../source_lines.ts";
+import type { FullDocument, SourceLine } from "../../../document/includes.ts";
 
 /** The error that knitr, Jupyter, Typst or LaTeX reported. */
 export interface Cause {
   message: string;
   detail?: string;
   /** The line to blame, if the document's lines show it. */
-  locate(lines: SourceLine[]): SourceLine | undefined;
+  locate(source: FullDocument): SourceLine | undefined;
 }
 
 /** What a message has in quotes, which is often the name at fault. */

@@ -1,4 +1,8 @@
-import { type Cell, cellsOf, lineWith, NOT_RUN, type SourceLine } from "../source_lines.ts";
+import { bareCode } from "../../../document/attributes.ts";
+import { type Element, textAt } from "../../../document/element.ts";
+import { engineCells } from "../../../document/engine.ts";
+import type { FullDocument, SourceLine } from "../../../document/includes.ts";
+import { inlineCodeLines, lineWith } from "../source_lines.ts";
 import { type Cause, quotedIn } from "./cause.ts";
 
 const FAILED_CELL =
@@ -8,8 +12,6 @@ const PROGRESS = /^ *Cell +(\d+)\/\d+.*?\.\.\.(Done)?/gm;
 const TRACEBACK = /^([\w.]+) +Traceback \(most recent call last\)/gm;
 const EXCEPTION =
   /^[A-Za-z_][\w.]*(?:Error|Exception|Exit|Interrupt|Warning)\b|^(?:Error|ERROR)\b/m;
-const INLINE = /`\{(?:python|julia|r)\}\s/;
-const OPTION = /^\s*(?:#|\/\/|--|%)\s*\|/;
 
 /** The exception that ended a traceback. Its text may take several lines. */
 function exceptionIn(traceback: string): string {
@@ -19,28 +21,20 @@ function exceptionIn(traceback: string): string {
   return rest.trim().split(/\n\s*\n/)[0].replace(/\s+/g, " ").replace(/:$/, "");
 }
 
-function runCells(lines: SourceLine[]): Cell[] {
-  return cellsOf(lines).filter(({ header }) => !NOT_RUN.test(header));
-}
-
-function codeOf(lines: string[]): string {
-  return lines.filter((line) => !OPTION.test(line)).join("").replace(/[\s>]/g, "");
-}
-
 /** Finds the cell by its code. Quarto adds cells, so the number only separates identical ones. */
-function failedCell(lines: SourceLine[], code: string, number: number): Cell | undefined {
-  const cells = runCells(lines);
-  const wanted = codeOf(code.split("\n"));
-  const distance = (cell: Cell): number => Math.abs(cells.indexOf(cell) + 1 - number);
-  return cells.filter(({ body }) => codeOf(body.map(({ text }) => text)) === wanted)
+function failedCell(source: FullDocument, code: string, number: number): Element | undefined {
+  const cells = engineCells(source);
+  const distance = (cell: Element): number => Math.abs(cells.indexOf(cell) + 1 - number);
+  return cells.filter(({ content }) =>
+    bareCode(textAt(source.markdown, content)) === bareCode(code)
+  )
     .sort((a, b) => distance(a) - distance(b))[0] ?? cells[number - 1];
 }
 
 /** The log does not name the inline expression, but it comes after the last cell that ran. */
-function failedInline(lines: SourceLine[], done: number, message: string): SourceLine | undefined {
-  const [from, to] = [done - 1, done].map((index) => lines.indexOf(runCells(lines)[index]?.open));
-  const inline = lines.slice(from + 1, to === -1 ? undefined : to)
-    .filter(({ text }) => INLINE.test(text));
+function failedInline(source: FullDocument, done: number, message: string): SourceLine | undefined {
+  const starts = engineCells(source).map((cell) => source.lines().indexOf(source.lines(cell)[0]));
+  const inline = inlineCodeLines(source, starts[done - 1] ?? 0, starts[done]);
   return lineWith(inline, ...quotedIn(message)) ?? inline[0];
 }
 
@@ -52,7 +46,7 @@ export function jupyterCause(log: string): Cause | undefined {
     // An inline expression's exception comes by itself, when no cell is running.
     const message = /(?:^ *Cell .*Done|^Executing '.*')\n\n\n+(\w[\w.]*: .*)/m.exec(log)?.[1];
     if (!message) return undefined;
-    return { message, locate: (lines) => failedInline(lines, number, message) };
+    return { message, locate: (source) => failedInline(source, number, message) };
   }
   const code = failed[1];
   const traceback = log.slice(failed.index + failed[0].length).replace(STREAM, "");
@@ -62,12 +56,11 @@ export function jupyterCause(log: string): Cause | undefined {
   return {
     message: exceptionIn(traceback),
     detail: code,
-    locate(lines) {
-      const cell = failedCell(lines, code, number);
-      const own = cell?.body.find(({ text }) =>
-        statement?.trim() && text.trim() === statement.trim()
-      );
-      return own ?? cell?.open;
+    locate(source) {
+      const cell = failedCell(source, code, number);
+      const lines = cell ? source.lines(cell) : [];
+      return lines.find(({ text }) => statement?.trim() && text.trim() === statement.trim()) ??
+        lines[0];
     },
   };
 }

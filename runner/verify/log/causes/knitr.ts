@@ -1,4 +1,6 @@
-import { type Cell, cellsOf, lineWith, type SourceLine } from "../source_lines.ts";
+import { elementsOf } from "../../../document/element.ts";
+import type { FullDocument, SourceLine } from "../../../document/includes.ts";
+import { inlineCodeLines, lineWith } from "../source_lines.ts";
 import { type Cause, quotedIn } from "./cause.ts";
 
 /** `from a.qmd:5-8 [label]`, and before knitr 1.50 `from lines 5-8 [label] (a.qmd)`. */
@@ -6,27 +8,21 @@ const QUITTING = /^Quitting from (?:lines +|.*?:)(\d+)-(\d+)(?: +\[(.*)\])?/gm;
 const PROGRESS = /^\d+\/\d+(?: |$)/;
 const AFTER_MESSAGE =
   /^(?:Backtrace:|Calls:|In addition:|Quitting from|Execution halted|---|\d+: |$)/;
-const INLINE = /`(?:r|\{r\})\s/;
-
-function labelOf({ header, body }: Cell): string | undefined {
-  const option = body.map(({ text }) => /^\W+\| *(?:label|id): *["']?([^"'\s]+)/.exec(text)?.[1]);
-  return option.find(Boolean) ?? /\blabel *= *["']([^"']+)/.exec(header)?.[1] ??
-    /^\w+[ ,]+["']?([^,="']+?)["']? *(?:,|$)/.exec(header)?.[1];
-}
 
 /** Labels come first: knitr counts lines in a text that Quarto or `spin` has rewritten. */
-function locate(lines: SourceLine[], quitting: string[], message: string): SourceLine | undefined {
+function locate(source: FullDocument, quitting: string[], message: string): SourceLine | undefined {
   const [, from, to, label] = quitting;
-  const cells = cellsOf(lines);
+  const cells = elementsOf(source.markdown, "cell");
   const number = Number(/^unnamed-chunk-(\d+)$/.exec(label ?? "")?.[1]);
   const cell = number
-    ? cells.filter((cell) => !labelOf(cell))[number - 1]
-    : cells.find((cell) => label && labelOf(cell) === label);
-  if (cell) return cell.open;
-  const nearby = lines.slice(Math.max(0, +from - 3), +to + 2);
-  const inline = label ? [] : nearby.filter(({ text }) => INLINE.test(text));
+    ? cells.filter(({ id }) => !id)[number - 1]
+    : cells.find(({ id }) => label && id === label);
+  if (cell) return source.lines(cell)[0];
+  const first = Math.max(0, +from - 3);
+  const nearby = source.lines().slice(first, +to + 2);
+  const inline = label ? [] : inlineCodeLines(source, first, +to + 2);
   return lineWith(inline, ...quotedIn(message)) ?? inline[0] ??
-    cells.find(({ open }) => nearby.includes(open))?.open;
+    cells.map((cell) => source.lines(cell)[0]).find((line) => nearby.includes(line));
 }
 
 export function knitrCause(log: string): Cause | undefined {
@@ -44,6 +40,6 @@ export function knitrCause(log: string): Cause | undefined {
   return {
     message,
     detail: error.slice(length).join("\n"),
-    locate: (lines) => locate(lines, quitting, message),
+    locate: (source) => locate(source, quitting, message),
   };
 }

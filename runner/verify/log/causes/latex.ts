@@ -24,6 +24,6 @@ export function latexCause(log: string): Cause | undefined {
   return {
     message: `LaTeX: ${headline.replace(/^LaTeX Error: /, "")}${command ? ` ${command}` : ""}`,
     detail: rest.join("\n").replace(/^Type X to quit[^]*?^Enter file name:.*/m, ""),
-    locate: (lines) => lineWith(lines, ...clues, environment && `{${environment}}`, ...names),
+    locate: ({ lines }) => lineWith(lines(), ...clues, environment && `{${environment}}`, ...names),
   };
 }

@@ -22,7 +22,7 @@ function causeOf(headline: string, excerpt: string): Cause {
   return {
     message: `Typst: ${headline}`,
     detail: excerpt.replace(/^\n/, ""),
-    locate: (lines) => lineWith(lines, ...clues),
+    locate: ({ lines }) => lineWith(lines(), ...clues),
   };
 }
 

@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
 import { join, posix } from "node:path";
-import { kindOf, relativePosix } from "../../../base/paths.ts";
+import { kindOf } from "../../../base/paths.ts";
 import { valueAt } from "../../../base/plain_data.ts";
 import { readBytes, readText } from "../../../base/text_file.ts";
+import { codeOf } from "../../../document/engine.ts";
+import { isExecutionOn } from "../../../project/execution.ts";
 import { executeOption } from "../../../project/formats.ts";
 import type { Page } from "../../../project/page.ts";
 import { withoutExtension } from "../../../project/site_paths.ts";
-import { cellsOf, NOT_RUN, type SourceLine, sourceLines } from "../../log/source_lines.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
 import { changedInclude } from "./frozen_includes.ts";
@@ -17,16 +18,6 @@ function hashesOf(path: string): string[] {
   const unix = text.replaceAll("\r\n", "\n");
   return [unix, unix.replaceAll("\n", "\r\n"), unix.replace(/^\ufeff/, ""), text]
     .map((each) => createHash("md5").update(each).digest("hex"));
-}
-
-/** What is left in `_freeze` of a page that no engine runs any more is never used. */
-function isRun(page: Page, lines: SourceLine[]): boolean {
-  const { engine, jupyter, knitr } = page.document.data;
-  const enabled = executeOption(page, "enabled");
-  if (/\.ipynb$/i.test(page.source)) return enabled === true;
-  if (enabled === false || engine === "markdown") return false;
-  return Boolean(engine || jupyter || knitr) || !/\.q?md$/i.test(page.source) ||
-    cellsOf(lines).some(({ header }) => !NOT_RUN.test(header));
 }
 
 function readFrozen(path: string): { hash: unknown; markdown: string } | undefined {
@@ -48,14 +39,13 @@ function staleness(
   if (!frozen) return undefined;
   const isCurrent = hashesOf(page.path).includes(String(frozen.hash));
   if (isCurrent && page.includes.length === 0) return undefined;
-  const lines = sourceLines(page.path);
-  if (!isRun(page, lines)) return undefined;
+  // What is left in `_freeze` of a page that no engine runs any more is never used.
+  const isOn = isExecutionOn(page.metadata, page.document.notebook !== undefined);
+  if (!isOn || !codeOf(page.full).engine) return undefined;
   const showsCode = executeOption(page, "echo") !== false && /^html/.test(page.outputs[0].format);
-  const changed = isCurrent
-    ? changedInclude(page.path, lines, frozen.markdown, showsCode)
-    : undefined;
+  const changed = isCurrent ? changedInclude(page.full, frozen.markdown, showsCode) : undefined;
   if (isCurrent && !changed) return undefined;
-  const file = changed ? relativePosix(config.dir, changed.file).normalize() : page.source;
+  const file = changed?.file ?? page.source;
   const name = /[^\w./-]/.test(page.source) ? `"${page.source}"` : page.source;
   return {
     rule: "freeze-stale",

@@ -1,18 +1,19 @@
 import { join } from "node:path";
-import { markdownBlocks } from "../../../base/markdown_blocks.ts";
-import { kindOf, relativePosix } from "../../../base/paths.ts";
+import { kindOf } from "../../../base/paths.ts";
 import { remembered } from "../../../base/remembered.ts";
+import { elementsOf, replaceRanges } from "../../../document/element.ts";
+import type { FullDocument } from "../../../document/includes.ts";
 import type { Location } from "../../../project/layers.ts";
 import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Site } from "../../../project/site.ts";
-import { sourceLines } from "../../log/source_lines.ts";
+import { sourceAt } from "../../log/source_lines.ts";
 import type { Region } from "../output/page.ts";
 
 /** A line of a source. `file` is relative to the project. */
 export interface Line extends Location {
   text: string;
-  /** The text less its code spans; nothing in fenced code and in comments. */
+  /** The text with spaces in place of code and comments. */
   prose: string;
 }
 
@@ -29,7 +30,6 @@ export interface SourceFinder {
   find(page: Page | undefined, region: Region, signs: RegExp[]): SourcePlace | undefined;
 }
 
-const CODE_SPAN = /(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|<!--.*?-->/g;
 /** Headers, templates and listing items. */
 const PART = /\.(html?|ejs|md|ya?ml)$/i;
 
@@ -37,18 +37,13 @@ export function literally(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
-function readLines(dir: string, name: string): Line[] {
-  const nameOf = remembered((file) => relativePosix(dir, file).normalize());
-  const isYaml = /\.ya?ml$/i.test(name);
-  const lines = sourceLines(name).map(({ text, file, line }) => {
-    const prose = text.replace(isYaml ? /^\s*#.*/ : CODE_SPAN, "");
-    return { file: nameOf(file), line, text, prose };
-  });
-  for (const { kind, open, close } of markdownBlocks(lines.map(({ text }) => text))) {
-    const isShown = kind === "yaml" || lines[open].text.includes("{=html}") || open === close;
-    if (!isShown) lines.slice(open, close + 1).forEach((line) => line.prose = "");
-  }
-  return lines;
+function linesIn({ document, markdown, lines }: FullDocument): Line[] {
+  const unseen = elementsOf(markdown, "cell", "code block", "code span", "comment", "raw")
+    .filter(({ kind, name }) => kind !== "raw" || name !== "html");
+  const prose = /\.ya?ml$/i.test(document.file)
+    ? markdown.text.replace(/^[ \t]*#.*/gm, "").split("\n")
+    : replaceRanges(markdown.text, unseen).split("\n");
+  return lines().map(({ file, line, text }, index) => ({ file, line, text, prose: prose[index] }));
 }
 
 function placeIn(lines: Line[], sign: RegExp, view: "prose" | "text"): SourcePlace | undefined {
@@ -58,7 +53,7 @@ function placeIn(lines: Line[], sign: RegExp, view: "prose" | "text"): SourcePla
 
 export function sourcesOf({ config, pages, tree }: Site): SourceFinder {
   const linesOf = remembered((file) =>
-    readLines(config.dir, tree.get(file) ?? join(config.dir, file))
+    linesIn(pages.get(file)?.full ?? sourceAt(tree.get(file) ?? join(config.dir, file), config.dir))
   );
   const isPart = remembered((file) =>
     PART.test(file) && !pages.has(file) && kindOf(join(config.dir, file)) === "file"

@@ -1,11 +1,11 @@
 import { toPosix } from "../../../base/paths.ts";
+import { elementsOf } from "../../../document/element.ts";
 import type { LogRecord } from "../../../model/output.ts";
 import type { Page } from "../../../project/page.ts";
 import { linesOf } from "../../log/messages.ts";
 import { logWarnings } from "../../log/warnings.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { fencesOf } from "./fences.ts";
 import { partsOf } from "./log_parts.ts";
 import { mergeOccurrences, type Occurrence } from "./occurrences.ts";
 import { literally, type SourceFinder, sourcesOf } from "./places.ts";
@@ -50,7 +50,10 @@ function occurrenceOf(
   const said = { rule: "render-warning", page: file };
   if (page && UNCLOSED_DIV.test(text)) {
     // Pandoc counts the lines of what the engine made of the source.
-    const open = fencesOf(sources.linesOf(file)).unclosed.at(-1);
+    const div = elementsOf(page.full.markdown, "div").findLast(({ mistake }) =>
+      mistake === "unclosed"
+    );
+    const open = div && page.full.lines(div)[0];
     const place = { file: open?.file ?? file, line: open?.line };
     const message = "A div is unclosed, so it takes in the rest of the page";
     const fix = "End it with `:::`, on a line of its own.";

@@ -1,9 +1,10 @@
 import { closest } from "../../../base/did_you_mean.ts";
+import { elementsOf } from "../../../document/element.ts";
+import type { Location } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import type { Inspection } from "../inspection.ts";
 import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
 import type { Violation } from "../rule.ts";
-import { fenceShownAs } from "./fences.ts";
 import { bibliographyKeys, variableNames } from "./known_names.ts";
 import { mergeOccurrences, type Occurrence, visitedPages } from "./occurrences.ts";
 import { type Line, literally, sourcesOf } from "./places.ts";
@@ -125,6 +126,22 @@ function timesMeant(lines: Line[], { written, shown }: MarkupKind, name: string)
   }, 0);
 }
 
+/** The line of the fence that a page shows with `attributes` after its colons. */
+function fenceShownAs({ full }: Page, lines: Line[], attributes: string): Location | undefined {
+  const lettersOf = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "");
+  const wanted = lettersOf(attributes);
+  const fences = elementsOf(full.markdown, "div", "stray fence");
+  const mistaken = fences.filter(({ kind, mistake }) =>
+    kind === "stray fence" || (mistake && (wanted || mistake !== "unclosed"))
+  );
+  const inText = lines.filter(({ prose }) => /[^\s>:\\][ \t]*(?<!\\):::+\s*($|\{)/.test(prose));
+  // Raw HTML can spoil a fence that looks sound.
+  const sound = wanted ? fences : [];
+  const firstLines = (elements: typeof fences) => elements.map((each) => full.lines(each)[0]);
+  return [...firstLines(mistaken), ...inText, ...firstLines(sound)]
+    .find(({ text }) => lettersOf(text).includes(wanted));
+}
+
 /** One stray fence leaves its partner stray too, so a page's bare fences count only by themselves. */
 function distinct({ unresolved }: OutputPage): UnresolvedMarkup[] {
   // A listing repeats the start of other pages, where it is reported.
@@ -141,7 +158,7 @@ export function unresolvedFaults(inspection: Inspection): Violation[] {
     const { rule, written, message, fix } = KINDS[kind];
     const lines = sources.linesOf(page.source);
     const inPage = kind === "fence"
-      ? fenceShownAs(lines, name)
+      ? fenceShownAs(page, lines, name)
       : lines.find(({ prose }) => written(name).test(prose));
     const times = from.unresolved.filter((each) => each.kind === kind && each.name === name).length;
     const meant = timesMeant(lines, KINDS[kind], name);

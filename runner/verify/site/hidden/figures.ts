@@ -1,4 +1,5 @@
-import type { Element } from "../../../project/hidden/elements.ts";
+import type { Element } from "../../../document/element.ts";
+import { engineCells } from "../../../document/engine.ts";
 import type { PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
 import { pathFrom, withoutExtension } from "../../../project/site_paths.ts";
 import { renderAgain } from "../advice.ts";
@@ -7,20 +8,15 @@ import type { Inspection } from "../inspection.ts";
 import type { Exposure } from "./exposure.ts";
 
 const FIGURE = /^(.*)_files\/figure-[\w-]+\/(.+?)(?:-output)?-\d+\.\w+$/;
-const LABEL = /\{\w+[ ,]+([^,=}\s]+) *[,}]|label *= *["'](.+?)["']/;
 
 /** The names after which knitr and Jupyter would call each cell's figures. */
-function figureNames({ cells, text }: PageWithHiddenContent): [Element, string[]][] {
-  let [unnamed, place] = [0, 1];
-  return cells.map((cell) => {
-    const header = text.slice(cell.start, text.indexOf("\n", cell.start));
-    // Quarto itself draws these, and the engines do not count them.
-    if (/\{(ojs|mermaid|dot)\b/.test(header)) return [cell, []];
-    const label = cell.pairs.find(([key]) => key === "label")?.[1] ??
-      LABEL.exec(header)?.slice(1).find(Boolean);
-    place++;
-    return [cell, label ? [label] : [`unnamed-chunk-${++unnamed}`, `cell-${place}`]];
-  });
+function figureNames({ page }: PageWithHiddenContent): [Element, string[]][] {
+  let unnamed = 0;
+  // Jupyter's first cell is Quarto's own.
+  return engineCells(page.full).map((
+    cell,
+    index,
+  ) => [cell, cell.id ? [cell.id] : [`unnamed-chunk-${++unnamed}`, `cell-${index + 2}`]]);
 }
 
 /** The figures of hidden cells that are in the output. */

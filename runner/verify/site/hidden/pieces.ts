@@ -1,6 +1,11 @@
-import { BRACES } from "../../../project/hidden/attributes.ts";
+import {
+  blanked,
+  type Element,
+  type Markdown,
+  type Range,
+  replaceRanges,
+} from "../../../document/element.ts";
 import type { Conditional, PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
-import { blanked } from "../../../project/hidden/page_text.ts";
 
 /** A paragraph, span or run of code that is hidden, and how to know it in a file. */
 export interface Piece {
@@ -13,15 +18,7 @@ export interface Piece {
 }
 
 const WORD = /[a-z]+|\d+(?:\.\d+)*|\p{L}/gu;
-const UNREAD = new RegExp(
-  [
-    String.raw`^[ \t>]*(?:\x60{3}|~{3}|(?:#|//) ?\|).*`,
-    String.raw`:{3,} *[\w-]* *`,
-    String.raw`\{\{<.*?>\}\}|(?<=\])\([^)\n]{0,500}\)|\[\^[^\]\s]{1,100}\]|</?[a-z][^<>]{0,2000}>`,
-    String.raw`(?=\{ *(?:[.#]|[\w-]+=|content-))${BRACES}`,
-  ].join("|"),
-  "gm",
-);
+const TAG_OR_FOOTNOTE = /<\/?[a-z][^<>]{0,2000}>|\[\^[^\]\s]{1,100}\]/g;
 const PARAGRAPH = /\S.*(?:\n[ \t]*\S.*)*/g;
 /** How far to look for the words on either side of a piece, in characters. */
 const REACH = 300;
@@ -35,9 +32,18 @@ export function wordsOf(text: string): string {
   return ` ${(plain.toLowerCase().match(WORD) ?? []).join(" ")} `;
 }
 
-/** Markdown less what no reader sees, at the same offsets. Unlike prose, it keeps code and maths. */
-export function asRead(markdown: string): string {
-  return markdown.replace(UNREAD, blanked);
+/** The parts of an element that no reader sees: its fences, brackets, target and attributes. */
+function marksOf({ kind, start, end, content }: Element): Range[] {
+  if (kind === "yaml" || kind === "shortcode") return [{ start, end }];
+  if (kind === "math" || kind === "inline code" || kind === "escaped shortcode") return [];
+  const after = { start: content.end, end };
+  return kind === "heading" ? [after] : [{ start, end: content.start }, after];
+}
+
+/** Markdown with spaces in place of what no reader sees. It keeps code and maths. */
+export function asRead(markdown: Markdown): string {
+  const marks = markdown.elements().flatMap(marksOf).sort((a, b) => a.start - b.start);
+  return replaceRanges(markdown.text, marks).replace(TAG_OR_FOOTNOTE, blanked);
 }
 
 /** The words at `start` to `end` with the two before them, and with the two after. */
@@ -51,8 +57,8 @@ function inContext(text: string, start: number, end: number): string[] {
 }
 
 /** The pieces of a page. One of a few words counts only beside its neighbours in the source. */
-export function piecesOf({ text, hidden: all }: PageWithHiddenContent): Piece[] {
-  const read = asRead(text);
+export function piecesOf({ page, text, hidden: all }: PageWithHiddenContent): Piece[] {
+  const read = asRead(page.full.markdown);
   return all.flatMap((hidden) => {
     const { content } = hidden.element;
     // With no condition, a div most often holds set-up code or macros, which may be seen.

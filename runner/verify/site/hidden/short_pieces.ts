@@ -1,5 +1,7 @@
 import { headOf } from "../../../base/phrases.ts";
 import { remembered } from "../../../base/remembered.ts";
+import { replaceRanges } from "../../../document/element.ts";
+import { parseMarkdown } from "../../../document/markdown.ts";
 import type { Conditional, PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
 import { publicTexts } from "../drafts/public_texts.ts";
 import type { Inspection } from "../inspection.ts";
@@ -24,8 +26,13 @@ export function matchKey({ page, condition }: Conditional, path: string): string
   return [page.source, path, ...slips].join("\n");
 }
 
+function shownWords({ page, hidden }: PageWithHiddenContent): string {
+  const text = replaceRanges(asRead(page.full.markdown), hidden.map(({ element }) => element));
+  return wordsOf(`${page.metadata.title} ${text}`);
+}
+
 function bothWays(markdown: string): string {
-  return `${wordsOf(markdown)}\n${wordsOf(asRead(markdown))}`;
+  return `${wordsOf(markdown)}\n${wordsOf(asRead(parseMarkdown(markdown)))}`;
 }
 
 /**
@@ -47,7 +54,7 @@ export function shortPieceFinder(
     const pieces = piecesOf(page);
     let shown: string | undefined;
     const isPublic = ({ words, quote }: Piece, sign: string): boolean => {
-      shown ??= wordsOf(`${page.page.metadata.title} ${asRead(page.shown)}`);
+      shown ??= shownWords(page);
       // Quarto shows words that the source has only as markup: a callout's kind, or a caption.
       const isMarkup = /\p{L}{3}/u.test(words) && wordsOf(page.shown).includes(words);
       if (shown.includes(words.replace(LABEL, "")) || isMarkup || isPrinted(page.page, sign)) {
