@@ -5,6 +5,7 @@ import { findEmbeddedPandoc, pandocRenderer } from "../render/pandoc/pandoc.ts";
 import { type Checkout, checkoutAround } from "../render/quarto/checkout.ts";
 import { coldQuarto } from "../render/quarto/cold.ts";
 import { inspectQuarto } from "../render/quarto/installation.ts";
+import { isKnownRelease, unknownStateOf } from "../render/quarto/releases.ts";
 import { warmQuarto, type WarmSwitch } from "../render/quarto/warm.ts";
 import type { RunQuarto } from "../render/quarto/wrapper.ts";
 import type { Renderer } from "../render/renderer.ts";
@@ -60,10 +61,17 @@ export async function withQuarto(
     },
   };
   if ("unavailable" in warm) warmSwitch.turnOff(warm.unavailable);
+  if (!checkout && !isKnownRelease(version)) {
+    warmSwitch.turnOff(unknownStateOf(`Quarto ${version}`));
+  }
+  if (checkout && isOn) note(`Each render starts Quarto anew: ${unknownStateOf("its source")}`);
   const cold = coldQuarto(run);
   // A Quarto with no fixed identity, such as a checkout, keeps its themes for this run only.
   const folder = join(identity ? cacheFolder(host) : workspace, "themes");
-  const known = { themes: { folder, quarto: identity ?? "" }, release: identity && version };
+  const known = {
+    themes: { folder, quarto: identity ?? "" },
+    release: checkout ? undefined : version,
+  };
   return {
     quarto: program,
     version,

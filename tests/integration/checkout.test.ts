@@ -6,14 +6,16 @@ import { NO_SHELL, page, until } from "../stand_in.ts";
 const test = (name, fn) => Deno.test({ name, fn, ignore: NO_SHELL });
 const [A, B] = ["docs/smoke-all/a.qmd", "docs/smoke-all/b.qmd"];
 
-test("inside a checkout its source renders, warm, with its own resources", async () => {
+test("inside a checkout its source renders, with its own resources and a worker for each render", async () => {
   const own = page("ENV QUARTO_SHARE_PATH", "src/resources;\\s+first");
   using home = withCheckout({ [A]: own, [B]: own });
   const { code, stdout } = await home.plain(["-n=1"], { QUARTO_SHARE_PATH: "/a/release" });
   assert.equal(code, 0, stdout);
   assert.match(stdout, /with Quarto 99\.9\.9 from source/);
   const [first, second] = home.renders();
-  assert.deepEqual([first.isWarm, second.pid], [true, first.pid]);
+  assert.deepEqual([first.isWarm, second.isWarm], [true, true]);
+  assert.notEqual(second.pid, first.pid);
+  assert.equal(stdout.match(/Each render starts Quarto anew: .* its source/g).length, 1);
 });
 
 test("a checkout is never cached, and broken source fails", async () => {

@@ -56,6 +56,7 @@ test("an installation that is not as expected falls back to child processes, say
     [bundle.replace("export async", "async"), /exports no quarto/],
     [bundle.replace("return console.log(`${levelName} ${msg}`)", "return"), /log did not come/],
     [`if (!import.meta.main) Deno.exit(3);\n${bundle}`, /failed to load Quarto/],
+    [`const prefix = "quarto-session";\n${bundle}`, /has no variable "cleanupHandlers"/],
   ];
   for (const [text, why] of faults) {
     home.machine.write("bin/quarto.js", text);
@@ -64,6 +65,30 @@ test("an installation that is not as expected falls back to child processes, say
     assert.match(stderr, /Warm workers are off/);
     assert.match(stderr, why);
     assert.equal(renders.filter(({ isWarm }) => !isWarm).length, 2);
+  }
+});
+
+test("a worker forgets what Quarto kept in a variable, an object or a hidden Map", async () => {
+  using home = withStandIn({ "a.qmd": page("A", "1 1 1"), "b.qmd": page("B", "1 1 1") });
+  const state = `let count = 0;
+const nested = { lists: [[]] };
+const remember = ((map) => () => map.set(map.size, "").size)(new Map());
+`;
+  const bundle = home.machine.read("bin/quarto.js")
+    .replace("${body}", "${++count} ${nested.lists[0].push(0)} ${remember()}");
+  home.machine.write("bin/quarto.js", state + bundle);
+  const { code, renders } = await home.run([".", "-n=1"]);
+  assert.deepEqual([code, renders.length, processes(renders)], [0, 2, 1]);
+});
+
+test("a later Quarto and a development build render cold, with one note", async () => {
+  using home = withStandIn({ "a.qmd": page("A"), "b.qmd": page("B") });
+  const launcher = home.machine.read("bin/quarto");
+  for (const version of ["1.11.2", "2.0.1", "99.9.9"]) {
+    home.machine.write("bin/quarto", launcher.replace("1.10.18", version));
+    const { code, stderr, renders } = await home.run([".", "-n=1"]);
+    assert.deepEqual([code, renders.map(({ isWarm }) => isWarm)], [0, [false, false]]);
+    assert.equal(stderr.split(`but not what Quarto ${version} does`).length, 2, stderr);
   }
 });
 
@@ -89,7 +114,7 @@ test("a site with findings is rendered once, and one whose render fails is confi
   assert.deepEqual([failed.code, failed.renders.map(({ isWarm }) => isWarm)], [1, [true, false]]);
 });
 
-test("a worker never comes back to a project's folder, whose pages Quarto would remember", async () => {
+test("a worker never comes back to a project's folder", async () => {
   using home = withStandIn({ "_quarto.yml": "", "a.qmd": page("A"), "b.qmd": page("B") });
   const [apart, inPlace] = [
     await home.run([".", "-n=1"]),

@@ -1,8 +1,7 @@
 import type { LogRecord } from "../../model/output.ts";
+import { isKnownRelease } from "./releases.ts";
 
-/** The releases in whose code each warning below has been seen to be logged whenever it applies. */
-const READ = /^1\.[4-9]\./;
-
+/** Every known release logs each of these whenever it applies. */
 const GIVEN_EVERY_TIME = [
   /^Unable to resolve link target: /,
   /: Unable to resolve crossref @/,
@@ -19,11 +18,15 @@ const GIVEN_EVERY_TIME = [
   /^JATS formats require /,
 ];
 
+const WARNING = 30;
+
 /**
- * Quarto gives some warnings once in a process's life, which would hide them from later tests. Any
- * may be of that kind, unless it is known not to be. A source checkout has no `release`.
+ * Whether a worker that logged this might not log it again for a later test. Quarto warns about R
+ * and Python only while it looks for them, which a worker does once. So any warning may be of that
+ * kind, unless it is known not to be. A source checkout has no `release`.
  */
 export function mayBeOnceOnly({ level, msg }: LogRecord, release: string = ""): boolean {
-  return level > 20 &&
-    !(level === 30 && READ.test(release) && GIVEN_EVERY_TIME.some((each) => each.test(msg)));
+  if (level < WARNING) return false;
+  const isRepeated = GIVEN_EVERY_TIME.some((pattern) => pattern.test(msg));
+  return !(level === WARNING && isKnownRelease(release) && isRepeated);
 }

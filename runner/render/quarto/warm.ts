@@ -13,10 +13,10 @@ import { mayBeOnceOnly } from "./once_only.ts";
 import type { ThemeCache } from "./themes.ts";
 import type { WarmRequest } from "./warm_worker.ts";
 
-const MOST_MEMORY = 1536 * 1024 * 1024;
-const MOST_RENDERS = 250;
+const MAX_MEMORY = 1536 * 1024 * 1024;
+const MAX_RENDERS = 250;
 
-/** Shared by all of a run's workers, so that one failed probe turns them all off. */
+/** Shared by all of a run's workers, so that one that fails to load Quarto turns them all off. */
 export interface WarmSwitch {
   isOn(): boolean;
   turnOff(why: string): void;
@@ -25,14 +25,18 @@ export interface WarmSwitch {
 interface WarmWorker {
   service: Service<WarmRequest, number>;
   /** The variables that it was started with, and that it keeps for its whole life. */
-  own: Record<string, string>;
+  ownEnv: Record<string, string>;
+  /** Requests with this key find the same R, Python and kernels. */
   key: string;
   renders: number;
   /** For each project's folder that it has rendered in, the sandbox of that test. */
   projects: Map<string, string>;
 }
 
-/** Renders in one long-lived process, and with `cold` whatever that cannot do. */
+/**
+ * Renders in one long-lived process, and with `cold` whatever that cannot do. Quarto's source has no
+ * `release`. Its variables are out of our reach, so there each process renders only once.
+ */
 export function warmQuarto(
   launch: Launch,
   cold: Renderer,
@@ -41,18 +45,19 @@ export function warmQuarto(
 ): Renderer {
   let worker: WarmWorker | undefined;
 
-  async function retire(): Promise<void> {
+  async function stopWorker(): Promise<void> {
     const old = worker;
     worker = undefined;
     await old?.service.close();
-    if (old) discard(old.own.TMPDIR);
+    if (old) discard(old.ownEnv.TMPDIR);
   }
 
-  async function ready(request: RenderRequest, signal: AbortSignal): Promise<WarmWorker> {
+  async function workerFor(request: RenderRequest, signal: AbortSignal): Promise<WarmWorker> {
     // Quarto reads its profile, and finds R, Python and the kernels, once in a process's life.
     const key = toolsKey(request);
-    const [project, { id = "" }] = [findProjectDir(request.input), request.sandbox];
-    // It also remembers a project's pages by their paths, and so would miss an edit in place.
+    const project = findProjectDir(request.input);
+    const { id = "" } = request.sandbox;
+    // Deno remembers each module that Quarto imports by its path, and would miss an edit in place.
     const isStale = project && (worker?.projects.get(project) ?? id) !== id;
     const kept = worker?.service.isAlive() && worker.key === key && !isStale ? worker : undefined;
     const current = kept ?? await start(request, key, signal);
@@ -65,37 +70,43 @@ export function warmQuarto(
     key: string,
     signal: AbortSignal,
   ): Promise<WarmWorker> {
-    await retire();
+    await stopWorker();
     const temporary = mkdtempSync(join(launch.cwd, "w"));
-    const own = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
-    const env = { ...request.env, ...own };
+    const ownEnv = { ...launch.env, TMPDIR: temporary, TMP: temporary, TEMP: temporary };
+    const env = { ...request.env, ...ownEnv };
     const started = worker = {
       service: startService("A warm worker", { ...launch, env }),
-      own,
+      ownEnv,
       key,
       renders: 0,
       projects: new Map(),
     };
-    await started.service.ask({ cwd: request.sandbox.cwd, env, logFile: "", themes }, signal);
+    await started.service.ask({ themes, isReused: release !== undefined }, signal);
     return started;
   }
 
   async function renderWarm(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
-    const current = await ready(request, signal).catch((error) => {
+    const current = await workerFor(request, signal).catch((error) => {
       if (!signal.aborted) warm.turnOff(`it failed to load Quarto: ${messageOf(error)}`);
       throw error;
     });
     const call = quartoCall(request);
     const answer = await current.service
-      .ask({ ...call, cwd: request.sandbox.cwd, env: { ...request.env, ...current.own } }, signal)
+      .ask(
+        { ...call, cwd: request.sandbox.cwd, env: { ...request.env, ...current.ownEnv } },
+        signal,
+      )
       .catch((error) => {
         if (!(error instanceof RunError)) warm.turnOff(messageOf(error));
         else error.printed = logText(readLog(call.logFile)) + (error.printed ?? "");
         throw error;
       });
     const log = readLog(call.logFile);
-    const isSpent = answer.reply !== 0 || log.some((record) => mayBeOnceOnly(record, release));
-    if (isSpent || answer.memory > MOST_MEMORY || ++current.renders >= MOST_RENDERS) await retire();
+    current.renders++;
+    const canRenderAgain = release !== undefined && answer.reply === 0 &&
+      !log.some((record) => mayBeOnceOnly(record, release)) &&
+      answer.memory <= MAX_MEMORY && current.renders < MAX_RENDERS;
+    if (!canRenderAgain) await stopWorker();
     return {
       exitCode: answer.reply,
       log,
@@ -112,10 +123,10 @@ export function warmQuarto(
       try {
         return await renderWarm(request, signal);
       } catch (error) {
-        await retire();
+        await stopWorker();
         throw error instanceof RunError ? error : new RunError("crash", messageOf(error));
       }
     },
-    close: retire,
+    close: stopWorker,
   };
 }

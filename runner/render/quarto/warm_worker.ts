@@ -1,35 +1,40 @@
 // Runs on Quarto's own Deno: loads Quarto once and renders many documents. Nothing here is a public
-// interface of Quarto's, so the first request probes it. It imports no package.
+// interface of Quarto's, so any surprise is an error that turns warm workers off. It imports no package.
 import { pathToFileURL } from "node:url";
 import { LIMITS } from "../../base/limits.ts";
 import { serve } from "../process/serve.ts";
+import { loadBundle, type LoadedQuarto } from "./bundle.ts";
 import type { ThemeCache } from "./themes.ts";
 
-export interface WarmRequest {
-  /** Absent in the probe. */
-  args?: string[];
-  /** Only in the probe. */
-  themes?: ThemeCache;
+/** The first request to a worker. */
+interface LoadRequest {
+  themes: ThemeCache;
+  /** Whether the worker may be asked for a second render, and so has to forget the first. */
+  isReused: boolean;
+}
+
+interface CommandRequest {
+  args: string[];
   cwd: string;
   env: Record<string, string>;
   logFile: string;
 }
 
-type Quarto = (args: string[]) => Promise<void>;
+export type WarmRequest = LoadRequest | CommandRequest;
 
 const LEVELS: Record<string, number> = { DEBUG: 10, INFO: 20, WARN: 30, ERROR: 40, CRITICAL: 50 };
 // deno-lint-ignore no-control-regex
 const RECORD = /^(?:\x1b\[\d+m)*(DEBUG|INFO|WARN|ERROR|CRITICAL)(?:ING)? ([^]*)$/;
 
 let logFile = "";
-let logged = 0;
-let isLogHeard = false;
+let loggedBytes = 0;
+let hasLogged = false;
 
 function record(levelName: string, msg: string): void {
   // Quarto's own log file leaves out progress lines too, but for those that name a project's page.
   if (/^\r(?!\[ *\d+\/\d+\] )/.test(msg)) return;
-  logged += msg.length;
-  if (logged > LIMITS.logBytes) Deno.exit(1);
+  loggedBytes += msg.length;
+  if (loggedBytes > LIMITS.logBytes) Deno.exit(1);
   const line = JSON.stringify({ msg, level: LEVELS[levelName], levelName });
   Deno.writeTextFileSync(logFile, `${line}\n`, { append: true });
 }
@@ -40,14 +45,14 @@ function captureLog(): void {
   console.log = (...parts: unknown[]): void => {
     const [whole, levelName, msg] = RECORD.exec(String(parts[0])) ?? [];
     if (whole === undefined) return print(...parts);
-    isLogHeard = true;
+    hasLogged = true;
     // deno-lint-ignore no-control-regex
     record(levelName, whole.startsWith("\x1b") ? msg.replace(/\x1b\[39m(\x1b\[22m)?$/, "") : msg);
   };
 }
 
 /** Standard input carries our requests, so a child that reads it must see its end instead. */
-function shieldStandardInput(): void {
+function hideStandardInput(): void {
   const Command = Deno.Command;
   Object.defineProperty(Deno, "Command", {
     value: class extends Command {
@@ -79,32 +84,53 @@ function replaceEnvironment(env: Record<string, string>): void {
   }
 }
 
-captureLog();
-shieldStandardInput();
-writeAtOnce();
-const home = Deno.cwd();
-const { quarto } = await import(pathToFileURL(Deno.args[0]).href) as { quarto?: Quarto };
+async function importModule(path: string): Promise<LoadedQuarto> {
+  const { quarto } = await import(pathToFileURL(path).href);
+  if (typeof quarto !== "function") throw new Error(`"${path}" exports no quarto()`);
+  return { quarto, reset() {} };
+}
 
-await serve(async (request: WarmRequest): Promise<number> => {
-  if (typeof quarto !== "function") throw new Error("quarto.js exports no quarto()");
+async function load({ themes, isReused }: LoadRequest): Promise<LoadedQuarto> {
+  const loaded = await (isReused ? loadBundle : importModule)(Deno.args[0]);
   // Before Deno 2, which came with 1.8, Quarto starts its programs in another way.
-  if (request.themes && !Deno.version.deno.startsWith("1.")) {
-    (await import("./themes.ts")).keepThemes(request.themes);
-  }
-  if (!request.args) return 0;
-  [logFile, logged, isLogHeard] = [request.logFile, 0, false];
+  if (!Deno.version.deno.startsWith("1.")) (await import("./themes.ts")).keepThemes(themes);
+  return loaded;
+}
+
+/** Returns the exit status. After a failure the worker is replaced, so it needs no reset. */
+async function runCommand(loaded: LoadedQuarto, request: CommandRequest): Promise<number> {
+  logFile = request.logFile;
+  loggedBytes = 0;
+  hasLogged = false;
   replaceEnvironment(request.env);
   Deno.chdir(request.cwd);
   try {
-    await quarto(request.args);
+    await loaded.quarto(request.args);
   } catch (error) {
     const { name, message, printName } = Object(error);
     if (message) record("ERROR", printName === false ? message : `${name}: ${message}`);
     return 1;
-  } finally {
-    Deno.chdir(home);
   }
-  // Every render says something. Silence means that its warnings would go unheard too.
-  if (!isLogHeard) throw new Error("Quarto's log did not come through the console");
+  // Every render logs something. If we saw nothing, we would miss its warnings too.
+  if (!hasLogged) throw new Error("Quarto's log did not come through the console");
+  loaded.reset();
   return 0;
+}
+
+captureLog();
+hideStandardInput();
+writeAtOnce();
+const startFolder = Deno.cwd();
+let loaded: LoadedQuarto;
+
+await serve(async (request: WarmRequest): Promise<number> => {
+  if ("themes" in request) {
+    loaded = await load(request);
+    return 0;
+  }
+  try {
+    return await runCommand(loaded, request);
+  } finally {
+    Deno.chdir(startFolder);
+  }
 });
