@@ -1,6 +1,11 @@
 import { currentVariables } from "../base/host.ts";
 import { isInside } from "../base/paths.ts";
-import { ownScript, siblingScript, type Standby, standby } from "../render/process/service.ts";
+import {
+  ownScript,
+  type ServiceOnDemand,
+  serviceOnDemand,
+  siblingScript,
+} from "../render/process/service.ts";
 import { pathMapping } from "../render/sandbox/path_mapping.ts";
 import { createWorkspace, discard } from "../render/workspace.ts";
 import { SUITE_VARIABLE, type SuiteSettings } from "../run/suites/settings.ts";
@@ -11,7 +16,7 @@ const START = { cwd: Deno.cwd(), env: currentVariables() };
 
 export const SETTINGS: SuiteSettings = JSON.parse(START.env[SUITE_VARIABLE] || "{}");
 
-let worker: Standby<Request, unknown> | undefined;
+let worker: ServiceOnDemand<Request, unknown> | undefined;
 let root: string | undefined;
 let limit = new AbortController().signal;
 
@@ -21,11 +26,11 @@ export function limitBy(signal: AbortSignal): void {
   root = undefined;
 }
 
-function startWorker(): Standby<Request, unknown> {
+function startWorker(): ServiceOnDemand<Request, unknown> {
   const folder = createWorkspace(SETTINGS.scratch ? { TMPDIR: SETTINGS.scratch } : START.env);
   addEventListener("unload", () => discard(folder));
   const launch = ownScript(siblingScript("worker/main", import.meta.url), START.cwd, START.env);
-  return standby("The library's worker", { ...launch, args: [...launch.args, folder] });
+  return serviceOnDemand("The library's worker", { ...launch, args: [...launch.args, folder] });
 }
 
 let queue: Promise<unknown> = Promise.resolve();

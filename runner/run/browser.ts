@@ -5,7 +5,7 @@ import { messageOf } from "../base/errors.ts";
 import type { Machine } from "../base/host.ts";
 import { headOf } from "../base/phrases.ts";
 import { RunError } from "../render/run_error.ts";
-import { killWithUs } from "../render/process/reaper.ts";
+import { killWithUs } from "../render/process/orphans.ts";
 import { BROWSER_VARIABLE, findBrowser, GET_BROWSER } from "../render/toolbox/browser.ts";
 import { createWorkspace } from "../render/workspace.ts";
 

@@ -3,7 +3,7 @@ import { remembered } from "../base/remembered.ts";
 import type { Output } from "../model/output.ts";
 import type { Verdict } from "../model/result.ts";
 import type { RenderedTest } from "../model/test.ts";
-import { ownScript, siblingScript, standby } from "../render/process/service.ts";
+import { ownScript, serviceOnDemand, siblingScript } from "../render/process/service.ts";
 import { variablesFor } from "../render/quarto/conda.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { dropLargeCopies } from "../render/sandbox/idle_copies.ts";
@@ -69,7 +69,7 @@ export async function startWorkers(
     void await Promise.all(processes.get(number)?.map((each) => each.close()) ?? []);
   const start = remembered((number): Worker => {
     const renderer = rendering.renderer();
-    const checker = standby<CheckRequest, Verdict>("The checking process", checks);
+    const checker = serviceOnDemand<CheckRequest, Verdict>("The checking process", checks);
     processes.set(number, [renderer, checker]);
     return {
       isWarm: program !== undefined,

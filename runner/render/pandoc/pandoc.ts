@@ -7,7 +7,7 @@ import { readSourceDocument } from "../../document/source.ts";
 import type { LogRecord } from "../../model/output.ts";
 import { isLuaSuite } from "../../model/test.ts";
 import { RunError } from "../run_error.ts";
-import { ownScript, siblingScript, standby } from "../process/service.ts";
+import { ownScript, serviceOnDemand, siblingScript } from "../process/service.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { GET_QUARTO } from "../tools.ts";
 import { filterFiles } from "./extension_filters.ts";
@@ -61,7 +61,7 @@ export function pandocRenderer(
 ): Renderer {
   const launch = ownScript(siblingScript("pandoc_worker", import.meta.url), workspace, env);
   launch.args.push(pandoc?.binary ?? "");
-  const worker = standby<PandocRequest, PandocReply>("Embedded Pandoc", launch);
+  const worker = serviceOnDemand<PandocRequest, PandocReply>("Embedded Pandoc", launch);
 
   async function runSuite(
     { input, sandbox }: RenderRequest,

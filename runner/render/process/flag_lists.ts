@@ -3,7 +3,7 @@ function settingOf(flag: string): string {
   return flag.replace(/=[^]*/, "").replace(/^--no-|-/g, "");
 }
 
-/** Deno refuses two flags for one setting, so each of `given` takes the place of ours. */
+/** Joins two lists of flags. Deno refuses two flags for one setting, so `given` replaces ours. */
 export function withFlags(ours: string[], given: string[]): string[] {
   const taken = new Set(given.filter((word) => word.startsWith("--")).map(settingOf));
   return [...ours.filter((flag) => !taken.has(settingOf(flag))), ...given];

@@ -1,5 +1,6 @@
-// Windows has no process groups, and `taskkill /t` cannot find a tree whose top has ended. A job
-// object holds all that a process starts, and kills it when closed, as it is when we die.
+// Windows has no process groups, and `taskkill /t` cannot find the children of a process that has
+// ended. A job object holds a process and everything that it starts. Closing the job kills them all,
+// and Windows closes it for us if we die.
 const CALLS = {
   CreateJobObjectW: { parameters: ["pointer", "pointer"], result: "pointer" },
   SetInformationJobObject: { parameters: ["pointer", "i32", "buffer", "u32"], result: "i32" },
@@ -18,7 +19,7 @@ const SET_QUOTA_AND_TERMINATE = 0x101;
 
 let loaded: Kernel | undefined;
 
-/** Puts a process in a job of its own. Returns the way to kill all in it, unless Windows refuses. */
+/** Puts a process in a new job. Returns a function that closes the job, or nothing on failure. */
 export function putInJob(
   pid: number,
   kernel: Kernel = loaded ??= Deno.dlopen("kernel32.dll", CALLS).symbols,
@@ -29,11 +30,11 @@ export function putInJob(
   const limits = new Uint8Array(bytes);
   new DataView(limits.buffer).setUint32(flagsAt, KILL_ON_JOB_CLOSE | BREAKAWAY_OK, true);
   const process = kernel.OpenProcess(SET_QUOTA_AND_TERMINATE, 0, pid);
-  const isHeld = process && kernel.SetInformationJobObject(job, kind, limits, bytes) &&
+  const isAssigned = process && kernel.SetInformationJobObject(job, kind, limits, bytes) &&
     kernel.AssignProcessToJobObject(job, process);
   if (process) kernel.CloseHandle(process);
   const close = (): void => void kernel.CloseHandle(job);
-  if (isHeld) return close;
+  if (isAssigned) return close;
   close();
   return undefined;
 }

@@ -3,32 +3,33 @@ import { RunError } from "../run_error.ts";
 
 const KEPT_CHARACTERS = 256 * 1024;
 
-export function floodFault(): RunError {
+export function tooMuchOutputError(): RunError {
   return new RunError("log-limit", `It printed more than ${megabytes(LIMITS.logBytes)}`, {
     fix: "Look for a loop that prints, or write the bulk to a file.",
   });
 }
 
-/** The end of what a process prints, in bounded memory. */
+/** Keeps the last part of what a process prints, so that memory use stays small. */
 export interface Printed {
   add(text: string): void;
-  /** Returns it, and starts afresh. */
+  /** Returns the text kept so far, and forgets it. */
   take(): string;
 }
 
-export function collectPrinted(onFlood: () => void): Printed {
+export function collectPrinted(onTooMuch: () => void): Printed {
   let kept = "";
   let total = 0;
   return {
     add(text) {
       kept = (kept + text).slice(-KEPT_CHARACTERS);
       total += text.length;
-      if (total > LIMITS.logBytes) onFlood();
+      if (total > LIMITS.logBytes) onTooMuch();
     },
     take() {
-      // What is kept of a longer text starts anywhere, perhaps in a word or a colour code.
+      // A shortened text may start inside a word or a colour code, so drop its first piece.
       const text = total > kept.length ? kept.replace(/^.*\n|^\S*\s/, "…\n") : kept;
-      [kept, total] = ["", 0];
+      kept = "";
+      total = 0;
       return text;
     },
   };

@@ -1,9 +1,10 @@
-// The child's side of a service. It also runs on Quarto's own Deno, so it imports no package.
+// The child's side of service.ts. It also runs on Quarto's own Deno, so it imports no package.
 import process from "node:process";
 import type { ErrorContext } from "../../base/errors.ts";
 import type { CpuTime } from "../../model/report.ts";
 import type { RunErrorRule } from "../../model/result.ts";
 
+/** What the child sends back for one request. */
 export interface Envelope<Reply> {
   reply?: Reply;
   error?: ErrorContext & { message: string; rule?: RunErrorRule };
@@ -11,7 +12,7 @@ export interface Envelope<Reply> {
   memory: number;
 }
 
-/** Linux also tells what finished children used, in hundredths of a second. */
+/** This process's CPU time. Linux adds that of finished children, in hundredths of a second. */
 function cpuSoFar(): CpuTime {
   try {
     const fields = Deno.readTextFileSync("/proc/self/stat").split(") ").at(-1)!.split(" ");

@@ -5,14 +5,14 @@ import { UserError } from "../../base/errors.ts";
 import type { CpuTime } from "../../model/report.ts";
 import { RunError } from "../run_error.ts";
 import { howItEnded } from "./exit_code.ts";
-import { collectPrinted, floodFault } from "./printed.ts";
+import { collectPrinted, tooMuchOutputError } from "./printed.ts";
 import type { Envelope } from "./serve.ts";
 import { startChild } from "./start_child.ts";
 import type { Launch } from "./tree.ts";
 
 export interface Answer<Reply> {
   reply: Reply;
-  /** What the process printed meanwhile. */
+  /** What the process printed while it worked on the request. */
   printed: string;
   cpu: CpuTime;
   /** Its resident memory afterwards, in bytes. */
@@ -21,18 +21,18 @@ export interface Answer<Reply> {
 
 /** A long-lived child that answers one request at a time, and can always be killed. */
 export interface Service<Request, Reply> {
-  /** Throws a `RunError` if the child dies or `signal` fires; the service is then dead. */
+  /** Throws a `RunError` if the child dies or `signal` fires; the service cannot be used again. */
   ask(request: Request, signal: AbortSignal): Promise<Answer<Reply>>;
   isAlive(): boolean;
   close(): Promise<void>;
 }
 
-/** The path of a module beside `base`: TypeScript in a checkout, JavaScript in the package. */
+/** The path of a module relative to `base`. It ends in `.ts` in a checkout and `.js` once packed. */
 export function siblingScript(name: string, base: string): string {
   return fileURLToPath(new URL(`./${name}${extname(base)}`, base));
 }
 
-/** Under `node_modules`, Deno would look for a configuration in the user's folder instead. */
+/** We name it, or Deno would use the user's `deno.json` when we are in `node_modules`. */
 const OWN_CONFIG = fileURLToPath(new URL("../../../deno.json", import.meta.url));
 
 /** How to run one of our own scripts on the Deno that runs us. */
@@ -46,7 +46,7 @@ export function ownScript(script: string, cwd: string, env: Launch["env"]): Laun
   };
 }
 
-function unwrap<Reply>(envelope: Envelope<Reply>, printed: string): Answer<Reply> {
+function answerFrom<Reply>(envelope: Envelope<Reply>, printed: string): Answer<Reply> {
   const { error, reply, cpu, memory } = envelope;
   if (error?.rule) throw new RunError(error.rule, error.message, error);
   if (error) throw new UserError(error.message, error);
@@ -58,15 +58,15 @@ export function startService<Request, Reply>(
   title: string,
   launch: Launch,
 ): Service<Request, Reply> {
-  // Replies share standard output with whatever else prints there, and the token tells them apart.
+  // A reply is a line of standard output that starts with this token. Other lines are just output.
   const token = crypto.randomUUID();
   let waiting: PromiseWithResolvers<Envelope<Reply>> | undefined;
-  let fault: Error | undefined;
-  const end = (why: RunError): void => {
-    fault ??= why;
+  let failure: Error | undefined;
+  const killBecause = (why: RunError): void => {
+    failure ??= why;
     tree.kill();
   };
-  const printed = collectPrinted(() => end(floodFault()));
+  const printed = collectPrinted(() => killBecause(tooMuchOutputError()));
   let partial = "";
   const onStdout = (text: string): void => {
     const lines = text.split("\n");
@@ -90,42 +90,48 @@ export function startService<Request, Reply>(
       fix: "Run the test again. A kill often means that the machine ran out of memory.",
     });
   const closed = tree.ended.then(crashError, (error: Error) => error).then((cause) => {
-    fault ??= cause;
-    waiting?.reject(Object.assign(fault, { printed: printed.take() }));
+    failure ??= cause;
+    waiting?.reject(Object.assign(failure, { printed: printed.take() }));
   });
   return {
-    isAlive: () => fault === undefined,
+    isAlive: () => failure === undefined,
     async ask(request, signal) {
       signal.throwIfAborted();
-      if (fault) throw fault;
-      const onAbort = (): void => end(signal.reason);
+      if (failure) throw failure;
+      const onAbort = (): void => killBecause(signal.reason);
       signal.addEventListener("abort", onAbort);
       waiting = Promise.withResolvers();
       tree.write(`${JSON.stringify(request)}\n`);
       try {
-        return unwrap(await waiting.promise, printed.take());
+        return answerFrom(await waiting.promise, printed.take());
       } finally {
         waiting = undefined;
         signal.removeEventListener("abort", onAbort);
       }
     },
     async close() {
-      end(new RunError("stopped", `${title} was closed`));
+      killBecause(new RunError("stopped", `${title} was closed`));
       await closed;
     },
   };
 }
 
-/** A service that starts on first need, and again whenever it has died. */
-export interface Standby<Request, Reply> {
+/** A service that starts when it is first needed, and starts again if it has died. */
+export interface ServiceOnDemand<Request, Reply> {
   get(): Service<Request, Reply>;
   close(): Promise<void>;
 }
 
-export function standby<Request, Reply>(title: string, launch: Launch): Standby<Request, Reply> {
+export function serviceOnDemand<Request, Reply>(
+  title: string,
+  launch: Launch,
+): ServiceOnDemand<Request, Reply> {
   let service: Service<Request, Reply> | undefined;
   return {
-    get: () => service?.isAlive() ? service : service = startService(title, launch),
+    get() {
+      if (!service?.isAlive()) service = startService(title, launch);
+      return service;
+    },
     close: async () => await service?.close(),
   };
 }

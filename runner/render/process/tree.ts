@@ -1,7 +1,7 @@
 // Starts a child so that everything it starts in turn, its process tree, can be ended with it.
 import { readdirSync, readFileSync } from "node:fs";
 import { messageOf, UserError } from "../../base/errors.ts";
-import { killWithUs } from "./reaper.ts";
+import { killWithUs } from "./orphans.ts";
 
 export interface Launch {
   command: string;

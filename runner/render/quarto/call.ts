@@ -4,7 +4,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { relativePosix } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
 import { type LogRecord, withWholeWords } from "../../model/output.ts";
-import { floodFault } from "../process/printed.ts";
+import { tooMuchOutputError } from "../process/printed.ts";
 import type { RenderRequest } from "../renderer.ts";
 
 /** The pseudo-format that indexes cross-references instead of rendering. */
@@ -72,7 +72,7 @@ function parseRecord(line: string): LogRecord[] {
 /** Reads a log in Quarto's `json-stream` format. */
 export function readLog(file: string): LogRecord[] {
   if (!existsSync(file)) return [];
-  if (statSync(file).size > 4 * LIMITS.logBytes) throw floodFault();
+  if (statSync(file).size > 4 * LIMITS.logBytes) throw tooMuchOutputError();
   return readFileSync(file, "utf8").split("\n").filter((line) => line.trim()).flatMap(parseRecord);
 }
 

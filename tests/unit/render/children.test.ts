@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { isRunning } from "../../../runner/base/processes.ts";
 import { howItEnded, isCrash } from "../../../runner/render/process/exit_code.ts";
-import { killWithUs } from "../../../runner/render/process/reaper.ts";
+import { killWithUs } from "../../../runner/render/process/orphans.ts";
 import { runProcess } from "../../../runner/render/process/run_process.ts";
 import { startService } from "../../../runner/render/process/service.ts";
 import { startChild, startOnThread } from "../../../runner/render/process/start_child.ts";

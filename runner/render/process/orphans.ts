@@ -1,8 +1,9 @@
 import { putInJob } from "./job_object.ts";
 
-// Children live in process groups of their own, so a SIGKILL of the runner would orphan them. This
-// shell sees the runner's end of its pipe close, however the runner died, and kills what is left.
-const SCRIPT = `live=" "
+// Each child has its own process group, so it would keep running if the runner were killed. This
+// script reads `+ PID` and `- PID` lines from the runner. When the pipe closes, because the runner has
+// ended in any way, it kills the groups that are still listed.
+const WATCHDOG_SCRIPT = `live=" "
 while read -r sign pid; do
   if [ "$sign" = + ]; then live="$live$pid "; else live="\${live%% $pid *} \${live#* $pid }"; fi
 done
@@ -10,18 +11,18 @@ for pid in $live; do kill -s KILL -- "-$pid"; done`;
 
 let pipe: WritableStreamDefaultWriter<Uint8Array> | undefined;
 
-function tell(line: string): void {
+function tellWatchdog(line: string): void {
   if (!pipe) {
-    const reaper = new Deno.Command("/bin/sh", {
-      args: ["-c", SCRIPT],
+    const watchdog = new Deno.Command("/bin/sh", {
+      args: ["-c", WATCHDOG_SCRIPT],
       cwd: "/",
       stdin: "piped",
       stdout: "null",
       stderr: "null",
       detached: true,
     }).spawn();
-    reaper.unref();
-    pipe = reaper.stdin.getWriter();
+    watchdog.unref();
+    pipe = watchdog.stdin.getWriter();
   }
   pipe.write(new TextEncoder().encode(`${line}\n`)).catch(() => {});
 }
@@ -32,6 +33,6 @@ function tell(line: string): void {
  */
 export function killWithUs(pid: number): () => void {
   if (Deno.build.os === "windows") return putInJob(pid) ?? (() => {});
-  tell(`+ ${pid}`);
-  return () => tell(`- ${pid}`);
+  tellWatchdog(`+ ${pid}`);
+  return () => tellWatchdog(`- ${pid}`);
 }
