@@ -2,7 +2,7 @@ import type { Attributes, Element } from "./element.ts";
 
 /** The source of a regex for braces with attributes, which may run over lines or hold shortcodes. */
 export const BRACES = String
-  .raw`\{(?!\{<)(?:"(?:\\.|[^"\\\n])*"|\{\{<[^{}\n]*>\}\}|[^{}"\n]|\n(?!\n)){0,1000}\}`;
+  .raw`\{(?!\{<)(?:"(?:\\.|[^"\\\n])*"|\{\{<[^{}\n]*>\}\}|='[^'\n]*'|(?!='[^'\n]*')[^{}"\n]|\n(?!\n)){0,1000}\}`;
 
 /** A line of a cell's options, in any language's comments. */
 export const OPTION_LINE = /^[\s>]*(?:#|\/\/|--|%%?) ?\|/;

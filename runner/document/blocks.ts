@@ -12,9 +12,12 @@ const CODE_FENCE = /^([ \t]*)(`{3,999}|~{3,999})(.*)/;
 const CELL_HEADER = /^\{([a-zA-Z][\w.]*)([ ,].*)?\}$/;
 const DIV_FENCE = new RegExp(String.raw`^([ \t]*):{3,}[ \t]*(${BRACES}|[^\s:].*)?(.*)`);
 const HEADING = /^(#{1,6})(?:[ \t]+|$)/;
+/** Braces that touch a bracket or a backtick belong to a span, a link or code. */
+const HEADING_BRACES = new RegExp(String.raw`(?<![\])\x60\\{])${BRACES}\s*$`);
 const UNDERLINE = /^(?:=+|-+)[ \t]*$/;
 const RULE = /^ {0,3}([-*_])(?:[ \t]*\1){2,}[ \t]*$/;
 const INDENTED = /^(?: {4}| {0,3}\t)/;
+const TABLE_ROW = /\||^\+[-=:]/;
 const QUOTE = /^ {0,3}> ?/;
 /** What begins an item of a list, a definition or a footnote. */
 const ITEM =
@@ -24,8 +27,8 @@ const BLOCK_TAGS = "article|aside|blockquote|center|details|div|figcaption|figur
 /** A line of text after which a new block can start. */
 const ENDS_BLOCK = new RegExp([
   String.raw`</?(?:${BLOCK_TAGS})(?:\s[^<>]*)?/?>\s*$`,
-  // A table's row or border, a link's definition, an include.
-  String.raw`^\s*(?:[|+].*[|+]|-{3}[ -]*|\[[^\]]+\]: .*|\{\{< include .*>\}\})\s*$`,
+  // A table's border, a link's definition, an include.
+  String.raw`^\s*(?:-{3}[ -]*|\[[^\]]+\]: .*|\{\{< include .*>\}\})\s*$`,
 ].join("|"));
 const VERBATIM_OR_CODE = new RegExp(
   String.raw`(${OPENS_VERBATIM.source})|(?<!\x60)(\x60+)[^\x60].{0,1000}?(?<!\x60)\2(?!\x60)|\\.`,
@@ -184,8 +187,7 @@ const readHeading: BlockReader = ({ elements, paragraphs }, { lines, paragraph }
   if (paragraph || !(underline || marks) || /^\s*</.test(lines[first].text)) return undefined;
   if (awaitedCloser(lines[first].text)) return undefined;
   const { text, start, end } = withoutMark(lines[first], HEADING);
-  // Braces that touch a bracket or a backtick belong to a span, a link or code.
-  const braces = /(?<![\])`\\])\{[^{}]*\}\s*$/.exec(text)?.[0] ?? "";
+  const braces = HEADING_BRACES.exec(text)?.[0] ?? "";
   const content = { start, end: end - braces.length };
   const last = underline ? first + 1 : first;
   const level = underline ? (underline[0] === "=" ? 1 : 2) : marks!.length;
@@ -207,7 +209,8 @@ const readNested: BlockReader = (reading, container, first) => {
   const inside = [withoutMark(lines[first], isQuote ? QUOTE : ITEM)];
   for (let at = first + 1; at < lines.length; at++) {
     const { text } = lines[at];
-    const startsBlock = /^ {0,3}```/.test(text) || ((isInList || !isQuote) && ITEM.test(text)) ||
+    const startsBlock = /^ {0,3}(?:```|~~~)/.test(text) ||
+      ((isInList || !isQuote) && ITEM.test(text)) ||
       (openDivs.length > 0 && /^:{3,}\s*$/.test(text));
     const goesOn = isBlank(lines[at]) ? !isQuote : !isBlank(lines[at - 1]) && !startsBlock;
     if (!goesOn && !margin.test(text)) break;
@@ -215,6 +218,18 @@ const readNested: BlockReader = (reading, container, first) => {
   }
   readContainer(reading, inside, depth + 1, isInList || !isQuote);
   return first + inside.length - 1;
+};
+
+/** A pipe table, a grid table or a line block. Blocks in the cells of a grid are not looked for. */
+const readTable: BlockReader = ({ paragraphs }, { lines, paragraph }, first) => {
+  if (paragraph || !TABLE_ROW.test(lines[first].text)) return undefined;
+  const isTable = /^(?:\| |\+[-=:])/.test(lines[first].text) ||
+    /^[ |:]*-[ |:+-]*$/.test(lines[first + 1]?.text ?? "");
+  if (!isTable) return undefined;
+  let last = first;
+  while (TABLE_ROW.test(lines[last + 1]?.text ?? "")) last++;
+  paragraphs.push({ start: lines[first].start, end: lines[last].end });
+  return last;
 };
 
 const readRule: BlockReader = (_, { lines, paragraph }, first) =>
@@ -260,6 +275,7 @@ const READERS = [
   readRule,
   readNested,
   readHeading,
+  readTable,
 ];
 
 function readContainer(reading: Reading, lines: Line[], depth: number, isInList: boolean): void {

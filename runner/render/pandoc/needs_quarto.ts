@@ -19,7 +19,8 @@ export interface QuartoFeature {
 
 const KINDS = "fig|tbl|lst|sec|eq|thm|lem|cor|prp|cnj|def|exm|exr|sol|rem|nte|tip|wrn|imp|cau";
 
-const REFERENCE = new RegExp(String.raw`(?<![\w.])@(?:${KINDS})-\w`, "i");
+/** A reference, or a label after an equation or a table's caption. */
+const REFERENCE = new RegExp(String.raw`(?:(?<![\w.])@|\{[^{}\n]*#(?!sec-))(?:${KINDS})-\w`, "i");
 const LABEL = new RegExp(String.raw`^(?!sec-)(?:${KINDS})-\w`);
 
 const hasClass = ({ classes }: Element, name: RegExp): boolean =>

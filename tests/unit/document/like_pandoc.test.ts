@@ -16,7 +16,7 @@ const indented = (text, first, rest) =>
   );
 
 /** Each WORD gets a number of its own. */
-const attributes = oneOf("{.a}", '{#i .a k="x y"}', "{k=v}", '{.a k="[]}"}', "{ .a .b k='x' }");
+const attributes = oneOf("{.a}", '{#i .a k="x y"}', "{k=v}", '{.a k="[]}"}', "{ .a .b k='}' }");
 const plainInline = oneOf(
   "WORD",
   "WORD WORD",
@@ -119,4 +119,19 @@ async function assertSameAsPandoc(saved) {
 
 Deno.test("a generated document has the elements that Pandoc finds", async () => {
   await fc.assert(fc.asyncProperty(documents, assertSameAsPandoc), { seed, numRuns });
+});
+
+Deno.test("with no blank line before it, a block starts where Pandoc starts it", async () => {
+  const div = "::: {.a}\nw2\n:::";
+  const code = "```\nw3\n```";
+  const before = [
+    ...["w1", "# w1", "w1\n===", "***", "![w1](a.png)", "$$\n|a|\n$$", "[r]: a.html", div, code],
+    ...["- w1", "> w1", "w1\n: w2", "    w1", "| w1\n| w2", "a | b\n--|--\nw1 | c"],
+    ...["<!-- a -->", "w1 <!-- a -->", "<br>", "<hr>", "</details>", "\\newpage"],
+  ];
+  for (const first of before) {
+    for (const second of [div, code, "# w4", "- w5\n\n    [w6]{.b}", "> # w7"]) {
+      await assertSameAsPandoc(`${first}\n${second}\n`);
+    }
+  }
 });

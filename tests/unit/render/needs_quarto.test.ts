@@ -12,6 +12,8 @@ Deno.test("each of Quarto's own features is named, with its line", () => {
     ["\n{{< meta title >}}", "shortcodes", 2],
     ["::: {.callout-note}\n:::", "callouts", 1],
     ["```\nx\n```\nSee @fig-a.", "cross-references", 4],
+    ["$$\na\n$$ {#eq-a}", "cross-references", 3],
+    ["```{#lst-a .r}\n1\n```", "cross-references", 1],
     ["![A](a.png){#fig-a}", "cross-references", 1],
     ['::: {.content-hidden when-format="html"}\n:::', "conditional content", 1],
     ["::: panel-tabset\n:::", "page layout", 1],
