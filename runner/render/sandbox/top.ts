@@ -5,7 +5,15 @@ import type { FolderIndex } from "../inputs/folder_index.ts";
 import type { Inputs } from "../inputs/inputs.ts";
 import { ROOT_MARKERS, temporaryFolder } from "../workspace.ts";
 
-const FOUND_ABOVE = [".git", ".Rprofile", ".Renviron", "renv", "renv.lock", ".venv"];
+const FOUND_ABOVE = [
+  ".git",
+  ".Rprofile",
+  ".Renviron",
+  "renv",
+  "renv.lock",
+  ".venv",
+  "node_modules",
+];
 
 /**
  * The folder whose whole content a render in `home` is to see: the outermost that a marker or,

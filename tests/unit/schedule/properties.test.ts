@@ -10,9 +10,10 @@ import { readMoment } from "../../../runner/project/schedule/moment.ts";
 import { overlapFaults } from "../../../runner/project/schedule/overlaps.ts";
 import { openSpans } from "../../../runner/project/schedule/window.ts";
 import { ROOT } from "../../command.ts";
+import { casesOnDisk } from "../../system.ts";
 import { command, course, docs, extension, NOW, scheduleText } from "./course.ts";
 
-const runs = (numRuns) => ({ seed: 20260909, numRuns });
+const runs = (count) => ({ seed: 20260909, numRuns: casesOnDisk(count) });
 const [MINUTE, DAY] = [60_000, 86_400_000];
 const iso = (time) => new Date(time).toISOString();
 const two = (number) => `${number}`.padStart(2, "0");
