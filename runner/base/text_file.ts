@@ -67,3 +67,13 @@ export function lineAt(text: string, offset: number): number {
   }
   return line;
 }
+
+/** A file's text, or "" if there is no file or it cannot be read. */
+export function readTextOrNothing(path: string | undefined): string {
+  try {
+    return path === undefined ? "" : readText(path);
+  } catch (error) {
+    if (error instanceof UserError) return "";
+    throw error;
+  }
+}

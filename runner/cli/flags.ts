@@ -35,6 +35,7 @@ export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSecon
   updateBaseline?: boolean;
   next?: boolean;
   apply?: boolean;
+  unlink?: boolean;
 }
 
 const REPORTERS = ["terminal", "json", "junit", "github", "html"];
@@ -166,6 +167,7 @@ export const FLAG = {
       .conflicts(["timeline", "allProfiles"]),
   browser: () => flag("--browser", "also load each page in Chrome, Chromium or Edge"),
   listRemovals: () => flag("--dry-run", "list what would be removed, and change nothing"),
+  unlink: () => flag("--unlink", "turn links to hidden pages into plain text"),
   next: () => flag("--next", "print only the next change, in UTC").conflicts("apply"),
   apply: () => flag("--apply", "write the files that a render needs"),
 } satisfies Record<string, () => Option>;

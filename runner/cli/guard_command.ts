@@ -69,16 +69,16 @@ export async function guardCommand(
   const occasion = occasionOf(host);
   const [site] = siteTests(dir, { profiles: [] }, host.cwd);
   const request = requestFor(site.path, flags, host);
-  const { dryRun, strict = false } = flags;
+  const { dryRun, unlink, strict = false } = flags;
   if (occasion === "test") {
     const spared = sparedOutputs(request, host);
-    await guardSite(request, { dryRun, spared, say: (line) => host.out(`${line}\n`) });
+    await guardSite(request, { dryRun, unlink, spared, say: (line) => host.out(`${line}\n`) });
     return EXIT.passed;
   }
   const emit = await chooseReporters(flags.reporter ?? [], host, { verbose: false });
   emit({ type: "start", tests: 1, summary: "the guard" });
   const say = (message: string): void => emit({ type: "note", message });
-  const verdict = await guardSite(request, { dryRun, say });
+  const verdict = await guardSite(request, { dryRun, unlink, say });
   const isListing = dryRun && verdict.inspection;
   const test = {
     ...site,
@@ -87,7 +87,8 @@ export async function guardCommand(
     at: request.at,
   };
   const found = verdict.findings.filter(({ rule }) =>
-    !isListing && !(occasion === "one-format" && rule === "page-missing")
+    !isListing && !(occasion === "one-format" && rule === "page-missing") &&
+    !(unlink && rule === "schedule-closing-link")
   );
   const known = verdict.inspection ? knownAmong(found, test, flags, host) : [];
   const findings = graded(found.filter((each) => !known.includes(each)), strict);

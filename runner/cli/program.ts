@@ -96,7 +96,7 @@ const COMMANDS: CommandRow[] = [{
 }, {
   usage: "guard [DIR]",
   summary: "as a post-render step, take hidden pages out of the output and check the site",
-  flags: { Options: ["listRemovals", "at", "profile", "strict", "baseline", "reporter"] },
+  flags: { Options: ["listRemovals", "unlink", "at", "profile", "strict", "baseline", "reporter"] },
   examples: ["guard --dry-run", "guard course"],
   standsAside: async (host) => (await import("../guard/occasion.ts")).standsAside(host),
   run: async ([dir = "."], ...call) =>

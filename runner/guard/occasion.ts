@@ -34,8 +34,12 @@ export function occasionOf(
 }
 
 /** An author who previews, or renders one file, wants to see it, and soon. */
-export function standsAside(host: Host): boolean {
+export async function standsAside(host: Host): Promise<boolean> {
   if (occasionOf(host) !== "partial-render") return false;
-  host.out("The guard did nothing: this is a preview, or a render of part of the site\n");
+  // A test's output is never committed, so it is spared the count.
+  const note = host.env[GUARD_VARIABLE]
+    ? "The guard did nothing: a test is rendering part of the site"
+    : (await import("./preview_note.ts")).previewNote(host);
+  host.out(`${note}\n`);
   return true;
 }

@@ -4,27 +4,32 @@ import { replaceFile, unfinishedWriteTarget } from "../base/atomic_write.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { ancestors, isInside, kindOf } from "../base/paths.ts";
 import { readBytes } from "../base/text_file.ts";
+import type { Page } from "../project/page.ts";
 import type { Leak } from "../verify/site/drafts/leak.ts";
 import type { Inspection } from "../verify/site/inspection.ts";
 import { withoutEntries } from "./index_entries.ts";
+import type { Keeper } from "./kept_files.ts";
 
 /** What is to become of one file of the output. */
 export interface Removal {
   /** In the output. */
   path: string;
-  leaks: Leak[];
-  /** What an index holds without them. Absent when the whole file goes. */
+  /** The hidden pages that are the reason: for a `part`, one for each entry or link. */
+  drafts: Page[];
+  /** What is taken out of a file that stays. Absent when the whole file goes. */
+  part?: "item" | "link";
+  /** What the file then holds. */
   rest?: Uint8Array;
 }
 
 function removalOf({ output }: Inspection, path: string, leaks: Leak[]): Removal[] {
   const whole = leaks.filter(({ removable }) => removable === "file");
-  if (whole.length > 0) return [{ path, leaks: whole }];
+  if (whole.length > 0) return [{ path, drafts: whole.map(({ draft }) => draft) }];
   const entries = output.indexes.get(path) ?? [...output.recorded.values()].flat();
   const positions = new Set(leaks.map(({ removable }) => Number(removable)));
   const bytes = readBytes(output.files.get(path)!, output.nameOf(path));
   const rest = withoutEntries(path, bytes, positions, entries.length);
-  return rest ? [{ path, leaks, rest }] : [];
+  return rest ? [{ path, drafts: leaks.map(({ draft }) => draft), part: "item", rest }] : [];
 }
 
 /** A source can be a link into the output, and what it leads to is then the only copy. */
@@ -58,21 +63,27 @@ function removeEmptied(folder: string, outputDir: string): void {
 }
 
 /** No link is followed: the output's files were listed without, and each is unlinked or replaced. */
-export function carryOut({ site, output }: Inspection, { path, rest }: Removal): void {
+export function carryOut(
+  { site, output }: Inspection,
+  { path, rest }: Removal,
+  keeper: Keeper,
+): void {
   const file = output.files.get(path)!;
   try {
     if (rest) {
       const { mode } = statSync(file);
+      keeper.copy(file, path);
       replaceFile(file, rest);
       return chmodSync(file, mode);
     }
-    rmSync(file);
+    keeper.move(file, path);
     removeEmptied(dirname(file), site.config.outputDir);
   } catch (error) {
     throw new UserError(
       `Cannot take what is hidden out of "${output.nameOf(path)}": ${messageOf(error)}`,
       {
-        fix: "Check that the output folder is writable, and that no program holds the file open.",
+        fix: "Check that the output folder and the project's .quarto folder are writable, and " +
+          "that no program holds the file open.",
       },
     );
   }

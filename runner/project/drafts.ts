@@ -1,11 +1,18 @@
 import { join } from "node:path";
+import { relativePosix } from "../base/paths.ts";
 import { asList, type DataPath, valueAt } from "../base/plain_data.ts";
 import { configFileIn, type ProjectConfig, readProjectConfig } from "./config.ts";
 import type { FileTree } from "./file_tree.ts";
 import { isGlob, pathMatcher } from "./globs.ts";
 import { type Layer, type Location, metadataFilesOf } from "./layers.ts";
 import type { Draft, DraftMode, Page } from "./page.ts";
-import { folderOf, pathFrom, withoutExtension } from "./site_paths.ts";
+import {
+  anySpelling,
+  decomposedNameFix,
+  folderOf,
+  pathFrom,
+  withoutExtension,
+} from "./site_paths.ts";
 import { strayDraftLists } from "./stray_settings.ts";
 import { byteOrderMarkFix, lateDraftFix, unreadDraftLine } from "./unread_front_matter.ts";
 
@@ -73,10 +80,15 @@ export function ownDraftCause(page: Page, config: ProjectConfig): DraftCause | u
 function pagesNamed(written: string, folder: string, pages: ReadonlyMap<string, Page>): Page[] {
   const path = pathFrom(folder, written.trim().replace(/^\/+/, ""));
   if (pages.has(path)) return [pages.get(path)!];
-  const matches = pathMatcher("", path || "\0");
-  return [...pages.values()].filter(({ source, outputs }) =>
-    matches(source) || withoutExtension(source) === path || outputs[0]?.path === path
-  );
+  const namedAs = (spell: (path: string) => string): Page[] => {
+    const matches = pathMatcher("", spell(path) || "\0");
+    return [...pages.values()].filter(({ source, outputs }) =>
+      matches(spell(source)) ||
+      [withoutExtension(source), outputs[0]?.path ?? source].map(spell).includes(spell(path))
+    );
+  };
+  const exactly = namedAs((path) => path);
+  return exactly.length > 0 ? exactly : namedAs(anySpelling);
 }
 
 /** The file of a profile whose `metadata-files` has `file`, unless `_quarto.yml` has it too. */
@@ -96,6 +108,7 @@ function entriesIn(
       const { file, line } = config.locate([...key, index]);
       const place = { file: pathFrom(folder, file), line };
       const named = pagesNamed(written, folder, pages);
+      const onDisk = named[0] ? relativePosix(config.dir, named[0].path) : "";
       const profile = profileIncluding(config, file);
       const fix = config.type === "book"
         ? BOOK_FIX
@@ -106,11 +119,12 @@ function entriesIn(
         : profile
         ? `Move \`website.drafts\` from ${file} into ${profile.file}: Quarto reads a profile's ` +
           "`metadata-files` too late to hide a draft."
-        : named[0]?.source === written
+        : onDisk === written
         ? undefined
         : isGlob(written) || named.length > 1
         ? `\`website.drafts\` takes no globs or folders: replace "${written}" with each path.`
-        : `Write "${named[0]?.source}" in \`website.drafts\`: Quarto needs exactly that spelling.`;
+        : decomposedNameFix(onDisk) ??
+          `Write "${named[0]?.source}" in \`website.drafts\`: Quarto needs exactly that spelling.`;
       const cause = { ...place, reason: `named in \`${key.join(".")}\``, fix };
       return [{ ...place, written, pages: named, cause }];
     })

@@ -32,3 +32,15 @@ export function decodeUrl(url: string): string {
     return url;
   }
 }
+
+/** The same for two spellings of one name, whether they differ by case or by Unicode form. */
+export function anySpelling(path: string): string {
+  return path.normalize().toLowerCase();
+}
+
+/** A Mac often stores "é" as "e" and an accent. Quarto then misses the name as people type it. */
+export function decomposedNameFix(onDisk: string): string | undefined {
+  if (onDisk === onDisk.normalize()) return undefined;
+  return `Rename "${onDisk.normalize()}" with plain letters, and write the new name here: the disk ` +
+    "stores its accents as separate characters, and Quarto needs exactly that spelling.";
+}

@@ -24,7 +24,7 @@ export function isFileName(type: string): boolean {
 export function listedDocs(schedule: Schedule): (Listed & { doc: ScheduledDoc })[] {
   const resolveHrefs = schedule.applier === "apply";
   return schedule.docs.toSorted((a, b) => a.list - b.list).flatMap((doc) => {
-    const href = resolveHrefs && doc.target.kind === "page" ? doc.target.page : doc.href;
+    const href = resolveHrefs && doc.target.kind === "page" ? doc.target.onDisk : doc.href;
     return href ? [{ href, fields: doc.fields, doc }] : [];
   });
 }

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
+import { decomposedNameFix } from "../site_paths.ts";
 import { docsByPage, stateOf } from "./doc_state.ts";
 import type { Fault, PlacedFault } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
@@ -22,7 +23,7 @@ function missing(schedule: Schedule, href: string, path: string, suggest: boolea
 
 /** Whether a draft list that holds this doc's href, as the applier writes it, misses its page. */
 function isMisnamed({ applier }: Schedule, { href, target }: ScheduledDoc): boolean {
-  return applier !== "apply" && target.kind === "page" && target.page !== href;
+  return applier !== "apply" && target.kind === "page" && target.onDisk !== href;
 }
 
 function cannotHide(schedule: Schedule, doc: ScheduledDoc, time: number): Fault | undefined {
@@ -36,7 +37,8 @@ function cannotHide(schedule: Schedule, doc: ScheduledDoc, time: number): Fault 
   if (target.kind === "page" && isMisnamed(schedule, doc)) {
     const message = `${href} means ${target.page}, which the extension will not hide: ` +
       "it takes only the source's own path";
-    return { rule, isMinor: !isHidden, message, fix: `Write \`href: ${target.page}\`.` };
+    const fix = decomposedNameFix(target.onDisk) ?? `Write \`href: ${target.page}\`.`;
+    return { rule, isMinor: !isHidden, message, fix };
   }
   if (!isHidden || (target.kind !== "file" && target.kind !== "fragment")) return undefined;
   return {

@@ -19,7 +19,8 @@ export interface Located<Value = unknown> {
 
 /** What an `href` names. Only a page can be hidden. */
 export type Target =
-  | { kind: "page"; page: string }
+  /** `page` is in NFC, like every path of the site. Quarto's draft list needs `onDisk`. */
+  | { kind: "page"; page: string; onDisk: string }
   | { kind: "none" | "url" | "fragment" | "file" | "outside" }
   | { kind: "missing"; path: string };
 

@@ -5,6 +5,7 @@ import { readSourceDocument } from "../../base/front_matter.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
+import { anySpelling } from "../site_paths.ts";
 import type { Target } from "./schedule.ts";
 
 const SOURCE = /\.(qmd|md|ipynb|rmd|markdown)$/i;
@@ -39,44 +40,63 @@ function decoded(href: string): string {
   }
 }
 
+/** Looks a name up as it is written, and then in any spelling. Of equal names, the last counts. */
+function finderOf(entries: [string, string][]): (name: string) => string | undefined {
+  const exact = new Map(entries.map(([name, value]) => [name.normalize(), value]));
+  const loose = new Map(entries.map(([name, value]) => [anySpelling(name), value]));
+  return (name) => exact.get(name.normalize()) ?? loose.get(anySpelling(name));
+}
+
 /** Returns a function that tells what an href names, reading each folder once. */
 export function targetFinder(projectDir: string): (href: string | undefined) => Target {
-  // Listing a folder, unlike asking for a file, minds case on every OS, as Quarto's draft list does.
-  const names = remembered((folder) =>
-    new Map(namesIn(projectDir, folder).map((name) => [name.normalize(), name]))
-  );
-  const sources = (folder: string): string[] =>
-    [...names(folder).values()].filter((name) => SOURCE.test(name));
+  const names = remembered((folder) => namesIn(projectDir, folder));
+  const byName = remembered((folder) => finderOf(names(folder).map((name) => [name, name])));
+  const sources = (folder: string): string[] => names(folder).filter((name) => SOURCE.test(name));
   const byStem = remembered((folder) =>
-    // Reversed, so that a.qmd wins over the a.md or a.ipynb that a render of it left.
-    new Map(
+    // Sorted, so that a.qmd wins over the a.md or a.ipynb that a render of it left.
+    finderOf(
       sources(folder).sort((a, b) => +/\.qmd$/i.test(a) - +/\.qmd$/i.test(b))
-        .map((name) => [name.replace(SOURCE, "").normalize(), name]),
+        .map((name) => [name.replace(SOURCE, ""), name]),
     )
   );
   const byOutputFile = remembered((folder) =>
-    new Map(
+    finderOf(
       sources(folder).flatMap((name) =>
         outputFilesOf(join(projectDir, folder, name)).filter((file) => typeof file === "string")
-          .map((file) => [file.replace(OUTPUT, "").normalize(), name])
+          .map((file): [string, string] => [file.replace(OUTPUT, ""), name])
       ),
     )
   );
 
-  function find(path: string): Target | undefined {
-    const [folder, name] = [posix.dirname(path), posix.basename(path).normalize()];
-    const page = (source?: string): Target | undefined =>
-      source === undefined ? undefined : { kind: "page", page: posix.join(folder, source) };
-    const present = name === "." ? name : names(folder).get(name);
+  /** The folders that `written` may mean, as the disk spells them, the exact spelling first. */
+  function foldersOnDisk(written: string): string[] {
+    if (written === ".") return [written];
+    const name = posix.basename(written);
+    return foldersOnDisk(posix.dirname(written)).flatMap((parent) =>
+      names(parent).filter((each) => anySpelling(each) === anySpelling(name))
+        .sort((a, b) => +(b === name) - +(a === name)).map((each) => posix.join(parent, each))
+    );
+  }
+
+  function findIn(folder: string, name: string): Target | undefined {
+    const page = (source?: string): Target | undefined => {
+      const onDisk = source && posix.join(folder, source);
+      return onDisk ? { kind: "page", page: onDisk.normalize(), onDisk } : undefined;
+    };
+    const present = name === "." ? name : byName(folder)(name);
     if (SOURCE.test(name)) return page(present);
     if (present && kindOf(join(projectDir, folder, present)) === "folder") {
-      return find(posix.join(path, "index.html")) ?? { kind: "file" };
+      return findIn(posix.join(folder, present), "index.html") ?? { kind: "file" };
     }
     if (present && !/\.html?$/i.test(name)) return { kind: "file" };
     const stem = name.replace(OUTPUT, "");
-    return page(byStem(folder).get(stem) ?? byOutputFile(folder).get(stem)) ??
+    return page(byStem(folder)(stem) ?? byOutputFile(folder)(stem)) ??
       (present ? { kind: "file" } : undefined);
   }
+
+  const find = (path: string): Target | undefined =>
+    foldersOnDisk(posix.dirname(path)).map((folder) => findIn(folder, posix.basename(path)))
+      .find(Boolean);
 
   return (href) => {
     if (!href) return { kind: "none" };

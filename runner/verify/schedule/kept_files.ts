@@ -60,7 +60,7 @@ export function keptFileFaults({ scheduled }: Inspection): Violation[] {
   const { schedule, state } = scheduled;
   if (!kindOf(join(schedule.projectDir, generatedPath(schedule, DRAFT_LIST)))) return [];
   const sources = new Map(
-    schedule.docs.map(({ href, target }) => [href, target.kind === "page" ? target.page : href]),
+    schedule.docs.map(({ href, target }) => [href, target.kind === "page" ? target.onDisk : href]),
   );
   const spell: Spell = (href) => sources.get(href) ?? href;
   return [...state.files].flatMap(([file, meant]) => keptFault(schedule, file, meant, spell));

@@ -6,7 +6,12 @@ import type { SiteSummary } from "../../model/report.ts";
 import { findingOf, type Violation } from "../../model/rule.ts";
 import type { DraftCause } from "../../project/drafts.ts";
 import { metadataFilesOf } from "../../project/layers.ts";
-import { readSchedule, scheduleAt, type ScheduleState } from "../../project/schedule/mod.ts";
+import {
+  readSchedule,
+  type Schedule,
+  scheduleAt,
+  type ScheduleState,
+} from "../../project/schedule/mod.ts";
 import { readSite, type Site } from "../../project/site.ts";
 import { translatedInto } from "../../project/translations.ts";
 import { checkSchedule } from "../schedule/check_schedule.ts";
@@ -83,13 +88,22 @@ async function runRules(inspection: Inspection, rules: readonly string[]): Promi
   return findingsOf(faults.flat());
 }
 
-async function judge(request: SiteRequest): Promise<SiteVerdict> {
+/** A site's sources, with the pages that its schedule hides at the requested moment as drafts. */
+export function readScheduledSite(
+  request: SiteRequest,
+): { site: Site; schedule?: Schedule; state?: ScheduleState } {
   const projectDir = resolve(request.projectDir);
   const schedule = readSchedule(projectDir, request);
   const state = schedule && scheduleAt(schedule, request);
   const hidden = new Map([...request.hidden ?? [], ...hiddenBy(state)]);
-  const { profiles, outputDir, render, rules = Object.keys(RULES) } = request;
+  const { profiles, outputDir } = request;
   const site = readSite(projectDir, profiles, { generated: state?.files, hidden, outputDir });
+  return { site, schedule, state };
+}
+
+async function judge(request: SiteRequest): Promise<SiteVerdict> {
+  const { outputDir, render, rules = Object.keys(RULES) } = request;
+  const { site, schedule, state } = readScheduledSite(request);
   const levelOf = readSwitches(site.config);
   const files = readOutputTree(site.config);
   const fatal = nothingToCheck(site, files, outputDir !== undefined);

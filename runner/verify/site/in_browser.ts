@@ -1,6 +1,5 @@
 import { UserError } from "../../base/errors.ts";
 import type { Inspection } from "./inspection.ts";
-import { siteAddress } from "./output/urls.ts";
 import type { Violation } from "./rule.ts";
 
 /** Under `site --browser`, what `ensureInBrowser: default` finds on each page. */
@@ -8,7 +7,7 @@ export async function browserFaults(inspection: Inspection): Promise<Violation[]
   const { browser, site: { config }, output, pageAt, note } = inspection;
   if (!browser) return [];
   const { faultsOf, firstLine, blockedRequestNotes, visit } = await import("../browser/mod.ts");
-  const served = { root: config.outputDir, mount: siteAddress(config).mount };
+  const served = { root: config.outputDir, mount: output.address.mount };
   const [found, refused]: [Violation[], string[]] = [[], []];
   for (const { path, isBlank, isRedirect } of output.pages.values()) {
     if (isBlank || isRedirect) continue;

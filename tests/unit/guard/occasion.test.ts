@@ -1,9 +1,18 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { occasionOf } from "../../../runner/guard/occasion.ts";
+import { previewNote } from "../../../runner/guard/preview_note.ts";
 import { environment, ROOT, smoke } from "../../command.ts";
-import { copyOf } from "../site/sites.ts";
-import { afterRender, changes, contents, UNCHANGED } from "./guarded.ts";
+import { copyOf, NOW } from "../site/sites.ts";
+import {
+  afterRender,
+  changes,
+  contents,
+  draft,
+  EMPTY_PAGE,
+  siteWithDeck,
+  UNCHANGED,
+} from "./guarded.ts";
 
 const SOME = { QUARTO_PROJECT_OUTPUT_DIR: "_site" };
 const ALL = { ...SOME, QUARTO_PROJECT_RENDER_ALL: "1" };
@@ -35,6 +44,19 @@ Deno.test("after a render of one file nothing changes or fails, even with broken
   const { code, stdout } = await smoke(["guard"], { cwd: site.dir, env: SOME });
   assert.deepEqual([code, changes(before, site.dir)], [0, UNCHANGED]);
   assert.match(stdout, /did nothing/);
+});
+
+Deno.test("after a preview the guard counts the hidden pages that the folder holds", () => {
+  using site = siteWithDeck({}, { "blank.qmd": draft(), "_site/blank.html": EMPTY_PAGE });
+  const note = () => previewNote({ cwd: site.dir, env: SOME, now: () => new Date(NOW) });
+  assert.match(
+    note(),
+    /^[^\n]* _site now holds 1 hidden page\. Run `quarto render` before you commit/,
+  );
+  site.write("_site/blank.html", "<p>Shown in a preview</p>");
+  assert.match(note(), /holds 2 hidden pages/);
+  site.write("_quarto.yml", "project: [");
+  assert.match(note(), /may hold hidden pages\. Run `quarto render`/);
 });
 
 /** Starts the guard two processes below a script that has the name and arguments of Quarto's. */

@@ -50,6 +50,7 @@ Deno.test("a draft's formats, figures, source, redirect and resources go, and th
     site.write(`${folder}/deck.css`, "h1 { background: url(trail.png) }");
     site.write(`${folder}/trail.png`, "png");
   }
+  site.edit("posts/slugs.qmd", "---\n", "---\nformat: { html: default, pdf: default }\n");
   site.write("_site/posts/slugs.pdf", "%PDF");
   site.write("_site/posts/slugs_files/figure-html/plot-1.png", "png");
   site.write("_site/old/index.html", redirect("../posts/slugs.html"));

@@ -5,6 +5,7 @@ import { scratch } from "../../scratch.ts";
 import { copyOf, NOW } from "../site/sites.ts";
 import { changes, contents, guard, UNCHANGED } from "./guarded.ts";
 
+const KEPT_NOTE = /.*These files are kept.*\n/;
 const withLinks = { ignore: Deno.build.os === "windows" };
 
 Deno.test("--dry-run lists what a real run removes, and changes nothing", async () => {
@@ -12,7 +13,10 @@ Deno.test("--dry-run lists what a real run removes, and changes nothing", async 
   const before = contents(site.dir);
   const { code, said } = await guard(site, { dryRun: true });
   assert.deepEqual([code, changes(before, site.dir)], [0, UNCHANGED]);
-  assert.equal(said.replaceAll("Would remove", "Removed"), (await guard(site)).said);
+  assert.equal(
+    said.replaceAll("Would remove", "Removed"),
+    (await guard(site)).said.replace(KEPT_NOTE, ""),
+  );
 });
 
 Deno.test("--dry-run fails where it could not look", async () => {
@@ -113,7 +117,10 @@ const USES = {
     site.write("_site/site_libs/b/a.css", `p{background:url(../../posts/${SPELT})}`),
   "a script": (site) => site.write("_site/js/a.js", `load(base + "the plot.png")`),
   "another format": (site) => site.write("_site/posts/beans.md", `![](${SPELT})`),
-  "its source": (site) => site.append("posts/beans.qmd", `\n![](${SPELT})\n`),
+  "a link in its PDF": (site) => {
+    site.write("posts/plan.qmd", `---\nformat: typst\n---\n\n[Plot](${SPELT})\n`);
+    site.write("_site/posts/plan.pdf", "%PDF");
+  },
 };
 
 for (const [how, use] of Object.entries(USES)) {
@@ -130,11 +137,15 @@ for (const [how, use] of Object.entries(USES)) {
 
 Deno.test("a published page's figure of the same name does not save a draft's", async () => {
   using site = copyOf("blog-clean");
-  for (const page of ["slugs", "beans"]) site.write(`_site/posts/${page}_files/plot.png`, "png");
-  inPage('<img src="beans_files/plot.png">')(site);
+  for (const page of ["slugs", "beans"]) {
+    site.write(`_site/posts/${page}_files/figure-html/plot.png`, "png");
+  }
+  inPage('<img src="beans_files/figure-html/plot.png">')(site);
   const before = contents(site.dir);
   await guard(site);
-  assert.deepEqual(changes(before, site.dir).gone, ["_site/posts/slugs_files/plot.png"]);
+  assert.deepEqual(changes(before, site.dir).gone, [
+    "_site/posts/slugs_files/figure-html/plot.png",
+  ]);
 });
 
 Deno.test("a draft's `resources` pattern takes nothing that Quarto made", async () => {
@@ -147,7 +158,7 @@ Deno.test("a draft's `resources` pattern takes nothing that Quarto made", async 
 
 Deno.test("stopped after any step, or in the middle of a write, the next run ends the same", async () => {
   using whole = copyOf("blog-leaks");
-  const steps = (await guard(whole)).said.trim().split("\n").length;
+  const steps = (await guard(whole)).said.replace(KEPT_NOTE, "").trim().split("\n").length;
   for (let last = 1; last <= steps; last++) {
     using site = copyOf("blog-leaks");
     let taken = 0;

@@ -51,7 +51,8 @@ damageTests("blog-clean", [
   }, `draft-resource ${QUINCE}`],
   ["a file that a published page's code also reads is no leak", (s) => {
     s.append(QUINCE, "\n[Yields](yields.csv)");
-    s.append("posts/beans.qmd", '\n```{ojs}\nFileAttachment("yields.csv")\n```');
+    const cells = JSON.stringify({ contents: [{ source: 'FileAttachment("yields.csv")' }] });
+    s.inMain(BEANS, `<script type="ojs-module-contents">${btoa(cells)}</script>`);
     for (const top of ["", "_site/"]) s.write(`${top}posts/yields.csv`, "1");
   }, []],
   ["a draft's image in a folder that the project copies whole is a warning", (s) => {

@@ -14,7 +14,7 @@ import {
 } from "../../../project/site_paths.ts";
 import { draftAt, type Inspection } from "../inspection.ts";
 import type { Reference } from "../output/page.ts";
-import { isPageAsFolder, ownPath, servedFile, siteAddress } from "../output/urls.ts";
+import { isPageAsFolder, ownPath, servedFile } from "../output/urls.ts";
 import { literally } from "./places.ts";
 
 /** The paths that a host redirects, by the `_redirects` file that Netlify and others read. */
@@ -29,7 +29,7 @@ function redirectedPaths({ output }: Inspection): RegExp[] {
 function isOnNetlify({ site: { config }, output }: Inspection): boolean {
   const publish = firstFile(config.dir, "_publish.yml");
   return Boolean(firstFile(config.dir, "netlify.toml")) || output.files.has("_redirects") ||
-    /netlify/.test(`${siteAddress(config).base} ${publish && readText(publish)}`);
+    /netlify/.test(`${output.address.bases} ${publish && readText(publish)}`);
 }
 
 /** Whether a path is for another build to fill, such as another language's, that is not at hand. */
@@ -67,7 +67,7 @@ function besideTest({ site }: Inspection): (path: string) => boolean {
  */
 export function deadEnds(inspection: Inspection): (reference: Reference) => string | undefined {
   const { site, output, pageAt } = inspection;
-  const address = siteAddress(site.config);
+  const { address } = output;
   const redirected = redirectedPaths(inspection);
   const isOfOtherBuild = otherBuildTest(inspection);
   const servesPagesAsFolders = isOnNetlify(inspection);

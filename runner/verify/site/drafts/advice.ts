@@ -1,11 +1,12 @@
+import { isInside } from "../../../base/paths.ts";
 import { guardAddition, hasGuard } from "../../../project/guard_step.ts";
 import type { Inspection } from "../inspection.ts";
 import { whyNotOnlyOutput } from "../output_folder.ts";
 import type { Leak } from "./leak.ts";
 
-/** An output folder that may hold sources is never to be deleted. */
+/** An output folder that may hold sources or hand-kept files is never to be deleted. */
 function startAfresh({ site }: Inspection): string {
-  return whyNotOnlyOutput(site)
+  return whyNotOnlyOutput(site) || !isInside(site.config.dir, site.config.outputDir)
     ? "Delete that file, if Quarto made it, and render the whole site again."
     : "Delete the output folder and render the whole site again.";
 }
@@ -36,6 +37,7 @@ export function guardAdvice({ site, render }: Inspection): string {
 /** A draft's own fix mends what Quarto would hide if it knew. For the rest, only the guard does. */
 export function adviceFor(inspection: Inspection, leak: Leak): string {
   const { draft, rule, fix, removable, needsGuard } = leak;
+  if (leak.isLeft && fix) return fix;
   const own = draft.draft!.fix;
   if (own && inspection.site.config.type === "book") return own;
   if (removable && needsGuard) return guardAdvice(inspection);

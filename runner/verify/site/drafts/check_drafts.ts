@@ -28,6 +28,10 @@ function faultOf(inspection: Inspection, leaks: Leak[]): Violation {
 export async function draftFaults(inspection: Inspection): Promise<Violation[]> {
   const known = knownLeaks(inspection);
   const leaks = [...known, ...await textLeaks(inspection, known)];
-  const groups = Map.groupBy(leaks, (leak) => `${leak.draft.source} ${leak.rule} ${!leak.isMinor}`);
+  const groups = Map.groupBy(
+    leaks,
+    ({ draft, rule, isMinor, isLeft, fix }) =>
+      `${draft.source} ${rule} ${!isMinor} ${isLeft && fix}`,
+  );
   return [...groups.values()].map((group) => faultOf(inspection, group));
 }

@@ -14,6 +14,10 @@ export interface Leak {
   isMinor?: boolean;
   /** What the guard may take out: the file, or the entry at this position in an index. */
   removable?: "file" | number;
+  /** The guard would remove it, but must leave it. `fix` says why. */
+  isLeft?: boolean;
+  /** Only a published page's link keeps the guard from removing it. */
+  isOnlyLinked?: boolean;
   /** Quarto leaves it even when it knows that the page is a draft. */
   needsGuard?: boolean;
 }

@@ -10,17 +10,23 @@ const ENDINGS = (
 ).split(" ");
 const STUB = /^\s*(<!DOCTYPE html>\s*<html[^>]*>\s*<\/html>)?\s*$/i;
 
+/** Whether a file is what Quarto leaves of a draft: nothing, or an `html` element with nothing in it. */
+export function isEmptyPage(file: string): boolean {
+  return Deno.statSync(file).size <= 1024 && STUB.test(readText(file));
+}
+
 function hasContent({ output }: Inspection, path: string): boolean {
   const page = output.pages.get(path);
   if (page) return !page.isBlank && !page.isRedirect;
   const real = output.files.get(path);
-  return real !== undefined && (Deno.statSync(real).size > 1024 || !STUB.test(readText(real)));
+  return real !== undefined && !isEmptyPage(real);
 }
 
 function ownFiles(inspection: Inspection, draft: Page): Leak[] {
   const { site, pageAt } = inspection;
   const [main, ...others] = draft.outputs;
-  // A format that was dropped from the front matter leaves its last output behind.
+  // A format that was dropped from the front matter leaves its last output behind. A hand-kept file
+  // may have such a name too, so it is only reported unless its content shows that Quarto made it.
   const dropped = ENDINGS.map((ending) => withoutExtension(main?.path ?? draft.source) + ending)
     .filter((path) => !site.tree.has(path) && !pageAt(path));
   const leaks: Omit<Leak, "draft">[] = [

@@ -1,3 +1,4 @@
+import { guardUnlinks, unlinkAddition } from "../../../project/guard_step.ts";
 import { stringsIn } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
@@ -12,6 +13,10 @@ const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is publi
 
 const NOT_RENDERED = "Quarto unlinks only a draft that it renders. Let `project.render` take the " +
   "page in, or take the link out.";
+
+export const EMBEDDED =
+  "The page shows it in a frame or as an image, which cannot be turned into " +
+  "text. Put a link in its place, or move it to a page that is hidden at the same time.";
 
 const LINKS: Record<PageLink["region"], LeakKind> = {
   body: {
@@ -46,22 +51,42 @@ function aliasesOf({ metadata, outputs }: Page): string[] {
   return stringsIn(metadata.aliases).map((alias) => aliasFile(outputs[0]?.path ?? "", alias));
 }
 
-function linksFrom(inspection: Inspection, { path, links, isRedirect }: OutputPage): Leak[] {
+function linksFrom(inspection: Inspection, page: OutputPage): Leak[] {
   const { output } = inspection;
+  const { path, links, uses, references, isRedirect } = page;
   if (draftAt(inspection, path)) return [];
   const leadsOnlyToDrafts = isRedirect && !inspection.pageAt(path) &&
     links.every(({ target }) => draftAt(inspection, target));
   const removable = leadsOnlyToDrafts ? "file" : undefined;
-  return links.flatMap(({ target, line, region }) => {
+  const embedded = new Set(uses.filter((target) => draftAt(inspection, target)));
+  const pictures = [...embedded].filter((target) => !links.some((link) => link.target === target))
+    .map((target) => {
+      const line = references.find((each) => each.target === target)?.line;
+      return { target, line, region: "body" as const };
+    });
+  const bodyFix = (draft: Page, target: string): string | undefined => {
+    if (embedded.has(target)) return EMBEDDED;
+    if (!draft.rendered) return NOT_RENDERED;
+    // A link to the source leads to the page's first format, so it cannot stand for this one.
+    if (!draft.outputs.slice(1).some(({ path }) => path === target)) return undefined;
+    const { config } = inspection.site;
+    return guardUnlinks(config)
+      ? "Run `quarto-smoke guard --unlink`. If the link stays, a render did not make that page: " +
+        "take the link out."
+      : `Add ${
+        unlinkAddition(config)
+      }: it turns the link into plain text while the page is hidden.`;
+  };
+  return [...links, ...pictures].flatMap(({ target, line, region }) => {
     const draft = draftAt(inspection, target);
     if (!draft) return [];
     const wasAllowed = predatesDraftModes(output, path) ||
       predatesDraftModes(output, draft.outputs[0]?.path);
     if (wasAllowed && region !== "listing") return [];
     // Nothing on the site leads to a page that was left behind.
-    const isMinor = Boolean(output.pages.get(path)?.version) && !inspection.pageAt(path);
+    const isMinor = Boolean(page.version) && !inspection.pageAt(path);
     const kind = LINKS[removable ? "redirect" : region];
-    const fix = region === "body" && !draft.rendered ? NOT_RENDERED : kind.fix;
+    const fix = region === "body" ? bodyFix(draft, target) ?? kind.fix : kind.fix;
     return [{ draft, path, line, ...kind, fix, isMinor, removable }];
   });
 }

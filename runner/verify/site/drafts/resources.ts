@@ -1,17 +1,17 @@
-import { join } from "node:path";
-import { kindOf } from "../../../base/paths.ts";
-import { valueAt } from "../../../base/plain_data.ts";
-import { readText } from "../../../base/text_file.ts";
 import { inFolders, type Matcher, pathMatcher } from "../../../project/globs.ts";
 import { stringsIn } from "../../../project/layers.ts";
-import { filesMentioned, pathsMentioned } from "../../../project/mentions.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf, withoutExtension } from "../../../project/site_paths.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
+import { canReadLinks } from "../output/links.ts";
 import type { Leak } from "./leak.ts";
+import { originalOf } from "./origin.ts";
+import { ANYWHERE, sourceSearch } from "./source_names.ts";
+import { useReader } from "./uses.ts";
 
-const FIGURE = /^(.*)_files\/(?!libs\/)/;
-const ALWAYS_COPIED = /^(CNAME|robots\.txt|_redirects|\.nojekyll)$/;
+const FIGURE = /^(.*)_files\//;
+const FOR_THE_SITE = /^(CNAME|robots\.txt|_redirects|\.nojekyll|listings\.json|404\.html)$/;
+const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$/;
 
 export function resourceMatcher(written: unknown, folder: string): Matcher | undefined {
   const [wanted, unwanted] = [false, true].map((negated) =>
@@ -37,63 +37,66 @@ export function declaredResources(pages: Page[], paths: string[]): string[] {
   return [...lists.values()].flatMap((matches) => matches ? paths.filter(matches) : []);
 }
 
-/** The copied files that a draft names or loads, and those that its style sheets and scripts name. */
-function copiesUsedBy({ site, output }: Inspection, draft: Page, copies: Set<string>): Set<string> {
-  const loaded = draft.outputs.flatMap(({ path }) => output.pages.get(path)?.uses ?? []);
-  const used = new Set([...filesMentioned(draft), ...loaded]).intersection(copies);
-  for (const path of used) {
-    if (!/\.(css|js|html)$/i.test(path)) continue;
-    const named = pathsMentioned(readText(site.tree.get(path)!, path), folderOf(path));
-    for (const each of named) if (copies.has(each)) used.add(each);
-  }
-  return used;
+/** Whether a path is a file that pages use, as opposed to a page, an index or a library. */
+function isResource(inspection: Inspection, path: string): boolean {
+  const { output, pageAt } = inspection;
+  if (pageAt(path) || output.indexes.has(path) || FOR_THE_SITE.test(path)) return false;
+  if (useReader(inspection).isLibrary(path)) return false;
+  // Another profile or project may have rendered pages into this folder.
+  const { version, isRedirect } = output.pages.get(path) ?? {};
+  return !(version || isRedirect) || NOTEBOOK_VIEW.test(path) ||
+    originalOf(inspection, path) !== undefined;
 }
 
-/** Figures and resources that drafts have a use for. Something published may have one too. */
-export function resourceLeaks(inspection: Inspection): Leak[] {
+/** Whether the output shows all that a draft links to. An empty page or a PDF does not. */
+function showsItsLinks(inspection: Inspection, { outputs }: Page): boolean {
+  const { readable } = useReader(inspection);
+  return outputs.length > 0 &&
+    outputs.every(({ path }) =>
+      readable.has(path) && canReadLinks(path) && !inspection.output.pages.get(path)?.isBlank
+    );
+}
+
+/**
+ * The figures and other files that drafts use. Something published may use them too. `ownFiles` are
+ * the drafts' pages and other formats.
+ */
+export function resourceLeaks(inspection: Inspection, ownFiles: Leak[]): Leak[] {
   const { site, output, pageAt } = inspection;
   const gone = inspection.drafts.filter((draft) => mustBeGone(inspection, draft));
   if (gone.length === 0) return [];
+  const { isLibrary, usesOf } = useReader(inspection);
   const inPlace = site.config.outputDir === site.config.dir;
   if (inPlace) inspection.note("Drafts' resources: the output folder is the project itself");
-  const loose = [...output.files.keys()].filter((path) =>
-    !pageAt(path) && !output.indexes.has(path) && !ALWAYS_COPIED.test(path)
+  const own = new Set(ownFiles.map(({ path }) => path));
+  const resources = new Set(
+    [...output.files.keys()].filter((path) => isResource(inspection, path) && !own.has(path)),
   );
-  const figures = Map.groupBy(loose, (path) => FIGURE.exec(path)?.[1]);
-  const copies = new Set(inPlace ? [] : loose.filter((path) => site.tree.has(path)));
+  const figures = Map.groupBy(resources, (path) => FIGURE.exec(path)?.[1]);
   // A pattern such as "*.json" also fits what Quarto makes, but `resources` only ever copies.
-  const declarable = inPlace ? [] : loose.filter((path) => kindOf(join(site.config.dir, path)));
-  const wholesale = resourceMatcher(valueAt(site.config.data, "project", "resources"), "");
+  const copies = inPlace ? [] : [...resources].filter((path) => originalOf(inspection, path));
+  const namedInSource = sourceSearch(site.config.dir, copies, ANYWHERE);
+
+  function filesUsedBy(draft: Page, itsFigures: string[]): string[] {
+    const named = [
+      ...declaredResources([draft], copies),
+      ...showsItsLinks(inspection, draft) ? [] : namedInSource(draft),
+    ];
+    const starts = [...draft.outputs.map(({ path }) => path), ...itsFigures, ...named];
+    const { files } = usesOf(starts, (path) => isLibrary(path) || isResource(inspection, path));
+    return [...files.union(new Set(named))]
+      .filter((path) => resources.has(path) && !itsFigures.includes(path));
+  }
+
   return gone.flatMap((draft): Leak[] => {
     const stem = withoutExtension(draft.source);
-    const made = pageAt(`${stem}.llms.md`) === draft ? figures.get(stem) ?? [] : [];
-    const declared = new Set(
-      declaredResources([draft], draft.metadata.resources ? declarable : []),
-    );
-    const used = declared.union(copiesUsedBy(inspection, draft, copies)).difference(new Set(made));
-    const toRemove = { draft, removable: "file", needsGuard: true } as const;
+    const itsFigures = pageAt(`${stem}.llms.md`) === draft ? figures.get(stem) ?? [] : [];
+    const leaks = (paths: string[], rule: string, what: string): Leak[] =>
+      paths.map((path) => ({ draft, rule, path, what, removable: "file", needsGuard: true }));
+    const used = inPlace ? [] : filesUsedBy(draft, itsFigures);
     return [
-      ...made.map((path) => ({
-        ...toRemove,
-        rule: "draft-figure",
-        path,
-        what: "Its figure is published",
-      })),
-      ...[...used].map((path): Leak => {
-        const leak = {
-          rule: "draft-resource",
-          path,
-          what: "A file that only drafts use is published",
-        };
-        if (declared.has(path) || !wholesale?.(path)) return { ...toRemove, ...leak };
-        // The project asks for it by name, so it may be meant for everyone.
-        return {
-          draft,
-          ...leak,
-          fix: "Narrow `project.resources`, which copies it.",
-          isMinor: true,
-        };
-      }),
+      ...leaks(itsFigures, "draft-figure", "Its figure is published"),
+      ...leaks(used, "draft-resource", "A file that only drafts use is published"),
     ];
   });
 }

@@ -11,7 +11,15 @@ import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from 
 import { xmlEntries } from "./indexes.ts";
 import { DRAFT_MODES_VERSION, type Link, type OutputPage } from "./page.ts";
 import { htmlScanner } from "./scan_html.ts";
-import { detached, indexResolver, siteAddress, siteSetting, urlResolver } from "./urls.ts";
+import { renderedAddress } from "./rendered_address.ts";
+import {
+  detached,
+  indexResolver,
+  type Resolver,
+  type SiteAddress,
+  siteSetting,
+  urlResolver,
+} from "./urls.ts";
 
 export interface IndexEntry extends Link {
   title?: string;
@@ -29,6 +37,9 @@ export interface SiteOutput {
   recorded: ReadonlyMap<string, Link[]>;
   /** The newest Quarto that made any page, as 100 × major + minor. */
   version?: number;
+  /** Where it was rendered to be served. */
+  address: SiteAddress;
+  resolve: Resolver;
   /** A path as findings spell it: relative to the project. */
   nameOf(path: string): string;
   faults: Violation[];
@@ -66,7 +77,8 @@ export function readOutput(
   onPage: (path: string, text: string) => void,
 ): SiteOutput {
   const siteUrl = siteSetting(config, "site-url");
-  const resolve = urlResolver(files, siteAddress(config));
+  const address = renderedAddress(config, files);
+  const resolve = urlResolver(files, address);
   const scanHtml = htmlScanner(files, resolve);
   const prefix = relativePosix(config.dir, config.outputDir);
   const nameOf = (path: string): string => pathFrom(prefix, path);
@@ -114,5 +126,6 @@ export function readOutput(
   }
   dateDevelopmentBuilds([...pages.values()]);
   const newest = [...pages.values()].reduce((most, page) => Math.max(most, page.version ?? 0), 0);
-  return { files, pages, indexes, recorded, version: newest || undefined, nameOf, faults };
+  const version = newest || undefined;
+  return { files, pages, indexes, recorded, version, address, resolve, nameOf, faults };
 }

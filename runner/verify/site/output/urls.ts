@@ -30,24 +30,26 @@ export function isPageAsFolder(url: string, target: string): boolean {
 
 /** Where a site is served. */
 export interface SiteAddress {
-  /** Its `site-url`, as `siteBase` spells it. */
-  base?: string;
+  /** Its addresses as `siteBase` spells them: the one that it was rendered for, then `site-url`. */
+  bases: string[];
   /** Its path on the host, between slashes. */
   mount: string;
 }
 
-export function siteAddress(config: ProjectConfig): SiteAddress {
-  const [url, path] = ["site-url", "site-path"].map((key) => siteSetting(config, key));
-  const base = typeof url === "string" ? siteBase(url) : undefined;
-  const written = typeof path === "string" ? path : base?.slice(base.indexOf("/")) ?? "";
-  return { base, mount: `/${written}/`.replace(/\/+/g, "/") };
+/** `renderedFor` is the address that the render was given, which outranks `site-url`. */
+export function siteAddress(config: ProjectConfig, renderedFor?: string): SiteAddress {
+  const urls = [renderedFor, siteSetting(config, "site-url")];
+  const bases = [...new Set(urls.filter((url) => typeof url === "string").map(siteBase))];
+  const path = siteSetting(config, "site-path");
+  const written = typeof path === "string" ? path : bases[0]?.slice(bases[0].indexOf("/")) ?? "";
+  return { bases, mount: `/${written}/`.replace(/\/+/g, "/") };
 }
 
 /** The path in the site that a whole URL names, if it is one of the site's own. */
-export function ownPath({ base }: SiteAddress, url: string): string | undefined {
+export function ownPath({ bases }: SiteAddress, url: string): string | undefined {
   const address = siteBase(decodeUrl(url.replace(/[?#].*/s, "")));
-  const isOwn = base && address.toLowerCase().startsWith(base.toLowerCase());
-  return isOwn ? pathFrom("", address.slice(base.length)) : undefined;
+  const base = bases.find((each) => address.toLowerCase().startsWith(each.toLowerCase()));
+  return base === undefined ? undefined : pathFrom("", address.slice(base.length));
 }
 
 /** The file in which Quarto writes the redirect for an alias of the page at `path`. */
@@ -86,12 +88,15 @@ export function detached<Data>(data: Data): Data {
   return JSON.parse(JSON.stringify(data));
 }
 
+function bare(url: string): string {
+  return siteBase(decodeUrl(url.replace(/#.*/s, ""))).normalize();
+}
+
 /**
- * Resolves an index's absolute URLs. Its base is the one under which most of them exist, because
- * `site-url` may have changed since the render or have been given on the command line.
+ * The address that an index's absolute URLs start with: the one under which most of them exist.
+ * `site-url` may have changed since the render, or the render may have been given another.
  */
-export function indexResolver(files: FileTree, urls: string[], siteUrl: unknown): Resolver {
-  const bare = (url: string): string => siteBase(decodeUrl(url.replace(/#.*/s, ""))).normalize();
+export function baseOfIndex(files: FileTree, urls: string[], siteUrl: unknown): string {
   const votes = new Map<string, number>();
   const configured = typeof siteUrl === "string" ? bare(siteUrl) : undefined;
   if (configured) votes.set(configured, 0);
@@ -104,10 +109,16 @@ export function indexResolver(files: FileTree, urls: string[], siteUrl: unknown)
   const isConfigured = configured && urls.every((url) => bare(url).startsWith(configured)) &&
     votes.get(configured)! > 0;
   const [[best] = [""]] = [...votes].sort((a, b) => b[1] - a[1]);
-  const base = isConfigured ? configured : best;
+  return isConfigured ? configured : best;
+}
+
+/** Resolves an index's absolute URLs. */
+export function indexResolver(files: FileTree, urls: string[], siteUrl: unknown): Resolver {
+  const bases = [baseOfIndex(files, urls, siteUrl)];
+  if (typeof siteUrl === "string") bases.push(bare(siteUrl));
   return (url) => {
     const address = bare(url);
-    const own = [base, configured].find((each) => each !== undefined && address.startsWith(each));
+    const own = bases.find((each) => address.startsWith(each));
     if (own === undefined && isExternal(url)) return url;
     return servedFile(files, pathFrom("", address.slice(own?.length ?? 0)));
   };

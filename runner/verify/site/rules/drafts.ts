@@ -10,7 +10,7 @@ export const drafts: Section = {
   "draft-figure": error("A figure that a draft's code made", { find: draftFaults }),
   "draft-resource": error("A file that only drafts use", {
     find: draftFaults,
-    warnsIf: "only `project.resources` copies it",
+    warnsIf: "`project.resources` copies it, or a script may load it",
   }),
   "draft-source": error("A copy of a draft's source", {
     find: draftFaults,

@@ -83,6 +83,52 @@ export const GUARD_SITES = [{
     follow: (site, key) => site.set(`project.${key}`, site.take(`project.${key}`).reverse()),
   }],
 }, {
+  name: "what the guard must leave",
+  config: GUARDED,
+  files: {
+    "index.qmd": page(
+      "Home",
+      "",
+      'Read [the handout](handout.md).\n\n<script>fetch("years/" + 2024 + ".csv")</script>\n\n' +
+        '<iframe src="talk.html"></iframe>',
+    ),
+  },
+  rows: [{
+    rule: "draft-linked",
+    cause: "a link to another format",
+    files: HANDOUT,
+    fix: /^Add `(--unlink)` to the guard's step/,
+    follow: (site, flag) => site.edit("_quarto.yml", "smoke guard", `smoke guard ${flag}`),
+  }, {
+    rule: "draft-linked",
+    cause: "a frame",
+    files: { "talk.qmd": page("Talk", "draft: true\nformat: revealjs") },
+    fix: /Put a link in its place/,
+    follow: (site) => site.edit("index.qmd", /<iframe.*/, "[Talk](talk.html)"),
+  }, {
+    rule: "draft-resource",
+    cause: "a name that a script may compute",
+    files: {
+      "years.qmd": page("Years", "draft: true\nresources: [years/2024.csv]"),
+      "years/2024.csv": "1,2\n",
+    },
+    fix: /list it under that page's `resources`/,
+    follow: (site) => site.edit("index.qmd", "---\n", "---\nresources: [years/2024.csv]\n"),
+  }],
+}, {
+  name: "a file that is kept by hand",
+  isOld: true,
+  isFinal: true,
+  config: GUARDED,
+  files: { ...HOME, "cv.qmd": page("CV", "draft: true") },
+  rows: [{
+    rule: "draft-format",
+    cause: "a draft's name on a file that no render made",
+    make: (site) => site.write("_site/cv.tex", "Kept by hand.\n"),
+    fix: /move it out of the output folder/,
+    follow: (site) => site.rename("_site/cv.tex", "cv.tex"),
+  }],
+}, {
   name: "a render that the guard stands aside in",
   isOld: true,
   isFinal: true,

@@ -57,6 +57,24 @@ export const SCHEDULED_SITES = [{
     },
   }],
 }, {
+  name: "an exam that will close",
+  config: {
+    ...PLAIN_WEBSITE,
+    project: { ...APPLIED, "post-render": "quarto-smoke guard" },
+    "metadata-files": [DRAFT_LIST],
+  },
+  files: {
+    ...course(`href: exam.qmd, ${PAST}, until: "2099-01-01"`),
+    "exam.qmd": page("Exam", "format: { html: default, gfm: default }"),
+  },
+  rows: [{
+    rule: "schedule-closing-link",
+    cause: "a link to its other format",
+    files: { "index.qmd": page("Home", "", "Take the [exam](exam.md).") },
+    fix: /^Add `(--unlink)` to the guard's step in _quarto.yml/,
+    follow: (site, flag) => site.edit("_quarto.yml", "smoke guard", `smoke guard ${flag}`),
+  }],
+}, {
   name: "a schedule that nothing applies",
   config: { ...PLAIN_WEBSITE, "metadata-files": [DRAFT_LIST] },
   files: { ...course(`href: soon.qmd, ${FUTURE}`), [DRAFT_LIST]: "website: { drafts: [] }\n" },

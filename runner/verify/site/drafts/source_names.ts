@@ -1,0 +1,66 @@
+// The last resort, for output that shows no links: the empty page of a draft, a PDF, a Word file.
+import { join, posix } from "node:path";
+import { valueAt } from "../../../base/plain_data.ts";
+import { readTextOrNothing } from "../../../base/text_file.ts";
+import { firstFile, readLayer } from "../../../project/layers.ts";
+import type { Page } from "../../../project/page.ts";
+import { namesIn } from "../../../project/schedule/targets.ts";
+import { decodeUrl, folderOf, withoutExtension } from "../../../project/site_paths.ts";
+import { scriptStrings } from "../output/script_strings.ts";
+
+/** What may stand before a path: anything but a part of a longer one, or only a link's opening. */
+export const ANYWHERE = /(^|[^\p{L}\p{N}_./-])$/u;
+export const IN_A_LINK = /(\]\(<?|\]: *<?|href=["']?)$/;
+
+/** The markdown that a page's code printed when it was last run. */
+function printedBy(dir: string, { source }: Page): string[] {
+  return [".quarto/_freeze", "_freeze"].flatMap((freezer) => {
+    const folder = join(freezer, withoutExtension(source), "execute-results");
+    return namesIn(dir, folder)
+      .flatMap((name) => scriptStrings(readTextOrNothing(join(dir, folder, name))));
+  });
+}
+
+/** A page's texts, each with the folder from which its paths start. */
+function textsOf(dir: string, page: Page): { text: string; folder: string }[] {
+  const documents = [page.document, ...page.includes];
+  const own = [
+    ...documents.flatMap(({ body, data }) => [body, JSON.stringify(data)]),
+    ...printedBy(dir, page),
+  ].join("\n");
+  const file = /\{\{< *var /.test(own) ? firstFile(dir, "_variables.yml") : undefined;
+  const variables = file && readLayer(dir, file).data;
+  const text = own.replace(/<!--[^]*?-->/g, "")
+    .replace(/\{\{< *var +(\S+) *>\}\}/g, (_, key) => `${valueAt(variables, ...key.split("."))}`)
+    .replace(/(%[\da-f]{2})+/gi, decodeUrl).replace(/\\([^\w\s])/g, "$1").replaceAll("&amp;", "&");
+  return [
+    { text, folder: folderOf(page.source) },
+    ...page.folderLayers
+      .map(({ data, file }) => ({ text: JSON.stringify(data), folder: folderOf(file) })),
+  ];
+}
+
+/** Returns a function that tells which of `paths` a page's sources have, after `opening`. */
+export function sourceSearch(
+  dir: string,
+  paths: string[],
+  opening: RegExp,
+): (page: Page) => string[] {
+  if (paths.length === 0) return () => [];
+  const byName = Map.groupBy(paths, (path) => posix.basename(path));
+  const longestFirst = [...byName.keys()].sort((a, b) => b.length - a.length).map(RegExp.escape);
+  const names = new RegExp(`(?:${longestFirst.join("|")})(?![\\w-]|[./]\\w)`, "g");
+  return (page) =>
+    textsOf(dir, page).flatMap(({ text, folder }) =>
+      [...text.normalize().matchAll(names)].flatMap(({ 0: name, index, input }) =>
+        byName.get(name)!.filter((path) => {
+          const relative = posix.relative(`/${folder}`, `/${path}`);
+          return [relative, `./${relative}`, `/${path}`].some((spelling) => {
+            const start = index + name.length - spelling.length;
+            return start >= 0 && input.startsWith(spelling, start) &&
+              opening.test(input.slice(Math.max(0, start - 10), start));
+          });
+        })
+      )
+    );
+}
