@@ -16,6 +16,35 @@ function run(program, args, cwd, variables = {}) {
   return finish(new Deno.Command(program, { args, cwd, env, clearEnv: true, ...pipes }).spawn());
 }
 
+/** Makes `cwd` a repository that Quarto takes for one on GitHub. Git sends all to a local folder. */
+async function withRemote(home, cwd) {
+  const author = Object.fromEntries(["AUTHOR", "COMMITTER"].flatMap((role) => [
+    [`GIT_${role}_NAME`, "Test"],
+    [`GIT_${role}_EMAIL`, "test@example.org"],
+  ]));
+  async function git(line, ...more) {
+    const { code, stdout, stderr } = await run("git", [...line.split(" "), ...more], cwd, author);
+    assert.equal(code, 0, stderr);
+    return stdout;
+  }
+  const origin = "https://github.com/someone/harbour.git";
+  await git("init --bare ../remote");
+  await git("init");
+  await git("commit --allow-empty --message=Start");
+  await git("config", `url.${home.path("remote")}.insteadOf`, origin);
+  await git("remote add origin", origin);
+  await git("push origin HEAD:refs/heads/gh-pages");
+  return {
+    git,
+    publish: (env = {}) =>
+      run(QUARTO, ["publish", "gh-pages", "--no-prompt", "--no-browser"], cwd, {
+        ...author,
+        ...env,
+      }),
+    uploaded: () => git("--git-dir=../remote ls-tree -r --name-only gh-pages"),
+  };
+}
+
 Deno.test("a scheduled page, deck and handout are absent the day before, and there on the day", {
   ignore: lacks("quarto"),
 }, async () => {
@@ -65,23 +94,7 @@ Deno.test("a leak that the guard cannot remove stops a publish, but not a render
     "site/exam.qmd": page("Exam", "draft: true\nformat: revealjs", "## Why are there two tides?"),
   });
   const cwd = home.path("site");
-  const author = Object.fromEntries(["AUTHOR", "COMMITTER"].flatMap((role) => [
-    [`GIT_${role}_NAME`, "Test"],
-    [`GIT_${role}_EMAIL`, "test@example.org"],
-  ]));
-  async function git(line) {
-    const { code, stdout, stderr } = await run("git", line.split(" "), cwd, author);
-    assert.equal(code, 0, stderr);
-    return stdout;
-  }
-  await git("init --bare ../remote");
-  await git("init");
-  await git("commit --allow-empty --message=Start");
-  await run("git", ["remote", "add", "origin", home.path("remote")], cwd);
-  await git("push origin HEAD:refs/heads/gh-pages");
-  const publish = () =>
-    run(QUARTO, ["publish", "gh-pages", "--no-prompt", "--no-browser"], cwd, author);
-  const uploaded = () => git("--git-dir=../remote ls-tree --name-only gh-pages");
+  const { publish, uploaded } = await withRemote(home, cwd);
 
   const stopped = await publish();
   assert.notEqual(stopped.code, 0);
@@ -99,4 +112,65 @@ Deno.test("a leak that the guard cannot remove stops a publish, but not a render
   assert.equal(published.code, 0, published.stderr);
   assert.match(await uploaded(), /^index\.html$/m);
   assert.doesNotMatch(await uploaded(), /exam/);
+});
+
+Deno.test("an exam closes under --unlink and --strict, at the address that publishing gives", {
+  ignore: lacks("quarto", "r"),
+}, async () => {
+  const cell = `\`\`\`{r}
+#| results: asis
+plot(1)
+writeLines("4", paste0("key", "(1).csv"))
+cat("[Key](key", "(1).csv) [Shared](shared.csv)", sep = "")
+\`\`\``;
+  using home = scratch({
+    "site/_quarto.yml": `project:
+  type: website
+  pre-render: '${PROGRAM} schedule --apply'
+  post-render: '${PROGRAM} guard --unlink --strict'
+  resources: ["**/*.txt"]
+metadata-files: [scheduled-docs_files/draft-list.yml]
+website:
+  navbar: { left: [{ text: Paper, href: exam.pdf }] }
+`,
+    "site/_schedule.yml": `scheduled-docs:
+  timezone: UTC
+  date: 2020-01-06
+  until: 2020-01-07
+  docs: [{ href: Exam.qmd }, { href: review.qmd }]
+`,
+    "site/404.qmd": page("Lost", "", "No such page."),
+    "site/index.qmd": page(
+      "Home",
+      "listing: { contents: [{ title: Paper, path: exam.pdf }, talk.qmd], feed: true }",
+      "Take it [as a PDF](exam.pdf). <!-- [Key](key(1).csv) -->",
+    ),
+    "site/talk.qmd": page(
+      "Talk",
+      "format: revealjs",
+      '## One\n\nSee [the paper](exam.pdf).\n\n```{ojs}\nFileAttachment("shared.csv")\n```',
+    ),
+    "site/exam.qmd": page("Exam", "format: { html: default, typst: default }", "Why?"),
+    "site/review.qmd": page("Review", "format: revealjs", cell),
+    "site/shared.csv": "1\n",
+    "site/.quarto/quarto-smoke/removed/2999-01-01T00-00-00.000Z/earlier.txt": "Kept.",
+  });
+  const cwd = home.path("site");
+  const { git, publish, uploaded } = await withRemote(home, cwd);
+  const { code, stdout, stderr } = await publish();
+  assert.equal(code, 0, stdout + stderr);
+  assert.doesNotMatch(await uploaded(), /exam\.pdf|review|key|earlier/);
+  assert.match(await uploaded(), /^shared\.csv$/m);
+  assert.match(home.read("site/_site/404.html"), /"\/harbour\/site_libs/);
+  assert.match(home.read("site/_site/index.html"), /Take it as a PDF\./);
+  for (const name of ["index.html", "talk.html", "index.xml", "search.json", "listings.json"]) {
+    assert.doesNotMatch(home.read(`site/_site/${name}`), /exam\.pdf/, name);
+  }
+
+  const [, folder] = /copy it from (\S+)/.exec(stdout + stderr);
+  assert.equal(home.read(`site/${folder}key(1).csv`), "4\n");
+  assert.ok(existsSync(join(cwd, folder, "../2999-01-01T00-00-00.000Z/earlier.txt")));
+  home.write("site/.gitignore", "");
+  assert.doesNotMatch(await git("status --porcelain --untracked-files=all"), /removed/);
+  assert.equal((await smoke(["site", "--no-render", "--strict"], { cwd })).code, 0);
 });
