@@ -2,6 +2,7 @@ import { copyFileSync, linkSync, lstatSync, mkdirSync, renameSync, rmSync } from
 import { dirname, join } from "node:path";
 import { replaceFile } from "../base/atomic_write.ts";
 import { kindOf } from "../base/paths.ts";
+import { removeTree } from "../base/remove.ts";
 import { sameBytes } from "../base/same_bytes.ts";
 import { DAYS_KEPT, REMOVED_FOLDER, runFolderName, runFolders } from "../project/removed_files.ts";
 
@@ -20,7 +21,7 @@ export interface Keeper {
 export function deleteExpired(projectDir: string, now: string): void {
   const oldest = runFolderName(new Date(Date.parse(now) - DAYS_KEPT * DAY).toISOString());
   for (const name of runFolders(projectDir).filter((name) => name < oldest)) {
-    rmSync(join(projectDir, REMOVED_FOLDER, name), { recursive: true, force: true });
+    removeTree(join(projectDir, REMOVED_FOLDER, name));
   }
 }
 

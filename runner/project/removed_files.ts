@@ -1,8 +1,8 @@
 // Where the guard keeps what it takes out of the output. Quarto never publishes `.quarto`, and a
 // render leaves this part of it alone.
 import { join } from "node:path";
+import { namesIn } from "../base/walk.ts";
 import { type FileTree, readFileTree } from "./file_tree.ts";
-import { namesIn } from "./schedule/targets.ts";
 
 /** Relative to the project. Each run of the guard has a folder in it, named after its time. */
 export const REMOVED_FOLDER = ".quarto/quarto-smoke/removed";
@@ -15,7 +15,9 @@ export function runFolderName(time: string): string {
 
 /** The names of the runs' folders, oldest first. */
 export function runFolders(projectDir: string): string[] {
-  return namesIn(projectDir, REMOVED_FOLDER).filter((name) => /^[\d-]{10}T[\d.-]+Z/.test(name));
+  return namesIn(join(projectDir, REMOVED_FOLDER)).sort().filter((name) =>
+    /^[\d-]{10}T[\d.-]+Z/.test(name)
+  );
 }
 
 /** The latest kept version of each file, by its path in the output. */

@@ -131,6 +131,7 @@ cat("[Key](key", "(1).csv) [Shared](shared.csv)", sep = "")
   resources: ["**/*.txt"]
 metadata-files: [scheduled-docs_files/draft-list.yml]
 website:
+  title: Soil
   navbar: { left: [{ text: Paper, href: exam.pdf }] }
 `,
     "site/_schedule.yml": `scheduled-docs:

@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { UserError } from "../../base/errors.ts";
-import { readSourceDocument } from "../../base/front_matter.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
+import { readSourceDocument } from "../../document/source.ts";
 import { anySpelling } from "../site_paths.ts";
 import type { Target } from "./schedule.ts";
 

@@ -63,6 +63,7 @@ export function closingLinks(inspection: Inspection): Violation[] {
         if (found.has(key)) continue;
         found.set(key, {
           rule: "schedule-closing-link",
+          subject: target,
           message:
             `The link to ${target} will fail the build from ${when}, when ${closes.source} ` +
             "is hidden. That page would then stay online",

@@ -114,7 +114,8 @@ const CASES = [
   ["an unknown zone", docs(A), { zone: "Mars/Olympus" }, ["error bad-zone:3"]],
   ["no zone", docs(A), { zone: "" }, ["error bad-zone:1"]],
   ["no zone where none is needed", docs("date: 2026-09-09T10:00Z"), { zone: "" }, []],
-  ["a missing page", docs("href: A.qmd, date: 9/9/26"), {}, ["error missing-href:5"]],
+  ["an href in another case", docs("href: A.qmd, date: 9/9/26"), {}, ["error cannot-hide:5"]],
+  ["a missing page", docs("href: aa.qmd, date: 9/9/26"), {}, ["error missing-href:5"]],
   ["an href outside the project", docs("href: ../a.qmd, date: 9/9/26"), {}, [
     "error cannot-hide:5",
   ]],
@@ -233,7 +234,7 @@ Deno.test("an overlap names its docs and its time, and a pause can cause one", a
 });
 
 Deno.test("a missing page's nearest name is suggested", async () => {
-  using site = course(docs("href: n/Scale.qmd, date: 9/9/26"), { files: { "n/scale.qmd": "" } });
+  using site = course(docs("href: n/scales.qmd, date: 9/9/26"), { files: { "n/scale.qmd": "" } });
   assert.equal((await report(site.dir)).findings[0].fix, 'Did you mean "n/scale.qmd"?');
 });
 

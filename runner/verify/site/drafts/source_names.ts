@@ -2,9 +2,9 @@
 import { join, posix } from "node:path";
 import { valueAt } from "../../../base/plain_data.ts";
 import { readTextOrNothing } from "../../../base/text_file.ts";
+import { namesIn } from "../../../base/walk.ts";
 import { firstFile, readLayer } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
-import { namesIn } from "../../../project/schedule/targets.ts";
 import { decodeUrl, folderOf, withoutExtension } from "../../../project/site_paths.ts";
 import { scriptStrings } from "../output/script_strings.ts";
 
@@ -15,9 +15,9 @@ export const IN_A_LINK = /(\]\(<?|\]: *<?|href=["']?)$/;
 /** The markdown that a page's code printed when it was last run. */
 function printedBy(dir: string, { source }: Page): string[] {
   return [".quarto/_freeze", "_freeze"].flatMap((freezer) => {
-    const folder = join(freezer, withoutExtension(source), "execute-results");
-    return namesIn(dir, folder)
-      .flatMap((name) => scriptStrings(readTextOrNothing(join(dir, folder, name))));
+    const folder = join(dir, freezer, withoutExtension(source), "execute-results");
+    return namesIn(folder)
+      .flatMap((name) => scriptStrings(readTextOrNothing(join(folder, name))));
   });
 }
 
