@@ -8,6 +8,7 @@ import { decodeText, readText } from "../../../runner/base/text_file.ts";
 import { parseYaml } from "../../../runner/base/yaml_source.ts";
 import { parseSourceDocument } from "../../../runner/document/source.ts";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 
 const refuses = (read, message) =>
   assert.throws(read, (error) => error instanceof UserError && message.test(error.message));
@@ -39,12 +40,16 @@ Deno.test("bytes that are not UTF-8 are read as Windows-1252, even after a UTF-8
 
 Deno.test("a file that cannot be read is refused with the cause", () => {
   using folder = scratch({ "big.qmd": "" });
-  Deno.symlinkSync(folder.path("loop"), folder.path("loop"));
   Deno.truncateSync(folder.path("big.qmd"), 2 ** 28 + 1);
   refuses(() => readText(folder.path("none")), /does not exist/);
   refuses(() => readText(folder.dir), /is a folder/);
-  refuses(() => readText(folder.path("loop")), /leads to itself/);
   refuses(() => readText(folder.path("big.qmd")), /limit of 256 MB/);
+});
+
+Deno.test("so is a link that leads to itself", { ignore: cannot("make links") }, () => {
+  using folder = scratch();
+  Deno.symlinkSync(folder.path("loop"), folder.path("loop"), { type: "file" });
+  refuses(() => readText(folder.path("loop")), /leads to itself/);
 });
 
 Deno.test("YAML knows the line of each key and item, through aliases too", () => {

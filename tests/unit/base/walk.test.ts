@@ -3,9 +3,10 @@ import { relativePosix } from "../../../runner/base/paths.ts";
 import * as up from "../../../runner/base/search_up.ts";
 import { entriesUnder, namesIn } from "../../../runner/base/walk.ts";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 
 Deno.test("a walk is sorted, leaves out skipped folders whole, and follows no link", {
-  ignore: Deno.build.os === "windows",
+  ignore: cannot("make links"),
 }, () => {
   using home = scratch({ "b/2": "", "b/1": "", "a": "", "skipped/x": "" });
   Deno.symlinkSync(home.dir, home.path("loop"));

@@ -5,6 +5,7 @@ import { diskSpelling } from "../../../runner/base/letter_case.ts";
 import { relativePosix } from "../../../runner/base/paths.ts";
 import { findFiles } from "../../../runner/discover/find_files.ts";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
 const found = async (home, ...paths) =>
@@ -24,7 +25,7 @@ Deno.test("a search leaves out partials, output, extensions, the manual and excl
     "site/_quarto.yml": "project: {output-dir: public}",
     "deno.json": '{"test": {"exclude": ["data"]}}',
   });
-  Deno.symlinkSync(home.dir, home.path("site/loop"), { type: "junction" });
+  if (!cannot("make links")) Deno.symlinkSync(home.dir, home.path("site/loop"), { type: "dir" });
   assert.deepEqual(await found(home, "."), [
     "a.qmd",
     "b.md",

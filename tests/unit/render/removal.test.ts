@@ -8,9 +8,10 @@ import { cleanUp } from "../../../runner/render/sandbox/outputs.ts";
 import { createWorkspace, discard, discardAfterExit } from "../../../runner/render/workspace.ts";
 import { ROOT } from "../../command.ts";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 import { CELL, sandboxFor } from "./sandboxes.ts";
 
-const test = (name, fn) => Deno.test(name, { ignore: Deno.build.os === "windows" }, fn);
+const test = (name, fn) => Deno.test(name, { ignore: cannot("make links") }, fn);
 const linksUnder = (folder) => entriesUnder(folder).filter((entry) => entry.isSymlink);
 
 /** Stands in for `Deno.removeSync`, which `node:fs` calls too, until its `using` block ends. */
@@ -106,7 +107,7 @@ test("a link that cannot be removed stops the removal, and its target keeps its 
 });
 
 Deno.test("the shell that removes a large copy later is given no link", {
-  ignore: Deno.build.os === "windows",
+  ignore: cannot("run shell scripts"),
   sanitizeResources: false,
   sanitizeOps: false,
 }, () => {

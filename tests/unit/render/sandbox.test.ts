@@ -5,6 +5,7 @@ import { cleanUp } from "../../../runner/render/sandbox/outputs.ts";
 import { changesBetween } from "../../../runner/render/sandbox/real_tree.ts";
 import { scratch } from "../../scratch.ts";
 import { contentsOf } from "../../stand_in.ts";
+import { cannot } from "../../system.ts";
 import { CELL, sandboxFor } from "./sandboxes.ts";
 
 const many = (folder, count) =>
@@ -35,7 +36,9 @@ Deno.test("a sandbox shows the checkout around a project, without its old output
   assert.equal(cwd, at("."));
 });
 
-Deno.test("in a large tree the far parts are links, and what a render may write is still a copy", async () => {
+Deno.test("in a large tree the far parts are links, and what a render may write is still a copy", {
+  ignore: cannot("make links"),
+}, async () => {
   using workspace = scratch();
   using home = scratch({
     ...many("big", 300),
@@ -78,7 +81,9 @@ Deno.test("a project's script documents are copies in a large tree, so that Quar
   ]);
 });
 
-Deno.test("little is copied of what lies around a project, but its output has a real place", async () => {
+Deno.test("little is copied of what lies around a project, but its output has a real place", {
+  ignore: cannot("make links"),
+}, async () => {
   using workspace = scratch();
   using home = scratch({
     ...many("site/pictures", 100),
@@ -109,7 +114,7 @@ Deno.test("a write by code lands in the copy however far away, and one by full p
 });
 
 Deno.test("the user's own links, loops included, lead to the sandbox's copies", {
-  ignore: Deno.build.os === "windows",
+  ignore: cannot("make links"),
 }, async () => {
   using workspace = scratch();
   using home = scratch({ "t/a.qmd": "", "_extensions/x/x.lua": "mine", "real.txt": "mine" });
@@ -137,7 +142,9 @@ Deno.test("an output folder that leads out of the sandbox is refused", async () 
   assert.ok(!existsSync((await sandboxFor(home, workspace, "p/a.qmd")).at("docs")));
 });
 
-Deno.test("postRenderCleanup does not delete through a link", () => {
+Deno.test("postRenderCleanup does not delete through a link", {
+  ignore: cannot("make links"),
+}, () => {
   using home = scratch({ "p/junk.txt": "", "outside/keep.txt": "" });
   Deno.symlinkSync(home.path("outside"), home.path("p/link"), { type: "junction" });
   cleanUp({ path: home.path("p/a.qmd"), cleanup: ["junk.txt", "link/keep.txt"] }, {
@@ -159,7 +166,9 @@ Deno.test("the output is a file that the render really wrote", () => {
   );
 });
 
-Deno.test("a link to a folder in a project stays a link, so Quarto finds no pages behind it", async () => {
+Deno.test("a link to a folder in a project stays a link, so Quarto finds no pages behind it", {
+  ignore: cannot("make links"),
+}, async () => {
   using workspace = scratch();
   using home = scratch({ "p/_quarto.yml": "", "p/a.qmd": "", "notes/private.qmd": "" });
   Deno.symlinkSync(home.path("notes"), home.path("p/notes"), { type: "junction" });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { parse } from "yaml";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 import { command, course, docs, extension, scheduleText } from "./course.ts";
 
 const FOLDER = "scheduled-docs_files";
@@ -152,7 +153,7 @@ Deno.test("config.yml cannot send the files outside the project", async () => {
 });
 
 Deno.test("a link cannot send the files outside the project", {
-  ignore: Deno.build.os === "windows",
+  ignore: cannot("make links"),
 }, async () => {
   using outside = scratch({ "mine.yml": "mine" });
   using site = course(docs(A));

@@ -10,6 +10,7 @@ import {
 } from "../../../runner/project/schedule/mod.ts";
 import { ROOT } from "../../command.ts";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 import { command, course, docs, extension, NOW, report, scheduleText, WIRED } from "./course.ts";
 
 const shape = (name) => join(ROOT, "tests/fixtures/schedules", name);
@@ -261,7 +262,7 @@ Deno.test("pinning writes the day in the extension's dialect and changes nothing
 });
 
 Deno.test("pinning never writes through a link to the user's file", {
-  ignore: Deno.build.os === "windows",
+  ignore: cannot("make links"),
 }, () => {
   for (const link of [symlinkSync, linkSync]) {
     using user = course("docs: []");
@@ -274,7 +275,7 @@ Deno.test("pinning never writes through a link to the user's file", {
 });
 
 Deno.test("a schedule that is a broken link is an error, not a site with no schedule", {
-  ignore: Deno.build.os === "windows",
+  ignore: cannot("make links"),
 }, () => {
   for (const target of ["gone.yml", "_schedule.yml"]) {
     using site = scratch();

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { RULES, SECTIONS } from "../../../runner/verify/site/rules/table.ts";
 import { ROOT } from "../../command.ts";
+import { cannot } from "../../system.ts";
 import { check, copyOf, damageTests } from "./sites.ts";
 
 const BEANS = "posts/beans.qmd";
@@ -107,7 +108,7 @@ damageTests("blog-clean", [
     "site-config _quarto.yml",
   ],
   ["a link that loops in the output does no harm", (s) => {
-    if (Deno.build.os !== "windows") Deno.symlinkSync(".", s.path("_site/loop"));
+    if (!cannot("make links")) Deno.symlinkSync(".", s.path("_site/loop"));
   }, []],
   ["a rule can be switched off for other paths and still apply", (s) => {
     linkToDraft(s);

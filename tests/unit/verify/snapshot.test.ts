@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { toPosix } from "../../../runner/base/paths.ts";
 import { readDocumentTests } from "../../../runner/discover/spec.ts";
+import { pathMapping } from "../../../runner/render/sandbox/path_mapping.ts";
 import { withSlashes } from "../../../runner/verify/snapshots/paths.ts";
 import { STORED } from "../../results.ts";
 import { scratch } from "../../scratch.ts";
@@ -99,15 +101,14 @@ Deno.test("the layout of a native snapshot does not count, but spaces in its tex
   await bites(CHECK, pair('[ Code "a b" ]'), pair('[ Code "ab" ]'), { detail: /"ab"/ });
 });
 
-Deno.test("a snapshot holds no path, version or generated id", {
-  ignore: Deno.build.os === "windows",
-}, async () => {
-  const root = "/tmp/quarto-smoke-run-7-x/s1";
+Deno.test("a snapshot holds no path, version or generated id", async () => {
+  const { inside } = pathMapping(resolve("/tmp/quarto-smoke-run-7-x/s1"));
+  const sandboxed = (path) => toPosix(inside(path));
   const page = ({ dir }) => ({
     "a.html": [
       '<meta name="generator" content="quarto-1.9.38">',
       `<link href="bootstrap-${"0f".repeat(16)}.min.css">`,
-      `${root}${dir}/b.png ${root}${dirname(dir)}/c.png file://${dir}/d.png`,
+      `${sandboxed(dir)}/b.png ${sandboxed(dirname(dir))}/c.png file://${toPosix(dir)}/d.png`,
       "/my apps/q_é/a /my%20apps/q\\_%C3%A9/b https://example.org/my apps/q_é",
       '"/tmp/quarto-session1a2b/3c4d/5e6f.png"',
       '<div id="0a1b2c3d" class="cell"><a href="#0a1b2c3d">deadbeef</a>',
@@ -115,7 +116,7 @@ Deno.test("a snapshot holds no path, version or generated id", {
     ].join("\n"),
   });
   const place = (folder) => ({
-    input: root + folder.path("a.qmd"),
+    input: inside(folder.path("a.qmd")),
     installation: ["/my apps/q_é"],
   });
   assert.deepEqual((await written(CHECK, page, place))["a.html.snapshot"].split("\n"), [
