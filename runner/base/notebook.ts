@@ -1,9 +1,11 @@
 import { messageOf, UserError } from "./errors.ts";
+import { lineFinder } from "./line_finder.ts";
 import { asList, valueAt } from "./plain_data.ts";
-import { lineAt } from "./text_file.ts";
 
 /** Longer than any fence inside a cell. */
 export const FENCE = "`".repeat(10);
+
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 
 export interface NotebookMarkdown {
   markdown: string;
@@ -57,16 +59,16 @@ export function parseNotebook(json: string, file: string): Notebook {
 
 /** The line of the JSON on which each line of each cell stands. JSON.parse keeps no positions. */
 function jsonLines(json: string, cells: NotebookCell[]): ((cellLine: number) => number)[] {
-  const key = /"source"\s*:\s*(\[\s*)?("[^"\\]*(?:\\.[^"\\]*)*")/g;
-  let [offset, line] = [0, 1];
+  const key = new RegExp(String.raw`"source"\s*:\s*(${STRING}|\[(?:[\s,]*${STRING})*\s*\])`, "g");
+  const lineAt = lineFinder(json);
   return cells.map(({ source }) => {
     let match = source === "" ? null : key.exec(json);
     // Metadata and outputs may have a "source" of their own.
-    while (match && !source.startsWith(JSON.parse(match[2]) || "\0")) match = key.exec(json);
-    const start = match ? key.lastIndex - match[2].length : offset;
-    line += lineAt(json.slice(offset, start), Infinity) - 1;
-    offset = start;
-    const [first, isOneToALine] = [line, match?.[1]?.includes("\n")];
+    while (match && asList(JSON.parse(match[1])).join("") !== source) match = key.exec(json);
+    const value = match?.[1] ?? '"';
+    const opening = value.indexOf('"');
+    const first = lineAt(key.lastIndex - value.length + opening);
+    const isOneToALine = value.slice(0, opening).includes("\n");
     return (cellLine) => isOneToALine ? first + cellLine : first;
   });
 }

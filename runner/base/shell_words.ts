@@ -5,5 +5,7 @@ export function shellWord(word: string): string {
 
 /** Quotes one argument for PowerShell, if it needs that. */
 export function powerShellWord(word: string): string {
-  return /^[\w+=:./\\-]+$/.test(word) ? word : `'${word.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
+  // PowerShell would drop a bare `--`, and turn `0x10` or `1kb` into a number.
+  const isPlain = /^[\w+=:./\\-]+$/.test(word) && !/^(?:--$|[+-]?\.?\d)/.test(word);
+  return isPlain ? word : `'${word.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
 }

@@ -27,7 +27,10 @@ export function readDate(value: unknown): WrittenDate | undefined {
   const { year, day, hour = 0, minute = 0, second = 0, zone } = parts;
   const month = Number(parts.month) || MONTHS.indexOf(parts.month.slice(0, 3).toLowerCase()) + 1;
   const time = Date.UTC(+year, month - 1, +day, +hour, +minute, +second);
-  if (month < 1 || new Date(time).getUTCMonth() !== month - 1) return undefined;
+  // `Date.UTC` rolls an impossible day or time over into the next.
+  const date = new Date(time);
+  if (date.getUTCMonth() !== month - 1 || date.getUTCDate() !== +day) return undefined;
+  if (date.getUTCMinutes() !== +minute) return undefined;
   const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)/.exec(zone ?? "") ?? [];
   const offset = (sign === "-" ? -1 : 1) * (+hours * 60 + +minutes) * 60_000;
   return { time: time - offset, isLocal: !zone };

@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { type Mapping, valueAt } from "../base/plain_data.ts";
-import { readText } from "../base/text_file.ts";
-import { firstFile, stringsIn } from "./layers.ts";
+import { readEnvironmentFile } from "./environment_file.ts";
+import { stringsIn } from "./layers.ts";
 
 /** The names in a list such as `--profile` and QUARTO_PROFILE hold. */
 export function profileNames(text: string = ""): string[] {
@@ -17,10 +18,8 @@ export function profileGroups(data: Mapping): string[][] {
 
 function environmentProfiles(dir: string): string[] {
   for (const name of ["_environment.local", "_environment"]) {
-    const path = firstFile(dir, name);
-    const value = path &&
-      /^\s*(?:export\s+)?QUARTO_PROFILE\s*=([^#\n]*)/m.exec(readText(path))?.[1];
-    if (value?.trim()) return [value.replace(/["']/g, "")];
+    const { QUARTO_PROFILE } = readEnvironmentFile(join(dir, name), {});
+    if (QUARTO_PROFILE) return [QUARTO_PROFILE];
   }
   return [];
 }

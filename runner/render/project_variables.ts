@@ -1,24 +1,9 @@
 import { readdirSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
-import { parseEnv } from "node:util";
-import { variableName } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
-import { readText } from "../base/text_file.ts";
 import { findProjectDir, type ProjectConfig } from "../project/config.ts";
+import { readEnvironmentFile, type Variables } from "../project/environment_file.ts";
 import type { RenderRequest } from "./renderer.ts";
-
-type Variables = Record<string, string>;
-
-function variablesIn(path: string, env: Variables): Variables {
-  if (kindOf(path) !== "file") return {};
-  const own = parseEnv(readText(path)) as Variables;
-  const expanded = (value: string): string =>
-    value.replace(
-      /\$\{(\w+)(?::-([^}]*))?\}|\$(\w+)/g,
-      (_, braced, fallback = "", name = braced) => env[variableName(name)] ?? own[name] ?? fallback,
-    );
-  return Object.fromEntries(Object.entries(own).map(([name, value]) => [name, expanded(value)]));
-}
 
 /** The environment once Quarto has added a project's `_environment` files, which override nothing. */
 export function withProjectVariables(
@@ -26,9 +11,10 @@ export function withProjectVariables(
   project: ProjectConfig | undefined,
 ): Variables {
   if (!project) return env;
-  const endings = ["", ...project.profiles.toReversed().map((name) => `-${name}`), ".local"];
-  const files = endings.map((ending) => join(project.dir, `_environment${ending}`));
-  return Object.assign({}, ...files.map((path) => variablesIn(path, env)), env);
+  // Quarto reads the strongest file first, and each can use the variables of those before it.
+  const endings = [".local", ...project.profiles.map((name) => `-${name}`), ""];
+  return endings.map((ending) => join(project.dir, `_environment${ending}`))
+    .reduce((set, path) => ({ ...readEnvironmentFile(path, set), ...set }), env);
 }
 
 const CHOOSES_TOOLS =
@@ -40,7 +26,7 @@ const PINS = [".python-version", ".tool-versions", "mise.toml", ".mise.toml"];
 export function toolsKey({ env, input, sandbox }: RenderRequest): string {
   const dir = findProjectDir(input);
   const files = dir ? readdirSync(dir).filter((name) => name.startsWith("_environment")) : [];
-  const added = files.sort().map((name) => variablesIn(join(dir!, name), env));
+  const added = files.sort().map((name) => readEnvironmentFile(join(dir!, name), env));
   const choices = [env, ...added].flatMap((each) => Object.entries(each))
     .filter(([name]) => CHOOSES_TOOLS.test(name));
   // Such a tool is found in the sandbox, which the next render does not have.

@@ -13,10 +13,13 @@ import type { Worker } from "../workers.ts";
 
 const LUA_COMMENT = /--\[(=*)\[[^]*?\]\1\]|--.*|^#!.*/g;
 /** A failure in the Test Anything Protocol. A script that prints one may still exit with 0. */
-const NOT_OK = /^not ok\b(?!.*# *TODO).*/m;
+const NOT_OK = /^not ok\b(?!.*(?<!\\)# *[Tt][Oo][Dd][Oo]\b).*/m;
 
 /** What is wrong with a run of the file at `path`, going by how it ended and what it printed. */
-function problemOf(path: string, { exitCode, printed = "" }: Output): Partial<Finding> | undefined {
+export function luaSuiteProblem(
+  path: string,
+  { exitCode, printed = "" }: Output,
+): Partial<Finding> | undefined {
   if (exitCode === 0) {
     const [failed] = NOT_OK.exec(printed) ?? [];
     if (failed) return { message: `The suite printed "${failed.trim()}"` };
@@ -63,7 +66,7 @@ export async function runLuaSuite(suite: SuiteTest, worker: Worker, given: Run):
     isWarm: false,
     render: runningLua(worker, run),
     verify(_, output) {
-      const problem = problemOf(suite.path, output);
+      const problem = luaSuiteProblem(suite.path, output);
       const finding: Finding = { rule: "suite-failed", severity: "error", message: "", ...problem };
       return Promise.resolve({ findings: problem ? [finding] : [] });
     },

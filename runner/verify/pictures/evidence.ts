@@ -1,4 +1,4 @@
-// What people get to see of a picture that differs.
+// Prepares a picture that differs for the report, and keeps its files.
 import { createHash } from "node:crypto";
 import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -73,13 +73,20 @@ test("Python is QUARTO_PYTHON, else conda's python, else python3", async () => {
 Deno.test("a project's _environment files rank as in Quarto, below the real environment", () => {
   using tree = scratch({
     "_quarto.yml": "",
-    "_environment": "\ufeffA=base\r\nB=base\r\nC=base\r\nD=${HOME}/r # a comment\r\nHOME=no\r\n",
+    "_environment": "\ufeffA=base\r\nB=base\r\nC=base\r\nD=${HOME}/r # a comment\r\n",
     "_environment-one": "B=one\nC=one",
-    "_environment-two": "B=two",
+    "_environment-two": "B=two\nHOME=no\nE=$HOME$E",
     "_environment.local": 'C="local"',
   });
   const env = withProjectVariables({ HOME: "/h" }, readProjectConfig(tree.dir, ["one", "two"]));
-  assert.deepEqual(env, { A: "base", B: "one", C: "local", D: "/h/r", HOME: "/h" });
+  assert.deepEqual(env, {
+    A: "base",
+    B: "one",
+    C: "local",
+    D: "/h/r",
+    E: "noundefined",
+    HOME: "/h",
+  });
 });
 
 Deno.test("a trial has the document's engine, kernel, languages and kind of format", () => {
