@@ -18,3 +18,11 @@ export function scratch(files = {}) {
     [Symbol.dispose]: () => Deno.removeSync(dir, { recursive: true }),
   };
 }
+
+/** Whether the temporary folder's file system sets a file's access time when the file is read. */
+export function recordsReads() {
+  using folder = scratch({ "a.txt": "a" });
+  Deno.utimeSync(folder.path("a.txt"), 0, new Date());
+  folder.read("a.txt");
+  return Deno.build.os !== "windows" && Deno.statSync(folder.path("a.txt")).atime.getTime() > 0;
+}

@@ -64,12 +64,16 @@ export async function forEachQuarto(
 export async function keepChanged(all: Test[], flags: Flags, host: Host): Promise<Selection> {
   if (flags.changed === undefined) return { tests: all, partialFiles: new Set() };
   const ref = flags.changed;
-  const [{ changedFiles }, { affectedTests }] = await Promise.all([
+  const [{ changedFiles, earlierTexts }, { affectedTests }, { userStore }] = await Promise.all([
     import("../discover/git_changes.ts"),
     import("../discover/affected.ts"),
+    import("../run/sources.ts"),
   ]);
   const files = await changedFiles(ref, host);
-  const tests = affectedTests(all, files, settingsOf(flags, host).profiles, host.cwd);
+  const tests = affectedTests(all, files, settingsOf(flags, host).profiles, host.cwd, {
+    store: userStore(host),
+    earlierText: await earlierTexts(ref, host),
+  });
   const emptyBecause = tests.length === 0
     ? `No test is affected by changes since ${ref}`
     : undefined;

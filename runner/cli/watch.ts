@@ -5,6 +5,7 @@ import { isInside } from "../base/paths.ts";
 import { affectedTests } from "../discover/affected.ts";
 import { foldersToWatch, watchFolders } from "../discover/file_watcher.ts";
 import type { Reporter } from "../model/events.ts";
+import { userStore } from "../run/sources.ts";
 import { errorText } from "./error_text.ts";
 import { type Flags, settingsOf } from "./flags.ts";
 import type { Selection, Work } from "./select.ts";
@@ -29,6 +30,7 @@ const NOISE = /^\.#|^4913$|\.(?:(?:smoke-)?tmp|sw[a-px])$|~$|^\.git$/;
 export async function watch(watching: Watching): Promise<void> {
   const { work, pass, source, restart, flags, emit, interruption, host } = watching;
   const { profiles } = settingsOf(flags, host);
+  const store = userStore(host);
   const written = [
     ...flags.reporter?.map(({ file }) => file) ?? [],
     flags.timingFile ?? "timing.txt",
@@ -41,7 +43,7 @@ export async function watch(watching: Watching): Promise<void> {
   let all = work.selection;
   let next = work.selection;
   for (let isFirst = true; !interruption.aborted; isFirst = false) {
-    watcher.cover(foldersToWatch(all.tests, work.roots.concat(source ?? []), profiles));
+    watcher.cover(foldersToWatch(all.tests, work.roots.concat(source ?? []), profiles, store));
     if (isFirst || next.tests.length > 0) {
       await pass(next);
       emit({ type: "note", message: "Watching for changes; Ctrl-C stops" });
@@ -51,7 +53,9 @@ export async function watch(watching: Watching): Promise<void> {
     if (isNewQuarto) await restart();
     try {
       all = await work.reselect();
-      const tests = isNewQuarto ? all.tests : affectedTests(all.tests, files, profiles, host.cwd);
+      const tests = isNewQuarto
+        ? all.tests
+        : affectedTests(all.tests, files, profiles, host.cwd, { store });
       next = { ...all, tests };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

@@ -1,21 +1,24 @@
 import { basename, dirname, join, parse } from "node:path";
 import { isDocument, relativePosix } from "../base/paths.ts";
+import { rememberedFor } from "../base/remembered.ts";
 import { isScript } from "../base/script.ts";
 import { SNAPSHOT_ENDING } from "../model/snapshot.ts";
 import type { DocumentTest, SuiteTest, Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import { listingPagesShowing } from "../project/listed_by.ts";
-import type { Inputs } from "../render/inputs/inputs.ts";
+import type { Store } from "../render/cache/store.ts";
+import { type Dependencies, readsUnnamed } from "../render/inputs/graph.ts";
 import { checkoutAround } from "../render/quarto/checkout.ts";
 import { readSources, type Sources } from "../run/sources.ts";
 import { checkNamed } from "../verify/table.ts";
+import { type ChangedOutlines, changedOutlines, type EarlierText } from "./changed_outlines.ts";
 import { type Changes, readChanges } from "./changes.ts";
 import { pinsRenderer, readByCode } from "./code_reach.ts";
 import { FOLDER_SPEC } from "./spec/folder_specs.ts";
 import { goldenFilesOf } from "./spec/snapshot_files.ts";
 import { isSuite } from "./test_files.ts";
 
-/** A changed file, and how it bears on a test. */
+/** A changed file, and how it affects a test. */
 type ChangeReason = [file: string, how: string] | undefined;
 
 interface Context {
@@ -23,6 +26,7 @@ interface Context {
   sources: Sources;
   /** From each listing page of a project to the changed files that it may show. */
   listed(project: ProjectConfig): Map<string, string[]>;
+  outlinesChangedIn(project: ProjectConfig): ChangedOutlines;
 }
 
 const READS_WHOLE_SITE = /^ensure(?:Drafts|Schedule)$/;
@@ -32,38 +36,63 @@ function cause(how: string, file: string | false | undefined): ChangeReason {
 }
 
 /** The first of `paths` whose name is a part of some path in the sources. */
-function mentioned(paths: string[], { scans }: Inputs): string | undefined {
+function mentioned(paths: string[], { scans }: Dependencies): string | undefined {
   if (paths.length === 0) return undefined;
   const parts = new Set(
-    scans.flatMap(({ names }) => names ? [...names.exact, ...names.loose, ...names.linked] : [])
+    scans.flatMap(({ names }) => names ? [...names.exact, ...names.loose, ...names.pages] : [])
       .flatMap((name) => name.split("/")),
   );
   return paths.find((path) => parts.has(basename(path)));
 }
 
-/** What bears on any render, be it of a document or a site. `home` is its project, or its folder. */
-function renderCause(inputs: Inputs, home: string, { changes, sources }: Context): ChangeReason {
+/** What affects any render, of a document or of a site. `home` is its project, or its folder. */
+function renderCause(
+  needs: Dependencies,
+  home: string,
+  project: ProjectConfig | undefined,
+  { changes, sources }: Context,
+): ChangeReason {
   const isProjectFile = (path: string): boolean => /^_quarto\.ya?ml$/.test(basename(path));
   const gonePages = changes.deleted.filter((path) => isDocument(path) || isScript(path));
   const { folders } = changes;
-  return cause("it uses", changes.among(inputs.files)) ??
-    cause("it points to", mentioned(gonePages, inputs)) ??
+  return cause("it uses", changes.among(needs.files)) ??
+    cause("it points to", mentioned(gonePages, needs)) ??
     cause(
       "it may use",
-      mentioned(folders, inputs) ?? changes.under(home).find((path) => folders.includes(path)),
+      changes.among(needs.candidates) ?? mentioned(folders, needs) ??
+        changes.under(home).find((path) => folders.includes(path)),
     ) ??
     cause(
       "its project was",
       changes.above(home).find((path) => isProjectFile(path) && changes.deleted.includes(path)),
     ) ??
     cause("its tools are pinned by", changes.above(home).find(pinsRenderer)) ??
-    cause("its code may read", readByCode(inputs, home, changes, sources.finder.index));
+    cause(
+      "its code may read",
+      readsUnnamed(needs, project) && readByCode(needs, home, changes, sources.finder.index),
+    );
+}
+
+/** A page that this one links to or has in its navigation, and whose title or draft state changed. */
+function shownCause(
+  { path }: DocumentTest,
+  needs: Dependencies,
+  project: ProjectConfig | undefined,
+  { changes, outlinesChangedIn }: Context,
+): ChangeReason {
+  if (project?.type !== "website" || changes.under(project.dir).length === 0) return undefined;
+  const { links, changed } = outlinesChangedIn(project);
+  const changeAmong = (sources: string[]): string | undefined =>
+    sources.map((source) => changed.get(source)).find(Boolean);
+  const linked = links.linkedFrom(relativePosix(project.dir, path).normalize(), needs);
+  return cause("it links to a page that depends on", changeAmong(linked)) ??
+    cause("its navigation depends on", changeAmong(links.navigation));
 }
 
 function projectCause(project: ProjectConfig, context: Context): ChangeReason {
   const { changes, sources } = context;
   return cause("it depends on all its project, with", changes.under(project.dir)[0]) ??
-    renderCause(sources.finder.ofProject(project), project.dir, context);
+    renderCause(sources.graph.ofProject(project), project.dir, project, context);
 }
 
 function documentCause(test: DocumentTest, context: Context): ChangeReason {
@@ -81,7 +110,8 @@ function documentCause(test: DocumentTest, context: Context): ChangeReason {
         isDocument,
       ));
   const hasSnapshot = test.expectations.some(({ check }) => checkNamed(check)?.hasSnapshots);
-  return renderCause(sources.finder.ofDocument(test.path, project, test.format), home, context) ??
+  const needs = sources.graph.ofPage({ path: test.path, project, format: test.format });
+  return renderCause(needs, home, project, context) ??
     cause("its snapshot is", hasSnapshot && near.find(isOwnSnapshot)) ??
     cause("its snapshot is", changes.among(goldenFilesOf(test))) ??
     cause(
@@ -90,6 +120,7 @@ function documentCause(test: DocumentTest, context: Context): ChangeReason {
     ) ??
     cause("its project is styled by", project && near.find((file) => file.endsWith(".scss"))) ??
     cause("its listing may show", project && listed(project).get(test.path)?.[0]) ??
+    shownCause(test, needs, project, context) ??
     cause("it depends on all its project, with", readsAll && near[0]) ??
     (readsAll && project ? projectCause(project, context) : undefined);
 }
@@ -114,33 +145,37 @@ function causeOf(test: Test, context: Context): ChangeReason {
       projectCause(context.sources.projectOf(test)!, context);
   } catch {
     // What cannot be read is run, which reports why.
-    return cause("it cannot be told apart from", context.changes.paths[0]);
+    return cause("it cannot be read, and may use", context.changes.paths[0]);
   }
 }
 
-/** The tests that changes to these files may affect, each saying why. */
+/**
+ * The tests that changes to these files may affect, each saying why. `store` has what earlier
+ * renders read. Without `earlierText`, any edit to a page may have changed its title.
+ */
 export function affectedTests(
   tests: Test[],
   files: string[],
   profiles: string[],
   cwd: string,
+  { store, earlierText }: { store?: Store; earlierText?: EarlierText } = {},
 ): Test[] {
   const changes = readChanges(files);
-  const sources = readSources(profiles, changes.deleted);
-  const listings = new Map<ProjectConfig, Map<string, string[]>>();
-  const listed = (project: ProjectConfig): Map<string, string[]> => {
-    if (!listings.has(project)) {
-      // The project may know a changed file by the name of a link.
-      const own = sources.finder.index.filesOf(project).filter((file) => changes.among([file]));
-      const all = [...new Set([...own, ...changes.paths])];
-      listings.set(project, listingPagesShowing(project.dir, project.profiles, all));
-    }
-    return listings.get(project)!;
-  };
+  const sources = readSources(profiles, changes.deleted, false, store);
+  const listed = rememberedFor((project: ProjectConfig) => {
+    // The project may know a changed file by the name of a link.
+    const own = sources.finder.index.filesOf(project).filter((file) => changes.among([file]));
+    const all = [...new Set([...own, ...changes.paths])];
+    return listingPagesShowing(project.dir, project.profiles, all);
+  });
+  const outlinesChangedIn = rememberedFor((project: ProjectConfig) =>
+    changedOutlines(sources.graph.linksIn(project).site, changes, earlierText)
+  );
+  const context = { changes, sources, listed, outlinesChangedIn };
   const checkout = checkoutAround(cwd);
   const ofAll = cause("Quarto is built from", checkout && changes.under(checkout.source)[0]);
   return tests.flatMap((test) => {
-    const [file, how] = ofAll ?? causeOf(test, { changes, sources, listed }) ?? [];
+    const [file, how] = ofAll ?? causeOf(test, context) ?? [];
     if (file === undefined) return [];
     const chosenBecause = how ? `${how} ${relativePosix(cwd, file)}, which changed` : "it changed";
     return { ...test, chosenBecause };

@@ -3,12 +3,13 @@ import { dirname, join, resolve } from "node:path";
 import { linkTrails } from "../base/links.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { projectDirOf, type Test } from "../model/test.ts";
+import type { Store } from "../render/cache/store.ts";
 import { type FolderIndex, isEnvironment } from "../render/inputs/folder_index.ts";
+import { readsUnnamed } from "../render/inputs/graph.ts";
 import type { Inputs } from "../render/inputs/inputs.ts";
 import { unlessUnreadable } from "../render/sandbox/placing.ts";
 import { namesIn } from "../render/sandbox/stamps.ts";
 import { readSources } from "../run/sources.ts";
-import { runsCode } from "./code_reach.ts";
 import { goldenFilesOf } from "./spec/snapshot_files.ts";
 
 export interface FileWatcher {
@@ -48,8 +49,13 @@ function foldersBeside(home: string, { scans }: Inputs, index: FolderIndex): str
 }
 
 /** Where tests and their inputs are, and where new ones could appear. */
-export function foldersToWatch(tests: Test[], roots: string[], profiles: string[]): Set<string> {
-  const { finder, projectOf } = readSources(profiles);
+export function foldersToWatch(
+  tests: Test[],
+  roots: string[],
+  profiles: string[],
+  store?: Store,
+): Set<string> {
+  const { finder, graph, projectOf } = readSources(profiles, [], false, store);
   const nearest = roots.map((root) => ancestors(root).find((path) => kindOf(path) === "folder")!);
   const trees = new Set([...nearest, ...tests.flatMap((test) => projectDirOf(test) ?? [])]);
   // A site's path is its folder, and the one above that is none of its business.
@@ -57,14 +63,18 @@ export function foldersToWatch(tests: Test[], roots: string[], profiles: string[
   for (const test of tests) {
     try {
       const project = test.kind === "suite" ? undefined : projectOf(test);
-      const inputs = test.kind === "site"
-        ? finder.ofProject(project!)
-        : finder.ofDocument(test.path, project);
+      const inputs = test.kind === "site" ? graph.ofProject(project!) : graph.ofPage({
+        path: test.path,
+        project,
+        format: test.kind === "document" ? test.format : undefined,
+      });
       const specs = test.kind === "document"
         ? test.expectations.map(({ file }) => resolve(file))
         : [];
-      for (const file of [...inputs.files, ...specs, ...goldenFilesOf(test)]) files.add(file);
-      if (!runsCode(inputs)) continue;
+      for (
+        const file of [...inputs.files, ...inputs.candidates, ...specs, ...goldenFilesOf(test)]
+      ) files.add(file);
+      if (!readsUnnamed(inputs, project)) continue;
       // Code may read anything in the checkout. With none, a name like `data` tells where to look.
       const home = project?.dir ?? dirname(test.path);
       trees.add(checkoutOf(home) ?? home);

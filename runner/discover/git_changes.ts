@@ -2,7 +2,9 @@ import { join, resolve } from "node:path";
 import { outputOf } from "../base/command_output.ts";
 import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
-import { kindOf } from "../base/paths.ts";
+import { kindOf, relativePosix } from "../base/paths.ts";
+import { remembered } from "../base/remembered.ts";
+import { decodeText } from "../base/text_file.ts";
 
 const FETCH = "Name a commit that is here, as in --changed=origin/main. In CI, fetch the history.";
 const SUBMODULE = "160000";
@@ -52,16 +54,36 @@ async function changesSince(base: string, host: Host): Promise<string[]> {
   return changes;
 }
 
+/** The top of the checkout, and the commit where this branch left `ref`. */
+async function baseOf(ref: string, host: Host): Promise<{ atTop: Host; base: string }> {
+  const up = await git(["rev-parse", "--show-cdup"], host, "Use --changed inside a git checkout.");
+  const atTop = { ...host, cwd: resolve(Deno.realPathSync(host.cwd), up) };
+  return { atTop, base: await git(["merge-base", "--end-of-options", ref, "HEAD"], atTop) };
+}
+
+/** Gives a file's text where this branch left `ref`, or nothing if git does not have it. */
+export async function earlierTexts(
+  ref: string,
+  host: Host,
+): Promise<(path: string) => string | undefined> {
+  const { atTop: { cwd, env }, base } = await baseOf(ref, host);
+  return remembered((path) => {
+    const args = ["cat-file", "blob", `${base}:${relativePosix(cwd, path)}`];
+    try {
+      const { success, stdout } = new Deno.Command("git", { args, cwd, env }).outputSync();
+      return success ? decodeText(stdout).text : undefined;
+    } catch {
+      return undefined;
+    }
+  });
+}
+
 /**
  * The files that differ from where this branch left `ref`, as absolute paths: committed, staged,
  * edited, deleted and untracked, in submodules too. A rename counts under both names. A path that
  * ends in a slash is a folder in which anything may have changed.
  */
 export async function changedFiles(ref: string, host: Host): Promise<string[]> {
-  const up = await git(["rev-parse", "--show-cdup"], host, "Use --changed inside a git checkout.");
-  const atTop = { ...host, cwd: resolve(Deno.realPathSync(host.cwd), up) };
-  return await changesSince(
-    await git(["merge-base", "--end-of-options", ref, "HEAD"], atTop),
-    atTop,
-  );
+  const { atTop, base } = await baseOf(ref, host);
+  return await changesSince(base, atTop);
 }

@@ -1,25 +1,26 @@
-import { readFileSync, statSync } from "node:fs";
-import { dirname, join, parse } from "node:path";
-import { fileURLToPath } from "node:url";
-import { kindOf } from "../base/paths.ts";
+import { readFileSync } from "node:fs";
+import { dirname, isAbsolute, parse, relative, resolve } from "node:path";
+import { kindOf, relativePosix } from "../base/paths.ts";
 import { remembered } from "../base/remembered.ts";
 import { hasErrors } from "../model/finding.ts";
 import type { Result, Verdict } from "../model/result.ts";
 import { projectDirOf, type RenderedTest, rendersProject } from "../model/test.ts";
 import { readSchedule, scheduleAt } from "../project/schedule/mod.ts";
 import { restoreRender, saveRender } from "../render/cache/cached_render.ts";
-import { type KeyRequest, renderKeys } from "../render/cache/render_key.ts";
-import { digest, getJson, openStore, putJson, type Store } from "../render/cache/store.ts";
+import { environmentDigest, programDigest } from "../render/cache/fingerprints.ts";
+import { type KeyRequest, type RenderKey, renderKeys } from "../render/cache/render_key.ts";
+import { digest, getJson, putJson, type Store, withPathReplaced } from "../render/cache/store.ts";
+import { watchReads } from "../render/inputs/observed_reads.ts";
 import type { Rendered } from "../render/renderer.ts";
 import { trackWrites } from "../render/sandbox/written.ts";
-import { cacheFolder } from "../render/workspace.ts";
 import type { Pipeline } from "./pipeline.ts";
 import { resultOf, verdictOfError } from "./result.ts";
 import type { Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
+import { userStore } from "./sources.ts";
 import type { Worker } from "./workers.ts";
 
-/** Two tiers: a whole verdict, and the output of a render for checks that have changed. */
+/** It holds whole verdicts, and each render's output for when only the checks have changed. */
 export interface Cache {
   around(pipeline: Pipeline): Pipeline;
   store: Store;
@@ -29,16 +30,15 @@ export interface Cache {
 
 interface CachedVerdict {
   verdict: Verdict;
+  /** The test's folder at that time. */
+  folder: string;
   /** The digests of its snapshot files. */
   snapshots: string;
 }
 
-const DEFAULT_MEGABYTES = 1024;
 /** These also depend on what is neither input nor output: other files, the browser and fonts. */
-const LOOKS_AROUND =
+const READS_OTHER_FILES =
   /^(?:file(?:Not)?Exists|folderExists|pathDo|ensureLlms|ensureInBrowser|ensureScreenshot)/;
-const DECIDES_OUTPUT =
-  /^(?:QUARTO_(?!SMOKE|TEST|PATH$)|PANDOC|LUA_|TZ$|LANG$|LC_|SOURCE_DATE_EPOCH$)/;
 
 /** A new file beside the document can take the place of a snapshot that formats shared. */
 function snapshotDigests({ path }: RenderedTest, { snapshots }: Verdict, { finder }: Run): string {
@@ -51,17 +51,31 @@ function snapshotDigests({ path }: RenderedTest, { snapshots }: Verdict, { finde
   return [...beside.sort(), ...digests].join();
 }
 
+function folderOf(test: RenderedTest): string {
+  return test.kind === "site" ? test.path : dirname(test.path);
+}
+
+/** A stored verdict as it reads in this copy of the project. */
+function movedTo(folder: string, { verdict, folder: old }: CachedVerdict): Verdict {
+  const move = (file: string): string =>
+    isAbsolute(file) ? resolve(folder, relative(old, file)) : file;
+  const moved = withPathReplaced(verdict, old, folder);
+  // These paths may lead out of the folder.
+  moved.snapshots &&= verdict.snapshots!.map((use) => ({ ...use, file: move(use.file) }));
+  for (const [at, { file }] of verdict.findings.entries()) {
+    if (file) moved.findings[at].file = move(file);
+  }
+  return moved;
+}
+
 export function openCache(run: Run): Cache {
-  const { host, workers, settings, finder, now } = run;
-  const megabytes = Number(host.env.QUARTO_SMOKE_CACHE_MB) || DEFAULT_MEGABYTES;
-  const store = openStore(join(cacheFolder(host), "renders"), megabytes * 1024 * 1024);
-  const keys = renderKeys(finder);
-  // Another build of this program may check differently.
-  const ownFiles = finder.index.filesUnder(join(fileURLToPath(import.meta.url), "..", ".."));
+  const { host, workers, settings, graph, now, finder: { index } } = run;
+  const store = userStore(host);
+  const keys = renderKeys({ graph, index, host, store });
   const common = digest(JSON.stringify([
-    ownFiles.sort().map((file) => [file, statSync(file).size, statSync(file).ctimeMs]),
+    programDigest(index),
     workers.identity,
-    Object.entries(host.env).filter(([name]) => DECIDES_OUTPUT.test(name)).sort(),
+    environmentDigest(host.env),
     settings.trace,
   ]));
   const scheduleState = remembered((key) => {
@@ -70,44 +84,39 @@ export function openCache(run: Run): Cache {
     return schedule && scheduleAt(schedule, { at: at ?? undefined, now }).rows;
   });
 
-  const known = new Map<RenderedTest, { request: KeyRequest; key: string } | undefined>();
-  function keyed(test: RenderedTest): { request: KeyRequest; key: string } | undefined {
-    if (known.has(test) || !workers.identity) return known.get(test);
+  function requestOf(test: RenderedTest): KeyRequest {
     const at = test.at ?? settings.at;
-    const request: KeyRequest = {
+    const schedule = scheduleState(JSON.stringify([projectDirOf(test), at]));
+    return {
       ...test.kind === "document" ? { document: test.path, format: test.format } : {},
       project: run.projectOf(test),
       isWholeProject: rendersProject(test),
-      conditions: [
-        common,
-        projectDirOf(test),
-        run.profilesOf(test),
-        at,
-        scheduleState(JSON.stringify([projectDirOf(test), at])),
-      ],
+      conditions: [common, run.profilesOf(test), at, schedule],
     };
-    const key = keys.keyOf(request);
-    known.set(test, key === undefined ? undefined : { request, key });
+  }
+
+  const known = new Map<RenderedTest, RenderKey | undefined>();
+  function keyOf(test: RenderedTest): RenderKey | undefined {
+    if (!known.has(test) && workers.identity) known.set(test, keys.keyOf(requestOf(test)));
     return known.get(test);
   }
 
   function verdictName(test: RenderedTest): string | undefined {
     if (test.kind === "site" && test.browser) return undefined;
     const asked = test.kind === "document" ? test.expectations : [];
-    const key = asked.some(({ check }) => LOOKS_AROUND.test(check)) ? undefined : keyed(test)?.key;
-    // Site rules compare dates with today's.
+    const key = asked.some(({ check }) => READS_OTHER_FILES.test(check)) ? undefined : keyOf(test);
+    // Site rules compare dates with today's, and findings give paths from the caller's folder.
     const day = rendersProject(test) ? now.slice(0, 10) : "";
-    return key &&
-      `verdict-${digest(JSON.stringify([key, asked, day, host.cwd, settings.skipSnapshots]))}`;
+    const parts = [asked, day, relativePosix(host.cwd, test.path), settings.skipSnapshots];
+    return key && `verdict-${digest(JSON.stringify([key.digest, ...parts]))}`;
   }
-
-  /** A file saved during the render may or may not be in its output. */
-  const isSettled = (test: RenderedTest): boolean => keys.isCurrent(keyed(test)!.request);
 
   function passed(test: RenderedTest): Result | undefined {
     const name = settings.keepOutputs || settings.updateSnapshots ? undefined : verdictName(test);
-    const { verdict, snapshots } = name && getJson<CachedVerdict>(store, name) || {};
-    if (!verdict || snapshotDigests(test, verdict, run) !== snapshots) return undefined;
+    const entry = name ? getJson<CachedVerdict>(store, name) : undefined;
+    if (!entry) return undefined;
+    const verdict = movedTo(folderOf(test), entry);
+    if (snapshotDigests(test, verdict, run) !== entry.snapshots) return undefined;
     const result = resultOf(test, { ...verdict, cached: true }, run);
     if (result.status !== "passed") return undefined;
     return test.kind === "site" ? { ...result, rendered: { count: 0 } } : result;
@@ -117,29 +126,49 @@ export function openCache(run: Run): Cache {
     const name = hasErrors(verdict.findings) || settings.updateSnapshots
       ? undefined
       : verdictName(test);
-    if (!name || !isSettled(test)) return;
-    putJson(
-      store,
-      name,
-      { verdict, snapshots: snapshotDigests(test, verdict, run) } satisfies CachedVerdict,
-    );
+    // A file that was saved during the render may or may not be in its output.
+    if (!name || !keyOf(test)!.isCurrent()) return;
+    const snapshots = snapshotDigests(test, verdict, run);
+    putJson(store, name, { verdict, folder: folderOf(test), snapshots } satisfies CachedVerdict);
+  }
+
+  /** Renders a document, and stores the output under a key that holds what the render read. */
+  async function renderAndStore(
+    test: RenderedTest,
+    worker: Worker,
+    ...[request, signal]: Parameters<Worker["render"]>
+  ): Promise<Rendered> {
+    const { sandbox, input } = request;
+    const { computesNames } = keyOf(test)!;
+    const writtenSince = trackWrites(sandbox.root);
+    const watcher = watchReads(sandbox, index, { computesNames });
+    const rendered = await worker.render(request, signal);
+    const reads = watcher.take();
+    const problem = computesNames ? watcher.whyIncomplete(input) : undefined;
+    if (problem) workers.note(`${test.file} computes file names, and is not cached: ${problem}`);
+    const key = problem ? undefined : keys.keyAfter(requestOf(test), reads);
+    known.set(test, key);
+    if (rendered.exitCode === 0 && key?.isCurrent()) {
+      const written = writtenSince();
+      saveRender(store, key.digest, sandbox, dirname(input), { ...rendered, written });
+    }
+    return rendered;
   }
 
   async function through(pipeline: Pipeline, test: RenderedTest, worker: Worker): Promise<Result> {
-    // One document's output is not enough to rebuild a project that was rendered whole.
-    const key = rendersProject(test) ? undefined : keyed(test)?.key;
+    // The key must be taken before the render, so that a save during the render is noticed.
+    keyOf(test);
     let restored: Rendered | undefined;
     const render: Worker["render"] = async (request, signal) => {
-      const { root } = request.sandbox;
-      restored = worker.isRepeat ? undefined : restoreRender(store, key!, root);
-      if (restored) return restored;
-      const writtenSince = trackWrites(root);
-      const rendered = await worker.render(request, signal);
-      const isKept = rendered.exitCode === 0 && isSettled(test);
-      if (isKept) saveRender(store, key!, root, rendered, writtenSince());
-      return rendered;
+      // One document's output is not enough to rebuild a project that was rendered whole.
+      const key = rendersProject(test) ? undefined : keyOf(test);
+      if (!key) return await worker.render(request, signal);
+      restored = worker.isRepeat
+        ? undefined
+        : restoreRender(store, key.digest, request.sandbox, dirname(request.input));
+      return restored ?? await renderAndStore(test, worker, request, signal);
     };
-    const result = await pipeline(test, key ? { ...worker, render } : worker);
+    const result = await pipeline(test, { ...worker, render });
     save(test, result.verdict);
     return restored ? { ...result, cached: true } : result;
   }

@@ -9,7 +9,7 @@ import type { Baseline } from "./baseline/baseline.ts";
 import { openToolbox, type Toolbox } from "../render/toolbox/toolbox.ts";
 import { cacheFolder } from "../render/workspace.ts";
 import { isRendered, type Settings } from "./settings.ts";
-import { readSources, type Sources } from "./sources.ts";
+import { readSources, type Sources, userStore } from "./sources.ts";
 import type { Workers } from "./workers.ts";
 
 /** What all tests of one run share. Under `--watch`, each save starts another. */
@@ -31,7 +31,7 @@ export interface Run extends Sources {
 export function startRun(workers: Workers, signal = new AbortController().signal): Run {
   const { settings, host } = workers;
   const now = host.now().toISOString();
-  const sources = readSources(settings.profiles, [], settings.execute);
+  const sources = readSources(settings.profiles, [], settings.execute, userStore(host));
   const toolbox = openToolbox(workers.workspace);
   return { ...sources, settings, workers, host, now, signal, toolbox, trials: new Map() };
 }

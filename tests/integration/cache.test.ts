@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
-import { readdirSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { finish } from "../command.ts";
+import { copyOfProgram } from "../program_copy.ts";
+import { recordsReads } from "../scratch.ts";
 import { NO_SHELL, page, until, withStandIn } from "../stand_in.ts";
 
 const test = (name, fn) => Deno.test({ name, fn, ignore: NO_SHELL });
@@ -61,6 +63,69 @@ test("a damaged entry is a miss, and the cache keeps within its bound", async ()
   const run = await home.run(CACHED, { QUARTO_SMOKE_CACHE_MB: "0.002" });
   assert.deepEqual([run.code, rendered(run)], [0, ["a.qmd"]]);
   assert.ok(entries().reduce((sum, path) => sum + statSync(path).size, 0) <= 2098);
+});
+
+/** The stand-in reads `data.txt`, although the page does not spell that name. */
+const READS_UNNAMED = "DO sh cat data.t*t > /dev/null";
+
+Deno.test("a file that a render read counts for --cache and --changed, though no source names it", {
+  ignore: NO_SHELL || !recordsReads(),
+}, async () => {
+  using home = withStandIn({
+    "a.qmd": page(READS_UNNAMED),
+    "b.qmd": page("B"),
+    "data.txt": "1",
+    "other.txt": "1",
+  });
+  const git = (...args) => new Deno.Command("git", { args, cwd: home.dir }).outputSync();
+  git("init");
+  git("add", ".");
+  git("-c", "user.name=Test", "-c", "user.email=test@example.org", "commit", "-m", "Start");
+  await home.run(CACHED);
+  home.write("other.txt", "2");
+  assert.deepEqual(rendered(await home.run(CACHED)), []);
+  home.write("data.txt", "2");
+  assert.deepEqual(rendered(await home.run([".", "--changed"])), ["a.qmd"]);
+  assert.deepEqual(rendered(await home.run(CACHED)), ["a.qmd"]);
+});
+
+test("a document that computes names is not cached where reads cannot be seen, and a note says so", async () => {
+  const computing = (body) => page(body).replace("---\n", "---\nfilters: [f.lua]\n");
+  using home = withStandIn({
+    // This is what a file system without access times leaves.
+    "a.qmd": computing("DO sh touch -a -t 197001010000 *"),
+    "f.lua": "io.open(name)",
+  });
+  const env = { TZ: "UTC" };
+  const first = await home.run(CACHED, env);
+  assert.match(first.stderr, /a\.qmd computes file names, and is not cached: the file system/);
+  assert.deepEqual(rendered(await home.run(CACHED, env)), ["a.qmd"]);
+});
+
+test("another copy of the project, of this program and of Quarto hits, and another build misses", async () => {
+  using home = withStandIn({
+    "a.qmd": page("INCLUDE _a.md", "first"),
+    "_a.md": "first",
+    "sub/b.qmd": "---\n_quarto:\n  tests:\n    html: {ensureSnapshotMatches: true}\n---\nB\n",
+  });
+  await home.run([".", "--update-snapshots"]);
+  await home.run(CACHED);
+
+  using copy = withStandIn({});
+  using program = copyOfProgram();
+  cpSync(home.dir, copy.dir, { recursive: true });
+  cpSync(home.machine.path("cache"), copy.machine.path("cache"), { recursive: true });
+  const results = async () => {
+    const run = await program.run([...CACHED, "--reporter=json"], { cwd: copy.dir, env: copy.env });
+    return run.json().tests.map(({ status, cached }) => `${status}${cached ? " from cache" : ""}`);
+  };
+  assert.deepEqual(await results(), ["passed from cache", "passed from cache"]);
+  copy.write("sub/b.html.snapshot", "different");
+  assert.match((await results())[1], /^failed/);
+  program.write("runner/mod.ts", `${program.read("runner/mod.ts")}\n`);
+  assert.equal((await results())[0], "passed");
+  copy.machine.write("bin/quarto.js", `${copy.machine.read("bin/quarto.js")}\n`);
+  assert.equal((await results())[0], "passed");
 });
 
 test("--watch runs what a save affects, new files included, on the same worker", async () => {

@@ -6,12 +6,13 @@ const BLOG = {
   "blog/_quarto.yml":
     "project: {type: website}\nwebsite:\n  navbar:\n    left: [about.qmd, index.qmd]\n",
   "blog/index.qmd": "---\nlisting: {contents: posts}\n---\n",
-  "blog/about.qmd": "See [a post](posts/a.qmd).\n\n{{< include _bio.qmd >}}\n",
+  "blog/about.qmd":
+    "---\ntitle: About\n---\nSee [a post](posts/a.qmd).\n\n{{< include _bio.qmd >}}\n",
   "blog/_bio.qmd": "![](my%20face.png)\n",
   "blog/my face.png": "",
   "blog/theme.scss": "",
   "blog/posts/_metadata.yml": "toc: true\n",
-  "blog/posts/a.qmd": "---\ntitle: A\n---\n",
+  "blog/posts/a.qmd": "---\ntitle: A\n---\nText.\n",
   "blog/posts/b.qmd": "---\ntitle: B\nbibliography: ../../refs.bib\n---\n",
   "other/code.qmd": "```{r}\nread.csv(paste0('da', 'ta.csv'))\n```\n",
   "other/data.csv": "",
@@ -51,6 +52,20 @@ Deno.test("--changed follows a change to the tests that it affects", async (t) =
       repo.write(file, `${BLOG[file] ?? ""}\n# More\n`);
       const tests = await chosen();
       git(repo.dir, "stash", "--include-untracked");
+      assert.deepEqual(tests, expected);
+    });
+  }
+
+  const settings = {
+    "blog/posts/a.qmd": ["about", "index", "a"],
+    "blog/posts/b.qmd": ["index", "b"],
+    "blog/about.qmd": whole,
+  };
+  for (const [file, expected] of Object.entries(settings)) {
+    await t.step(`making ${file} a draft also chooses the pages that show it`, async () => {
+      repo.write(file, BLOG[file].replace("title:", "draft: true\ntitle:"));
+      const tests = await chosen();
+      git(repo.dir, "stash");
       assert.deepEqual(tests, expected);
     });
   }

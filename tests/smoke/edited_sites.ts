@@ -13,11 +13,34 @@ export function randomOf(seed) {
   return { below, pick, word, sentence: () => `${Array.from({ length: 14 }, word).join(" ")}.` };
 }
 
+/** A filter that adds the quote which a page's `quote` names, and does without if there is none. */
+export const quoteFilter = (fallback) =>
+  `function Pandoc(doc)
+  local name = pandoc.utils.stringify(doc.meta.quote)
+  local file = io.open(quarto.project.offset .. "/_quotes/" .. name .. ".txt")
+  doc.blocks:extend(pandoc.read(file and file:read("a") or "${fallback}").blocks)
+  return doc
+end
+`;
+const QUOTES = ["one", "two", "three"];
+const UNUSED_FILTER = "_extensions/stamp/stamp.lua";
+const COMMON_FILES = {
+  "shared.svg": picture("shared"),
+  "_note.md": "A note.\n",
+  "_parts/outer.txt": "Outer.\n\n{{< include /_parts/inner.txt >}}\n",
+  "_parts/inner.txt": "Inner.\n",
+  "quote.lua": quoteFilter("No quote."),
+  "_quotes/one.txt": "The first quote.\n",
+  "_quotes/two.txt": "The second quote.\n",
+  "_extensions/stamp/_extension.yml": "title: Stamp\ncontributes:\n  filters: [stamp.lua]\n",
+  [UNUSED_FILTER]: "local now = os.date()\n",
+};
+
 const folderOf = (source) => source.replace(/[^/]*$/, "");
 
 /** A site whose `pages` are data, so that an edit changes a field and `save` writes the page. */
 function site(random, files, sources, rest) {
-  const folder = scratch({ "shared.svg": picture("shared"), "_note.md": "A note.\n", ...files });
+  const folder = scratch({ ...COMMON_FILES, ...files });
   const self = {
     ...folder,
     ...rest,
@@ -33,6 +56,7 @@ function site(random, files, sources, rest) {
     add(source) {
       const matter = { title: random.word(), date: `2020-01-${10 + random.below(18)}` };
       const blocks = [random.sentence(), `## ${random.word()}\n\n${random.sentence()}`];
+      if (random.below(3) === 0) addQuote(matter, random, source);
       self.pages.set(source, { matter, blocks });
       blocks.push(random.pick(BLOCKS)(self, source));
       self.save(source);
@@ -40,6 +64,11 @@ function site(random, files, sources, rest) {
   };
   sources.forEach(self.add);
   return self;
+}
+
+function addQuote(matter, random, source) {
+  const filter = `${folderOf(source).replace(/[^/]+/g, "..")}quote.lua`;
+  Object.assign(matter, { filters: [filter], quote: random.pick(QUOTES) });
 }
 
 const other = ({ random, pages }) => encodeURI(random.pick([...pages.keys()]));
@@ -53,6 +82,7 @@ const BLOCKS = [
   ({ random }) => `See @fig-${random.pick(["one", "two"])}.`,
   ({ random }) => `![A figure](/shared.svg){#fig-${random.pick(["one", "two"])}}`,
   () => "{{< include /_note.md >}}",
+  () => "{{< include /_parts/outer.txt >}}",
   () => "{{< var absent >}}\n\n::: {.unclosed}\nText",
   ({ random, write }, source) => {
     const name = `${random.word()}.svg`;
@@ -90,6 +120,25 @@ const EDITS = {
     write("_note.md", `${random.sentence()} [A link](/${random.word()}.html)\n`);
     return "_note.md";
   },
+  "inner include"(site) {
+    site.write("_parts/inner.txt", `${site.random.sentence()} [A page](/${other(site)})\n`);
+    return "_parts/inner.txt";
+  },
+  "use of a filter": onPage(({ matter }, { random }, source) => addQuote(matter, random, source)),
+  filter({ write, random }) {
+    write("quote.lua", quoteFilter(random.word()));
+    return "quote.lua";
+  },
+  "unused filter"({ write, random }) {
+    write(UNUSED_FILTER, `local ${random.word()} = os.date()\n`);
+    return UNUSED_FILTER;
+  },
+  "file with a computed name"(site) {
+    const name = `_quotes/${site.random.pick(QUOTES)}.txt`;
+    if (site.random.below(4) === 0) rmSync(site.path(name), { force: true });
+    else site.write(name, `${site.random.sentence()} [A page](/${other(site)})\n`);
+    return name;
+  },
   picture({ write, random }) {
     write("shared.svg", picture(random.word()));
     return "shared.svg";
@@ -116,7 +165,17 @@ const EDITS = {
 };
 
 const OF_TEXT = ["text", "new block", "new block", "new block", "dropped block", "dropped block"];
-const OF_ANY_SITE = [...OF_TEXT, "title", "date", "draft", "include", "picture", "configuration"];
+const OF_FILTERS = ["use of a filter", "filter", "unused filter", "file with a computed name"];
+const OF_SHARED_FILES = ["include", "inner include", "picture", "file with a computed name"];
+const OF_ANY_SITE = [
+  ...OF_TEXT,
+  ...OF_FILTERS,
+  ...OF_SHARED_FILES,
+  "title",
+  "date",
+  "draft",
+  "configuration",
+];
 const OF_WEBSITES = [...OF_ANY_SITE, "draft", "alias", "slides", "added page", "deleted page"];
 
 /** Makes a random edit, and says which. */

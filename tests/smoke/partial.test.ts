@@ -1,15 +1,16 @@
-// Edits sites at random, and holds each partial render against a fresh whole one.
+// Edits sites at random, and compares each partial render with a fresh whole one.
 // For a longer search: TESTS_SEED=7 TESTS_EDITS=20 deno test -A --no-check tests/smoke/partial.test.ts
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { QUARTO, smoke } from "../command.ts";
-import { scratch } from "../scratch.ts";
+import { copyOfProgram } from "../program_copy.ts";
+import { recordsReads, scratch } from "../scratch.ts";
 import { lacks } from "../tools.ts";
-import { blog, book, course, DATES, edit, randomOf } from "./edited_sites.ts";
+import { blog, book, course, DATES, edit, quoteFilter, randomOf } from "./edited_sites.ts";
 
 const SEED = Number(Deno.env.get("TESTS_SEED") ?? 1);
-const EDITS = Number(Deno.env.get("TESTS_EDITS") ?? 1);
+const EDITS = Number(Deno.env.get("TESTS_EDITS") ?? 2);
 const ignore = lacks("quarto");
 
 /** Libraries that no page uses any more may stay, and the sitemap has the times of the sources. */
@@ -28,9 +29,11 @@ function filesOf(folder) {
   );
 }
 
-async function check(site, ...flags) {
+const check = (site, ...flags) => checkWith(smoke, site, flags);
+
+async function checkWith(program, site, flags) {
   using temporary = scratch();
-  const run = await smoke(["site", "--keep-outputs", "--reporter=json", "-n=1", ...flags], {
+  const run = await program(["site", "--keep-outputs", "--reporter=json", "-n=1", ...flags], {
     cwd: site.dir,
     env: { QUARTO_PATH: QUARTO, TMPDIR: temporary.dir },
   });
@@ -51,7 +54,7 @@ function assertSame(partial, whole) {
   assert.deepEqual(extra.filter((path) => !path.startsWith("site_libs")), []);
 }
 
-for (const [name, make] of Object.entries({ blog, book })) {
+for (const [name, make] of Object.entries({ blog, book, "scheduled site": course })) {
   Deno.test(`after random edits, a ${name} has the findings and the output of a whole render`, {
     ignore,
   }, (test) => editAndCompare(make, test));
@@ -63,7 +66,7 @@ async function editAndCompare(make, test) {
   await check(site, "--cache");
   for (let [round, compared] = [1, 0]; compared < EDITS; round++) {
     assert.ok(round <= 6 + 3 * EDITS, "Hardly any render was partial");
-    const edits = Array.from({ length: 1 + site.random.below(2) }, () => edit(site));
+    const edits = Array.from({ length: 1 + site.random.below(3) }, () => edit(site));
     const isSame = await test.step(`seed ${SEED}: ${edits.join(", ")}`, async () => {
       const [partial] = await check(site, "--cache");
       const { count, because } = partial.rendered;
@@ -83,15 +86,42 @@ Deno.test("a guarded timeline has at each date the findings and the output of a 
   const dates = await check(site, "--timeline");
   console.log(dates.map(({ rendered }) => JSON.stringify(rendered)).join("\n"));
   assert.ok(dates.slice(1).some(({ rendered }) => !rendered.because));
-  for (const at of DATES.slice(EDITS > 1 ? 1 : 2)) {
+  for (const at of DATES.slice(EDITS > 2 ? 1 : 2)) {
     assertSame(dates[DATES.indexOf(at)], (await check(site, `--at=${at}`))[0]);
   }
 });
 
-Deno.test(
-  "after random edits, a scheduled site has the findings and the output of a whole render",
-  {
-    ignore: ignore || EDITS === 1,
-  },
-  (test) => editAndCompare(course, test),
-);
+Deno.test("a site whose filter computes a file's name is rendered in part, in a new clone too", {
+  ignore: ignore || !recordsReads(),
+}, async () => {
+  const page = (quote) => `---\ntitle: Page\nquote: ${quote}\n---\n\nText.\n`;
+  const names = ["index", "a", "b", "c", "d", "e", "f"];
+  using site = scratch({
+    "_quarto.yml":
+      "project: {type: website}\nfilters: [quote.lua]\nformat: {html: {theme: none}}\n",
+    "quote.lua": quoteFilter("No quote."),
+    "_quotes/usual.txt": "The usual.",
+    "_quotes/rare.txt": "Old words.",
+    ...Object.fromEntries(names.map((name) => [`${name}.qmd`, page("usual")])),
+    "c.qmd": page("rare"),
+    "e.qmd": page("later"),
+  });
+  await check(site, "--cache");
+  site.write("_quotes/rare.txt", "New words.");
+  const [edited] = await check(site, "--cache");
+  assert.equal(edited.rendered.because, undefined);
+  assert.match(edited.files.get("c.html"), /New words/);
+
+  // As in CI: a new clone with new file times, and a new install.
+  using clone = scratch();
+  using program = copyOfProgram();
+  cpSync(site.dir, clone.dir, { recursive: true });
+  clone.write("a.qmd", `${page("usual")}More.\n`);
+  const [cloned] = await checkWith(program.run, clone, ["--cache"]);
+  assert.equal(cloned.rendered.because, undefined);
+  assert.match(cloned.files.get("a.html"), /More/);
+
+  site.write("_quotes/later.txt", "Found at last.");
+  const [added] = await check(site, "--cache");
+  assert.match(added.files.get("e.html"), /Found at last/);
+});

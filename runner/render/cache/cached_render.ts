@@ -2,40 +2,46 @@ import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "no
 import { dirname, join, relative } from "node:path";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import type { Rendered } from "../renderer.ts";
-import { digest, getJson, putJson, type Store } from "./store.ts";
+import type { Sandbox } from "../sandbox/sandbox.ts";
+import { getJson, putContent, putJson, type Store, withPathReplaced } from "./store.ts";
 
 interface CachedRender {
-  /** The root of the sandbox that it was rendered in. */
+  /** The sandbox's root and the document's folder in it, when it was rendered. */
   root: string;
+  folder: string;
   rendered: Rendered;
-  /** Digests by path under the root. Files that many renders write are stored once. */
+  /** Digests by path from `folder`. Files that many renders write are stored once. */
   files: Record<string, string>;
 }
 
+/** `folder` is the document's folder in the sandbox. */
 export function saveRender(
   store: Store,
   key: string,
-  root: string,
-  rendered: Rendered,
-  written: string[],
+  { root }: Sandbox,
+  folder: string,
+  { written, ...rendered }: Rendered & { written: string[] },
 ): void {
   if (!written.every((path) => kindOf(path) === "file")) return;
-  const files = written.map((path) => {
-    const data = readFileSync(path);
-    const name = digest(data);
-    if (!store.get(name)) store.put(name, data);
-    return [relative(root, path), name];
-  });
-  const entry: CachedRender = { root, rendered, files: Object.fromEntries(files) };
+  const files = written.map((path) => [
+    relative(folder, path),
+    putContent(store, readFileSync(path)),
+  ]);
+  const entry: CachedRender = { root, folder, rendered, files: Object.fromEntries(files) };
   putJson(store, `render-${key}`, entry);
 }
 
 /** Writes a saved render's files into a new sandbox: all of them, or none on a miss. */
-export function restoreRender(store: Store, key: string, root: string): Rendered | undefined {
+export function restoreRender(
+  store: Store,
+  key: string,
+  { root }: Sandbox,
+  folder: string,
+): Rendered | undefined {
   const entry = getJson<CachedRender>(store, `render-${key}`);
   if (!entry) return undefined;
   const files = Object.entries(entry.files)
-    .map(([path, name]) => ({ path: join(root, path), data: store.get(name) }));
+    .map(([path, name]) => ({ path: join(folder, path), data: store.get(name) }));
   const staysInside = (path: string): boolean =>
     isInside(root, realpathSync(ancestors(dirname(path)).find(kindOf)!));
   if (!files.every(({ path, data }) => data && staysInside(path))) return undefined;
@@ -44,11 +50,10 @@ export function restoreRender(store: Store, key: string, root: string): Rendered
     rmSync(path, { force: true });
     writeFileSync(path, data!);
   }
-  const { announced, printed } = entry.rendered;
+  const { announced } = entry.rendered;
   return {
-    ...entry.rendered,
-    printed: printed.replaceAll(entry.root, root),
-    announced: announced && join(root, relative(entry.root, announced)),
+    ...withPathReplaced(withPathReplaced(entry.rendered, entry.folder, folder), entry.root, root),
+    announced: announced && join(folder, relative(entry.folder, announced)),
     cpu: undefined,
   };
 }

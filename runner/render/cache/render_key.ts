@@ -1,14 +1,23 @@
 import { hash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import { join, relative } from "node:path";
-import { remembered } from "../../base/remembered.ts";
-import { decodeText } from "../../base/text_file.ts";
+import { dirname, join, relative } from "node:path";
+import type { Host } from "../../base/host.ts";
+import { isDocument, relativePosix } from "../../base/paths.ts";
+import { valueAt } from "../../base/plain_data.ts";
+import { remembered, rememberedFor } from "../../base/remembered.ts";
+import { isScript } from "../../base/script.ts";
+import { withIncludes } from "../../document/includes.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { executeOption, withExecuteGathered } from "../../project/formats.ts";
-import { type FolderIndex } from "../inputs/folder_index.ts";
-import { type InputFinder, type Inputs, isPage } from "../inputs/inputs.ts";
+import type { Site } from "../../project/site.ts";
+import { stepsOf } from "../../project/steps.ts";
+import type { FolderIndex } from "../inputs/folder_index.ts";
+import { union } from "../inputs/follow_names.ts";
+import { type Dependencies, type DependencyGraph, hasOwnScript, uses } from "../inputs/graph.ts";
 import { withoutExpectations } from "../inputs/source_scan.ts";
-import { digest } from "./store.ts";
+import { topOf } from "../sandbox/top.ts";
+import { fileDigest, namesDigest } from "./fingerprints.ts";
+import { digest, type Store } from "./store.ts";
 
 /** What is rendered, and how. */
 export interface KeyRequest {
@@ -21,18 +30,26 @@ export interface KeyRequest {
   conditions: unknown;
 }
 
-export interface RenderKeys {
-  /** A digest of all that the render reads, or nothing if that cannot be known. */
-  keyOf(request: KeyRequest): string | undefined;
-  /** Whether the files behind the last key for this request are still as they were read. */
-  isCurrent(request: KeyRequest): boolean;
+export interface RenderKey {
+  digest: string;
+  /** If so, only a render whose reads were all seen may be stored. */
+  computesNames: boolean;
+  /** Whether its files are still as they were when the render began. */
+  isCurrent(): boolean;
 }
 
-const MOST_HASHED_BYTES = 16 * 1024 * 1024;
+export interface RenderKeys {
+  /** Nothing for a render that must not be skipped. */
+  keyOf(request: KeyRequest): RenderKey | undefined;
+  /** The key under which to store a document's render that was seen to read these files. */
+  keyAfter(request: KeyRequest, reads: string[]): RenderKey | undefined;
+}
 
-function stampOf(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+interface KeySources {
+  graph: DependencyGraph;
+  index: FolderIndex;
+  host: Pick<Host, "cwd" | "env">;
+  store?: Store;
 }
 
 /** Only a whole project's render uses frozen results; one document's always runs its code. */
@@ -46,86 +63,149 @@ function isFrozen(path: string, project: ProjectConfig, index: FolderIndex): boo
   return results.every((file) => readFileSync(file, "utf8").includes(source));
 }
 
-function runsCode(inputs: Inputs, request: KeyRequest, index: FolderIndex): boolean {
+function runsCode(needs: Dependencies, request: KeyRequest, index: FolderIndex): boolean {
   const { project, document, isWholeProject } = request;
-  if (inputs.withCode.size === 0) return false;
-  if (!project || !isWholeProject || inputs.scans.some((scan) => scan.unfreezes)) return true;
-  return [...inputs.withCode].some((path) => path === document || !isFrozen(path, project, index));
+  if (needs.withCode.size === 0) return false;
+  if (!project || !isWholeProject || uses(needs, "unfreezes")) return true;
+  return [...needs.withCode].some((path) => path === document || !isFrozen(path, project, index));
 }
 
-function fetchesImages({ scans }: Inputs, format: string | undefined): boolean {
-  const packs = !/^(?:html|revealjs|gfm|commonmark|markdown|native)/.test(format ?? "html") ||
-    scans.some((scan) => scan.embedsResources);
-  return packs && scans.some((scan) => scan.hasRemoteImage);
+function fetchesImages(needs: Dependencies, format = "html"): boolean {
+  const packsImages = !/^(?:html|revealjs|gfm|commonmark|markdown|native)/.test(format) ||
+    uses(needs, "embedsResources");
+  return packsImages && uses(needs, "hasRemoteImage");
+}
+
+/** Quarto stops at a page that it cannot read, even when it is to render another. */
+const brokenPages = rememberedFor(({ unreadable, pages, config }: Site) => [
+  ...unreadable,
+  ...pages.values().filter((page) => withIncludes(page.document, config.dir).missing.length > 0)
+    .map((page) => page.source),
+]);
+
+/**
+ * What an output depends on that is no file's content. Access times cannot show a file that was
+ * looked for and absent, so a page that computes names depends on the names of all that it can reach.
+ */
+export function surroundingsOf(
+  needs: Dependencies,
+  home: string,
+  project: ProjectConfig | undefined,
+  { index, host }: Pick<KeySources, "index" | "host">,
+): unknown {
+  // Quarto names a book with no title after its folder.
+  const isUntitledBook = project?.type === "book" && !valueAt(project.data, "book", "title");
+  const location = (uses(needs, "usesLocation") || isUntitledBook) && home;
+  if (!needs.computesNames) return location;
+  const top = topOf(home, needs, index, host);
+  return [
+    location,
+    relativePosix(top, home),
+    namesDigest(index.filesUnder(top, project?.outputDir)),
+  ];
 }
 
 /** Keys for one run: each file is read once. */
-export function renderKeys(finder: InputFinder): RenderKeys {
-  const stamps = new Map<string, string>();
-  const read = (path: string): Uint8Array => {
-    if (!stamps.has(path)) stamps.set(path, stampOf(path));
-    return readFileSync(path);
+export function renderKeys(sources: KeySources): RenderKeys {
+  const { graph, index, store } = sources;
+  const began = Date.now();
+  const stampNow = (path: string): string => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
   };
-  const contentOf = remembered((path) =>
-    statSync(path).size > MOST_HASHED_BYTES ? stampOf(path) : digest(read(path))
-  );
+  const firstStamp = remembered(stampNow);
+  const contentOf = remembered((path) => fileDigest(path, store));
 
-  /** Each page of a website shows the others' titles, and drops its links to drafts. */
-  const outlines = new WeakMap<ProjectConfig, string>();
-  const outlineOf = (project: ProjectConfig): string => {
-    if (!outlines.has(project)) {
-      const parts = finder.index.filesOf(project).map((file) => {
-        if (/\.ya?ml$|\.ipynb$/.test(file)) return [file, contentOf(file)];
-        if (!isPage(file, project.dir)) return [file];
-        const text = withoutExpectations(decodeText(read(file)).text);
-        return [file, text.match(/^---\s*\n[^]*?\n(?:---|\.\.\.)|^#.*|^.*\n[=-]+$|\{\{<.*/gm)];
-      });
-      outlines.set(project, digest(JSON.stringify(parts)));
-    }
-    return outlines.get(project)!;
-  };
-
-  const inputsOf = ({ document, format, project, isWholeProject }: KeyRequest): Inputs => {
-    const own = document === undefined ? undefined : finder.ofDocument(document, project, format);
-    const seesOthers = isWholeProject || own?.scans.some((scan) => scan.hasListing) ||
+  function dependenciesOf(request: KeyRequest, reads?: string[]): Dependencies | undefined {
+    const { document, format, project, isWholeProject } = request;
+    if (document === undefined) return graph.ofProject(project!);
+    const own = graph.ofPage({ path: document, project, format }, reads);
+    const seesOthers = isWholeProject || uses(own, "hasListing") ||
       !["default", "website"].includes(project?.type ?? "default");
-    if (!project) return seesOthers ? { ...own!, volatile: "lists other documents" } : own!;
-    if (!seesOthers) return own!;
-    const all = finder.ofProject(project);
-    const withCode = isWholeProject ? all.withCode : own!.withCode;
-    return { ...all, withCode, files: all.files.union(own?.files ?? new Set()) };
-  };
+    if (!seesOthers) return own;
+    if (!project) return undefined;
+    const all = graph.ofProject(project);
+    return {
+      ...union([own, all]),
+      withCode: isWholeProject ? all.withCode : own.withCode,
+      volatile: own.volatile ?? all.volatile,
+      computesNames: own.computesNames || all.computesNames,
+    };
+  }
 
-  function keyOf(request: KeyRequest): string | undefined {
+  /** The outlines of the other pages that a website's page shows. */
+  function outlinesFor(document: string, project: ProjectConfig, needs: Dependencies): unknown {
+    const links = graph.linksIn(project);
+    const source = relativePosix(project.dir, document).normalize();
+    // A file that is read by a computed name may link to any page, and a script may write a sidebar.
+    const mayShowAny = needs.computesNames || stepsOf(project, "pre-render").length > 0;
+    const shown = mayShowAny
+      ? [...links.site.pages.keys()]
+      : [...links.navigation, ...links.linkedFrom(source, needs)];
+    return [shown.map((each) => [each, links.outlineOf(each)]), brokenPages(links.site)];
+  }
+
+  function keyOf(request: KeyRequest, reads?: string[]): RenderKey | undefined {
     const { document, format, project, isWholeProject, conditions } = request;
-    const inputs = inputsOf(request);
-    if (inputs.volatile || fetchesImages(inputs, format)) return undefined;
-    if (runsCode(inputs, request, finder.index)) return undefined;
-    const hidesExpectations = !inputs.scans.some((scan) => scan.showsSource) &&
-      !/ipynb|\.lua/.test(format ?? "") && project?.type !== "manuscript";
-    const files = [...inputs.files].sort().map((path) => [
-      path,
+    const needs = dependenciesOf(request, reads);
+    if (!needs || needs.volatile || hasOwnScript(project)) return undefined;
+    if (uses(needs, "showsDate") || uses(needs, "showsFileTime")) return undefined;
+    if (fetchesImages(needs, format) || runsCode(needs, request, index)) return undefined;
+    // A site's reads are recorded page by page, for a partial render.
+    if (isWholeProject && needs.computesNames) return undefined;
+
+    const isWebsite = project?.type === "website";
+    const watched = [...needs.files, ...isWebsite ? index.filesOf(project) : []];
+    watched.forEach(firstStamp);
+    const home = project?.dir ?? dirname(document!);
+    const hidesExpectations = !uses(needs, "showsSource") && !/ipynb|\.lua/.test(format ?? "") &&
+      project?.type !== "manuscript";
+    const files = [...needs.files].map((path) => [
+      relativePosix(home, path),
       path === document && hidesExpectations
-        ? digest(withoutExpectations(new TextDecoder("latin1").decode(read(path))))
+        ? digest(withoutExpectations(readFileSync(path, "latin1")))
         : contentOf(path),
-    ]);
-    const outline = project?.type === "website" ? outlineOf(project) : "";
-    return digest(JSON.stringify([document, format, isWholeProject, conditions, files, outline]));
+    ]).sort();
+    const parts = [
+      document && relativePosix(home, document),
+      [format, isWholeProject, conditions],
+      files,
+      surroundingsOf(needs, home, project, sources),
+      isWebsite && document && outlinesFor(document, project, needs),
+    ];
+    return {
+      digest: digest(JSON.stringify(parts)),
+      computesNames: needs.computesNames,
+      isCurrent: () => watched.every((path) => firstStamp(path) === stampNow(path)),
+    };
+  }
+
+  function keyAfter(request: KeyRequest, seen: string[]): RenderKey | undefined {
+    const { document, project, format } = request;
+    const page = { path: document!, project, format };
+    const named = graph.ofPage(page, []);
+    // Quarto looks into all of a project's pages whichever it renders, for their outlines.
+    const isForOutline = (file: string): boolean =>
+      project !== undefined && !named.computesNames && (isDocument(file) || isScript(file));
+    const reads = seen.filter((file) => !named.files.has(file) && !isForOutline(file));
+    // We did not look at these before the render, so a save since then may not be in the output.
+    if (reads.some((file) => statSync(file).ctimeMs >= began)) return undefined;
+    const all = [...graph.recordedReads(page), ...reads];
+    graph.recordReads(page, reads);
+    return keyOf(request, all);
+  }
+
+  /** What cannot be read is rendered, and the render says what is wrong. */
+  function orNothing(work: () => RenderKey | undefined): RenderKey | undefined {
+    try {
+      return work();
+    } catch {
+      return undefined;
+    }
   }
 
   return {
-    keyOf(request) {
-      try {
-        return keyOf(request);
-      } catch {
-        return undefined;
-      }
-    },
-    isCurrent(request) {
-      const { project } = request;
-      const pages = project?.type === "website" ? finder.index.filesOf(project) : [];
-      return [...inputsOf(request).files, ...pages]
-        .every((path) => (stamps.get(path) ?? stampOf(path)) === stampOf(path));
-    },
+    keyOf: (request) => orNothing(() => keyOf(request)),
+    keyAfter: (request, reads) => orNothing(() => keyAfter(request, reads)),
   };
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { replaceFile } from "../../base/atomic_write.ts";
 
 /**
- * Bytes by name, on disk. Each entry is one file, written atomically and led by its own digest, so
+ * Bytes by name, on disk. Each entry is one file, written atomically, that starts with its digest, so
  * two runs can share the store and a damaged entry is a miss. Being unable to write is no error.
  */
 export interface Store {
@@ -73,4 +73,17 @@ export function getJson<Value>(store: Store, name: string): Value | undefined {
 
 export function putJson(store: Store, name: string, value: unknown): void {
   store.put(name, new TextEncoder().encode(JSON.stringify(value)));
+}
+
+/** Stores bytes under their own digest, which it returns. */
+export function putContent(store: Store, data: Uint8Array): string {
+  const name = digest(data);
+  if (!store.get(name)) store.put(name, data);
+  return name;
+}
+
+/** Stored data as it reads in another place: each text in it has `to` where it had `from`. */
+export function withPathReplaced<Value>(value: Value, from: string, to: string): Value {
+  const inJson = (path: string): string => JSON.stringify(path).slice(1, -1);
+  return JSON.parse(JSON.stringify(value).replaceAll(inJson(from), () => inJson(to)));
 }

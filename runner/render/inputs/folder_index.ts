@@ -1,8 +1,12 @@
-import { readdirSync, realpathSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { linkTrails } from "../../base/links.ts";
 import { ancestors, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
+import { isEnvironment } from "../../base/skipped_folders.ts";
+import { listFolder } from "../../base/walk.ts";
+
+export { isEnvironment };
 
 export type Kind = "file" | "folder";
 
@@ -22,24 +26,12 @@ export interface FolderIndex {
 
 const VARIANT = /-(?:light|dark)\.theme$|-[a-z]{2,3}(?:-[A-Z]\w+)*\.ya?ml$/;
 
-/** Folders that are large, that renders only read, and that are never a document's content. */
-export function isEnvironment(path: string): boolean {
-  const name = basename(path);
-  return /^(\.git|node_modules|\.venv|\.pixi|__pycache__)$/.test(name) ||
-    (name === "library" && basename(dirname(path)) === "renv") ||
-    (/^(venv|env)$/.test(name) && kindOf(join(path, "pyvenv.cfg")) === "file");
-}
-
 function list(folder: string, kindOfLink: typeof kindOf = kindOf): Map<string, Kind> {
   const entries = new Map<string, Kind>();
-  try {
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      const plain = entry.isFile() ? "file" : entry.isDirectory() ? "folder" : undefined;
-      const kind = plain ?? kindOfLink(join(folder, entry.name));
-      if (kind) entries.set(entry.name, kind);
-    }
-  } catch {
-    // What we cannot list, a render cannot list either.
+  for (const entry of listFolder(folder)) {
+    const plain = entry.isFile ? "file" : entry.isDirectory ? "folder" : undefined;
+    const kind = plain ?? kindOfLink(entry.path);
+    if (kind) entries.set(entry.name, kind);
   }
   return entries;
 }
@@ -95,7 +87,8 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
   return {
     entries,
     kind(path) {
-      const [folder, name] = [dirname(path), basename(path)];
+      const folder = dirname(path);
+      const name = basename(path);
       return entries(folder).get(name) ??
         (folded(folder).has(fold(name)) ? kindOf(path) : undefined);
     },

@@ -1,118 +1,166 @@
 import { dirname, join } from "node:path";
-import { ancestors, isInside, isRMarkdown } from "../../base/paths.ts";
-import { asList, valueAt } from "../../base/plain_data.ts";
-import { remembered } from "../../base/remembered.ts";
-import { isScript } from "../../base/script.ts";
+import { isDocument, isInside } from "../../base/paths.ts";
+import { remembered, rememberedFor } from "../../base/remembered.ts";
+import { foldersUpTo } from "../../base/search_up.ts";
+import { elementsOf } from "../../document/element.ts";
+import { codeOf } from "../../document/engine.ts";
+import { type FullDocument, readWithIncludes } from "../../document/includes.ts";
+import { isNotebook } from "../../document/source.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { onlyAppliesSchedule } from "../../project/steps.ts";
-import { type ExtensionCopy, type OutOfReach, outOfReach } from "../extensions/out_of_reach.ts";
+import { type Extension, extensionsIn } from "../../project/repository_extensions.ts";
+import { type OutOfReach, outOfReach } from "../extensions/out_of_reach.ts";
 import type { FolderIndex } from "./folder_index.ts";
-import { followNames, isPage } from "./follow_names.ts";
-import { type Inputs, noInputs, union } from "./input_set.ts";
-import { scanSource } from "./source_scan.ts";
-import { KNOWN_SCRIPT } from "./volatility.ts";
+import { followNames, type Inputs, isPage, union } from "./follow_names.ts";
+import { scanSource, type SourceScan } from "./source_scan.ts";
 
 export { type Inputs, isPage };
 
+/** An extension that a render can find, whether or not it uses it. */
+export interface InstalledExtension extends Extension {
+  inputs: Inputs;
+}
+
+/** What one page's sources and settings name, and apart from that the extensions around it. */
+export interface PageInputs {
+  named: Inputs;
+  installed: InstalledExtension[];
+}
+
+/** Finds all that a sandbox must hold for a render. graph.ts narrows that to what it depends on. */
 export interface InputFinder {
   index: FolderIndex;
   extensions: OutOfReach;
-  /** With no format, what any format may need. */
-  ofDocument(path: string, project: ProjectConfig | undefined, format?: string): Inputs;
+  scanOf(path: string): SourceScan;
+  ofPage(path: string, project: ProjectConfig | undefined): PageInputs;
+  pagesOf(project: ProjectConfig): string[];
+  /** What a render in any format may read. */
+  ofDocument(path: string, project: ProjectConfig | undefined): Inputs;
   ofProject(project: ProjectConfig): Inputs;
 }
 
 /** What Quarto picks up unasked from a document's folder and those above it in its project. */
-const IMPLICIT =
-  /^(?:_[\w.-]+\.ya?ml(?:\.local)?|_environment.*|_extensions|_brand|\.Rprofile|\.Renviron)$/;
+const IMPLICIT = /^(?:_[\w.-]+\.ya?ml(?:\.local)?|_environment.*|_brand|\.Rprofile|\.Renviron)$/;
 
 /** A book in one file is made of all its chapters, and an article of all its notebooks. */
-function rendersOthers(project: ProjectConfig, format: string | undefined): boolean {
+export function rendersOthers(project: ProjectConfig, format?: string): boolean {
   return project.type === "manuscript" || (project.type === "book" && format !== "html");
 }
 
-function whyScriptsVary(project: ProjectConfig | undefined): string | undefined {
-  const scripts = ["pre-render", "post-render"]
-    .flatMap((key) => asList(valueAt(project?.data, "project", key)));
-  return scripts.map(String).every((step) => KNOWN_SCRIPT.test(step) || onlyAppliesSchedule(step))
-    ? undefined
-    : "runs a project script";
+/** A file that cannot be read has a scan that says so. */
+function readIfPossible(path: string, projectDir?: string): FullDocument | undefined {
+  try {
+    return readWithIncludes(path, projectDir);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Inline code counts even with no cell, since a project or a folder may name the engine. */
+function hasCode(full: FullDocument | undefined): boolean {
+  if (!full) return false;
+  return codeOf(full).engine !== undefined || elementsOf(full.markdown, "inline code").length > 0;
 }
 
 /** Follows names from file to file, remembering what it has read for the length of one run. */
 export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFinder {
-  const scanOf = remembered(scanSource);
-
-  const surroundings = new Map<string, Inputs>();
-  function surroundingsOf(folder: string, project: ProjectConfig | undefined): Inputs {
-    const key = `${folder}\0${project?.profiles}`;
-    if (!surroundings.has(key)) {
-      const implicit = ancestors(folder).filter((each) => isInside(project?.dir ?? folder, each))
-        .flatMap((each) =>
-          [...index.entries(each).keys()].filter((name) => IMPLICIT.test(name))
-            .map((name) => join(each, name))
-        );
-      const configuration = project?.files.filter((file) => index.kind(file)) ?? [];
-      const inputs = followNames([...implicit, ...configuration], folder, project, {
-        index,
-        scanOf,
-      });
-      const volatile = whyScriptsVary(project);
-      surroundings.set(key, volatile ? { ...inputs, volatile, readsUnnamed: true } : inputs);
-    }
-    return surroundings.get(key)!;
-  }
-
+  const scanOf = remembered((path) => scanSource(path));
+  const reader = { index, scansOf: (path: string) => [scanOf(path)] };
   const extensions = outOfReach(index);
-  const ofExtension = remembered((folder) =>
-    followNames([folder], dirname(dirname(folder)), undefined, { index, scanOf })
+
+  const knownSurroundings = new Map<string, PageInputs>();
+  function surroundingsOf(folder: string, project: ProjectConfig | undefined): PageInputs {
+    const key = JSON.stringify([folder, project?.dir, project?.profiles]);
+    if (knownSurroundings.has(key)) return knownSurroundings.get(key)!;
+    const folders = foldersUpTo(folder, project?.dir ?? folder);
+    const pathsIn = (folder: string, pattern = /^/): string[] =>
+      [...index.entries(folder).keys()].filter((name) => pattern.test(name))
+        .map((name) => join(folder, name));
+    const found = folders.flatMap((each) => extensionsIn(each, index.entries));
+    const withoutManifest = folders.flatMap((each) => pathsIn(join(each, "_extensions")))
+      .filter((path) => !found.some((extension) => isInside(path, extension.folder)));
+    const starts = [
+      ...folders.flatMap((each) => pathsIn(each, IMPLICIT)),
+      ...project?.files.filter((file) => index.kind(file)) ?? [],
+      ...withoutManifest,
+    ];
+    const follow = (paths: string[]): Inputs => followNames(paths, folder, project, reader);
+    const installed = found.map((each) => ({ ...each, inputs: follow([each.folder]) }));
+    knownSurroundings.set(key, { named: follow(starts), installed });
+    return knownSurroundings.get(key)!;
+  }
+
+  const ofCopy = remembered((folder) =>
+    followNames([folder], dirname(dirname(folder)), undefined, reader)
   );
-  const ofExtensions = (all: ExtensionCopy[]): Inputs[] =>
-    all.map(({ folder }) => ofExtension(folder));
+  const withInputs = (copy: Extension): InstalledExtension => ({
+    ...copy,
+    inputs: ofCopy(copy.folder),
+  });
 
-  function ofPage(path: string, project: ProjectConfig | undefined): Inputs {
-    const own = followNames([path], dirname(path), project, { index, scanOf });
-    // An embedded notebook is rendered too, under the metadata of its own folder.
-    const notebooks = [...own.files].filter((file) => /\.ipynb$/i.test(file));
-    const folders = new Set([path, ...notebooks].map((file) => dirname(file)));
-    const inputs = union([own, ...[...folders].map((folder) => surroundingsOf(folder, project))]);
-    if (runsNotebooks || inputs.scans.some((scan) => scan.enablesExecution)) {
-      for (const notebook of notebooks) inputs.withCode.add(notebook);
-    }
-    const startsEngine = isScript(path) || isRMarkdown(path) ||
-      (scanOf(path).namesEngine && !notebooks.includes(path));
-    if (startsEngine) inputs.withCode.add(path);
-    return inputs;
+  function readPage(path: string, project: ProjectConfig | undefined): PageInputs {
+    const full = isDocument(path) || isPage(path, dirname(path))
+      ? readIfPossible(path, project?.dir)
+      : undefined;
+    const includes = full?.includes.map((include) => include.path) ?? [];
+    const scansOf = (file: string): SourceScan[] =>
+      includes.includes(file) && !isDocument(file)
+        ? [scanOf(file), scanSource(file, true)]
+        : [scanOf(file)];
+    const own = followNames([path, ...includes], dirname(path), project, { index, scansOf });
+    // A document that this one embeds is rendered too, under the metadata of its own folder.
+    const others = own.scans.map((scan) => scan.path)
+      .filter((file) => isDocument(file) && file !== path && !includes.includes(file));
+    const notebooks = [path, ...others].filter(isNotebook);
+    const around = [...new Set([path, ...notebooks].map((file) => dirname(file)))]
+      .map((folder) => surroundingsOf(folder, project));
+    const named = union([own, ...around.map((each) => each.named)]);
+    const installed = [
+      ...around.flatMap((each) => each.installed),
+      ...extensions.ofDocument(path, project).map(withInputs),
+    ];
+    const executesNotebooks = runsNotebooks ||
+      [named, ...installed.map(({ inputs }) => inputs)]
+        .some(({ scans }) => scans.some((scan) => scan.enablesExecution));
+    const runsCode = (file: string): boolean =>
+      isNotebook(file)
+        ? executesNotebooks
+        : hasCode(file === path ? full : readIfPossible(file, project?.dir));
+    return {
+      named: { ...named, withCode: new Set([path, ...others].filter(runsCode)) },
+      installed,
+    };
   }
 
-  function ofDocument(path: string, project: ProjectConfig | undefined, format?: string): Inputs {
-    const own = union([
-      ofPage(path, project),
-      ...ofExtensions(extensions.ofDocument(path, project)),
+  const knownPages = new Map<string, PageInputs>();
+  function ofPage(path: string, project: ProjectConfig | undefined): PageInputs {
+    const key = JSON.stringify([path, project?.dir, project?.profiles]);
+    if (!knownPages.has(key)) knownPages.set(key, readPage(path, project));
+    return knownPages.get(key)!;
+  }
+
+  const partsOf = ({ named, installed }: PageInputs): Inputs[] => [
+    named,
+    ...installed.map(({ inputs }) => inputs),
+  ];
+  const pagesOf = (project: ProjectConfig): string[] =>
+    index.filesOf(project).filter((file) => isPage(file, project.dir));
+
+  const ofProject = rememberedFor((project: ProjectConfig): Inputs => {
+    const files = new Set(index.filesOf(project));
+    return union([
+      { files, inFolders: files },
+      ...partsOf(surroundingsOf(project.dir, project)),
+      ...extensions.ofProject(project).map(({ folder }) => ofCopy(folder)),
+      ...new Set(pagesOf(project).flatMap((page) => partsOf(ofPage(page, project)))),
     ]);
-    if (!project || !rendersOthers(project, format)) return own;
-    const { withCode, volatile, readsUnnamed, scans } = ofProject(project);
-    return union([own, { ...noInputs(), withCode, volatile, readsUnnamed, scans }]);
+  });
+
+  function ofDocument(path: string, project: ProjectConfig | undefined): Inputs {
+    const parts = partsOf(ofPage(path, project));
+    if (!project || !rendersOthers(project)) return union(parts);
+    const { withCode, scans } = ofProject(project);
+    return union([...parts, { withCode, scans }]);
   }
 
-  const projects = new WeakMap<ProjectConfig, Inputs>();
-  function ofProject(project: ProjectConfig): Inputs {
-    if (!projects.has(project)) {
-      const files = index.filesOf(project);
-      const pages = files.filter((file) => isPage(file, project.dir));
-      const all = new Set(files);
-      projects.set(
-        project,
-        union([
-          { ...noInputs(), files: all, inFolders: all },
-          surroundingsOf(project.dir, project),
-          ...ofExtensions(extensions.ofProject(project)),
-          ...pages.map((page) => ofPage(page, project)),
-        ]),
-      );
-    }
-    return projects.get(project)!;
-  }
-
-  return { index, extensions, ofDocument, ofProject };
+  return { index, extensions, scanOf, ofPage, pagesOf, ofDocument, ofProject };
 }

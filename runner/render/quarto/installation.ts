@@ -1,8 +1,9 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import type { Host } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
+import { digest } from "../cache/store.ts";
 import { flagsIn, withFlags } from "../process/flag_lists.ts";
 import { runProcess } from "../process/run_process.ts";
 import { siblingScript } from "../process/service.ts";
@@ -114,8 +115,9 @@ export async function inspectQuarto(
   const launch = isOwn
     ? warmLaunch({ version, bin, share }, env, scratch)
     : `"${program}" is not the launcher of a Quarto release`;
-  const bundle = kindOf(join(bin, "quarto.js")) && statSync(join(bin, "quarto.js"));
-  const stamp = bundle ? `${bundle.size} ${bundle.mtimeMs}` : readFileSync(program, "base64");
+  const bundle = join(bin, "quarto.js");
+  const code = [kindOf(bundle) ? bundle : program, join(share, "filters", "main.lua")];
+  const content = code.filter(kindOf).map((file) => digest(readFileSync(file))).join(" ");
   return {
     program,
     version,
@@ -123,9 +125,7 @@ export async function inspectQuarto(
     run: isOwn
       ? direct(program)
       : throughWrapper({ command: program, cwd: scratch, env }, ownDeno(bin, env)),
-    identity: !checkout && /^(?!99)\d/.test(version)
-      ? `quarto ${version} ${bin} ${stamp}`
-      : undefined,
+    identity: !checkout && /^(?!99)\d/.test(version) ? `quarto ${version} ${content}` : undefined,
     checkout,
     warm: typeof launch === "string" ? { unavailable: launch } : launch,
   };

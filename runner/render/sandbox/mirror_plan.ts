@@ -68,9 +68,10 @@ export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): M
     !isInEnvironment(path) && !(outputDir && isInside(outputDir, path));
   const inFoldersAbove = [...inputs.inFolders].filter((file) => !isInside(top, file));
 
-  const isPlain = !inputs.volatile && inputs.inFolders.size === 0;
+  const readsUnnamed = inputs.scans.some((scan) => scan.readsUnnamed);
+  const isPlain = !readsUnnamed && inputs.inFolders.size === 0;
   const near = { ...BUDGETS[isWholeProject ? "project" : isPlain && !project ? "plain" : "wider"] };
-  const beyond = project && !inputs.volatile ? { ...BUDGETS.plain } : near;
+  const beyond = project && !readsUnnamed ? { ...BUDGETS.plain } : near;
   return {
     top,
     folders: [

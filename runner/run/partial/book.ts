@@ -6,7 +6,8 @@ import { kindOf } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
 import { formatsIn, isWebPageFormat } from "../../project/formats.ts";
 import type { Site } from "../../project/site.ts";
-import { Doubt } from "./doubt.ts";
+import { holdsReferences } from "../../render/inputs/page_links.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { Index } from "./indexes.ts";
 
 /** The file in `.quarto/xref` for one chapter. */
@@ -15,17 +16,17 @@ interface Labels {
   headings: string[];
 }
 
-/** What a chapter gives to the rest of the book. */
+/** What the rest of a book takes from a chapter. */
 export interface Exports {
   /** What each label and heading stands for. */
   labels: Map<string, string>;
   citations: string;
 }
 
-export function refuseOneFileBook({ config }: Site): void {
+export function assertBookHasPages({ config }: Site): void {
   const format = config.type === "book" &&
     formatsIn(config.data).find((each) => !isWebPageFormat(each));
-  if (format) throw new Doubt(`the book's ${format} is made of all its chapters`);
+  if (format) throw new NeedsWholeRender(`the book's ${format} is made of all its chapters`);
 }
 
 function htmlOf(source: string, { pages, config }: Site): string {
@@ -55,10 +56,12 @@ function sortedKeys(_key: string, value: unknown): unknown {
   return isMapping(value) ? Object.fromEntries(Object.entries(value).sort()) : value;
 }
 
-/** Throws a `Doubt` if what a chapter gives to the others is no longer what it gave `before`. */
-export function refuseNewExports(source: string, before: Exports, site: Site): void {
+/** Throws `NeedsWholeRender` if a chapter's citations changed, or a label that another one uses. */
+export function assertSameExports(source: string, before: Exports, site: Site): void {
   const now = exportsOf(source, htmlOf(source, site), site);
-  if (now.citations !== before.citations) throw new Doubt(`the citations of ${source} changed`);
+  if (now.citations !== before.citations) {
+    throw new NeedsWholeRender(`the citations of ${source} changed`);
+  }
   const changed = [...new Set([...before.labels.keys(), ...now.labels.keys()])]
     .filter((id) => before.labels.get(id) !== now.labels.get(id));
   if (changed.length === 0) return;
@@ -67,27 +70,28 @@ export function refuseNewExports(source: string, before: Exports, site: Site): v
     const found = other.rendered && other.source !== source &&
       reference.exec(htmlOf(other.source, site));
     if (found) {
-      throw new Doubt(
+      throw new NeedsWholeRender(
         `${found[0].slice(1)} changed in ${source}, and ${other.source} refers to it`,
       );
     }
   }
 }
 
-/** That page is only right when it is rendered with all the chapters that cite something. */
-export function refuseReferencesPage(source: string, { pages }: Site): void {
-  const { document, includes } = pages.get(source)!;
-  if ([document, ...includes].some(({ body }) => /#refs\b/.test(body))) {
-    throw new Doubt(`${source} holds the references of the whole book`);
+/** The page of references is only right when it is rendered with all chapters that cite something. */
+export function assertNotReferencesPage(source: string, { pages }: Site): void {
+  if (holdsReferences(pages.get(source)!)) {
+    throw new NeedsWholeRender(`${source} holds the references of the whole book`);
   }
 }
 
 /** Outside a warm worker, Quarto can index a chapter while it is being written, and find it empty. */
-export function refuseLostChapters(indexes: Index[], { pages }: Site): void {
+export function assertChaptersInSearch(indexes: Index[], { pages }: Site): void {
   const search = indexes.find(({ name }) => name === "search.json");
   for (const { source, rendered, draft, metadata, document } of search ? pages.values() : []) {
     const hasText = /^[^#\s]/m.test(document.body);
     if (!rendered || draft || metadata.search === false || !hasText) continue;
-    if (!search!.entries.has(source)) throw new Doubt(`Quarto left ${source} out of search.json`);
+    if (!search!.entries.has(source)) {
+      throw new NeedsWholeRender(`Quarto left ${source} out of search.json`);
+    }
   }
 }

@@ -6,7 +6,7 @@ import { kindOf } from "../../base/paths.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { decodeUrl } from "../../project/site_paths.ts";
 import { siteSetting } from "../../verify/site/output/urls.ts";
-import { Doubt } from "./doubt.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { SiteSources } from "./sources.ts";
 
 const JSON_ENTRY = /^ {2}\{\n[^]*?^ {2}\}/gm;
@@ -62,7 +62,7 @@ export function indexReader(
       [...entries.values()].flat().join(between),
     ];
     if (entries.has("") || !text.startsWith(body, start)) {
-      throw new Doubt(`the entries of ${name} cannot be told apart by page`);
+      throw new NeedsWholeRender(`the entries of ${name} cannot be told apart by page`);
     }
     return { name, head: text.slice(0, start), entries, tail: text.slice(start + body.length) };
   };
@@ -85,6 +85,6 @@ export function joinIndex(parts: Index[], order: string[]): string {
     parts.flatMap((part) => part.entries.get(source) ?? [])
   );
   const { name, head, tail } = parts.find(({ tail }) => tail) ?? parts[0];
-  if (entries.length === 0 && tail) throw new Doubt(`${name} has no entry left`);
+  if (entries.length === 0 && tail) throw new NeedsWholeRender(`${name} has no entry left`);
   return head + entries.join(LAYOUTS[name].between) + tail;
 }

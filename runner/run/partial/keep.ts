@@ -1,32 +1,35 @@
-import { isInside, relativePosix } from "../../base/paths.ts";
+import { isDocument, isInside, relativePosix } from "../../base/paths.ts";
+import { isScript } from "../../base/script.ts";
 import { isUnder, withoutExtension } from "../../project/site_paths.ts";
-import type { Rendered } from "../../render/renderer.ts";
-import { refuseLostChapters } from "./book.ts";
-import { Doubt } from "./doubt.ts";
+import { assertChaptersInSearch } from "./book.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import { INDEXES, indexesIn } from "./indexes.ts";
-import { type KeptRender, refuseEntangled, storeFiles } from "./kept_render.ts";
+import type { Job } from "./job.ts";
+import { assertPagesIndependent, type KeptRender, storeFiles } from "./kept_render.ts";
 import { learnOrder } from "./order.ts";
 import { logsByPage } from "./page_logs.ts";
 import { readPageOutput } from "./page_output.ts";
-import type { Job, SiteRender } from "./render_pages.ts";
-import { confirmGenerated, type Steps } from "./steps.ts";
+import type { SiteRender } from "./render_pages.ts";
+import { assertGeneratedAsExpected } from "./steps.ts";
+import type { WatchedCall } from "./watched_call.ts";
 
-/** Takes apart a render of the whole project. Throws a `Doubt` if it was not as the sources say. */
+/** Splits a whole render by page. Throws `NeedsWholeRender` if it does not match the sources. */
 export function readWholeRender(
-  rendered: Rendered,
+  call: WatchedCall,
   { site: { config }, sources }: Job,
 ): SiteRender {
+  const { rendered } = call;
   const logs = logsByPage(rendered.log, Object.keys(sources.pages), sources);
   const indexes = indexesIn(config, sources);
-  return { rendered, logs, order: learnOrder([...logs.keys()], indexes, config, sources) };
+  const order = learnOrder([...logs.keys()], indexes, config, sources);
+  return { rendered, logs, order, calls: [call] };
 }
 
-/** What one page writes among the sources, another may read, and it would be missing next time. */
-function refuseStrayFiles(
+/** Another page may read a file that one page writes among the sources, and would miss it next time. */
+function assertNoStrayFiles(
   written: string[],
   pages: KeptRender["pages"],
-  { schedule }: Steps,
-  { site: { config } }: Job,
+  { site: { config }, steps: { schedule } }: Job,
 ): void {
   const ofCode = Object.keys(pages).filter((source) => pages[source].ranCode)
     .flatMap((source) => ["_cache", "_files"].map((ending) => withoutExtension(source) + ending));
@@ -37,41 +40,69 @@ function refuseStrayFiles(
       !/^\.gitignore$|\.jupyter_cache\//.test(path) &&
       !usual.some((folder) => isUnder(folder, path))
     );
-  if (stray) throw new Doubt(`the render writes ${stray}, outside the output folder`);
+  if (stray) throw new NeedsWholeRender(`the render writes ${stray}, outside the output folder`);
+}
+
+/** The files that were read although no page names them, shows them or computes their names. */
+function unexplainedReads(
+  calls: WatchedCall[],
+  { sources, pages, output }: Pick<KeptRender, "sources" | "pages" | "output">,
+): string[] {
+  const explained = new Set([
+    ...sources.shared,
+    ...Object.keys(output),
+    ...Object.values(sources.pages).flatMap(({ inputs }) => inputs),
+    ...Object.values(pages).flatMap(({ uses, reads }) => [...uses, ...Object.keys(reads)]),
+  ]);
+  // Quarto looks into every document and script, to find the pages.
+  return calls.flatMap(({ reads }) => reads)
+    .filter((name) => !explained.has(name) && !isDocument(name) && !isScript(name));
 }
 
 /** Stores a render for the next one to start from. `earlier` has the pages that it left alone. */
 export function keep(
-  { rendered, logs, order }: SiteRender,
+  { rendered, logs, order, calls }: SiteRender,
   written: string[],
-  steps: Steps,
   job: Job,
   earlier?: KeptRender,
 ): KeptRender {
-  const { site, sources, store } = job;
+  const { site, sources, store, steps } = job;
   const pageFiles = new Set(Object.values(sources.pages).flatMap(({ outputs }) => outputs));
   const pages = Object.fromEntries(order.sources.map((source) => {
     const log = logs.get(source);
-    return [
-      source,
-      log
-        ? readPageOutput(site.pages.get(source)!, log, site, job.request.sandbox, pageFiles)
-        : earlier!.pages[source],
-    ];
+    const call = calls.find(({ pages }) => pages.has(source));
+    if (!log || !call) return [source, earlier!.pages[source]];
+    return [source, readPageOutput(site.pages.get(source)!, log, call, job, pageFiles)];
   }));
   const isBook = site.config.type === "book";
-  if (isBook && !rendered.warm) refuseLostChapters(indexesIn(site.config, sources), site);
-  confirmGenerated(steps);
-  refuseStrayFiles(written, pages, steps, job);
+  if (isBook && !rendered.warm) assertChaptersInSearch(indexesIn(site.config, sources), site);
+  assertGeneratedAsExpected(steps);
+  assertNoStrayFiles(written, pages, job);
   for (const name of INDEXES.filter((name) => sources.files[name])) {
-    throw new Doubt(`the project has a ${name} of its own`);
+    throw new NeedsWholeRender(`the project has a ${name} of its own`);
   }
+  const { output, scratch } = storeFiles(store, site.config, sources);
+  // A page whose code runs is rendered every time, so its reads do not matter. But we cannot tell them
+  // from Quarto's own.
+  const clearCalls = calls.filter((call) =>
+    !call.whyUnseen && !call.pages.keys().some((source) => pages[source].ranCode)
+  );
+  const unexplained = unexplainedReads(clearCalls, { sources, pages, output });
   const kept = {
-    ...{ sources, pages, order, ...storeFiles(store, site.config, sources) },
+    sources,
+    pages,
+    order,
+    output,
+    scratch,
+    sharedReads: {
+      ...earlier?.sharedReads,
+      ...Object.fromEntries(unexplained.map((name) => [name, job.digestOf(name)])),
+    },
+    sawAllReads: (earlier?.sawAllReads ?? true) && clearCalls.length === calls.length,
     isBook,
     hasSteps: steps.generated.size > 0,
     wasWarm: logs.size > 0 ? rendered.warm === true : earlier!.wasWarm,
   };
-  refuseEntangled(kept);
+  assertPagesIndependent(kept);
   return kept;
 }

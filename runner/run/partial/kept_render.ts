@@ -2,8 +2,8 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } fro
 import { dirname, join } from "node:path";
 import { isDocument, kindOf, relativePosix } from "../../base/paths.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { digest, type Store } from "../../render/cache/store.ts";
-import { Doubt } from "./doubt.ts";
+import { digest, putContent, type Store } from "../../render/cache/store.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { RenderOrder } from "./order.ts";
 import type { PageRender } from "./page_output.ts";
 import type { SiteSources } from "./sources.ts";
@@ -16,6 +16,10 @@ export interface KeptRender {
   /** Digests by path, in the output folder and in `.quarto`. */
   output: Record<string, string>;
   scratch: Record<string, string>;
+  /** The digests of files that Quarto read, where we cannot tell for which page. */
+  sharedReads: Record<string, string>;
+  /** Every read was seen, so a file that is in no record was not read. */
+  sawAllReads: boolean;
   isBook: boolean;
   hasSteps: boolean;
   wasWarm: boolean;
@@ -37,16 +41,16 @@ function inJson(dir: string): string {
   return JSON.stringify(dir).slice(1, -1);
 }
 
-/** Stores the files of a render that has just ended. Copies of sources need no room. */
+/** Stores the files of a render that has just ended. A plain copy of a source is not stored. */
 export function storeFiles(
   store: Store,
   { dir, outputDir }: ProjectConfig,
   { files }: SiteSources,
 ): Pick<KeptRender, "output" | "scratch"> {
-  const put = (data: Uint8Array, source?: string): string => {
-    const name = digest(data);
-    if (name !== source && !store.get(name)) store.put(name, data);
-    return name;
+  const storeOutput = (path: string): string => {
+    const data = readFileSync(join(outputDir, path));
+    const isCopy = files[path] && kindOf(join(dir, path)) && files[path] === digest(data);
+    return isCopy ? files[path] : putContent(store, data);
   };
   const scratchFile = (path: string): Uint8Array => {
     const data = readFileSync(join(dir, ".quarto", path));
@@ -57,21 +61,16 @@ export function storeFiles(
     filesIn(join(dir, ".quarto", name)).map((path) => `${name}/${path}`)
   );
   return {
-    output: Object.fromEntries(
-      filesIn(outputDir).map((
-        path,
-      ) => [
-        path,
-        put(readFileSync(join(outputDir, path)), kindOf(join(dir, path)) && files[path]),
-      ]),
+    output: Object.fromEntries(filesIn(outputDir).map((path) => [path, storeOutput(path)])),
+    scratch: Object.fromEntries(
+      scratch.map((path) => [path, putContent(store, scratchFile(path))]),
     ),
-    scratch: Object.fromEntries(scratch.map((path) => [path, put(scratchFile(path))])),
   };
 }
 
 function stored(store: Store, name: string): Uint8Array {
   const data = store.get(name);
-  if (!data) throw new Doubt("a file of the last render is no longer in the cache");
+  if (!data) throw new NeedsWholeRender("a file of the last render is no longer in the cache");
   return data;
 }
 
@@ -92,14 +91,15 @@ export function restoreOutput(
   { dir, outputDir }: ProjectConfig,
 ): void {
   for (const path of paths) {
-    const [name, to] = [kept.output[path], withFolder(join(outputDir, path))];
+    const name = kept.output[path];
+    const to = withFolder(join(outputDir, path));
     if (name === kept.sources.files[path] && kindOf(join(dir, path))) {
       copyFileSync(join(dir, path), to);
     } else writeFileSync(to, stored(store, name));
   }
 }
 
-/** Gives Quarto back what it knew, but for what it knew of the `stale` pages' sources. */
+/** Restores Quarto's `.quarto` folder, without its index of the `stale` pages. */
 export function restoreScratch(
   store: Store,
   kept: KeptRender,
@@ -116,15 +116,17 @@ export function restoreScratch(
   }
 }
 
-/** Throws a `Doubt` if the pages of a render depend on the order in which they were rendered. */
-export function refuseEntangled({ sources, pages, output }: KeptRender): void {
+/** Throws `NeedsWholeRender` if the pages of a render depend on the order in which they were rendered. */
+export function assertPagesIndependent({ sources, pages, output }: KeptRender): void {
   for (const [source, { uses, ranCode }] of Object.entries(pages)) {
-    const { outputs, looksAround } = sources.pages[source];
-    if (ranCode && looksAround) throw new Doubt(`the code of ${source} may read other pages`);
+    const { outputs, readsDocuments } = sources.pages[source];
+    if (ranCode && readsDocuments) {
+      throw new NeedsWholeRender(`the code of ${source} may read other pages`);
+    }
     // Quarto warns of such a link unless it has written the file already.
     const made = uses.find((path) =>
       isDocument(path) && output[path] && !sources.files[path] && !outputs.includes(path)
     );
-    if (made) throw new Doubt(`${source} links to ${made}, which the render writes`);
+    if (made) throw new NeedsWholeRender(`${source} links to ${made}, which the render writes`);
   }
 }

@@ -4,17 +4,17 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { valueAt } from "../../base/plain_data.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { Doubt } from "./doubt.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { Index } from "./indexes.ts";
 import type { SiteSources } from "./sources.ts";
 
 /** How a whole render goes through a site's pages. */
 export interface RenderOrder {
   sources: string[];
-  /** It takes them as the disk lists them, so that the place of a new one can be told. */
+  /** Quarto takes them as the disk lists them, so we know where a new one goes. */
   followsDisk: boolean;
-  /** It turns its list of results round after each page, and makes the indexes from that. */
-  turnsRound: boolean;
+  /** Quarto reverses its list of results after each page, and makes the indexes from that list. */
+  reversesEachTime: boolean;
 }
 
 /** `node:fs` would sort the names. */
@@ -31,11 +31,11 @@ function onDisk(dir: string, { pages }: SiteSources): string[] {
   return walk("");
 }
 
-export function inIndexes({ sources, turnsRound }: RenderOrder): string[] {
+export function inIndexes({ sources, reversesEachTime }: RenderOrder): string[] {
   const results: string[] = [];
   for (const source of sources) {
     results.push(source);
-    if (turnsRound) results.reverse();
+    if (reversesEachTime) results.reverse();
   }
   return results;
 }
@@ -56,10 +56,18 @@ export function learnOrder(
         inIndexes(order).filter((source) => entries.has(source)),
       )
     );
-  const order = [true, false].map((turnsRound) => ({ sources, followsDisk, turnsRound })).find(
+  const order = [true, false].map((reversesEachTime) => ({
+    sources,
+    followsDisk,
+    reversesEachTime,
+  })).find(
     explains,
   );
-  if (!order) throw new Doubt("the order of the indexes cannot be explained");
+  if (!order) {
+    throw new NeedsWholeRender(
+      "we cannot predict the order of the pages in search.json and the other indexes",
+    );
+  }
   return order;
 }
 
@@ -69,6 +77,8 @@ export function nextOrder(old: RenderOrder, dir: string, site: SiteSources): Ren
     ? onDisk(dir, site)
     : old.sources.filter((source) => site.pages[source]);
   const added = Object.keys(site.pages).find((source) => !sources.includes(source));
-  if (added) throw new Doubt(`${added} is new, and its place among the pages is not known`);
+  if (added) {
+    throw new NeedsWholeRender(`${added} is new, and we cannot predict its place in the indexes`);
+  }
   return { ...old, sources };
 }

@@ -10,12 +10,12 @@ import { aliasFile } from "../../verify/site/output/urls.ts";
 
 /** What a page's metadata says about its render. */
 export interface PageFacts {
-  /** Relative to the output folder: its formats, its file for language models and its redirects. */
+  /** Relative to the output folder: its formats, its `.llms.md` and its redirects. */
   outputs: string[];
   isHtmlOnly: boolean;
   /** The pages that its listings may show. Absent when it has no listing. */
   lists?: string[];
-  /** A listing of it takes its items from YAML or from any kind of file. */
+  /** One of its listings takes items from YAML, or from files that are not pages. */
   listsAnything: boolean;
   /** It has `resources`, whose patterns may match any file. */
   hasResources: boolean;

@@ -4,10 +4,10 @@ import { logWarnings } from "../../verify/log/warnings.ts";
 import { partsOf, progressIn } from "../../verify/site/breakage/log_parts.ts";
 import { headOf } from "../../base/phrases.ts";
 import { toPosix } from "../../base/paths.ts";
-import { Doubt } from "./doubt.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { SiteSources } from "./sources.ts";
 
-/** Quarto gives these with each page that earns them. Others may come once only, or at the end. */
+/** Quarto repeats these warnings for each page concerned. Others may come once only, or at the end. */
 const FOR_EACH_PAGE =
   /Unable to resolve (?:link target|crossref)|The listing in |Unable to create a feed/;
 /** A book's references are resolved at the end, with the name of their page before them. */
@@ -22,13 +22,13 @@ function withoutSettings(log: LogRecord[]): LogRecord[] {
   );
 }
 
-function refuse({ msg }: LogRecord): never {
+function throwUnplacedWarning({ msg }: LogRecord): never {
   const text = headOf(withoutColour(msg).trim().split("\n")[0], 80);
-  throw new Doubt(`a warning belongs to no one page: ${text}`);
+  throw new NeedsWholeRender(`Quarto gave a warning without naming its page: ${text}`);
 }
 
 /**
- * What a call logged for each of its pages, in the order in which it took them. Throws a `Doubt`
+ * What a call logged for each of its pages, in the order in which it took them. Throws `NeedsWholeRender`
  * unless those are just the `expected` ones.
  */
 export function logsByPage(
@@ -37,12 +37,12 @@ export function logsByPage(
   { pages }: SiteSources,
 ): Map<string, LogRecord[]> {
   const odd = log.find(({ level, msg }) => level > 20 && !FOR_EACH_PAGE.test(msg));
-  if (odd) refuse(odd);
+  if (odd) throwUnplacedWarning(odd);
   const parts = partsOf(expected.length === 1 ? withoutSettings(log) : log, expected);
   const logs = new Map(parts.flatMap(({ source, log }) => source ? [[source, log]] : []));
   const total = log.map(progressIn).findLast(Boolean)?.total ?? 1;
   if (logs.size !== expected.length || total !== expected.length) {
-    throw new Doubt("Quarto rendered other pages than were expected");
+    throw new NeedsWholeRender("Quarto did not render the pages that we asked for");
   }
   for (const record of parts.flatMap(({ source, log }) => source ? [] : log)) {
     const output = toPosix(NAMES_PAGE.exec(withoutColour(record.msg))?.[1] ?? "").normalize();
@@ -50,7 +50,7 @@ export function logsByPage(
     const isWarning = record.level > 20 ||
       logWarnings({ log: [record], source: "", exitCode: 0 }, []).length > 0;
     if (source) logs.get(source)!.push(record);
-    else if (isWarning) refuse(record);
+    else if (isWarning) throwUnplacedWarning(record);
   }
   return logs;
 }

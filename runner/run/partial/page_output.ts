@@ -4,7 +4,6 @@ import { Parser } from "htmlparser2";
 import { kindOf } from "../../base/paths.ts";
 import type { LogRecord } from "../../model/output.ts";
 import type { Page } from "../../project/page.ts";
-import type { Site } from "../../project/site.ts";
 import {
   decodeUrl,
   folderOf,
@@ -12,11 +11,18 @@ import {
   pathFrom,
   withoutExtension,
 } from "../../project/site_paths.ts";
-import type { Sandbox } from "../../render/sandbox/sandbox.ts";
+import { withPathReplaced } from "../../render/cache/store.ts";
+import type { Job } from "./job.ts";
+import type { WatchedCall } from "./watched_call.ts";
 
-/** What came of rendering one page. */
+/** The record of one page's render. */
 export interface PageRender {
   log: LogRecord[];
+  seconds: number;
+  /** For a page that computes names: the digests of the files that it read and no source names. */
+  reads: Record<string, string>;
+  /** Why it must be rendered again next time, as learnt from this render. */
+  volatile?: string;
   /** Its code was run, and not taken from `_freeze`. */
   ranCode: boolean;
   /** It is a draft of which nothing is left, not even the navigation. */
@@ -27,13 +33,15 @@ export interface PageRender {
   copies: string[];
 }
 
-/** Stands for the sandbox's folder in a kept log, since the next render has another. */
+/** These stand for folders in a kept log, since the next render has others. */
+const PROJECT = "<quarto-smoke project>";
 const SANDBOX = "<quarto-smoke sandbox>";
 const COPIED_FROM: Record<string, string> = { a: "href", link: "href", img: "src", script: "src" };
 const LOOKS_LIKE_FILE = /^[^\n]{1,500}\.\w+$/;
 
 function referencesOf(html: string, path: string): Pick<PageRender, "uses" | "copies"> {
-  const [uses, copies] = [new Set<string>(), new Set<string>()];
+  const uses = new Set<string>();
+  const copies = new Set<string>();
   const onopentag = (tag: string, attributes: Record<string, string>): void => {
     for (const [key, value] of Object.entries(attributes)) {
       const isUrl = /^(?:href|src)$/.test(key);
@@ -50,14 +58,28 @@ function referencesOf(html: string, path: string): Pick<PageRender, "uses" | "co
   return { uses: [...uses], copies: [...copies] };
 }
 
-/** Reads what a render has just made of a page. `pageFiles` are all pages' own, which say nothing. */
+function readsOf(page: Page, call: WatchedCall, job: Job): Pick<PageRender, "reads" | "volatile"> {
+  const { sources, digestOf } = job;
+  const { computesNames, inputs } = sources.pages[page.source];
+  if (!computesNames) return { reads: {} };
+  const named = new Set([...inputs, ...sources.shared]);
+  const reads = call.pages.get(page.source)!.reads.filter((name) => !named.has(name));
+  const unseen = call.whyUnseen && `computes file names, and ${call.whyUnseen}`;
+  return {
+    reads: Object.fromEntries(reads.map((name) => [name, digestOf(name)])),
+    volatile: unseen ?? job.dependenciesOf(page, reads).volatile,
+  };
+}
+
+/** Records what a render has just made of a page. Links to `pageFiles`, the pages, are left out. */
 export function readPageOutput(
   page: Page,
   log: LogRecord[],
-  { config }: Site,
-  sandbox: Sandbox,
+  call: WatchedCall,
+  job: Job,
   pageFiles: Set<string>,
 ): PageRender {
+  const { site: { config }, request: { sandbox } } = job;
   const texts = page.outputs.map(({ path }) => {
     const file = join(config.outputDir, path);
     return { path, html: path.endsWith(".html") && kindOf(file) ? readFileSync(file, "utf8") : "" };
@@ -75,7 +97,9 @@ export function readPageOutput(
     "execute-results",
   );
   return {
-    log: log.map((record) => ({ ...record, msg: record.msg.replaceAll(sandbox.root, SANDBOX) })),
+    ...readsOf(page, call, job),
+    log: withPathReplaced(withPathReplaced(log, config.dir, PROJECT), sandbox.root, SANDBOX),
+    seconds: call.pages.get(page.source)!.seconds,
     ranCode: kindOf(results) !== undefined,
     isBlank: texts.every(({ html }) => html !== "" && !html.includes("<body")),
     uses: all("uses"),
@@ -84,6 +108,7 @@ export function readPageOutput(
 }
 
 /** A page's log as if it had been rendered in this sandbox. */
-export function logIn({ root }: Sandbox, { log }: PageRender): LogRecord[] {
-  return log.map((record) => ({ ...record, msg: record.msg.replaceAll(SANDBOX, () => root) }));
+export function logIn({ site, request }: Job, { log }: PageRender): LogRecord[] {
+  const inProject = withPathReplaced(log, PROJECT, site.config.dir);
+  return withPathReplaced(inProject, SANDBOX, request.sandbox.root);
 }

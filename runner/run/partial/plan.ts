@@ -1,6 +1,6 @@
 import { isDocument } from "../../base/paths.ts";
 import { folderOf, isUnder } from "../../project/site_paths.ts";
-import { Doubt } from "./doubt.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { KeptRender } from "./kept_render.ts";
 import type { SiteSources } from "./sources.ts";
 
@@ -9,11 +9,13 @@ export interface Plan {
   kept: KeptRender;
   /** The files that were edited, added or removed since. */
   changed: Set<string>;
-  /** The pages whose kept output is of no use, those that are gone included. */
+  /** The pages whose earlier output is out of date, including those that were deleted. */
   stale: Set<string>;
   /** The pages of each call of Quarto, in turn. */
   calls: string[][];
 }
+
+type DigestOf = (name: string) => string | undefined;
 
 /** What one more call of Quarto costs, in pages. */
 const CALL_COST = { warm: 1, cold: 6 };
@@ -22,20 +24,30 @@ function differences(a: Record<string, string>, b: Record<string, string>): stri
   return Object.keys({ ...a, ...b }).filter((key) => a[key] !== b[key]);
 }
 
-function refuseSharedChanges(
-  { sources: old }: KeptRender,
-  now: SiteSources,
-  changed: Set<string>,
-): void {
-  for (const file of changed.intersection(new Set([...old.shared, ...now.shared]))) {
-    throw new Doubt(`${file} changed, which every page uses`);
+/** The files among `reads` whose content is no longer what was read. */
+function changedSince(reads: Record<string, string>, digestOf: DigestOf): string[] {
+  return Object.keys(reads).filter((name) => reads[name] !== digestOf(name));
+}
+
+function assertNoSharedChange(kept: KeptRender, now: SiteSources, changed: Set<string>): void {
+  const old = kept.sources;
+  const shared = new Set([...old.shared, ...now.shared, ...Object.keys(kept.sharedReads)]);
+  for (const file of changed.intersection(shared)) {
+    throw new NeedsWholeRender(`${file} changed, which every page uses`);
   }
-  if (old.settings !== now.settings) throw new Doubt("the schedule changes the site's settings");
-  const pages = [old, now].flatMap(({ pages }) => Object.values(pages));
-  for (const file of changed.difference(new Set(pages.flatMap(({ inputs }) => inputs)))) {
+  if (old.settings !== now.settings) {
+    throw new NeedsWholeRender("the schedule changes the site's settings");
+  }
+  const known = new Set([
+    ...[old, now].flatMap(({ pages }) => Object.values(pages)).flatMap(({ inputs }) => inputs),
+    ...Object.values(kept.pages).flatMap(({ reads }) => Object.keys(reads)),
+  ]);
+  for (const file of changed.difference(known)) {
+    const wasUnread = kept.sawAllReads && old.files[file] && now.files[file] && !isDocument(file);
     // Quarto finds these without being told.
-    if (/(?:^|\/)_/.test(file) || (isDocument(file) && !old.files[file])) {
-      throw new Doubt(`${file} changed, and any page may use it`);
+    const isFound = /(?:^|\/)_/.test(file) || (isDocument(file) && !old.files[file]);
+    if (isFound && !wasUnread) {
+      throw new NeedsWholeRender(`${file} changed, and any page may use it`);
     }
   }
 }
@@ -49,12 +61,15 @@ function stalePages(kept: KeptRender, now: SiteSources, changed: Set<string>): S
   );
   const hasNewNavigation = differences(old.navigation, now.navigation).length > 0;
   const isStale = (source: string): boolean => {
-    const [before, page, made] = [old.pages[source], now.pages[source], kept.pages[source]];
-    if (!before || !page || page.varies || made.ranCode) return true;
+    const before = old.pages[source];
+    const page = now.pages[source];
+    const made = kept.pages[source];
+    if (!before || !page || page.volatile || made.volatile || made.ranCode) return true;
+    const used = [...before.inputs, ...page.inputs, ...made.uses, ...Object.keys(made.reads)];
     return before.context !== page.context || (hasNewNavigation && !made.isBlank) ||
       (page.listsAnything ? changed.size > 0 : page.lists !== undefined && hasOtherDocuments) ||
       (page.hasResources && hasNewFiles) ||
-      [...before.inputs, ...page.inputs, ...made.uses].some((file) => changed.has(file));
+      used.some((file) => changed.has(file));
   };
   const stale = new Set(Object.keys({ ...old.pages, ...now.pages }).filter(isStale));
   const listings = [old, now].flatMap(({ pages }) => Object.entries(pages))
@@ -92,17 +107,22 @@ export function costOf({ calls, kept }: Plan): number {
   return calls.flat().length + (calls.length - 1) * CALL_COST[kept.wasWarm ? "warm" : "cold"];
 }
 
-function whySoMany(kept: KeptRender, now: SiteSources): string {
-  const [page] = differences(kept.sources.navigation, now.navigation);
-  return page
-    ? `the navigation shows ${page}, whose title, settings or draft state changed`
-    : "so many had to be that this was quicker";
+function whySoMany(kept: KeptRender, now: SiteSources, stale: string[]): string {
+  const [shown] = differences(kept.sources.navigation, now.navigation);
+  if (shown) return `the navigation shows ${shown}, whose title, settings or draft state changed`;
+  const volatile = stale.find((source) => kept.pages[source]?.volatile);
+  if (volatile) return `${volatile} ${kept.pages[volatile].volatile}`;
+  return `${stale.length} of the ${Object.keys(now.pages).length} pages needed a render`;
 }
 
-/** Finds the pages that must be rendered again. Throws a `Doubt` if that is all of them. */
-export function planFrom(kept: KeptRender, now: SiteSources): Plan {
-  const changed = new Set(differences(kept.sources.files, now.files));
-  refuseSharedChanges(kept, now, changed);
+/** Finds the pages that must be rendered again. Throws `NeedsWholeRender` if that is all of them. */
+export function planFrom(kept: KeptRender, now: SiteSources, digestOf: DigestOf): Plan {
+  const reads = [kept.sharedReads, ...Object.values(kept.pages).map(({ reads }) => reads)];
+  const changed = new Set([
+    ...differences(kept.sources.files, now.files),
+    ...reads.flatMap((each) => changedSince(each, digestOf)),
+  ]);
+  assertNoSharedChange(kept, now, changed);
   const stale = stalePages(kept, now, changed);
   const all = Object.keys(now.pages);
   // Any call runs the schedule's step, and copies the files of the project as a whole.
@@ -113,9 +133,9 @@ export function planFrom(kept: KeptRender, now: SiteSources): Plan {
   }
   const sources = all.filter((source) => stale.has(source));
   for (const source of sources.filter((source) => now.pages[source].ignoresFrozen)) {
-    throw new Doubt(`${source} has results in _freeze, but no \`freeze\` setting`);
+    throw new NeedsWholeRender(`${source} has results in _freeze, but no \`freeze\` setting`);
   }
   const plan = { kept, changed, stale, calls: callsFor(sources, now, kept.isBook) };
-  if (costOf(plan) >= all.length) throw new Doubt(whySoMany(kept, now));
+  if (costOf(plan) >= all.length) throw new NeedsWholeRender(whySoMany(kept, now, sources));
   return plan;
 }

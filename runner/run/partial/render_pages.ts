@@ -1,16 +1,13 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { kindOf } from "../../base/paths.ts";
-import type { PageProgress } from "../../model/events.ts";
 import type { LogRecord } from "../../model/output.ts";
 import { addCpu } from "../../model/result.ts";
 import { APPLIED_VARIABLE } from "../../project/schedule/applier.ts";
-import type { Site } from "../../project/site.ts";
-import type { Store } from "../../render/cache/store.ts";
-import type { Rendered, RenderRequest } from "../../render/renderer.ts";
+import type { Rendered } from "../../render/renderer.ts";
 import { followPages } from "../page_progress.ts";
-import { exportsOf, refuseNewExports, refuseReferencesPage } from "./book.ts";
-import { Doubt } from "./doubt.ts";
+import { assertNotReferencesPage, assertSameExports, exportsOf } from "./book.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import {
   type Index,
   INDEXES,
@@ -19,24 +16,14 @@ import {
   joinIndex,
   removeIndexes,
 } from "./indexes.ts";
+import type { Job } from "./job.ts";
 import { restoreOutput, restoreScratch, storedText } from "./kept_render.ts";
 import { inIndexes, nextOrder, type RenderOrder } from "./order.ts";
 import { logsByPage, wholeLog } from "./page_logs.ts";
 import { logIn } from "./page_output.ts";
 import type { Plan } from "./plan.ts";
 import { sortKeptFiles, stillNeeded } from "./shared_files.ts";
-import type { SiteSources } from "./sources.ts";
-
-/** A site in its sandbox, and the means to render it. */
-export interface Job {
-  site: Site;
-  sources: SiteSources;
-  store: Store;
-  /** The request for the whole project. */
-  request: RenderRequest;
-  render(request: RenderRequest): Promise<Rendered>;
-  onPage(page: PageProgress): void;
-}
+import { watchCall, type WatchedCall } from "./watched_call.ts";
 
 /** A render that left the whole site in the output folder. */
 export interface SiteRender {
@@ -44,17 +31,20 @@ export interface SiteRender {
   /** For the pages that Quarto rendered. */
   logs: Map<string, LogRecord[]>;
   order: RenderOrder;
+  calls: WatchedCall[];
 }
 
-/** After a page, Quarto renders those that this file says have it in a listing. */
-function renderAlong(others: string[], dir: string): void {
+/** Quarto takes one page, and then renders those that list it. So we say that `others` list it. */
+function addToCall(others: string[], dir: string): void {
   const listingMap = Object.fromEntries(others.map((source) => [source, ["*"]]));
   mkdirSync(join(dir, ".quarto/listing"), { recursive: true });
   writeFileSync(join(dir, ".quarto/listing/listing-cache.json"), JSON.stringify({ listingMap }));
 }
 
-async function callQuarto(call: string[], { calls }: Plan, job: Job): Promise<Rendered> {
-  const [{ site, request }, [first, ...others], all] = [job, call, calls.flat()];
+async function callQuarto(call: string[], { calls }: Plan, job: Job): Promise<WatchedCall> {
+  const { site, request } = job;
+  const [first, ...others] = call;
+  const all = calls.flat();
   const sandbox = {
     ...request.sandbox,
     scratch: mkdtempSync(join(request.sandbox.scratch, "call")),
@@ -63,8 +53,8 @@ async function callQuarto(call: string[], { calls }: Plan, job: Job): Promise<Re
     job.onPage({ source, number: all.indexOf(source) + 1, total: all.length });
   tell(first);
   using _pages = followPages(sandbox, ({ source }) => tell(source));
-  renderAlong(others, site.config.dir);
-  const rendered = await job.render({
+  addToCall(others, site.config.dir);
+  const forPages = {
     ...request,
     sandbox,
     input: site.pages.get(first)!.path,
@@ -74,9 +64,12 @@ async function callQuarto(call: string[], { calls }: Plan, job: Job): Promise<Re
       QUARTO_PROJECT_RENDER_ALL: "1",
       [APPLIED_VARIABLE]: call === calls[0] ? "" : "1",
     },
-  });
-  if (rendered.exitCode !== 0) throw new Doubt("a render of the changed pages failed");
-  return rendered;
+  };
+  const watched = await watchCall(forPages, call, job);
+  if (watched.rendered.exitCode !== 0) {
+    throw new NeedsWholeRender("a render of the changed pages failed");
+  }
+  return watched;
 }
 
 function keptIndexes({ kept, stale }: Plan, { site, store }: Job): Index[] {
@@ -90,19 +83,20 @@ function keptIndexes({ kept, stale }: Plan, { site, store }: Job): Index[] {
   });
 }
 
-/** Notes what the stale chapters gave to the rest of a book. The function returned compares. */
+/** Notes the stale chapters' labels and citations. The returned function checks them afterwards. */
 function watchChapters({ kept, stale }: Plan, { site, store }: Job): () => void {
   const before = [...kept.isBook ? stale : []].map((source) => {
-    refuseReferencesPage(source, site);
+    assertNotReferencesPage(source, site);
     const html = storedText(store, kept.output[kept.sources.pages[source].outputs[0]]);
     return { source, exports: exportsOf(source, html, site) };
   });
-  return () => before.forEach(({ source, exports }) => refuseNewExports(source, exports, site));
+  return () => before.forEach(({ source, exports }) => assertSameExports(source, exports, site));
 }
 
-/** Renders a plan's pages, and puts the rest of its kept render around them. */
+/** Renders a plan's pages, and restores the rest of the site from the earlier render. */
 export async function renderPages(plan: Plan, job: Job): Promise<SiteRender> {
-  const [{ kept, stale, calls }, { site: { config }, sources, store }] = [plan, job];
+  const { kept, stale, calls } = plan;
+  const { site: { config }, sources, store } = job;
   const order = nextOrder(kept.order, config.dir, sources);
   const { own, shared } = sortKeptFiles(plan, sources);
   const indexes = keptIndexes(plan, job);
@@ -110,11 +104,12 @@ export async function renderPages(plan: Plan, job: Job): Promise<SiteRender> {
   restoreOutput(store, kept, own, config);
   const compareChapters = watchChapters(plan, job);
 
-  const [results, logs] = [[] as Rendered[], new Map<string, LogRecord[]>()];
+  const watched: WatchedCall[] = [];
+  const logs = new Map<string, LogRecord[]>();
   for (const call of calls) {
-    const rendered = await callQuarto(call, plan, job);
-    results.push(rendered);
-    logsByPage(rendered.log, call, sources).forEach((log, source) => logs.set(source, log));
+    const result = await callQuarto(call, plan, job);
+    watched.push(result);
+    logsByPage(result.rendered.log, call, sources).forEach((log, source) => logs.set(source, log));
     indexes.push(...indexesIn(config, sources));
     removeIndexes(config.outputDir);
   }
@@ -130,16 +125,17 @@ export async function renderPages(plan: Plan, job: Job): Promise<SiteRender> {
   for (const [name, parts] of Map.groupBy(indexes, ({ name }) => name)) {
     writeFileSync(join(config.outputDir, name), joinIndex(parts, inIndexes(order)));
   }
+  const results = watched.map(({ rendered }) => rendered);
   const rendered = {
     exitCode: 0,
     log: wholeLog(
       order.sources.map((
         source,
-      ) => [source, logs.get(source) ?? logIn(job.request.sandbox, kept.pages[source])]),
+      ) => [source, logs.get(source) ?? logIn(job, kept.pages[source])]),
     ),
     printed: results.map(({ printed }) => printed).join(""),
     cpu: addCpu(...results.map(({ cpu }) => cpu)),
     warm: results.some(({ warm }) => warm),
   };
-  return { rendered, logs, order };
+  return { rendered, logs, order, calls: watched };
 }

@@ -1,9 +1,9 @@
 // A whole render starts from an empty folder, so a picture that no page uses any more is gone.
-// Quarto does not say for whose sake it copied a file, and here that is worked out.
+// Quarto does not say for which page it copied a file, so we work that out here.
 import { valueAt } from "../../base/plain_data.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { isUnder, pathFrom } from "../../project/site_paths.ts";
-import { Doubt } from "./doubt.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import { INDEXES } from "./indexes.ts";
 import { isOwnFile } from "./page_facts.ts";
 import type { Plan } from "./plan.ts";
@@ -11,28 +11,28 @@ import type { SiteSources } from "./sources.ts";
 
 /** The kept output, without the indexes and without the stale pages' own files. */
 export interface KeptFiles {
-  /** The own files of the pages that stay. */
+  /** The files that belong to a page which is not rendered again. */
   own: string[];
-  /** No page's own: libraries, copies of sources, and what Quarto makes for the site. */
+  /** Those of no single page: libraries, copies of sources, and what Quarto makes for the site. */
   shared: string[];
 }
 
 export function sortKeptFiles({ kept, stale, changed }: Plan, now: SiteSources): KeptFiles {
   const pages = [kept.sources, now].flatMap(({ pages }) => Object.entries(pages));
-  const [going, staying] = [true, false].map((isStale) =>
-    pages.filter(([source]) => stale.has(source) === isStale)
-  );
+  const going = pages.filter(([source]) => stale.has(source));
+  const staying = pages.filter(([source]) => !stale.has(source));
   const stayingOutputs = new Set(staying.flatMap(([, { outputs }]) => outputs));
   const files: KeptFiles = { own: [], shared: [] };
   for (const path of Object.keys(kept.output).filter((path) => !INDEXES.includes(path))) {
     const name = path.normalize();
     const owns = ([source, page]: typeof pages[number]): boolean => isOwnFile(name, source, page);
-    const [goes, stays] = [going.some(owns), stayingOutputs.has(name) || staying.some(owns)];
-    if (goes && stays) throw new Doubt(`more than one page writes ${path}`);
+    const goes = going.some(owns);
+    const stays = stayingOutputs.has(name) || staying.some(owns);
+    if (goes && stays) throw new NeedsWholeRender(`more than one page writes ${path}`);
     // Earlier renders leave such files among the sources, and Quarto writes over them.
     const isOld = name.includes("_files/") || name.endsWith(".html");
     if ((stays && changed.has(name)) || (goes && now.files[name] && !isOld)) {
-      throw new Doubt(`${path} is both a source and a page's output`);
+      throw new NeedsWholeRender(`${path} is both a source and a page's output`);
     }
     if (!goes) files[stays ? "own" : "shared"].push(path);
   }
@@ -40,8 +40,8 @@ export function sortKeptFiles({ kept, stale, changed }: Plan, now: SiteSources):
 }
 
 /**
- * Of the shared files that the stale pages' render did not write, those that a whole render would.
- * Throws a `Doubt` if that cannot be told of one.
+ * `paths` are shared files that the partial render did not write. Returns those that a whole render
+ * would write. Throws `NeedsWholeRender` if we cannot tell.
  */
 export function stillNeeded(
   paths: string[],
@@ -51,16 +51,15 @@ export function stillNeeded(
 ): string[] {
   const libraries = pathFrom("", String(valueAt(config.data, "project", "lib-dir") ?? "site_libs"));
   const sources = Object.keys(kept.pages);
-  const [going, staying] = [true, false].map((isStale) =>
-    sources.filter((source) => stale.has(source) === isStale)
-  );
+  const going = sources.filter((source) => stale.has(source));
+  const staying = sources.filter((source) => !stale.has(source));
   const claimsOf = (
     source: string,
   ): string[] => [...kept.sources.pages[source].mayCopy, ...kept.pages[source].uses];
   const byGoing = new Set(going.flatMap(claimsOf));
   const byStaying = new Set([...staying.flatMap(claimsOf), ...now.shared]);
   // A listing gets its pictures from the pages that it shows, after the files are copied.
-  const surely = new Set(
+  const surelyCopied = new Set(
     staying.flatMap((source) => now.pages[source].lists ? [] : kept.pages[source].copies),
   );
   const hasPatterns = staying.some((source) => now.pages[source].hasResources);
@@ -70,11 +69,14 @@ export function stillNeeded(
       if (!byGoing.has(name)) return true;
     } else if (kept.sources.files[name]) {
       if (!now.files[name]) return false;
-      if (!changed.has(name) && (surely.has(name) || (byStaying.has(name) && !byGoing.has(name)))) {
+      if (
+        !changed.has(name) &&
+        (surelyCopied.has(name) || (byStaying.has(name) && !byGoing.has(name)))
+      ) {
         return true;
       }
       if (byGoing.has(name) && !byStaying.has(name) && !hasPatterns) return false;
     }
-    throw new Doubt(`it is not sure that any page still needs ${path}`);
+    throw new NeedsWholeRender(`we cannot tell whether any page still needs ${path}`);
   });
 }

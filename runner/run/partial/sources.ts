@@ -1,34 +1,37 @@
-import { readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { statSync } from "node:fs";
+import { join, posix } from "node:path";
 import { isInside, kindOf, relativePosix } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import type { ProjectConfig } from "../../project/config.ts";
+import type { Page } from "../../project/page.ts";
+import type { Schedule } from "../../project/schedule/mod.ts";
 import { readSite, type Site } from "../../project/site.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
-import { digest } from "../../render/cache/store.ts";
-import type { Inputs } from "../../render/inputs/inputs.ts";
-import { ON_THE_CLOCK } from "../../render/inputs/volatility.ts";
+import { fileDigest } from "../../render/cache/fingerprints.ts";
+import { surroundingsOf } from "../../render/cache/render_key.ts";
+import { digest, type Store } from "../../render/cache/store.ts";
+import { type Dependencies, uses } from "../../render/inputs/graph.ts";
+import { displaySettings, draftEntriesOf, pageLinks } from "../../render/inputs/page_links.ts";
+import { pageNamesIn } from "../../render/inputs/source_scan.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
-import { stampAt } from "../../render/sandbox/written.ts";
 import type { Run } from "../run.ts";
-import { Doubt } from "./doubt.ts";
-import { mentionReader, mentionsSchedule, pagesInNavigation } from "./mentions.ts";
-import { draftEntriesOf, outlineOf } from "./outline.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 import { type PageFacts, pageFacts } from "./page_facts.ts";
 import type { Steps } from "./steps.ts";
 
 /** What one page is made from. Paths are relative to the project. */
 export interface PageSources extends PageFacts {
-  /** The files that it may read, beyond those that every page does. */
+  /** The files that its sources name, apart from those that every page's do. */
   inputs: string[];
-  /** Those of them that Quarto may copy to the output for its sake. */
+  /** The files that Quarto may copy to the output for it. */
   mayCopy: string[];
-  /** A digest of what no file of its own says: the pages that it links to, the schedule, the day. */
+  /** A digest of what else it depends on: the pages that it links to, the schedule, the date. */
   context: string;
-  /** It can turn out differently each time. */
-  varies: boolean;
-  /** Its code, if it runs, may look at the other pages. */
-  looksAround: boolean;
+  /** Why it can come out differently each time, if it can. */
+  volatile?: string;
+  computesNames: boolean;
+  /** Its code, if it runs, may read the other pages. */
+  readsDocuments: boolean;
 }
 
 /** What a site is made from, as plain data that a later run compares with its own. */
@@ -44,121 +47,153 @@ export interface SiteSources {
   pages: Record<string, PageSources>;
 }
 
-const MOST_HASHED_BYTES = 16 * 1024 * 1024;
-
-function settingsOf({ config: { data } }: Site): unknown {
-  const website = { ...Object(data.website), drafts: undefined };
-  return { ...data, website, site: undefined, project: undefined, "metadata-files": undefined };
+export interface SiteInSandbox {
+  site: Site;
+  sources: SiteSources;
+  /** The digest of any file, also of one that `sources` does not know. */
+  digestOf(name: string): string;
+  /** A path's name in `sources`. Nothing for the files of the schedule, which count in another way. */
+  sourceName(path: string): string | undefined;
+  /** What a page depends on, given the names of the files that it was seen to read. */
+  dependenciesOf(page: Page, reads: string[]): Dependencies;
 }
 
-function refuseOddSites({ config, unreadable, pages }: Site): void {
+function assertSupported({ config, unreadable, pages }: Site): void {
   if (!["website", "book"].includes(config.type)) {
-    throw new Doubt("the project is no website or book");
+    throw new NeedsWholeRender("the project is no website or book");
   }
   if (config.outputDir === config.dir || !isInside(config.dir, config.outputDir)) {
-    throw new Doubt("the output has no folder of its own in the project");
+    throw new NeedsWholeRender("the output has no folder of its own in the project");
   }
-  if (pages.size < 2) throw new Doubt("the site has no second page");
-  for (const source of unreadable) throw new Doubt(`${source} cannot be read`);
-  for (const { source, document, includes } of pages.values()) {
-    if (![document, ...includes].some(({ body }) => /\{\{<\s*embed\s/.test(body))) continue;
-    throw new Doubt(`${source} embeds a notebook, which Quarto renders once for all pages`);
-  }
+  if (pages.size < 2) throw new NeedsWholeRender("the site has only one page");
+  for (const source of unreadable) throw new NeedsWholeRender(`${source} cannot be read`);
 }
 
-function whyVaries({ scans }: Inputs): string | undefined {
-  return scans.find(({ volatile }) => volatile && volatile !== ON_THE_CLOCK)?.volatile;
+function mentionsSchedule(texts: string[], schedule: Schedule | undefined): boolean {
+  const names = schedule ? [posix.basename(schedule.file), schedule.settings.filesDir] : [];
+  return names.some((name) => texts.some((text) => text.includes(name)));
 }
 
-function isOnTheClock({ scans }: Inputs): boolean {
-  return scans.some(({ volatile }) => volatile === ON_THE_CLOCK);
-}
-
-/** A file that the sandbox lacks is one that the render reads where it is, or not at all. */
-function copyOf(path: string, { inside }: Sandbox): string {
-  return kindOf(inside(path)) ? inside(path) : path;
-}
-
-function digestOf(path: string, sandbox: Sandbox): string {
-  const copy = copyOf(path, sandbox);
-  const isLarge = statSync(copy).size > MOST_HASHED_BYTES;
-  return isLarge ? stampAt(path, Deno.statSync(path)) : digest(readFileSync(copy));
+/** Whether a page's own sources name the schedule, or a file that is made from it. */
+function readsSchedule(
+  { scans }: Dependencies,
+  project: ProjectConfig,
+  schedule?: Schedule,
+): boolean {
+  if (!schedule) return false;
+  const isOwn = (path: string): boolean =>
+    !project.files.includes(path) && !/scheduled-docs[\\/]|[\\/]_quarto\b/.test(path) &&
+    !path.endsWith(posix.basename(schedule.file));
+  return scans.some(({ path, names }) =>
+    names && isOwn(path) && mentionsSchedule([...names.exact, ...names.loose], schedule)
+  );
 }
 
 /**
- * Reads the sources in the sandbox, which no save can change under the render. Throws a `Doubt`
- * for a site whose pages cannot be rendered apart.
+ * Reads the sources in the sandbox, where no save can change them during the render. Throws a
+ * `NeedsWholeRender` for a site whose pages cannot be rendered one by one.
  */
 export function readSiteSources(
   project: ProjectConfig,
   { schedule, generated }: Steps,
   sandbox: Sandbox,
-  { finder, now }: Pick<Run, "finder" | "now">,
-): { site: Site; sources: SiteSources } {
+  { finder: { index, scanOf }, graph, now, host }: Pick<Run, "finder" | "graph" | "now" | "host">,
+  store?: Store,
+): SiteInSandbox {
   const site = readSite(sandbox.inside(project.dir), project.profiles, { generated });
-  refuseOddSites(site);
-  const nameOf = remembered((path) => relativePosix(project.dir, path).normalize());
-  // Only what the schedule's step makes of it counts, so that one date is as good as another.
-  const isSource = (path: string): boolean =>
-    nameOf(path) !== schedule?.file && !generated.has(nameOf(path));
-  const found = [...site.pages.values()].filter(({ rendered }) => rendered).map((page) => {
-    const inputs = finder.ofDocument(sandbox.outside(page.path), project, "html");
-    const frozen = finder.index.filesUnder(
-      join(project.dir, "_freeze", withoutExtension(page.source)),
-    );
-    return { page, inputs, paths: [...inputs.files, ...frozen].filter(isSource) };
+  assertSupported(site);
+  // Only what the schedule's step writes counts, so that a render of one date can serve another.
+  const paths = new Map<string, string>();
+  const sourceName = remembered((path) => {
+    const name = relativePosix(project.dir, path).normalize();
+    paths.set(name, path);
+    return name === schedule?.file || generated.has(name) ? undefined : name;
   });
-  if (found.every(({ inputs }) => whyVaries(inputs))) {
-    throw new Doubt(`every page ${whyVaries(found[0].inputs)}`);
+  const namesOf = (files: Iterable<string>): string[] =>
+    [...files].flatMap((file) => sourceName(file) ?? []);
+  const pathOf = (name: string): string => paths.get(name) ?? join(project.dir, name);
+  const dependenciesOf = (page: Page, reads: string[]): Dependencies =>
+    graph.ofPage({ path: sandbox.outside(page.path), project, format: "html" }, reads.map(pathOf));
+  const digestOf = remembered((name) => {
+    const path = pathOf(name);
+    // A file that the sandbox lacks is one that the render reads where it is, or not at all.
+    return fileDigest(path, store, kindOf(sandbox.inside(path)) ? sandbox.inside(path) : path);
+  });
+
+  const found = [...site.pages.values()].filter(({ rendered }) => rendered).map((page) => {
+    const needs = dependenciesOf(page, []);
+    if (needs.scans.some((scan) => scan.shortcodes?.includes("embed"))) {
+      throw new NeedsWholeRender(
+        `${page.source} embeds a notebook, which Quarto renders once for all pages`,
+      );
+    }
+    const frozen = index.filesUnder(join(project.dir, "_freeze", withoutExtension(page.source)));
+    return { page, needs, frozen, inputs: namesOf([...needs.files, ...frozen]) };
+  });
+  if (found.every(({ needs }) => needs.volatile)) {
+    throw new NeedsWholeRender(`every page ${found[0].needs.volatile}`);
   }
 
-  const shared = found.map(({ paths }) => new Set(paths)).reduce((a, b) => a.intersection(b));
-  const drafts = draftEntriesOf(site);
-  const outline = remembered((source) =>
-    outlineOf(site.pages.get(source)!, site, drafts.get(source))
-  );
-  const mentionsIn = mentionReader(site, schedule, nameOf, (path) => copyOf(path, sandbox));
+  const links = pageLinks(site);
   const scheduled = schedule && digest(JSON.stringify([schedule.lines, ...generated]));
-  const showsTimes = found.some(({ inputs }) => isOnTheClock(inputs));
-  const pages = found.map(({ page, inputs, paths }): [string, PageSources] => {
-    const facts = pageFacts(page, site, paths.map(nameOf));
-    const mentioned = mentionsIn(page, paths);
-    const own = paths.filter((path) => !shared.has(path));
+  const scheduledPages = pageNamesIn(schedule?.lines.join("\n") ?? "");
+  const outlinesOf = (sources: string[]): string[][] =>
+    sources.map((source) => [source, links.outlineOf(source)]);
+  const allOutlines = digest(JSON.stringify(outlinesOf([...site.pages.keys()])));
+  const timeOf = (path: string): number => statSync(path).mtimeMs;
+
+  /** A listing can show the times of its items, and a book's first page that of its newest file. */
+  function fileTimes(page: Page, { lists, listsAnything }: PageFacts): number[] {
+    const isBookCover = project.type === "book" && withoutExtension(page.source) === "index";
+    if (listsAnything || isBookCover) return index.filesOf(project).map(timeOf);
+    return [page.source, ...lists ?? []]
+      .map((source) => timeOf(sandbox.outside(site.pages.get(source)!.path)));
+  }
+
+  const shared = found.map(({ inputs }) => new Set(inputs)).reduce((a, b) => a.intersection(b));
+  const pages = found.map(({ page, needs, frozen, inputs }): [string, PageSources] => {
+    const facts = pageFacts(page, site, inputs);
+    const hasSchedule = readsSchedule(needs, project, schedule);
+    const linked = links.linkedFrom(page.source, needs, [
+      ...frozen.filter((file) => file.endsWith(".json"))
+        .flatMap((file) => [...scanOf(file).names?.pages ?? []]),
+      ...hasSchedule ? scheduledPages : [],
+    ]);
     const context = [
-      [page.source, ...mentioned.pages].map((source) => [source, outline(source)]),
-      (mentioned.schedule || facts.listsAnything) && scheduled,
-      showsTimes && statSync(sandbox.outside(page.path)).mtimeMs,
-      isOnTheClock(inputs) && [now.slice(0, 10), new Date(now).toDateString()],
+      outlinesOf([page.source, ...linked]),
+      // A file that is read by a computed name may link to any page, or be the schedule.
+      needs.computesNames && allOutlines,
+      (hasSchedule || facts.listsAnything || needs.computesNames) && scheduled,
+      surroundingsOf(needs, project.dir, project, { index, host }),
+      uses(needs, "showsFileTime") && fileTimes(page, facts),
+      uses(needs, "showsDate") && [now.slice(0, 10), new Date(now).toDateString()],
     ];
+    const own = inputs.filter((name) => !shared.has(name));
+    const onlyInFolders = new Set(facts.hasResources ? [] : namesOf(needs.inFolders));
     return [page.source, {
       ...facts,
-      inputs: own.map(nameOf),
-      mayCopy: own.filter((path) => facts.hasResources || !inputs.inFolders.has(path)).map(nameOf),
+      inputs: own,
+      mayCopy: own.filter((name) => !onlyInFolders.has(name)),
       context: digest(JSON.stringify(context)),
-      varies: whyVaries(inputs) !== undefined,
-      looksAround: inputs.scans.some((scan) => scan.readsDocuments),
+      volatile: needs.volatile,
+      computesNames: needs.computesNames,
+      readsDocuments: uses(needs, "readsDocuments"),
     }];
   });
 
   const files = new Set([
-    ...finder.index.filesOf(project).filter(isSource),
-    ...found.flatMap(({ paths }) => paths),
+    ...namesOf(index.filesOf(project)),
+    ...found.flatMap(({ inputs }) => inputs),
   ]);
-  const settings = settingsOf(site);
-  const unmatchedDrafts = [...drafts].filter(([source]) => !site.pages.has(source));
-  const forAll = [
-    settings,
-    unmatchedDrafts,
-    mentionsSchedule(JSON.stringify(settings), schedule) && scheduled,
-  ];
+  const settings = JSON.stringify(displaySettings(site));
+  const unmatchedDrafts = [...draftEntriesOf(site)].filter(([source]) => !site.pages.has(source));
+  const forAll = [settings, unmatchedDrafts, mentionsSchedule([settings], schedule) && scheduled];
   const sources = {
-    files: Object.fromEntries([...files].map((path) => [nameOf(path), digestOf(path, sandbox)])),
-    shared: [...shared].map(nameOf),
+    files: Object.fromEntries([...files].map((name) => [name, digestOf(name)])),
+    shared: [...shared],
     settings: digest(JSON.stringify(forAll)),
-    navigation: Object.fromEntries(
-      pagesInNavigation(site, settings).map(({ source }) => [source, outline(source)]),
-    ),
+    navigation: Object.fromEntries(outlinesOf(links.navigation)),
     pages: Object.fromEntries(pages),
   };
-  return { site, sources };
+  return { site, sources, digestOf, sourceName, dependenciesOf };
 }

@@ -16,7 +16,7 @@ import { withProjectVariables } from "../../render/project_variables.ts";
 import type { Rendered, RenderRequest } from "../../render/renderer.ts";
 import { addCpu } from "../../model/result.ts";
 import type { Run } from "../run.ts";
-import { Doubt } from "./doubt.ts";
+import { NeedsWholeRender } from "./needs_whole_render.ts";
 
 /** The pre-render and post-render steps whose effect is known. */
 export interface Steps {
@@ -44,7 +44,7 @@ function filesWritten(schedule: Schedule, dir: string): GeneratedFiles {
   return new Map(files.sort().map((file) => [file, readYaml(join(dir, file), file).data]));
 }
 
-/** The extension can misread a schedule, which is what the checks look for. So it is asked itself. */
+/** Runs the extension to learn what it writes. It can misread a schedule, so we must not predict that. */
 async function askExtension(
   schedule: Schedule,
   project: ProjectConfig,
@@ -52,8 +52,9 @@ async function askExtension(
   run: Run,
   signal: AbortSignal,
 ): Promise<GeneratedFiles> {
-  const [{ scratch }, folder] = [request.sandbox, schedule.settings.extension?.folder];
-  if (!folder) throw new Doubt("scheduled-docs is not in its usual folder");
+  const { scratch } = request.sandbox;
+  const folder = schedule.settings.extension?.folder;
+  if (!folder) throw new NeedsWholeRender("scheduled-docs is not in its usual folder");
   const cwd = mkdtempSync(join(scratch, "schedule"));
   for (const name of [folder, schedule.file]) {
     cpSync(join(schedule.projectDir, name), join(cwd, name), {
@@ -66,10 +67,10 @@ async function askExtension(
   const { code } = await run.workers.runQuarto!(launch, { signal, scratch }, () => true);
   const files = filesWritten(schedule, cwd);
   if (code === 0 && files.size > 0) return files;
-  throw new Doubt("scheduled-docs did not say which pages are drafts");
+  throw new NeedsWholeRender("scheduled-docs did not say which pages are drafts");
 }
 
-/** Reads a project's steps. Throws a `Doubt` if one of them could do anything. */
+/** Reads a project's steps. Throws `NeedsWholeRender` if one of them could do anything. */
 export async function readSteps(
   project: ProjectConfig,
   request: RenderRequest,
@@ -87,7 +88,7 @@ export async function readSteps(
   const isKnown = (step: string): boolean =>
     schedule?.applier === "apply" ? onlyAppliesSchedule(step) : step.includes("scheduled-docs.ts");
   const other = [...before, ...after].find((step) => !schedule || !isKnown(step));
-  if (other) throw new Doubt(`the project runs the script \`${other}\``);
+  if (other) throw new NeedsWholeRender(`the project runs the script \`${other}\``);
   if (schedule?.applier === "extension") {
     const generated = await askExtension(schedule, project, request, run, signal);
     return { schedule, guard, generated };
@@ -97,23 +98,23 @@ export async function readSteps(
   return { schedule, guard, generated: generatedFiles(schedule, time, project.profiles) };
 }
 
-/** Throws a `Doubt` unless `schedule --apply` has written what was foreseen. */
-export function confirmGenerated({ schedule, generated }: Steps): void {
+/** Throws `NeedsWholeRender` unless `schedule --apply` has written what we predicted. */
+export function assertGeneratedAsExpected({ schedule, generated }: Steps): void {
   if (schedule?.applier !== "apply") return;
   const written = filesWritten(schedule, schedule.projectDir);
   const plain = (data: unknown): unknown => JSON.parse(JSON.stringify(data ?? null));
   const other = [...generated].find(([file, data]) =>
     !isDeepStrictEqual(plain(written.get(file)), plain(data))
   );
-  if (other) throw new Doubt(`the pre-render step wrote an unexpected ${other[0]}`);
+  if (other) throw new NeedsWholeRender(`the pre-render step wrote an unexpected ${other[0]}`);
 }
 
-/** The guard must see the whole site, and what is kept must be as Quarto left it. So it waits. */
+/** Postpones the guard: it must see the whole site, and we store the output as Quarto left it. */
 export function withoutGuard(request: RenderRequest): RenderRequest {
   return { ...request, env: { ...request.env, [GUARD_VARIABLE]: "document" } };
 }
 
-/** Runs the guard that waited, as Quarto would have at the end of `rendered`. */
+/** Runs the postponed guard, as Quarto would have at the end of `rendered`. */
 export async function runGuard(
   [program, ...args]: string[],
   rendered: Rendered,
@@ -121,7 +122,8 @@ export async function runGuard(
   request: RenderRequest,
   signal: AbortSignal,
 ): Promise<Rendered> {
-  const [cwd, { scratch }] = [request.sandbox.inside(project.dir), request.sandbox];
+  const cwd = request.sandbox.inside(project.dir);
+  const { scratch } = request.sandbox;
   const command = /[\\/]/.test(program) && kindOf(resolve(cwd, program))
     ? resolve(cwd, program)
     : program;

@@ -1,17 +1,28 @@
 import assert from "node:assert/strict";
 import { hash } from "node:crypto";
+import { tmpdir } from "node:os";
 import { findProjectDir, readProjectConfig } from "../../../runner/project/config.ts";
 import { renderKeys } from "../../../runner/render/cache/render_key.ts";
 import { folderIndex } from "../../../runner/render/inputs/folder_index.ts";
+import { dependencyGraph } from "../../../runner/render/inputs/graph.ts";
 import { inputFinder } from "../../../runner/render/inputs/inputs.ts";
 import { scratch } from "../../scratch.ts";
 
-function keyOf(home, more = {}) {
+function keysOf(home) {
+  const index = folderIndex();
+  const graph = dependencyGraph(inputFinder(index));
+  return renderKeys({ graph, index, host: { cwd: home.dir, env: {} } });
+}
+
+function requestIn(home, more = {}) {
   const document = home.path("p/a.qmd");
   const dir = findProjectDir(document);
   const project = dir && readProjectConfig(dir, []);
-  return renderKeys(inputFinder(folderIndex()))
-    .keyOf({ document, format: "html", project, isWholeProject: false, conditions: [], ...more });
+  return { document, format: "html", project, isWholeProject: false, conditions: [], ...more };
+}
+
+function keyOf(home, more) {
+  return keysOf(home).keyOf(requestIn(home, more))?.digest;
 }
 
 const front = (yaml, body = "") => `---\n${yaml}\n---\n${body}\n`;
@@ -88,7 +99,20 @@ const USES = {
     { "_quarto.yml": "include-after-body:\n  - foot.qmd" },
     "foot.qmd",
   ],
-  "another page's heading in a website": ["", WEBSITE, "b.qmd"],
+  "an include of an include with another ending": [
+    "{{< include x.txt >}}",
+    { "p/x.txt": "{{< include y.txt >}}" },
+    "p/y.txt",
+  ],
+  "a picture in an include with another ending": ["{{< include x.py >}}", {
+    "p/x.py": "![](figure)",
+  }, "p/figure.png"],
+  "the heading of a page in the sidebar": [
+    "",
+    { "_quarto.yml": "project: {type: website}\nwebsite: {sidebar: {contents: auto}}" },
+    "b.qmd",
+  ],
+  "the heading of a linked page": ["[b](../b.qmd)", WEBSITE, "b.qmd"],
   "a chapter of a book": ["", { "_quarto.yml": "project: {type: book}" }, "b.qmd"],
   "a listed post": [front("listing: default"), WEBSITE, "p/posts/x.txt"],
 };
@@ -132,21 +156,43 @@ const notebook = (yaml = "title: N") =>
   JSON.stringify({
     cells: [{ cell_type: "raw", source: front(yaml) }, { cell_type: "code", source: "1" }],
   });
-const NEVER_CACHED = {
+const COMPUTES_NAMES = {
   "a name joined in Typst": typst('#table(..csv("data/" + year + ".csv").flatten())'),
   "a variable as a name in Typst": typst("#image(path, width: 1cm)"),
   "a Typst reader passed on": typst("#names.map(json)"),
   "a Typst reader as an argument": typst("#let load(n, with: csv) = with(n)"),
   "a Typst reader that is chosen": typst("#let load = if wide { csv } else { json }"),
   "a computed Typst import": typst('#let path = "lang-" + lang + ".typ"\n#import path: *'),
-  "a local Typst package": typst('#import "@local/letter:1.0.0": *'),
   "a computed Typst include": typst('#include "part-" + n + ".typ"'),
-  "today's date in Typst": ["`#datetime.today().display()`{=typst}"],
   "a computed name in a Typst partial": [front("template-partials: [t.typ]"), {
     "p/t.typ": "#read(name)",
   }],
   "a computed name in a Typst header": [front("include-in-header:\n  text: |\n    #yaml(name)")],
   "a macro as a name in LaTeX": ["\\input{\\year/table}"],
+  "a computed file name in Lua": lua('io.open("a" .. name)'),
+  "a name from nested calls in Lua": lua("io.open(path.join({ folder, text(meta.name) }))"),
+  "a computed module in Lua": lua("require(name)"),
+  "a folder listed in Lua": lua('pandoc.system.list_directory(".")'),
+  "folders to search for pictures": [front("resource-path: [.]")],
+};
+
+for (const [what, [text, around]] of Object.entries(COMPUTES_NAMES)) {
+  Deno.test(`a document with ${what} is cached only by its reads and by which files exist`, () => {
+    using home = scratch({ "p/a.qmd": text, ...around });
+    assert.equal(keysOf(home).keyOf(requestIn(home)).computesNames, true);
+    const before = keyOf(home);
+    home.write("q/new.txt", "");
+    assert.notEqual(keyOf(home), before);
+  });
+}
+
+const NEVER_CACHED = {
+  "a local Typst package": typst('#import "@local/letter:1.0.0": *'),
+  "today's date in Typst": ["`#datetime.today().display()`{=typst}"],
+  "a cell with braces in its options": ['```{r, fig.cap="$m^{2}$"}\n1\n```'],
+  "a code cell in an include with another ending": ["{{< include x.txt >}}", {
+    "p/x.txt": "```{r}\n1\n```",
+  }],
   "an engine and no cell": [front("engine: knitr")],
   "an embedded notebook that runs": ["{{< embed ../n/n.ipynb#x >}}", {
     "n/n.ipynb": notebook("execute: {enabled: true}"),
@@ -168,8 +214,9 @@ const NEVER_CACHED = {
   "today's date": [front("date: today")],
   "today's date in a flow mapping": [front("format: {html: {date: now}}")],
   "the environment": ["{{< env HOME >}}"],
-  "a computed file name in Lua": lua('io.open("a" .. name)'),
-  "a computed module in Lua": lua("require(name)"),
+  "the time of its file": [front("date: last-modified")],
+  "a computed name outside the sandbox": lua(`io.open(${JSON.stringify(`${tmpdir()}/`)} .. name)`),
+  "a computed name in git's folder": lua('io.open(".git/" .. head)'),
   "a program run from Lua": lua('pandoc.pipe("date", {}, "")'),
   "a filter that is a program": [front("filters: [f.py]"), { "p/f.py": "print(1)" }],
   "a project script": ["", { "_quarto.yml": "project: {pre-render: make.py}" }],
@@ -257,10 +304,73 @@ Deno.test("frozen code is cached in a whole project's render, while its results 
 
 Deno.test("a file saved after its key was taken makes that key stale", () => {
   using home = scratch({ "a.qmd": "![](x.png)", "x.png": "1" });
-  const keys = renderKeys(inputFinder(folderIndex()));
   const request = { document: home.path("a.qmd"), format: "html", isWholeProject: false };
-  keys.keyOf(request);
-  assert.equal(keys.isCurrent(request), true);
+  const key = keysOf(home).keyOf(request);
+  assert.equal(key.isCurrent(), true);
   home.write("x.png", "22");
-  assert.equal(keys.isCurrent(request), false);
+  assert.equal(key.isCurrent(), false);
+});
+
+Deno.test("a page's key ignores the title of a page that it does not show, unless that is broken", () => {
+  using home = scratch({ ...WEBSITE, "p/a.qmd": "Text", "b.qmd": front("title: One") });
+  const before = keyOf(home);
+  home.write("b.qmd", front("title: Two"));
+  assert.equal(keyOf(home), before);
+  for (const broken of [front("title: ["), front("title: Two", "{{< include _gone.qmd >}}")]) {
+    home.write("b.qmd", broken);
+    assert.notEqual(keyOf(home), before);
+  }
+});
+
+const extension = (name, contributes, code) => ({
+  [`_extensions/${name}/_extension.yml`]: `contributes: ${contributes}`,
+  [`_extensions/${name}/x.lua`]: code,
+});
+const STAMP = extension("own/stamp", "{filters: [x.lua]}", "os.date()");
+const NOW = extension("clock", "{shortcodes: [x.lua]}", "return { now = os.date }");
+
+Deno.test("an installed extension counts only for the pages that use it", () => {
+  const isCached = (text, files, more) => {
+    using home = scratch({ ...PROJECT, "p/a.qmd": text, ...files });
+    return keyOf(home, more) !== undefined;
+  };
+  const plain = extension("own/plain", "{filters: [x.lua]}", "");
+  assert.ok(isCached("A stamp, now.", { ...STAMP, ...NOW }));
+  assert.ok(isCached(front("filters: [plain]"), { ...STAMP, ...plain }));
+  assert.ok(isCached("{{< pagebreak >}}", NOW));
+
+  assert.ok(!isCached(front("filters: [own/stamp]"), STAMP));
+  assert.ok(!isCached("", { ...STAMP, "p/_metadata.yml": "filters:\n  - stamp" }));
+  assert.ok(!isCached("{{< now >}}", NOW));
+  assert.ok(!isCached("", { ...NOW, "_quarto.yml": 'subtitle: "{{< now >}}"' }));
+  const format = extension("acm", "{formats: {html: {filters: [stamp]}}}", "");
+  assert.ok(isCached("", { ...STAMP, ...format }));
+  assert.ok(!isCached("", { ...STAMP, ...format }, { format: "acm-html" }));
+  assert.ok(!isCached("", extension("all", "{metadata: {filters: [x.lua]}}", "os.date()")));
+});
+
+Deno.test("Quarto loads an unused extension's manifest and shortcodes, so they are in the key", () => {
+  using home = scratch({ ...PROJECT, ...STAMP, ...NOW, "p/a.qmd": "Text" });
+  const changesKey = (file) => {
+    const before = keyOf(home);
+    home.write(file, `${home.read(file)}\n`);
+    return keyOf(home) !== before;
+  };
+  assert.equal(changesKey("_extensions/own/stamp/x.lua"), false);
+  assert.equal(changesKey("_extensions/own/stamp/_extension.yml"), true);
+  assert.equal(changesKey("_extensions/clock/x.lua"), true);
+});
+
+Deno.test("a key is the same in a copy of the project, unless the output can show where that is", () => {
+  const keysOfCopies = (files) =>
+    [1, 2].map(() => {
+      using home = scratch(files);
+      return keyOf(home);
+    });
+  const [text, around] = lua('io.open("data/" .. name)');
+  const files = { ...WEBSITE, ...around, "p/a.qmd": text, "b.qmd": "" };
+  const [first, second] = keysOfCopies(files);
+  assert.ok(first);
+  assert.equal(first, second);
+  assert.notEqual(...keysOfCopies({ ...files, "p/f.lua": "print(quarto.doc.input_file)" }));
 });

@@ -1,18 +1,20 @@
 // Which pages an edit makes stale, and each reason to render all. tests/smoke has the renders.
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { rmSync, utimesSync } from "node:fs";
 import { foldersToWatch } from "../../../runner/discover/file_watcher.ts";
 import { readProjectConfig } from "../../../runner/project/config.ts";
+import { digest } from "../../../runner/render/cache/store.ts";
 import { USERS_TREE } from "../../../runner/render/sandbox/sandbox.ts";
-import { refuseLostChapters } from "../../../runner/run/partial/book.ts";
-import { Doubt } from "../../../runner/run/partial/doubt.ts";
+import { assertChaptersInSearch } from "../../../runner/run/partial/book.ts";
+import { NeedsWholeRender } from "../../../runner/run/partial/needs_whole_render.ts";
 import { indexReader, joinIndex } from "../../../runner/run/partial/indexes.ts";
-import { refuseEntangled } from "../../../runner/run/partial/kept_render.ts";
+import { assertPagesIndependent } from "../../../runner/run/partial/kept_render.ts";
 import { logsByPage } from "../../../runner/run/partial/page_logs.ts";
 import { planFrom } from "../../../runner/run/partial/plan.ts";
 import { sortKeptFiles, stillNeeded } from "../../../runner/run/partial/shared_files.ts";
 import { readSiteSources } from "../../../runner/run/partial/sources.ts";
 import { readSteps } from "../../../runner/run/partial/steps.ts";
+import { activityByPage } from "../../../runner/run/partial/watched_call.ts";
 import { readSources } from "../../../runner/run/sources.ts";
 import { scratch } from "../../scratch.ts";
 
@@ -30,7 +32,11 @@ const BLOG = {
 };
 
 async function sourcesOf({ dir }, { now = NOW, at } = {}) {
-  const [project, run] = [readProjectConfig(dir, []), { ...readSources([]), now }];
+  const [project, run] = [readProjectConfig(dir, []), {
+    ...readSources([]),
+    now,
+    host: { cwd: dir, env: {} },
+  }];
   const steps = await readSteps(
     project,
     { sandbox: USERS_TREE, env: { QUARTO_SMOKE_AT: at } },
@@ -39,28 +45,38 @@ async function sourcesOf({ dir }, { now = NOW, at } = {}) {
   return readSiteSources(project, steps, USERS_TREE, run).sources;
 }
 
-/** The plan after `edits`, where `null` deletes. `made` says what came of rendering some pages. */
-async function planned(files, edits, { made = {}, output = [], before, after } = {}) {
+/** The plan after `edits`, where `null` deletes and a date sets a time. `made` says what came of rendering some pages. */
+async function planned(files, edits, { made = {}, output = [], before, after, record } = {}) {
   using site = scratch({ ...BLOG, ...files });
   const sources = await sourcesOf(site, before);
   const kept = {
     sources,
     pages: Object.fromEntries(
-      Object.keys(sources.pages).map((name) => [name, { uses: [], copies: [], ...made[name] }]),
+      Object.keys(sources.pages).map((
+        name,
+      ) => [name, { uses: [], copies: [], reads: {}, ...made[name] }]),
     ),
     output: Object.fromEntries(output.map((path) => [path, "digest"])),
+    sharedReads: {},
     wasWarm: true,
+    ...record,
   };
   for (const [name, text] of Object.entries(edits)) {
     if (text === null) rmSync(site.path(name));
+    else if (text instanceof Date) utimesSync(site.path(name), text, text);
     else site.write(name, text);
   }
   const now = await sourcesOf(site, after);
-  return { plan: planFrom(kept, now), now, config: readProjectConfig(site.dir, []) };
+  return {
+    plan: planFrom(kept, now, (name) => now.files[name]),
+    now,
+    config: readProjectConfig(site.dir, []),
+  };
 }
 
 const stale = async (...call) => (await planned(...call)).plan.calls.flat().sort();
-const doubt = (pattern) => (error) => error instanceof Doubt && pattern.test(error.message);
+const wholeRender = (pattern) => (error) =>
+  error instanceof NeedsWholeRender && pattern.test(error.message);
 
 Deno.test("an edited post is rendered with its listing, in one call, and no edit renders nothing", async () => {
   assert.deepEqual((await planned({}, { [A]: page("More") })).plan.calls, [[A, "index.qmd"]]);
@@ -123,7 +139,62 @@ Deno.test("a page whose code ran, or that reads the environment or yesterday's c
   assert.deepEqual(await stale(dated, {}, { after: { now: "2026-09-02T12:00:00Z" } }), ["x.qmd"]);
 });
 
-Deno.test("a new file is news to patterns, and an unrendered document to listings", async () => {
+Deno.test("a file's time makes stale only the pages that show it", async () => {
+  const touched = { [A]: new Date(2020, 1), "x.qmd": new Date(2020, 1) };
+  const dated = page("", "date: last-modified");
+  assert.deepEqual(await stale({}, touched), []);
+  assert.deepEqual(await stale({ "x.qmd": dated, "y.qmd": dated }, touched), ["x.qmd"]);
+  assert.deepEqual(await stale({ [A]: dated }, touched), ["index.qmd", A]);
+  const sorted = page("", "listing: {contents: posts, sort: file-modified}");
+  assert.deepEqual(await stale({ "index.qmd": sorted }, touched), ["index.qmd"]);
+});
+
+Deno.test("a page that computes names is stale after a change to what it read, or to what exists", async () => {
+  const files = {
+    "f.lua": 'io.open("_data/" .. name)',
+    "_data/a.txt": "1",
+    "_data/b.txt": "1",
+    "y.qmd": page("", "filters: [f.lua]"),
+    "z.qmd": page("", "filters: [f.lua]"),
+  };
+  const seen = {
+    made: { "y.qmd": { reads: { "_data/a.txt": digest("1") } } },
+    record: { sawAllReads: true },
+  };
+  assert.deepEqual(await stale(files, {}, seen), []);
+  assert.deepEqual(await stale(files, { "_data/a.txt": "2" }, seen), ["y.qmd"]);
+  assert.deepEqual(await stale(files, { "new.txt": "" }, seen), ["y.qmd", "z.qmd"]);
+  // Some page is rendered after any change, so that Quarto copies the project's resources.
+  assert.deepEqual(await stale(files, { "_data/b.txt": "2" }, seen), ["about.qmd"]);
+  const unseen = { made: { "z.qmd": { volatile: "computes file names" } } };
+  assert.deepEqual(await stale(files, {}, unseen), ["z.qmd"]);
+  await assert.rejects(stale(files, { "_data/b.txt": "2" }), wholeRender(/any page may use it/));
+  const readForAll = { record: { sharedReads: { "_data/b.txt": digest("1") } } };
+  await assert.rejects(
+    stale(files, { "_data/b.txt": "2" }, readForAll),
+    wholeRender(/every page uses/),
+  );
+});
+
+Deno.test("a read counts for each page that Quarto may have been at", () => {
+  const log = ["\r[1/3] a.qmd", "Noise", "\r[2/3] b.qmd", "\r[3/3] c.qmd", "", "Output created"]
+    .map((msg) => ({ msg }));
+  const samples = [[0, 0, "before"], [1, 2, "a"], [2, 3, "a or b"], [4, 4, "c"], [5, 6, "after"]]
+    .map(([from, to, name]) => ({ from, to, reads: [name], time: from * 1000 }));
+  const readsOf = (sources, log) =>
+    [...activityByPage(sources, log, samples).values()].map(({ reads }) => reads.join());
+  assert.deepEqual(readsOf(["a.qmd", "b.qmd", "c.qmd", "unannounced.qmd"], log), [
+    "a,a or b",
+    "a or b",
+    "c",
+    "before,a,a or b,c,after",
+  ]);
+  assert.deepEqual(readsOf(["a.qmd"], [{ msg: "" }, { msg: "" }, { msg: "pandoc " }]), [
+    "a or b,c,after",
+  ]);
+});
+
+Deno.test("a new file makes pages with resources stale, and an unrendered document makes listings stale", async () => {
   assert.deepEqual(await stale({ "y.qmd": page("", "resources: a.csv") }, { "deep/a.csv": "" }), [
     "y.qmd",
   ]);
@@ -174,11 +245,11 @@ Deno.test("everything is rendered, with the reason, when an edit could reach any
     [{ "_freeze/x/execute-results/html.json": "" }, { "x.qmd": page("2") }, /no `freeze` setting/],
   ];
   for (const [files, edits, reason] of cases) {
-    await assert.rejects(stale(files, edits), doubt(reason));
+    await assert.rejects(stale(files, edits), wholeRender(reason));
   }
 });
 
-Deno.test("a file goes with the last page that used it, and a doubt about that renders everything", async () => {
+Deno.test("a file goes with the last page that used it, and everything is rendered if that is unclear", async () => {
   const needed = async (files, made, path = "p.png") => {
     const all = { "p.png": "", "x.qmd": page("![](p.png)"), ...files };
     const { plan, now, config } = await planned(all, { "x.qmd": page() }, { made });
@@ -188,7 +259,7 @@ Deno.test("a file goes with the last page that used it, and a doubt about that r
   assert.deepEqual(await needed({}, {}), []);
   assert.deepEqual(await needed({}, { "y.qmd": shown }), ["p.png"]);
   assert.deepEqual(await needed({}, {}, "site_libs/a.js"), ["site_libs/a.js"]);
-  const unsure = doubt(/not sure that any page still needs/);
+  const unsure = wholeRender(/cannot tell whether any page still needs/);
   await assert.rejects(needed({}, { "index.qmd": shown }), unsure);
   await assert.rejects(needed({ "y.qmd": page("The file p.png") }, {}), unsure);
   await assert.rejects(
@@ -213,7 +284,10 @@ Deno.test("a stale page's own files are not restored, and two pages may not shar
   const { plan, now } = await planned(files, { "x.qmd": page() }, { output });
   assert.deepEqual(sortKeptFiles(plan, now), { own: ["y.html", "index.xml"], shared: ["p.png"] });
   const both = await planned(files, { "y.qmd": files["x.qmd"] }, { output });
-  assert.throws(() => sortKeptFiles(both.plan, both.now), doubt(/more than one page writes old/));
+  assert.throws(
+    () => sortKeptFiles(both.plan, both.now),
+    wholeRender(/more than one page writes old/),
+  );
 });
 
 Deno.test("a render is not kept if its pages depend on their order", async () => {
@@ -222,11 +296,11 @@ Deno.test("a render is not kept if its pages depend on their order", async () =>
     made: { "x.qmd": { uses: ["y.md"] } },
     output: ["y.md"],
   });
-  assert.throws(() => refuseEntangled(linking), doubt(/links to y.md/));
+  assert.throws(() => assertPagesIndependent(linking), wholeRender(/links to y.md/));
   const listing = await keptWith({ "x.qmd": page("`r list.files()`") }, {}, {
     made: { "x.qmd": { ranCode: true } },
   });
-  assert.throws(() => refuseEntangled(listing), doubt(/may read other pages/));
+  assert.throws(() => assertPagesIndependent(listing), wholeRender(/may read other pages/));
 });
 
 Deno.test("an index is cut by page and joined in any order, but not with an entry of no page", async () => {
@@ -247,7 +321,10 @@ Deno.test("an index is cut by page and joined in any order, but not with an entr
     joinIndex([llms(), llms("x", "y")].map((text) => read("llms.txt", text)), ["y.qmd"]),
     llms("y"),
   );
-  assert.throws(() => read("search.json", search("other.html")), doubt(/cannot be told apart/));
+  assert.throws(
+    () => read("search.json", search("other.html")),
+    wholeRender(/cannot be told apart/),
+  );
 });
 
 Deno.test("each warning is kept with its page, and one that has none renders everything", async () => {
@@ -268,10 +345,16 @@ Deno.test("each warning is kept with its page, and one that has none renders eve
   ]);
   assert.throws(
     () => split(first, "The theme does not exist", second),
-    doubt(/belongs to no one page/),
+    wholeRender(/without naming its page/),
   );
-  assert.throws(() => split(first, second, "", "[WARNING] Late"), doubt(/belongs to no one page/));
-  assert.throws(() => split("\r[1/1] x.qmd"), doubt(/other pages than were expected/));
+  assert.throws(
+    () => split(first, second, "", "[WARNING] Late"),
+    wholeRender(/without naming its page/),
+  );
+  assert.throws(
+    () => split("\r[1/1] x.qmd"),
+    wholeRender(/did not render the pages that we asked for/),
+  );
 });
 
 Deno.test("a book's render is not kept if a chapter with text is missing from the search", () => {
@@ -283,8 +366,8 @@ Deno.test("a book's render is not kept if a chapter with text is missing from th
   const search = (
     ...sources
   ) => [{ name: "search.json", entries: new Map(sources.map((each) => [each, []])) }];
-  refuseLostChapters(search("a.qmd"), site);
-  assert.throws(() => refuseLostChapters(search("b.qmd"), site), doubt(/left a.qmd out/));
+  assertChaptersInSearch(search("a.qmd"), site);
+  assert.throws(() => assertChaptersInSearch(search("b.qmd"), site), wholeRender(/left a.qmd out/));
 });
 
 Deno.test("--watch looks into a site's folders, and not into the one above", () => {

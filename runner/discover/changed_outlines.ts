@@ -1,0 +1,66 @@
+import { realpathSync } from "node:fs";
+import { join } from "node:path";
+import { isDocument, relativePosix } from "../base/paths.ts";
+import { parseYaml } from "../base/yaml_source.ts";
+import { parseSourceDocument } from "../document/source.ts";
+import type { Layer } from "../project/layers.ts";
+import type { Page } from "../project/page.ts";
+import type { Site } from "../project/site.ts";
+import { outlineText, type PageLinks, pageLinks } from "../render/inputs/page_links.ts";
+import type { Changes } from "./changes.ts";
+
+/** What a changed file held before, if that is known. */
+export type EarlierText = (path: string) => string | undefined;
+
+export interface ChangedOutlines {
+  /** With the deleted pages put back. */
+  links: PageLinks;
+  /** For each page that links or the navigation now show differently, the file that changed. */
+  changed: Map<string, string>;
+}
+
+/** Whether a page had another outline while its file `name` held `text`. */
+function differsWith(page: Page, site: Site, name: string, text: string | undefined): boolean {
+  if (text === undefined) return true;
+  try {
+    const earlier = /\.ya?ml$/.test(name) ? parseYaml(text, name) : parseSourceDocument(text, name);
+    const asBefore = <Part extends Layer>(part: Part): Part =>
+      part.file === name ? { ...part, ...earlier, data: Object(earlier.data) } : part;
+    const before = {
+      ...page,
+      document: asBefore(page.document),
+      includes: page.includes.map(asBefore),
+      layers: page.layers.map(asBefore),
+    };
+    return outlineText(before, site) !== outlineText(page, site);
+  } catch {
+    return true;
+  }
+}
+
+/** Finds the pages whose title, draft state or place in the navigation may have changed. */
+export function changedOutlines(
+  site: Site,
+  changes: Changes,
+  earlierText: EarlierText = () => undefined,
+): ChangedOutlines {
+  const { dir, layers } = site.config;
+  const nameOf = (path: string): string => relativePosix(realpathSync(dir), path).normalize();
+  const deleted = changes.under(dir).filter((path) =>
+    isDocument(path) && changes.deleted.includes(path) && !/(?:^|\/)_/.test(nameOf(path))
+  );
+  const changed = new Map(deleted.map((path) => [nameOf(path), path]));
+  // A `_metadata.yml` that is gone may have made drafts of the pages under it.
+  const goneSettings = changes.deleted.filter((path) => /[\\/]_metadata\.ya?ml$/.test(path));
+  for (const page of site.pages.values()) {
+    const gone = goneSettings.find((path) =>
+      page.source.startsWith(nameOf(path).replace(/[^/]*$/, ""))
+    );
+    if (gone) changed.set(page.source, gone);
+    for (const { file } of [...page.layers.slice(layers.length), ...page.includes]) {
+      const path = changes.among([join(dir, file)]);
+      if (path && differsWith(page, site, file, earlierText(path))) changed.set(page.source, path);
+    }
+  }
+  return { links: pageLinks(site, deleted.map(nameOf)), changed };
+}
