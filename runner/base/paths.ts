@@ -8,7 +8,7 @@ export interface PathLogic {
   /** The spelling used in names and reports, which is the same on every OS. */
   toPosix(path: string): string;
   relativePosix(from: string, to: string): string;
-  /** Whether `path` is `folder` or lies under it, by spelling alone. */
+  /** Whether `path` is `folder` or is inside it. Links are not resolved. */
   isInside(folder: string, path: string): boolean;
   /** `folder` and each folder above it, nearest first. */
   ancestors(folder: string): string[];

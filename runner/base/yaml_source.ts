@@ -47,7 +47,7 @@ function failTooDeep(file: string, line: number): never {
   fail(`it nests deeper than ${LIMITS.yamlDepth} levels`, file, line, "Flatten it.");
 }
 
-/** Aliases share values, so a tiny file can stand for a huge or endless tree. */
+/** Aliases share values, so a tiny file can expand to a huge or endless tree. */
 function checkExpansion(data: unknown, file: string, line: number): void {
   let values = 0;
   const count = (value: unknown, depth: number): void => {

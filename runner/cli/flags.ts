@@ -3,12 +3,8 @@ import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import { type Host, isSet } from "../base/host.ts";
 import { profileNames } from "../project/profiles.ts";
+import { type ReporterChoice, REPORTERS } from "../report/choices.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../run/settings.ts";
-
-export interface ReporterChoice {
-  name: string;
-  file?: string;
-}
 
 /** The flags of all commands, as commander hands them over. */
 export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSeconds" | "quarto">> {
@@ -37,8 +33,6 @@ export interface Flags extends Partial<Omit<Settings, "profiles" | "timeoutSecon
   apply?: boolean;
   unlink?: boolean;
 }
-
-const REPORTERS = ["terminal", "json", "junit", "github", "html"];
 
 function wholeNumber(least: number): (text: string) => number {
   return (text) => {

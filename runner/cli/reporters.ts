@@ -1,32 +1,21 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { writeAtomically } from "../base/atomic_write.ts";
-import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import type { Reporter } from "../model/events.ts";
 import type { Report } from "../model/report.ts";
+import {
+  assertOneOnStandardOutput,
+  DOCUMENTS,
+  ownsStandardOutput,
+  type ReporterChoice,
+} from "../report/choices.ts";
 import { printableLine } from "../report/style.ts";
 import { type TerminalOptions, terminalReporter } from "../report/terminal.ts";
-import type { ReporterChoice } from "./flags.ts";
-
-/** Reporters that make one document when the run ends. */
-const DOCUMENTS: Record<string, () => Promise<(report: Report) => string>> = {
-  json: async () => (await import("../report/json.ts")).jsonReport,
-  junit: async () => (await import("../report/junit.ts")).junitReport,
-  html: async () => (await import("../report/html/mod.ts")).htmlReport,
-};
-
-function ownsStandardOutput({ name, file }: ReporterChoice): boolean {
-  return !file && name in DOCUMENTS;
-}
 
 function withDefaultReporters(choices: ReporterChoice[], host: Host): ReporterChoice[] {
   const onScreen = choices.filter(({ name, file }) => !file && name !== "github");
-  if (onScreen.filter(ownsStandardOutput).length > 1) {
-    throw new UserError("Cannot print two reports on standard output", {
-      fix: "Give one of them a file, as in --reporter=junit:report.xml.",
-    });
-  }
+  assertOneOnStandardOutput(choices);
   const named = choices.filter(({ name }) => name === "github");
   const github = named.length === 0 && host.env.GITHUB_ACTIONS === "true"
     ? [{ name: "github" }]

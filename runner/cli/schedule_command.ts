@@ -15,6 +15,7 @@ import { reviewSchedule } from "../project/schedule/review_schedule.ts";
 import type { Schedule } from "../project/schedule/schedule.ts";
 import { readSettings } from "../project/schedule/settings.ts";
 import { utcText, zonedText } from "../project/schedule/zone.ts";
+import type { ReporterChoice } from "../report/choices.ts";
 import {
   checkScheduleReporters,
   reportSchedule,
@@ -30,7 +31,7 @@ export interface ScheduleOptions {
   apply?: boolean;
   strict?: boolean;
   profiles: string[];
-  reporters: { name: string; file?: string }[];
+  reporters: ReporterChoice[];
 }
 
 type Outcome = Pick<ScheduleOutcome, "report" | "lines">;

@@ -81,7 +81,7 @@ function searchFrom(folder: string, isWanted = isTestIn): string[] {
   return search(folder, above, isWanted);
 }
 
-/** The files of a name, in the places that a search of `folder` for tests looks in. */
+/** The files whose name matches, in the folders that a search of `folder` for tests visits. */
 export function filesUnder(folder: string, name: RegExp): string[] {
   return searchFrom(folder, (_, each) => name.test(each));
 }
@@ -134,7 +134,7 @@ function defaultPaths(cwd: string): string[] {
     .filter((path) => kindOf(join(cwd, path)));
 }
 
-/** The paths to search: those given, less quarto-cli's wrapper, else the default ones. */
+/** The paths to search: those given, without quarto-cli's wrapper suite, or else the defaults. */
 export function searchPaths(given: string[], cwd: string): string[] {
   if (given.length === 0) return defaultPaths(cwd);
   return given.flatMap((path, index) => {

@@ -17,7 +17,7 @@ function groupsOf(file: string): string[] {
   return [...folders.map((_, up) => `${kind}:${folders.slice(0, folders.length - up)}`), kind];
 }
 
-/** Looks files up whichever way their accents are spelt. */
+/** Looks up a file's timing, whether its accents are composed or decomposed. */
 export function timingLookup(timings: Timings): (file: string) => Timing | undefined {
   const portable = new Map([...timings].map(([file, timing]) => [portableName(file), timing]));
   return (file) => portable.get(portableName(file));

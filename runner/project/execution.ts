@@ -6,9 +6,8 @@ import { type Code, codeOf, engineCells } from "../document/engine.ts";
 import { type FullDocument, withIncludes } from "../document/includes.ts";
 import { readPageSource } from "../document/source.ts";
 import type { ProjectConfig } from "./config.ts";
-import { formatDefaultsReader } from "./extensions.ts";
-import { executeOption, metadataFor } from "./formats.ts";
-import { pageLayerReader } from "./page_layers.ts";
+import { executeOption } from "./formats.ts";
+import { documentMetadata } from "./page.ts";
 
 /** How Quarto would run a document's code, given the settings of its project and format. */
 export interface CodeExecution extends Code {
@@ -54,10 +53,7 @@ export function executionOf(
 ): CodeExecution {
   const dir = project?.dir ?? dirname(path);
   const document = readPageSource(path, relativePosix(dir, path));
-  const { all } = pageLayerReader(dir)(document);
-  const layers = project ? [project, ...all] : all.slice(all.indexOf(document));
-  const data = [...formatDefaultsReader(dir)(format), ...layers.map(({ data }) => data)];
-  const metadata = metadataFor(format, data);
+  const metadata = documentMetadata(document, format, dir, project);
   const full = withIncludes(document, dir);
   const code = codeOf(full);
   const isNotebook = document.notebook !== undefined;

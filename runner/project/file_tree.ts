@@ -22,7 +22,8 @@ export function readFileTree(
   const files = new Map<string, string>();
   const visit = (folder: string, prefix: string): void => {
     for (const entry of entriesOf(folder)) {
-      const [path, real] = [prefix + entry.name.normalize(), join(folder, entry.name)];
+      const path = prefix + entry.name.normalize();
+      const real = join(folder, entry.name);
       if (skips(entry.name, path)) continue;
       if (entry.isDirectory) visit(real, `${path}/`);
       else if (entry.isFile || kindOf(real) === "file") files.set(path, real);

@@ -26,6 +26,10 @@ const EXTENSIONS = new Map(
     .flatMap(([extension, writers]) => writers.split(" ").map((name) => [name, extension])),
 );
 
+export function extensionOf(writer: string): string {
+  return EXTENSIONS.get(writer) ?? writer;
+}
+
 export function isKnownWriter(name: string): boolean {
   return EXTENSIONS.has(name) || /^(docx|pptx|odt)$/.test(name);
 }
@@ -39,6 +43,10 @@ export function writerOf(format: string): string {
 
 export function isWebPageFormat(format: string): boolean {
   return /^(html[45]?|dashboard)$/.test(writerOf(format));
+}
+
+export function needsTex(format: string): boolean {
+  return /^(pdf|beamer)$/.test(writerOf(format));
 }
 
 export function formatsIn(data: Mapping): string[] {
@@ -81,7 +89,7 @@ export function executeOption(
 /** The name of the file that rendering `source` to `format` writes. */
 export function outputName(source: string, format: string, metadata: Mapping): string {
   const writer = writerOf(format);
-  const extension = String(metadata["output-ext"] ?? EXTENSIONS.get(writer) ?? writer);
+  const extension = String(metadata["output-ext"] ?? extensionOf(writer));
   const [chosen] = stringsIn(metadata["output-file"]);
   if (chosen) return chosen.endsWith(`.${extension}`) ? chosen : `${chosen}.${extension}`;
   const name = posix.basename(source);

@@ -7,7 +7,7 @@ export function isGlob(pattern: string): boolean {
   return /[*?]|\[.+\]|\{.+\}|[@+!]\(/.test(pattern);
 }
 
-/** Matches whole texts. Plain brackets stand for themselves, as they do for Quarto. */
+/** Matches whole texts. Round brackets are ordinary characters, as they are for Quarto. */
 export function globMatcher(pattern: string): Matcher {
   if (!isGlob(pattern)) return (text) => text === pattern;
   const escaped = /[@+!?*]\(/.test(pattern) ? pattern : pattern.replace(/[()|]/g, "\\$&");
@@ -40,7 +40,7 @@ export function pathMatcher(folder: string, pattern: string, anyDepth = false): 
   return inBase(written.endsWith("/") ? inFolders(matches) : matches);
 }
 
-/** Matches what lies, at any depth, in a folder that `matches`. */
+/** Matches everything inside a folder that `matches`, at any depth. */
 export function inFolders(matches: Matcher): Matcher {
   const test: Matcher = (path) => {
     const folder = folderOf(path);

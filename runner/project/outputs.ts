@@ -3,10 +3,9 @@ import { relativePosix } from "../base/paths.ts";
 import { valueAt } from "../base/plain_data.ts";
 import { readPageSource } from "../document/source.ts";
 import { findProjectDir, type ProjectConfig, readProjectConfig } from "./config.ts";
-import { formatDefaultsReader } from "./extensions.ts";
 import { metadataFor, outputName, writerOf } from "./formats.ts";
 import { isInProject } from "./inputs.ts";
-import { pageLayerReader } from "./page_layers.ts";
+import { documentMetadata } from "./page.ts";
 
 /** The formats that give a book a folder of its own, inside the output folder. */
 const BOOK_FOLDERS: Record<string, string> = {
@@ -45,10 +44,7 @@ export function expectedOutput(path: string, format: string, profiles: string[])
   const writer = writerOf(format);
   const outputDir = join(config?.outputDir ?? dir, isBook && BOOK_FOLDERS[writer] || "");
   if (isBook && isWholeBook(source, writer)) return join(outputDir, bookName(config, format));
-  const document = readPageSource(path, source);
-  const { all } = pageLayerReader(dir)(document);
-  const layers = config ? [config, ...all] : all.slice(all.indexOf(document));
-  const data = [...formatDefaultsReader(dir)(format), ...layers.map(({ data }) => data)];
-  const name = outputName(source, format, metadataFor(format, data));
+  const metadata = documentMetadata(readPageSource(path, source), format, dir, config);
+  const name = outputName(source, format, metadata);
   return join(outputDir, dirname(source), name);
 }

@@ -59,6 +59,19 @@ function formatsOf(config: ProjectConfig, own: Layer[]): string[] {
   return [first, ...formats.filter((format) => format !== first)];
 }
 
+/** A document's metadata for one format. `project` is absent if it is rendered alone, in `dir`. */
+export function documentMetadata(
+  document: SourceDocument,
+  format: string,
+  dir: string,
+  project: ProjectConfig | undefined,
+): Mapping {
+  const { all } = pageLayerReader(dir)(document);
+  const layers = project ? [project, ...all] : all.slice(all.indexOf(document));
+  const defaults = formatDefaultsReader(dir)(format);
+  return metadataFor(format, [...defaults, ...layers.map(({ data }) => data)]);
+}
+
 /** Reads pages of one project. Throws a `UserError` for one whose YAML is broken. */
 export function pageReader(config: ProjectConfig): (source: string, path: string) => Page {
   const layersOf = pageLayerReader(config.dir);

@@ -1,5 +1,5 @@
 // Quarto looks for extensions only beside a document and in its project. An extension's own tests
-// lie elsewhere in its repository, so they look further.
+// are elsewhere in its repository, so for them we search further.
 import { readdirSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -81,7 +81,7 @@ export function extensionsBelow(top: string, list: List = listFolder): Extension
   return inside([top], DEEPEST_HOLDER).flatMap((holder) => extensionsIn(holder, list));
 }
 
-/** Those that lie below the folder whose `tests` holds `folder`. */
+/** For a test in `folder`: the extensions in subfolders beside its `tests` folder. */
 export function extensionsBesideTests(folder: string, list: List = listFolder): Extension[] {
   const tests = testsFolderOf(folder, list);
   return tests ? extensionsBelow(dirname(tests), list) : [];

@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
 import type { CodeExecution } from "../project/execution.ts";
-import { executeOption, writerOf } from "../project/formats.ts";
+import { executeOption, needsTex, writerOf } from "../project/formats.ts";
 
 /** A minimal document that needs the same tools as a test's document. */
 export interface TrialDocument {
@@ -20,7 +20,7 @@ const DIAGRAMS: Record<string, string> = { mermaid: "graph LR\n  A", dot: "graph
 /** Each kind needs other programs: TeX, Typst, Sass, or Pandoc alone. */
 function kindOfFormat(format: string): string {
   const writer = writerOf(format);
-  if (/^(?:pdf|beamer)$/.test(writer)) return "pdf";
+  if (needsTex(format)) return "pdf";
   if (/^(?:html[45]?|revealjs|dashboard)$/.test(writer)) return "html";
   return writer === "typst" ? writer : "plain";
 }

@@ -2,7 +2,6 @@ import { count } from "../base/phrases.ts";
 import type { CaseResult, PagesRendered, Status, TestResult } from "../model/report.ts";
 import { findingLines } from "./finding_lines.ts";
 import { goneText } from "./finding_text.ts";
-import { snapshotNote } from "./snapshot_changes.ts";
 import { printable, printableLine, type Style } from "./style.ts";
 import { MANY_FINDINGS } from "./tallies.ts";
 
@@ -41,7 +40,7 @@ export function headline(result: TestResult, style: Style, isTimed: boolean = tr
     result.site && count(result.site.pages.length, "page"),
     result.cached ? "cached" : result.rendered && renderedText(result.rendered),
     result.attempts && count(result.attempts, "attempt"),
-    snapshotNote(result),
+    result.skippedSnapshots && "snapshots skipped",
     result.reason,
     result.chosenBecause,
   ].filter(Boolean).map((note) => style.dim(` · ${printableLine(String(note))}`));

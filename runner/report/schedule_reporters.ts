@@ -4,6 +4,13 @@ import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { type Finding, hasErrors } from "../model/finding.ts";
 import type { Report, ScheduleRow } from "../model/report.ts";
+import {
+  assertOneOnStandardOutput,
+  DOCUMENTS,
+  ownsStandardOutput,
+  type ReporterChoice,
+  REPORTERS,
+} from "./choices.ts";
 import { scheduleFindingLines } from "./schedule_findings.ts";
 import { type Style, styleFor } from "./style.ts";
 
@@ -31,13 +38,6 @@ export interface ScheduleOutcome {
   isScripted: boolean;
 }
 
-interface Choice {
-  name: string;
-  file?: string;
-}
-
-type Format = (outcome: ScheduleOutcome, host: Host) => string | Promise<string>;
-
 /** The schedule as a run of one test, which the other reporters can show. */
 function asRun({ report: { at, docs, findings }, project }: ScheduleOutcome, host: Host): Report {
   return {
@@ -58,27 +58,15 @@ function asRun({ report: { at, docs, findings }, project }: ScheduleOutcome, hos
   };
 }
 
-const DOCUMENTS = new Map<string, Format>([
-  ["json", ({ report }) => `${JSON.stringify(report, null, 2)}\n`],
-  ["junit", async (...args) => (await import("./junit.ts")).junitReport(asRun(...args))],
-  ["html", async (...args) => (await import("./html/mod.ts")).htmlReport(asRun(...args))],
-]);
-
-const ownsOutput = ({ name, file }: Choice): boolean => !file && DOCUMENTS.has(name);
-
 /** Throws on reporters that `reportSchedule` does not support, before anything is written. */
-export function checkScheduleReporters(choices: Choice[]): void {
-  const names = ["terminal", "github", ...DOCUMENTS.keys()];
-  const unknown = choices.find(({ name }) => !names.includes(name));
+export function checkScheduleReporters(choices: ReporterChoice[]): void {
+  const unknown = choices.find(({ name }) => !REPORTERS.includes(name));
   if (unknown) {
     throw new UserError(`\`schedule\` has no reporter "${unknown.name}"`, {
-      fix: `Use one of: ${names.join(", ")}.`,
+      fix: `Use one of: ${REPORTERS.join(", ")}.`,
     });
   }
-  if (choices.filter(ownsOutput).length < 2) return;
-  throw new UserError("Cannot print two reports on standard output", {
-    fix: "Give one of them a file, as in --reporter=html:schedule.html.",
-  });
+  assertOneOnStandardOutput(choices);
 }
 
 function showOnTerminal(outcome: ScheduleOutcome, host: Host): void {
@@ -96,8 +84,9 @@ async function show(
   host: Host,
   inside?: () => void,
 ): Promise<void> {
-  const format = DOCUMENTS.get(name);
-  if (format) return host.out(await format(outcome, host));
+  if (name === "json") return host.out(`${JSON.stringify(outcome.report, null, 2)}\n`);
+  const format = await DOCUMENTS[name]?.();
+  if (format) return host.out(format(asRun(outcome, host)));
   if (name === "terminal") return showOnTerminal(outcome, host);
   // The runner takes what is printed between these two events as text, never as a command.
   const emit = (await import("./github.ts")).githubReporter(host);
@@ -109,7 +98,7 @@ async function show(
 /** Runs the chosen reporters. A document on standard output is the only thing printed there. */
 export async function reportSchedule(
   outcome: ScheduleOutcome,
-  choices: Choice[],
+  choices: ReporterChoice[],
   host: Host,
 ): Promise<void> {
   for (const { name, file } of choices) {
@@ -119,7 +108,7 @@ export async function reportSchedule(
     await show(name, outcome, { ...host, env: { ...host.env, NO_COLOR: "1" }, out, err: out });
     writeAtomically(resolve(host.cwd, file), text);
   }
-  const document = choices.find(ownsOutput);
+  const document = choices.find(ownsStandardOutput);
   const terminal = (): void => document ? undefined : showOnTerminal(outcome, host);
   if (document) await show(document.name, outcome, host);
   const isOnGitHub = choices.some(({ name, file }) => name === "github" && !file) ||

@@ -1,5 +1,5 @@
 import { count } from "../base/phrases.ts";
-import type { Report, TestResult } from "../model/report.ts";
+import type { Report } from "../model/report.ts";
 import { isWritten } from "../model/snapshot.ts";
 
 /** Each snapshot file that a run wrote, and each that no test uses. */
@@ -19,8 +19,4 @@ export function snapshotCounts(report: Report): string[] {
       .map(([state, files]) => `${files.length} ${state}`),
     ...skipped > 0 ? [`skipped in ${count(skipped, "test")}`] : [],
   ];
-}
-
-export function snapshotNote({ skippedSnapshots }: TestResult): string | undefined {
-  return skippedSnapshots ? "snapshots skipped" : undefined;
 }

@@ -16,7 +16,7 @@ export function styleFor(host: Pick<Host, "env" | "columns">): Style {
   return Object.fromEntries(entries) as Style;
 }
 
-/** Users' text with colour codes dropped and other controls spelt out, so that it stays text. */
+/** Makes a user's text safe to print: drops colour codes, and escapes other control characters. */
 export function printable(text: string): string {
   // deno-lint-ignore no-control-regex
   return text.replace(/\x1b\[[0-9;]*m/g, "").replace(/\r\n/g, "\n").replace(

@@ -5,7 +5,7 @@ import { count } from "../base/phrases.ts";
 import { readText } from "../base/text_file.ts";
 import { siteTests } from "../discover/site_tests.ts";
 import { configFileIn, type ProjectConfig, readProjectConfig } from "../project/config.ts";
-import { formatsIn, writerOf } from "../project/formats.ts";
+import { formatsIn, needsTex } from "../project/formats.ts";
 import type { Extension } from "../project/repository_extensions.ts";
 import { readSchedule } from "../project/schedule/mod.ts";
 import { runTest } from "../run/pipeline.ts";
@@ -33,11 +33,10 @@ const SITE_FILE = join("tests", "site.test.ts");
 
 function workflowStep(dir: string, formats: string[], text = workflowText): Step {
   const isRebuild = text === rebuildWorkflowText;
-  const needsTex = formats.some((format) => /^(?:pdf|beamer)$/.test(writerOf(format)));
   const checkout = ancestors(dir).find((folder) => kindOf(join(folder, ".git"))) ?? dir;
   return create(
     join(dir, ".github", "workflows", isRebuild ? REBUILD_FILE : "quarto-smoke.yml"),
-    text(dir, needsTex),
+    text(dir, formats.some(needsTex)),
     isRebuild && "It publishes to GitHub Pages on a push, and when a scheduled page falls due.",
     !hasSharedSource(dir) && `Replace ${FILL_IN} in it with where GitHub can get quarto-smoke.`,
     checkout !== dir &&

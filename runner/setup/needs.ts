@@ -1,7 +1,7 @@
 import { readPageSource } from "../document/source.ts";
 import type { DocumentTest, Requirement } from "../model/test.ts";
 import { type CodeExecution, executionOf } from "../project/execution.ts";
-import { writerOf } from "../project/formats.ts";
+import { needsTex, writerOf } from "../project/formats.ts";
 import { quartoFeature } from "../render/pandoc/needs_quarto.ts";
 import type { Run } from "../run/run.ts";
 
@@ -31,11 +31,12 @@ function needsOfSource(test: DocumentTest, run: Run): Need[] {
   const feature = test.projectDir
     ? "its project"
     : quartoFeature(test.path, test.format, readPageSource(test.path, test.file))?.what;
-  const usesTex = /^(?:pdf|beamer)$/.test(writerOf(test.format));
   return [
     ...feature ? [{ tool: "quarto", because: feature } as const] : [],
     ...execution.runs && !test.frozen ? needsOfCode(execution, test) : [],
-    ...usesTex ? [{ tool: "latex", because: `the format ${test.format}` } as const] : [],
+    ...needsTex(test.format)
+      ? [{ tool: "latex", because: `the format ${test.format}` } as const]
+      : [],
   ];
 }
 

@@ -34,10 +34,10 @@ function readPattern(
 ): ContentsPattern {
   const isFolder = kindOf(join(site.config.dir, pathFrom(folder, written))) === "folder";
   // Quarto looks for "/x" beside the page, and drops the "./" before a folder.
-  const spelt = isFolder && written.startsWith("./")
+  const effective = isFolder && written.startsWith("./")
     ? written.slice(2)
     : written.replace(/^\/+/, "./");
-  const matches = pathMatcher(folder, spelt, true);
+  const matches = pathMatcher(folder, effective, true);
   // A plain name means a folder only where that folder is beside the page.
   const name = isFolder || isGlob(written) || written.endsWith("/")
     ? ""

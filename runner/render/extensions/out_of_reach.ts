@@ -22,7 +22,7 @@ export interface ExtensionCopy extends Extension {
   target: string;
 }
 
-/** The extensions that a render is to have, and that Quarto would not find by itself. */
+/** Finds the extensions that a render needs, but that Quarto would not find by itself. */
 export interface OutOfReach {
   ofDocument(path: string, project: ProjectConfig | undefined): ExtensionCopy[];
   ofProject(project: ProjectConfig): ExtensionCopy[];
@@ -54,7 +54,7 @@ function isUsedBy(extension: Extension, sources: string[], home: string): boolea
         .some((lua) => calls.some((name) => hasWord(lua, name)));
     });
   } catch {
-    // The render says what is wrong, or misses the extension.
+    // The render will report the broken file, or the missing extension.
     return false;
   }
 }
@@ -74,7 +74,7 @@ export function outOfReach({ entries }: FolderIndex): OutOfReach {
       )
     );
     const isUsed = (each: Extension): boolean => isUsedBy(each, [...pages, ...settings], home);
-    // An extension can act, or stop a render, without being named. So only its own tests get it unasked.
+    // An extension can affect a render without being named, so only its own tests always get it.
     const tests = testsFolderOf(home, entries);
     const isUnderTest = ({ holder }: Extension): boolean =>
       Boolean(tests && !isInside(tests, holder));
@@ -96,7 +96,7 @@ export function outOfReach({ entries }: FolderIndex): OutOfReach {
         ? missing(folder, project.dir, [path])
         : missing(folder, folder, [path]);
     },
-    // Any other site has to render as it stands, since that is how it is published.
+    // A site outside `tests` gets none, because it must render the way it is published.
     ofProject: ({ dir }) => testsFolderOf(dir, entries) ? missing(dir, dir, []) : [],
   };
 }

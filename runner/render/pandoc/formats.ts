@@ -1,33 +1,11 @@
-/** The formats that Pandoc writes by itself, and the ending that Quarto gives each. */
-const ENDINGS: Record<string, string> = {
-  asciidoc: "adoc",
-  commonmark: "md",
-  commonmark_x: "md",
-  context: "tex",
-  docbook: "xml",
-  docx: "docx",
-  epub: "epub",
-  gfm: "md",
-  html: "html",
-  html4: "html",
-  html5: "html",
-  ipynb: "ipynb",
-  jats: "xml",
-  json: "json",
-  latex: "tex",
-  man: "man",
-  markdown: "md",
-  markdown_strict: "md",
-  mediawiki: "txt",
-  native: "native",
-  odt: "odt",
-  org: "org",
-  plain: "txt",
-  pptx: "pptx",
-  rst: "rst",
-  rtf: "rtf",
-  textile: "textile",
-};
+import { extensionOf } from "../../project/formats.ts";
+
+/** The formats that Pandoc writes by itself. */
+const WRITERS = `asciidoc commonmark commonmark_x context docbook docx epub gfm html html4 html5
+  ipynb jats json latex man markdown markdown_strict mediawiki native odt org plain pptx rst rtf
+  textile`.split(/\s+/);
+/** These two endings are not Quarto's. Snapshots are named after them, so they must stay. */
+const OWN_ENDINGS: Record<string, string> = { mediawiki: "txt", textile: "textile" };
 
 export function baseFormat(format: string): string {
   return /^\w+(?=$|[+-])/.exec(format)?.[0] ?? format;
@@ -37,6 +15,6 @@ export function baseFormat(format: string): string {
 export function endingOf(format: string, outputExt: unknown): string | undefined {
   const base = baseFormat(format);
   if (base === "typst") return outputExt === "typ" ? "typ" : undefined;
-  if (!Object.hasOwn(ENDINGS, base)) return undefined;
-  return typeof outputExt === "string" ? outputExt : ENDINGS[base];
+  if (!WRITERS.includes(base)) return undefined;
+  return typeof outputExt === "string" ? outputExt : OWN_ENDINGS[base] ?? extensionOf(base);
 }

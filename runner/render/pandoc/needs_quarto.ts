@@ -11,7 +11,7 @@ import { findExtension } from "../../project/repository_extensions.ts";
 import { endingOf } from "./formats.ts";
 import { filtersOf, INCLUDES, settingsFor } from "./options.ts";
 
-/** Something in a document that Pandoc alone would render differently, without a word. */
+/** Something in a document that Pandoc alone would silently render differently. */
 export interface QuartoFeature {
   what: string;
   line?: number;

@@ -66,7 +66,7 @@ function section({ id, title, content }: PageSection): Markup {
   return tag("section", { id, "aria-labelledby": `${id}-title` }, heading, content, "\n");
 }
 
-/** A whole run as one self-contained page. */
+/** A whole run as one page, which loads nothing and is readable with its script turned off. */
 export function htmlReport(report: Report): string {
   const sections = sectionsOf(report);
   const links = sections.map(({ id, title }) => tag("a", { href: `#${id}` }, title));

@@ -33,6 +33,11 @@ export function utcMinute(time: number): string {
   return new Date(time).toISOString().replace(/T(\d\d:\d\d).*/, " $1");
 }
 
+export function table(kind: string, headings: Content, rows: Content): Markup {
+  const head = tag("thead", {}, tag("tr", {}, headings));
+  return tag("table", { class: kind }, head, tag("tbody", {}, rows));
+}
+
 /** A box that can scroll, and so must be able to take the keyboard's focus. */
 export function scrollable(label: string, content: Content): Markup {
   return tag("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, content);

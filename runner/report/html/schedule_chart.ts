@@ -1,6 +1,6 @@
 import type { ScheduleRow, SiteSummary } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import { percent, scrollable, utcMinute } from "./parts.ts";
+import { percent, scrollable, table, utcMinute } from "./parts.ts";
 
 const DAY = 86_400_000;
 
@@ -86,11 +86,6 @@ export function scheduleChart(
     ["page", "state", "date (UTC)"].map((text) => tag("th", { scope: "col" }, text)),
     tag("th", { scope: "col", class: "when" }, markers.map(markerLabel)),
   ];
-  const table = tag(
-    "table",
-    { class: "schedule" },
-    tag("thead", {}, tag("tr", {}, headings)),
-    tag("tbody", {}, docs.map((doc) => row(doc, checked, scale, markers))),
-  );
-  return scrollable("When each page is live", table);
+  const rows = docs.map((doc) => row(doc, checked, scale, markers));
+  return scrollable("When each page is live", table("schedule", headings, rows));
 }

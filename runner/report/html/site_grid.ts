@@ -1,7 +1,7 @@
 import { type Finding, hasErrors } from "../../model/finding.ts";
 import type { PagePlaces, SiteSummary } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import { scrollable } from "./parts.ts";
+import { scrollable, table } from "./parts.ts";
 
 /** Pages with problems come first, then the drafts that are properly hidden, then the rest. */
 function rankOf({ places, draft }: PagePlaces, hasFindings: boolean): number {
@@ -48,14 +48,8 @@ export function siteGrid({ places, pages, unchecked }: SiteSummary, findings: Fi
   const rank = (each: PagePlaces): number => rankOf(each, byPage.has(each.page));
   const rows = pages.toSorted((a, b) => rank(a) - rank(b))
     .map((page) => row(page, places, isCounted && countCell(byPage.get(page.page))));
-  const table = tag(
-    "table",
-    { class: "grid" },
-    tag("thead", {}, tag("tr", {}, headings)),
-    tag("tbody", {}, rows),
-  );
   return [
-    scrollable("Pages and the places where they show", table),
+    scrollable("Pages and the places where they show", table("grid", headings, rows)),
     LEGEND,
     unchecked.map((text) =>
       tag("p", { class: "unchecked" }, tag("b", {}, "Not checked"), " ", text)

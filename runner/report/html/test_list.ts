@@ -2,7 +2,6 @@ import { count, tailOf } from "../../base/phrases.ts";
 import type { CaseResult, TestResult } from "../../model/report.ts";
 import { errorsFirst } from "../finding_text.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
-import { snapshotNote } from "../snapshot_changes.ts";
 import { renderedText } from "../result_lines.ts";
 import { baselineCounts, duration } from "../tallies.ts";
 import { baselineLists, findingList, ruleTable } from "./finding_list.ts";
@@ -47,7 +46,7 @@ function noteOf(result: TestResult): string {
     ...baselineCounts([result]),
     status === "skipped" ? reason : renderer !== "none" && renderer,
     cached && "cached",
-    snapshotNote(result),
+    result.skippedSnapshots && "snapshots skipped",
   ].filter(Boolean).join(" · ");
 }
 

@@ -2,7 +2,7 @@ import type { TestResult } from "../../model/report.ts";
 import { type Content, type Markup, tag } from "../markup.ts";
 import { tally } from "../tallies.ts";
 import { versionTable } from "../version_table.ts";
-import { type AnchoredResult, scrollable, statusMark } from "./parts.ts";
+import { type AnchoredResult, scrollable, statusMark, table } from "./parts.ts";
 
 /** A table with a row for each test and a column for each Quarto. Each mark links to its test. */
 export function versionGrid(
@@ -15,11 +15,8 @@ export function versionGrid(
   const link = (result: TestResult): Markup => {
     const id = ids.get(result);
     const label = `${result.name}: ${result.status}`;
-    return tag(
-      "a",
-      { href: `#${id}`, "data-test": id, "aria-label": label },
-      statusMark(result.status),
-    );
+    const attributes = { href: `#${id}`, "data-test": id, "aria-label": label };
+    return tag("a", attributes, statusMark(result.status));
   };
   const headings = versions.map((version) =>
     tag(
@@ -37,11 +34,6 @@ export function versionGrid(
       cells.map((result) => tag("td", {}, result && link(result))),
     )
   );
-  const table = tag(
-    "table",
-    { class: "grid versions" },
-    tag("thead", {}, tag("tr", {}, tag("th", { scope: "col" }, "test"), headings)),
-    tag("tbody", {}, body),
-  );
-  return [tag("div", { class: "list" }, scrollable("Tests and the versions of Quarto", table))];
+  const grid = table("grid versions", [tag("th", { scope: "col" }, "test"), headings], body);
+  return [tag("div", { class: "list" }, scrollable("Tests and the versions of Quarto", grid))];
 }

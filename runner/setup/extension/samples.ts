@@ -6,7 +6,7 @@ import { readText } from "../../base/text_file.ts";
 import { elementsOf, replaceRanges, textAt } from "../../document/element.ts";
 import { CELL_START } from "../../document/engine.ts";
 import { parseMarkdown } from "../../document/markdown.ts";
-import { formatsIn, writerOf } from "../../project/formats.ts";
+import { formatsIn, needsTex, writerOf } from "../../project/formats.ts";
 import type { Contribution } from "./contributions.ts";
 import { type Example, exampleDocuments, readmeExample } from "./examples.ts";
 
@@ -127,9 +127,7 @@ function guessedExample(lua: string, { contributes }: Contribution): Example {
 
 /** LaTeX shows what a filter does for a PDF, and needs no TeX. */
 function formatShowing({ data }: Example): string {
-  const writers = formatsIn(data).map(writerOf).map((w) =>
-    /^(?:pdf|beamer)$/.test(w) ? "latex" : w
-  );
+  const writers = formatsIn(data).map((format) => needsTex(format) ? "latex" : writerOf(format));
   return ["html", "revealjs", "latex", "typst", "docx"].find((w) => writers.includes(w)) ?? "html";
 }
 

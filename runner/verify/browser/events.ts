@@ -30,7 +30,7 @@ export interface PageEvents extends Traffic {
   unanswered: Asked[];
   /** Where a URL was first asked for, if the browser says. */
   askedAt(url: string): Spot | undefined;
-  /** Starts afresh, for another page. */
+  /** Clears all events, before the next page. */
   forget(): void;
 }
 

@@ -38,7 +38,7 @@ export function lineWith(lines: SourceLine[], ...clues: unknown[]): SourceLine |
   return undefined;
 }
 
-/** The fields that put a problem on a line. No expectation asked for it, so it points at none. */
+/** The fields that place a problem on a source line. It comes from no expectation. */
 export function placeAt(source: SourceLine | undefined): Partial<Problem> {
   return source ? { file: source.path, line: source.line, expectation: undefined } : {};
 }

@@ -4,7 +4,7 @@ import { linesIn, plainLog, withoutColour, withoutOrigin } from "../log/messages
 /** The progress messages that Quarto logs after Pandoc has finished. */
 const AFTER_PANDOC = /^\s*(?:\[typst\]: Compiling|Rendering PDF|running \w*tex|Output created)/i;
 
-/** Where Pandoc's part of the log lies. Quarto first lists its options, and then any metadata. */
+/** The start and end of Pandoc's part of the log, which follows Quarto's options and metadata. */
 function pandocsPart(log: LogRecord[]): [number, number] {
   const texts = log.map(({ msg }) => withoutColour(msg).trim());
   let start = texts.findIndex((text) => /^pandoc(?: -.*)?$/.test(text));

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { load } from "cheerio";
 import { readText } from "../../../runner/base/text_file.ts";
-import { htmlReport } from "../../../runner/report/html/mod.ts";
+import { htmlReport } from "../../../runner/report/html/page.ts";
 import { parseReport } from "../../../runner/report/read_report.ts";
 import { awkwardFailure, failure, report, result, STORED } from "../../results.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { findingLines } from "../../../runner/report/finding_lines.ts";
 import { annotations } from "../../../runner/report/github_annotations.ts";
-import { htmlReport } from "../../../runner/report/html/mod.ts";
+import { htmlReport } from "../../../runner/report/html/page.ts";
 import { jsonReport } from "../../../runner/report/json.ts";
 import { junitReport } from "../../../runner/report/junit.ts";
 import { parseReport } from "../../../runner/report/read_report.ts";
