@@ -7,8 +7,8 @@ import {
   siblingScript,
 } from "../render/process/service.ts";
 import { pathMapping } from "../render/sandbox/path_mapping.ts";
-import { createWorkspace, discard } from "../render/workspace.ts";
-import { SUITE_VARIABLE, type SuiteSettings } from "../run/suites/settings.ts";
+import { createWorkspace, discardWorkspace } from "../render/workspace.ts";
+import { noteFromSuite, SUITE_VARIABLE, type SuiteSettings } from "../run/suites/settings.ts";
 import type { Opened, Replies, Request } from "./protocol.ts";
 
 /** As they were when the suite started, before any test changed them. */
@@ -27,8 +27,9 @@ export function limitBy(signal: AbortSignal): void {
 }
 
 function startWorker(): ServiceOnDemand<Request, unknown> {
-  const folder = createWorkspace(SETTINGS.scratch ? { TMPDIR: SETTINGS.scratch } : START.env);
-  addEventListener("unload", () => discard(folder));
+  const note = noteFromSuite(SETTINGS);
+  const folder = createWorkspace(SETTINGS.scratch ? { TMPDIR: SETTINGS.scratch } : START.env, note);
+  addEventListener("unload", () => discardWorkspace(folder, note));
   const launch = ownScript(siblingScript("worker/main", import.meta.url), START.cwd, START.env);
   return serviceOnDemand("The library's worker", { ...launch, args: [...launch.args, folder] });
 }

@@ -1,11 +1,13 @@
 import { chmodSync, mkdtempSync, readdirSync, realpathSync, renameSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
-import type { Host } from "../base/host.ts";
+import type { Host, Machine } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { isRunning } from "../base/processes.ts";
 import { isRealFolder, removeLinks, removeTree } from "../base/remove.ts";
 import { namesIn, walk } from "../base/walk.ts";
+import { saveFromInterruptedRenders } from "./sandbox/interrupted.ts";
+import type { SavingPlace } from "./sandbox/saved_files.ts";
 
 const PREFIX = "quarto-smoke-run-";
 
@@ -37,6 +39,12 @@ export function discard(folder: string): void {
       // It is another user's, or is still open on Windows.
     }
   }
+}
+
+/** Removes a workspace, after saving what is needed from any render in it that was cut short. */
+export function discardWorkspace(workspace: string, note: (text: string) => void): void {
+  if (isRealFolder(workspace)) saveFromInterruptedRenders(workspace, note);
+  discard(workspace);
 }
 
 /**
@@ -86,13 +94,16 @@ function workspaceParent(env: Host["env"]): string {
 }
 
 /** Makes the folder that holds this run's sandboxes, and clears those of runs that were killed. */
-export function createWorkspace(env: Host["env"]): string {
+export function createWorkspace(
+  env: Host["env"],
+  note: (text: string) => void = console.error,
+): string {
   let parent = temporaryFolder(env);
   try {
     parent = workspaceParent(env);
     for (const name of readdirSync(parent)) {
       const pid = name.startsWith(PREFIX) ? parseInt(name.slice(PREFIX.length)) : 0;
-      if (pid > 0 && !isRunning(pid)) discard(join(parent, name));
+      if (pid > 0 && !isRunning(pid)) discardWorkspace(join(parent, name), note);
     }
     return realpathSync(mkdtempSync(join(parent, `${PREFIX}${Deno.pid}-`)));
   } catch (error) {
@@ -108,4 +119,14 @@ export function cacheFolder({ env, os }: Pick<Host, "env" | "os">): string {
   const home = env.HOME && join(env.HOME, os === "darwin" ? "Library/Caches" : ".cache");
   const base = env.XDG_CACHE_HOME || (os === "windows" ? env.LOCALAPPDATA : home);
   return join(base || temporaryFolder(env), "quarto-smoke");
+}
+
+/** Where the earlier content of the user's files goes if they change during a render. */
+export function savingPlace(host: Machine): SavingPlace {
+  const { cwd, env } = host;
+  return {
+    cwd,
+    lasting: resolve(cwd, cacheFolder(host), "saved"),
+    temporary: temporaryFolder(env),
+  };
 }

@@ -8,7 +8,7 @@ import { variablesFor } from "../render/quarto/conda.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { dropLargeCopies } from "../render/sandbox/idle_copies.ts";
 import type { Sandbox } from "../render/sandbox/sandbox.ts";
-import { createWorkspace, discard } from "../render/workspace.ts";
+import { createWorkspace, discard, discardWorkspace } from "../render/workspace.ts";
 import type { CheckRequest } from "./check_worker.ts";
 import { chooseQuarto, type Rendering, withPandoc, withQuarto } from "./renderers.ts";
 import { withSelfOnPath } from "./self_on_path.ts";
@@ -53,8 +53,8 @@ export async function startWorkers(
   { note = (_message: string): void => {}, isChecked = false } = {},
 ): Promise<Workers> {
   const program = chooseQuarto(settings, caller);
-  const workspace = createWorkspace(caller.env);
-  addEventListener("unload", () => discard(workspace));
+  const workspace = createWorkspace(caller.env, note);
+  addEventListener("unload", () => discardWorkspace(workspace, note));
   const isNamed = Boolean(settings.quarto ?? caller.env.QUARTO_PATH);
   const env = program ? variablesFor(program, isNamed, caller.env) : caller.env;
   const host = withSelfOnPath({ ...caller, env }, workspace);

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, truncateSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ROOT } from "../command.ts";
+import { finish, ROOT } from "../command.ts";
+import { scratch } from "../scratch.ts";
 import { NO_SHELL, page, until, withStandIn } from "../stand_in.ts";
 
 const test = (name, fn) => Deno.test(name, { ignore: NO_SHELL }, fn);
@@ -101,4 +102,85 @@ test("tests that share a large copy see nothing of one another, and it is remove
     "b.qmd": "passed",
   });
   await until(() => home.leftovers().length === 0);
+});
+
+/** What `name` holds in the folder that a run's output says the earlier content is kept in. */
+function keptIn({ stdout, stderr }, name) {
+  const [, folder] = /For 30 days, the earlier content.* is kept in (.*)/.exec(stdout + stderr);
+  return readFileSync(join(folder, name), "utf8");
+}
+
+test("earlier content is kept by every route on which it can be had", async () => {
+  using outside = scratch({ "named.csv": "mine", "folder/inner.csv": "mine" });
+  const names = ["both.csv", "a.html", "big/x.csv", "edited.qmd", "gone/x.csv"];
+  using home = withStandIn(Object.fromEntries(names.map((name) => [name, "mine"])));
+  const far = ["named.csv", "folder/inner.csv"].map((name) => outside.path(name));
+  const real = [...["both.csv", "a.html", "edited.qmd"].map((name) => home.path(name)), ...far];
+  const cell = `unlink("${home.path("gone")}"); c("${far[0]}", "${outside.path("folder")}")`;
+  home.write("a.qmd", code(`${HIDDEN_WRITE}\nDO fail`, cell));
+  const WRITE = `echo theirs | tee both.csv big/x.csv ${real.join(" ")}; rm -r ${
+    home.path("gone")
+  }`;
+  const run = await home.plain(["a.qmd", "--link=big"], { WRITE });
+  assert.equal(run.code, 1);
+  for (const name of [...names, ...far.map((path) => join("elsewhere", path))]) {
+    assert.equal(keptIn(run, name), "mine", name);
+  }
+  assert.doesNotMatch(run.stdout, /no copy/);
+});
+
+test("a file too large to back up is said to have no copy", async () => {
+  using home = withStandIn({ "big/huge.bin": "", "big/small.csv": "mine" });
+  truncateSync(home.path("big/huge.bin"), 2 ** 30);
+  home.write("a.qmd", code("echo theirs | tee big/huge.bin big/small.csv"));
+  const run = await home.plain(["a.qmd", "--link=big"]);
+  assert.match(run.stdout, /There is no copy of the earlier content of big\/huge\.bin\./);
+  assert.equal(keptIn(run, "big/small.csv"), "mine");
+});
+
+test("a change that fails no test is kept too: with no code, and in a suite", async () => {
+  using home = withStandIn({
+    "plain.qmd": page(`DO sh ${HIDDEN_WRITE}`),
+    "code.qmd": code(HIDDEN_WRITE),
+    "a.test.ts": `import * as q from "${pathToFileURL(join(ROOT, "runner/mod.ts"))}";
+      q.testRender("code.qmd", "html", true);`,
+  });
+  for (const path of ["plain.qmd", "a.test.ts"]) {
+    home.write("notes.md", "mine");
+    const run = await home.plain([path], { WRITE: `echo theirs >${home.path("notes.md")}` });
+    assert.deepEqual([run.code, keptIn(run, "notes.md")], [0, "mine"], path);
+  }
+});
+
+test("earlier content is kept after Ctrl-C, and by the next run after a kill", async () => {
+  using home = withStandIn({ "x.csv": "mine", "a.qmd": code(HIDDEN_WRITE), "b.qmd": page("Text") });
+  const env = { WRITE: `echo theirs >${home.path("x.csv")}; sleep 600` };
+  for (const signal of ["SIGINT", "SIGKILL"]) {
+    home.write("x.csv", "mine");
+    const child = home.start(["a.qmd"], env);
+    await until(() => home.read("x.csv") === "theirs\n");
+    child.kill(signal);
+    const ended = await finish(child);
+    const run = signal === "SIGINT" ? ended : await home.plain(["b.qmd"]);
+    assert.equal(keptIn(run, "x.csv"), "mine", signal);
+  }
+  assert.deepEqual(home.leftovers(), []);
+});
+
+test("saved files go after 30 days, and to the temporary folder if the cache is unusable", async () => {
+  using home = withStandIn({ "notes.md": "mine", "a.qmd": code(HIDDEN_WRITE) });
+  for (const days of [29, 31]) {
+    home.machine.write(`cache/saved/${days}/x.csv`, "");
+    const time = new Date(Date.now() - days * 24 * 3600 * 1000);
+    utimesSync(home.machine.path(`cache/saved/${days}`), time, time);
+  }
+  await home.plain(["a.qmd"], { WRITE: "true" });
+  assert.deepEqual(readdirSync(home.machine.path("cache/saved")), ["29"]);
+  home.machine.write("blocked/saved", "");
+  const { stdout, stderr } = await home.plain(["a.qmd"], {
+    QUARTO_SMOKE_CACHE: home.machine.path("blocked"),
+    WRITE: `echo theirs >${home.path("notes.md")}`,
+  });
+  const [, folder] = /Until your temporary folder is emptied.* kept in (.*)/.exec(stdout + stderr);
+  assert.equal(readFileSync(join(folder, "notes.md"), "utf8"), "mine");
 });

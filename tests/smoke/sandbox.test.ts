@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { symlinkSync } from "node:fs";
+import { readdirSync, symlinkSync } from "node:fs";
 import { QUARTO, smoke } from "../command.ts";
 import { scratch } from "../scratch.ts";
 import { contentsOf, page } from "../stand_in.ts";
@@ -54,5 +54,33 @@ Deno.test(
     });
     const env = { REAL: home.dir, TMPDIR: home.path(".hidden") };
     assert.match((await results(["a.qmd"], home.dir, env))[0], /changed data\.csv/);
+  },
+);
+
+Deno.test(
+  "Python runs in an environment made in the document's folder, and what it overwrites is kept",
+  {
+    ignore: lacks("quarto", "jupyter") || Deno.build.os === "windows",
+  },
+  async () => {
+    using cache = scratch();
+    using home = scratch({ ".git/HEAD": "", "p/lib/x.csv": "mine", "p/real.csv": "mine" });
+    const args = ["-m", "venv", "--without-pip", home.path("p")];
+    assert.ok(new Deno.Command("python3", { args }).outputSync().success);
+    const [python] = readdirSync(home.path("p/lib")).filter((name) => name.startsWith("python"));
+    home.write(`p/lib/${python}/site-packages/own.py`, "print('from the environment')");
+    const code = `import subprocess
+print(subprocess.check_output(["bin/python", "-c", "import own"], text=True))
+for name in ["lib/x.csv", "real.csv"]: open(name, "w").write("theirs")
+open("${home.path("p/real.csv")}", "w").write("theirs")
+open("${home.path("p/new.csv")}", "w").write("theirs")`;
+    home.write("p/a.qmd", page(`\`\`\`{python}\n${code}\n\`\`\``, "from the environment"));
+    const env = { QUARTO_PATH: QUARTO, QUARTO_SMOKE_CACHE: cache.dir };
+    const run = await smoke(["p/a.qmd", "--reporter=json"], { cwd: home.dir, env });
+    const { findings } = run.json().tests[0];
+    assert.deepEqual(findings.map(({ rule }) => rule), ["tree-changed"]);
+    const [, kept] = /kept in (.*)/.exec(findings[0].detail);
+    assert.deepEqual(contentsOf(kept), { p: { "real.csv": "mine" } });
+    assert.equal(home.read("p/lib/x.csv"), "mine");
   },
 );

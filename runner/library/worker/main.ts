@@ -17,7 +17,7 @@ import { runTest } from "../../run/pipeline.ts";
 import { withColdConfirmation } from "../../run/repeat.ts";
 import { type Run, startRun } from "../../run/run.ts";
 import { DEFAULT_SETTINGS } from "../../run/settings.ts";
-import { SUITE_VARIABLE, type SuiteSettings } from "../../run/suites/settings.ts";
+import { noteFromSuite, SUITE_VARIABLE, type SuiteSettings } from "../../run/suites/settings.ts";
 import { withTreeGuard } from "../../run/tree_guard.ts";
 import { startWorkers, type Worker, type Workers } from "../../run/workers.ts";
 import type { Opened, OpenRequest, Request } from "../protocol.ts";
@@ -49,7 +49,7 @@ let current: Executed & { end(): Promise<Result> } | undefined;
 
 /** Each test sees the sources, and the variables, as they are when it starts. */
 async function runFor(asked: OpenRequest): Promise<Run> {
-  const workers = await (started ??= startWorkers(settings, host));
+  const workers = await (started ??= startWorkers(settings, host, { note: noteFromSuite(given) }));
   const changed = Object.entries(asked.env)
     .filter(([name, value]) => env[name] !== value && name !== TREE_MARK);
   // A warm worker reads some variables only at its start, so changed ones need a cold render.

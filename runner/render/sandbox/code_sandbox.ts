@@ -7,30 +7,30 @@ import { asksFor, codeOf } from "./evidence.ts";
 import { type FullCopy, refresh, withoutOldOutput } from "./full_copy.ts";
 import { oldOutputOf, sharedFolders } from "./old_output.ts";
 import type { PathMapping } from "./path_mapping.ts";
-import { type Change, type RealTree, realTree } from "./real_tree.ts";
+import { type Change, type RealTree, realTree, type WatchedFiles } from "./real_tree.ts";
 import { scopeOf } from "./scope.ts";
 import { refuseIfTooLarge } from "./size_limit.ts";
 import { infoOf, stampOf } from "./stamps.ts";
 import { foldersWritten, namedFiles, type SandboxPlace, type Subject } from "./subject.ts";
+import { type Survey, survey } from "./survey.ts";
 
-/** What a sandbox for code knows about the files that it stands in for. */
-export interface Original {
-  tree: RealTree;
+/** What a sandbox for code knows about the user's own files. */
+export interface Original extends WatchedFiles {
+  /** The files that the sources name one by one. */
+  named: Set<string>;
   /** Those changes that the render's code asks for, and that did not land in the copy. */
   explainedByCode(changes: Change[]): Change[];
-  /** The copy of a file, if that still holds what the file held before the render. */
-  backupOf(path: string): string | undefined;
 }
 
-/** An index lasts for one run, and so does what was seen of the tree. */
-const treesByRun = new WeakMap<FolderIndex, (scope: string) => RealTree>();
+/** A run has one folder index, so this holds the surveys of one run, by scope. */
+const treesByRun = new WeakMap<FolderIndex, (scope: string) => RealTree<Survey>>();
 
 function treeFor(
   subject: Subject,
   top: string,
   shared: string[],
   { index, host, link }: SandboxPlace,
-): RealTree {
+): RealTree<Survey> {
   const scope = scopeOf(subject, top, link, host);
   const written = [...foldersWritten(subject), ...shared];
   const around = scope.linked.find((path) => written.some((folder) => isInside(path, folder)));
@@ -40,7 +40,9 @@ function treeFor(
       fix: "Link only folders that hold no document to test, and none of its output.",
     });
   }
-  if (!treesByRun.has(index)) treesByRun.set(index, remembered((key) => realTree(JSON.parse(key))));
+  if (!treesByRun.has(index)) {
+    treesByRun.set(index, remembered((key) => realTree(() => survey(JSON.parse(key)))));
+  }
   return treesByRun.get(index)!(JSON.stringify(scope));
 }
 
@@ -55,11 +57,13 @@ export async function copyForCode(
   const { copied } = state;
   const shared = sharedFolders(subject);
   const tree = treeFor(subject, top, shared, place);
-  const [survey, folders] = [tree.recent(), foldersWritten(subject)];
-  refuseIfTooLarge(survey, folders, place.host.cwd);
+  const latest = tree.recent();
+  const { entries } = latest;
+  const folders = foldersWritten(subject);
+  refuseIfTooLarge(latest, folders, place.host.cwd);
   const needed = new Set([...namedFiles(subject), ...folders].flatMap(ancestors));
   await refresh(
-    withoutOldOutput(survey.entries, oldOutputOf(subject, shared), needed),
+    withoutOldOutput(entries, oldOutputOf(subject, shared), needed),
     state,
     mapping,
   );
@@ -67,20 +71,19 @@ export async function copyForCode(
 
   const isUntouched = (path: string): boolean => {
     const info = infoOf(mapping.inside(path));
-    if (info?.isDirectory) return survey.entries.has(path);
-    const isLinked = ancestors(path).some((each) => survey.entries.get(each)?.kind === "link");
+    if (info?.isDirectory) return entries.has(path);
+    const isLinked = ancestors(path).some((each) => entries.get(each)?.kind === "link");
     return isLinked || (info && stampOf(info)) === copied.get(path)?.copy;
   };
   return {
     tree,
+    copied,
+    named: new Set(namedFiles(subject)),
     explainedByCode(changes) {
       const modules = [...copied.keys()].filter((path) => path.endsWith(".py"));
-      const [ran, imported] = [namedFiles(subject), modules].map((all) => all.map(mapping.inside));
+      const ran = namedFiles(subject).map(mapping.inside);
+      const imported = modules.map(mapping.inside);
       return changes.filter(asksFor(codeOf(ran, imported))).filter(({ path }) => isUntouched(path));
-    },
-    backupOf(path) {
-      const info = copied.has(path) ? infoOf(mapping.inside(path)) : undefined;
-      return info && stampOf(info) === copied.get(path)!.copy ? mapping.inside(path) : undefined;
     },
   };
 }

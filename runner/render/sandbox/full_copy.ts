@@ -1,20 +1,20 @@
 import { mkdirSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { ignoreUnreadable } from "../../base/unreadable.ts";
 import { discard } from "../workspace.ts";
+import { FOLDER_STAMP } from "./file_info.ts";
 import type { PathMapping } from "./path_mapping.ts";
-import { copy, copyAside, ignoreUnreadable, link } from "./placing.ts";
-import { infoOf } from "./stamps.ts";
+import { copy, copyInBackground, link } from "./placing.ts";
+import type { Copied } from "./real_tree.ts";
+import { infoOf, stampOf } from "./stamps.ts";
 import type { Survey, SurveyEntry } from "./survey.ts";
-import { type Contents, contentsOf, FOLDER_STAMP, type Memory, stampAt } from "./written.ts";
+import { type Contents, contentsOf, type Memory, stampAt } from "./written.ts";
 
 /** Handing a small file to another thread costs more than copying it. */
 const LARGE_BYTES = 1024 * 1024;
 /** How long copying may keep signals and other tests waiting. */
 const TURN_MS = 400;
-
-/** For each of the user's files that was copied: its stamp, and that of the copy when it was new. */
-type Copied = Map<string, { source: string; copy: string }>;
 
 /** What is known of one copy of the user's tree. */
 export interface FullCopy extends Memory {
@@ -69,17 +69,17 @@ function prune(
   return kept;
 }
 
+/** Returns the state of the source, if it is a file that was copied. */
 async function make(
   path: string,
   to: string,
   entry: SurveyEntry,
   mapping: PathMapping,
-): Promise<void> {
+): Promise<Deno.FileInfo | undefined> {
   if (entry.kind === "folder") mkdirSync(to, { recursive: true });
   else if (entry.kind === "link") link(path, to, entry.isFolder);
   else if (entry.kind === "alias") link(mapping.inside(entry.target), to, true);
-  else if (entry.bytes < LARGE_BYTES) copy(path, to);
-  else await copyAside(path, to);
+  else return entry.bytes < LARGE_BYTES ? copy(path, to) : await copyInBackground(path, to);
 }
 
 /**
@@ -100,10 +100,10 @@ export async function refresh(
   for (const [path, entry] of wanted) {
     const to = kept.has(path) ? root : inside(path);
     if (to === root) continue;
-    await make(path, to, entry, mapping).then(() => {
+    await make(path, to, entry, mapping).then((source) => {
       const stamp = stampAt(to);
       contents.set(to.slice(root.length), stamp);
-      if (entry.kind === "file") copied.set(path, { source: entry.stamp, copy: stamp });
+      if (source) copied.set(path, { source: stampOf(source), copy: stamp });
     }).catch(ignoreUnreadable);
     if (performance.now() - turnBegan < TURN_MS) continue;
     await nextTurn();

@@ -10,23 +10,28 @@ import {
 import { copyFile } from "node:fs/promises";
 import { removeTree } from "../../base/remove.ts";
 
-function finishCopy(path: string, { atime, mtime, mode }: Deno.FileInfo): void {
-  if (mode !== null && !(mode & 0o200)) chmodSync(path, mode | 0o200);
-  utimesSync(path, atime ?? mtime!, mtime!);
+/** The source is looked at last, so that a change made during the copying shows. */
+function finishCopy(from: string, to: string): Deno.FileInfo {
+  const info = Deno.statSync(from);
+  const { atime, mtime, mode } = info;
+  if (mode !== null && !(mode & 0o200)) chmodSync(to, mode | 0o200);
+  utimesSync(to, atime ?? mtime!, mtime!);
+  return info;
 }
 
-/** Clones a file where the file system can. The copy keeps its times, and can be written. */
-export function copy(from: string, to: string): void {
-  const info = Deno.statSync(from);
+/**
+ * Copies a file, as a clone where the file system can, and returns the state of the source. The
+ * copy keeps its times, and can be written.
+ */
+export function copy(from: string, to: string): Deno.FileInfo {
   copyFileSync(from, to, constants.COPYFILE_FICLONE);
-  finishCopy(to, info);
+  return finishCopy(from, to);
 }
 
 /** The same on another thread, so that other tests go on meanwhile. */
-export async function copyAside(from: string, to: string): Promise<void> {
-  const info = Deno.statSync(from);
+export async function copyInBackground(from: string, to: string): Promise<Deno.FileInfo> {
   await copyFile(from, to, constants.COPYFILE_FICLONE);
-  finishCopy(to, info);
+  return finishCopy(from, to);
 }
 
 /** The ways to link to a folder on Windows. A junction cannot lead to a network share. */

@@ -1,12 +1,28 @@
 import { basename, dirname } from "node:path";
-import type { Scope } from "./scope.ts";
-import { type Survey, survey } from "./survey.ts";
+import { fileStampAt } from "./file_info.ts";
 
-/** The user's own files. One look at them ends a render and serves for the start of the next. */
-export interface RealTree {
+/** The state of the watched files at one moment. */
+export interface FileStates {
+  /** By path, for files and folders. */
+  stamps: Map<string, string>;
+  /** Those paths in which a change is reported, but fails no test. */
+  unblamed: Set<string>;
+}
+
+/** The user's own files. The look that ends one render also serves for the start of the next. */
+export interface RealTree<States extends FileStates = FileStates> {
   /** The last look, if that was a moment ago, or else a new one. */
-  recent(): Survey;
-  now(): Survey;
+  recent(): States;
+  now(): States;
+}
+
+/** For each of the user's files that was copied: its stamp, and that of the copy when it was new. */
+export type Copied = Map<string, { source: string; copy: string }>;
+
+/** The user's files that are compared before and after a render, and the sandbox's copies of them. */
+export interface WatchedFiles {
+  tree: RealTree;
+  copied: Copied;
 }
 
 export interface Change {
@@ -20,26 +36,50 @@ const NOISE =
   /^(?:\.#|\.~lock|~\$|4913$|\.DS_Store$)|(?:\.sw[a-px]|~|\.snapshot(?:\.png)?|\.smoke-tmp)$/;
 const EDITORS_FOLDER = /[\\/]\.(?:Rproj\.user|ipynb_checkpoints|idea|vscode)(?:[\\/]|$)/;
 
-export function realTree(scope: Scope): RealTree {
-  let last: { survey: Survey; at: number } | undefined;
-  const now = (): Survey => (last = { survey: survey(scope), at: performance.now() }).survey;
+export function realTree<States extends FileStates>(look: () => States): RealTree<States> {
+  let last: { states: States; at: number } | undefined;
+  function now(): States {
+    last = { states: look(), at: performance.now() };
+    return last.states;
+  }
   return {
     now,
-    recent: () => last && performance.now() - last.at < RECENT_MS ? last.survey : now(),
+    recent: () => last && performance.now() - last.at < RECENT_MS ? last.states : now(),
   };
 }
 
-export function changesBetween({ stamps: before }: Survey, { stamps: after }: Survey): Change[] {
-  const changes: Change[] = [];
-  for (const [path, stamp] of after) {
-    const old = before.get(path);
-    if (old !== stamp) changes.push({ path, how: old ? "changed" : "created" });
+/** The state of just these files, in which no change fails a test. */
+export function statesOfFiles(paths: string[]): FileStates {
+  const stamps = new Map<string, string>();
+  for (const path of paths) {
+    const stamp = fileStampAt(path);
+    if (stamp) stamps.set(path, stamp);
   }
-  for (const path of before.keys()) if (!after.has(path)) changes.push({ path, how: "removed" });
-  return changes.filter(({ path }) => !NOISE.test(basename(path)) && !EDITORS_FOLDER.test(path));
+  return { stamps, unblamed: new Set(paths) };
 }
 
-/** Whether two changes look like one habit. New files may be named after the clock. */
+export function isNoise({ path }: Change): boolean {
+  return NOISE.test(basename(path)) || EDITORS_FOLDER.test(path);
+}
+
+export function changesBetween(before: FileStates, after: FileStates): Change[] {
+  const changes: Change[] = [];
+  for (const [path, stamp] of after.stamps) {
+    const old = before.stamps.get(path);
+    if (old === stamp) continue;
+    if (old) changes.push({ path, how: "changed" });
+    // A new file loses nothing, so it matters only where it could fail a test.
+    else if (!after.unblamed.has(path)) changes.push({ path, how: "created" });
+  }
+  for (const [path, stamp] of before.stamps) {
+    // A survey that stops at its limit may miss a file that is still there.
+    const isGone = !after.stamps.has(path) && fileStampAt(path) !== stamp;
+    if (isGone) changes.push({ path, how: "removed" });
+  }
+  return changes.filter((change) => !isNoise(change));
+}
+
+/** Whether the same code could have made both changes. It may name new files after the time. */
 export function isAlike(a: Change, b: Change): boolean {
   return a.path === b.path ||
     (a.how === "created" && b.how === "created" && dirname(a.path) === dirname(b.path));

@@ -12,6 +12,7 @@ import { borrowCopy } from "./idle_copies.ts";
 import { mirror } from "./mirror.ts";
 import { mirrorPlan } from "./mirror_plan.ts";
 import { excessLength, type PathMapping, pathMapping } from "./path_mapping.ts";
+import type { WatchedFiles } from "./real_tree.ts";
 import { homesOf, runsCode, type SandboxPlace, type Subject } from "./subject.ts";
 import { topOf } from "./top.ts";
 import type { Memory } from "./written.ts";
@@ -24,6 +25,8 @@ export interface Sandbox extends PathMapping {
   scratch: string;
   /** Where renders start. */
   cwd: string;
+  /** Absent with `--in-place`. */
+  watched?: WatchedFiles;
   /** Present where code runs, which can reach the user's tree by an absolute path. */
   original?: Original;
   /** For `trackWrites`. */
@@ -91,9 +94,10 @@ export async function createSandbox(subject: Subject, place: SandboxPlace): Prom
       const { state, giveBack } = borrowCopy(place.workspace, top, mapping.root);
       cleanUps.defer(giveBack);
       sandbox.original = await copyForCode(subject, top, place, mapping, state);
+      sandbox.watched = sandbox.original;
       if (subject.isOnlyRendered) sandbox.memory = state;
       else state.contents = undefined;
-    } else mirror(mirrorPlan(subject, top, place.index), mapping.inside);
+    } else sandbox.watched = mirror(mirrorPlan(subject, top, place.index), mapping.inside);
     if (subject.extensions?.length) {
       if (sandbox.memory) sandbox.memory.contents = undefined;
       installExtensions(sandbox.extensions = subject.extensions, mapping, place.index);

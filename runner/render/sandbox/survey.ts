@@ -1,105 +1,119 @@
 import { realpathSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import { LIMITS } from "../../base/limits.ts";
 import { ancestors, isInside } from "../../base/paths.ts";
-import { isEnvironment } from "../inputs/folder_index.ts";
-import { unlessUnreadable } from "./placing.ts";
+import { SKIPPED } from "../../base/skipped_folders.ts";
+import { walk } from "../../base/walk.ts";
+import { FOLDER_STAMP, isLink, targetInfoOf } from "./file_info.ts";
+import type { FileStates } from "./real_tree.ts";
 import type { Scope } from "./scope.ts";
-import { childOf, infoOf, namesIn, stampOf } from "./stamps.ts";
-import { isScratch } from "./subject.ts";
+import { infoOf, stampOf } from "./stamps.ts";
+import { toolTest } from "./tool_files.ts";
 
 export type SurveyEntry =
   | { kind: "file"; stamp: string; bytes: number }
   | { kind: "folder" }
-  /** One of the user's links to a folder. It is to lead to the copy of `target`. */
+  /** One of the user's links to a folder. In the sandbox it leads to the copy of `target`. */
   | { kind: "alias"; target: string }
-  /** An environment, or what `--link` names. It is to lead to the real thing. */
+  /** A tool's own, or what `--link` names. In the sandbox it leads to the real thing. */
   | { kind: "link"; isFolder: boolean };
 
-/** The user's tree at one moment. */
-export interface Survey {
+/** The user's files at one moment. */
+export interface Survey extends FileStates {
   /** What a copy holds, by path, each after its folder. It stops just past the limit. */
   entries: Map<string, SurveyEntry>;
-  /** The files and folders in which a change would be a write to the user's data. */
-  stamps: Map<string, string>;
 }
 
-const FOLDER = "folder";
-/** Python's and conda's environments can have any name. */
-const IN_ENVIRONMENT = ["pyvenv.cfg", "conda-meta"];
+/** How much is watched of a folder that the sources name by an absolute path. */
+const MOST_WATCHED_OUTSIDE = 2000;
 
-function following(path: string, info = infoOf(path)): Deno.FileInfo | undefined {
-  return info?.isSymlink ? unlessUnreadable(() => Deno.statSync(path)) : info;
-}
-
-/** Adds what lies behind a link that the user asked for, as far as the limit. */
-function watchLinked(path: string, stamps: Survey["stamps"]): void {
-  const info = stamps.size < 2 * LIMITS.sandboxEntries ? infoOf(path) : undefined;
-  if (!info || isScratch(basename(path)) || isEnvironment(path)) return;
-  stamps.set(path, info.isDirectory ? FOLDER : stampOf(info));
-  for (const name of info.isDirectory ? namesIn(path) : []) {
-    watchLinked(childOf(path, name), stamps);
-  }
+/** Calls `visit` for `root` and for what lies under it. It returns whether to go into a folder. */
+function walkFrom(root: string, visit: (path: string) => boolean): void {
+  if (visit(root)) walk(root, ({ name, path }) => !SKIPPED.sandbox.test(name) && visit(path));
 }
 
 export function survey(scope: Scope): Survey {
-  const [entries, stamps]: [Survey["entries"], Survey["stamps"]] = [new Map(), new Map()];
-  const roots = [{ root: scope.top, isWatched: true }];
+  const entries: Survey["entries"] = new Map();
+  const stamps: Survey["stamps"] = new Map();
+  const unblamed: Survey["unblamed"] = new Set();
   const walked = new Set<string>();
-  const isToolFolder = (path: string): boolean =>
-    isEnvironment(path) || scope.toolFolders.includes(path) ||
-    (dirname(path) === scope.userHome && basename(path).startsWith("."));
+  const isToolsOwn = toolTest();
 
-  function addFolder(path: string, isWatched: boolean): void {
-    const names = namesIn(path);
-    if (path !== scope.top && IN_ENVIRONMENT.some((name) => names.includes(name))) {
-      entries.set(path, { kind: "link", isFolder: true });
-      return;
-    }
-    entries.set(path, { kind: "folder" });
-    if (isWatched) stamps.set(path, FOLDER);
-    for (const name of names) if (!isScratch(name)) add(childOf(path, name), isWatched);
+  function watch(path: string, info: Deno.FileInfo, mayBlame: boolean): void {
+    if (mayBlame) unblamed.delete(path);
+    else if (!stamps.has(path)) unblamed.add(path);
+    stamps.set(path, info.isDirectory ? FOLDER_STAMP : stampOf(info));
   }
 
-  function add(path: string, isWatched: boolean): void {
-    if (entries.size > LIMITS.sandboxEntries || walked.has(path)) return;
+  /** Watches what the sandbox has no copy of, until `limit` paths are watched in all. */
+  function watchOnly(root: string, mayBlame: boolean, limit: number): void {
+    walkFrom(root, (path) => {
+      const info = stamps.size < limit && !stamps.has(path) ? targetInfoOf(path) : undefined;
+      if (!info?.isFile && !info?.isDirectory) return false;
+      if (isToolsOwn(path, info.isDirectory) || scope.leftOut.includes(path)) return false;
+      watch(path, info, mayBlame);
+      if (info.isFile || !isLink(infoOf(path))) return info.isDirectory;
+      const target = realpathSync(path);
+      if (!isInside(target, scope.top)) watchOnly(target, false, limit);
+      return false;
+    });
+  }
+
+  function staysLink(path: string, target: string, isFolder: boolean): boolean {
+    // Windows would copy the file anyway.
+    if (!isFolder) return Deno.build.os !== "windows" && isToolsOwn(path, false);
+    if (scope.opened.includes(target)) return false;
+    const isInOpenedFolder = scope.opened.includes(dirname(path));
+    return isInOpenedFolder || path === scope.quartoTools || isToolsOwn(target, true);
+  }
+
+  /** Returns whether to go into it. The targets of the user's links are added to `roots`. */
+  function add(path: string, mayBlame: boolean, roots: string[]): boolean {
+    if (entries.size > LIMITS.sandboxEntries || walked.has(path)) return false;
     const own = infoOf(path);
-    const info = following(path, own);
+    const info = isLink(own) ? targetInfoOf(path) : own;
     // Sockets, pipes and links to nothing are left out.
-    if (!info?.isFile && !info?.isDirectory) return;
+    if (!info?.isFile && !info?.isDirectory) return false;
     const isOnTheWay = path === scope.top || scope.entered.includes(path);
-    const target = own!.isSymlink ? realpathSync(path) : path;
+    const target = isLink(own) ? realpathSync(path) : path;
     if (!isOnTheWay && (scope.linked.includes(path) || scope.linked.includes(target))) {
       entries.set(path, { kind: "link", isFolder: info.isDirectory });
-      watchLinked(target, stamps);
+      watchOnly(target, true, 2 * LIMITS.sandboxEntries);
+    } else if (!isOnTheWay && staysLink(path, target, info.isDirectory)) {
+      entries.set(path, { kind: "link", isFolder: info.isDirectory });
     } else if (info.isFile) {
-      const stamp = stampOf(info);
-      entries.set(path, { kind: "file", stamp, bytes: info.size });
-      if (isWatched) stamps.set(path, stamp);
-    } else if (!isOnTheWay && isToolFolder(path)) {
-      entries.set(path, { kind: "link", isFolder: true });
-    } else if (!isOnTheWay && own!.isSymlink) {
+      watch(path, info, mayBlame);
+      entries.set(path, { kind: "file", stamp: stamps.get(path)!, bytes: info.size });
+    } else if (!isOnTheWay && isLink(own)) {
       entries.set(path, { kind: "alias", target });
       // A link to a folder above the tree would bring in all that lies around it.
-      if (!isInside(target, scope.top)) roots.push({ root: target, isWatched });
+      if (!isInside(target, scope.top)) roots.push(target);
     } else {
       walked.add(path);
-      addFolder(path, isWatched);
+      watch(path, info, mayBlame);
+      entries.set(path, { kind: "folder" });
+      return true;
     }
+    return false;
   }
 
-  function addRoots(): void {
-    for (const { root, isWatched } of roots) {
+  function addTrees(roots: string[], mayBlame: boolean): void {
+    for (const root of roots) {
       const above = ancestors(root).slice(1).reverse();
       if (above.some((path) => (entries.get(path)?.kind ?? "folder") !== "folder")) continue;
       for (const path of above) entries.set(path, { kind: "folder" });
-      add(root, isWatched);
+      walkFrom(root, (path) => {
+        if (path !== root && scope.leftOut.includes(path)) return false;
+        const isInCache = scope.possibleCaches.some((cache) =>
+          (path + sep).startsWith(cache + sep)
+        );
+        return add(path, mayBlame && !isInCache, roots);
+      });
     }
-    roots.length = 0;
   }
 
-  addRoots();
-  for (const root of scope.beyond) roots.push({ root, isWatched: false });
-  addRoots();
-  return { entries, stamps };
+  addTrees([scope.top], true);
+  addTrees([...scope.extra], false);
+  for (const path of scope.absolute) watchOnly(path, false, stamps.size + MOST_WATCHED_OUTSIDE);
+  return { entries, stamps, unblamed };
 }

@@ -1,13 +1,11 @@
-import { mkdirSync, mkdtempSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
-import type { Host } from "../../base/host.ts";
+// What we tell the user about their own files that changed during a render.
+import { readFileSync } from "node:fs";
 import { LIMITS } from "../../base/limits.ts";
-import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
+import { isInside, relativePosix } from "../../base/paths.ts";
+import { unlessUnreadable } from "../../base/unreadable.ts";
 import type { Finding } from "../../model/finding.ts";
-import { temporaryFolder } from "../workspace.ts";
-import type { Original } from "./code_sandbox.ts";
-import { copy, unlessUnreadable } from "./placing.ts";
 import type { Change } from "./real_tree.ts";
+import { type Saved, SAVED_DAYS, type SavingPlace } from "./saved_files.ts";
 import { infoOf } from "./stamps.ts";
 
 const MOST_NAMED = 10;
@@ -21,65 +19,57 @@ export function isOurReport({ path }: Change): boolean {
   );
 }
 
-/** Sets aside what changed files held, before the next test brings the copy up to date. */
-export function keepBackups(
-  changes: Change[],
-  { backupOf }: Original,
-  backups: Map<string, string>,
-  workspace: string,
-): void {
-  for (const { path } of changes) {
-    const from = backups.has(path) ? undefined : backupOf(path);
-    if (!from) continue;
-    backups.set(path, join(workspace, `b${crypto.randomUUID()}`));
-    copy(from, backups.get(path)!);
-  }
-}
-
-/** Copies the backups of changed files to a folder that outlives the run, and says which. */
-function whereKept(
-  changes: Change[],
-  backups: Map<string, string>,
-  host: Host,
-): string | undefined {
-  const paths = changes.map(({ path }) => path).filter((path) => backups.has(path));
-  if (paths.length === 0) return undefined;
-  const folder = mkdtempSync(join(temporaryFolder(host.env), "quarto-smoke-saved-"));
-  const base = ancestors(host.cwd).find((top) => paths.every((path) => isInside(top, path)));
-  for (const path of paths) {
-    const to = join(folder, base ? relative(base, path) : path.replace(":", ""));
-    mkdirSync(dirname(to), { recursive: true });
-    copy(backups.get(path)!, to);
-  }
-  return `What was there before is kept in ${folder}`;
-}
-
-function listed(names: string[]): string {
+function listed(all: string[]): string {
+  const names = [...new Set(all)];
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
   return names.slice(0, MOST_NAMED).join(", ") + more;
 }
 
-export function treeChanged(changes: Change[], backups: Map<string, string>, host: Host): Finding {
-  const what = new Set(changes.map(({ path, how }) => `${how} ${relativePosix(host.cwd, path)}`));
+function fileNames(changes: Pick<Change, "path">[], { cwd }: SavingPlace): string {
+  return listed(changes.map(({ path }) => relativePosix(cwd, path)).sort());
+}
+
+/** Sentences that say what is lost and where the rest is. The folder ends the last one. */
+function whereSaved({ folder, files }: Saved, place: SavingPlace): string[] {
+  const lost = [...files].flatMap(([path, isSaved]) => isSaved ? [] : { path });
+  const sentences = lost.length > 0
+    ? [`There is no copy of the earlier content of ${fileNames(lost, place)}.`]
+    : [];
+  if (!folder || lost.length === files.size) return sentences;
+  const time = isInside(place.lasting, folder)
+    ? `For ${SAVED_DAYS} days`
+    : "Until your temporary folder is emptied";
+  const which = lost.length > 0 ? " of the other files" : "";
+  return [...sentences, `${time}, the earlier content${which} is kept in ${folder}`];
+}
+
+/** `blamed` are those of `all` the changes that this test made. */
+export function treeChanged(
+  blamed: Change[],
+  all: Change[],
+  saved: Saved,
+  place: SavingPlace,
+): Finding {
+  const what = listed(blamed.map(({ path, how }) => `${how} ${relativePosix(place.cwd, path)}`));
+  const blamedPaths = new Set(blamed.map(({ path }) => path));
+  const others = all.filter(({ path }) => !blamedPaths.has(path));
+  const alsoChanged = others.length > 0 ? [`Also changed: ${fileNames(others, place)}.`] : [];
   return {
     rule: "tree-changed",
     severity: "error",
-    message: `The render's code reached out of the sandbox, and ${listed([...what])} in your tree`,
-    detail: whereKept(changes, backups, host),
-    fix: "Build the path from the working folder, not from an absolute path or an editable " +
-      "package's own place, and write to nothing that --link names.",
+    message: `The render's code reached out of the sandbox, and ${what} in your tree`,
+    detail: [...alsoChanged, ...whereSaved(saved, place)].join("\n") || undefined,
+    fix: "Use a path relative to the working folder, not an absolute path or one built from an " +
+      "editable package's location. Do not write to anything that --link names.",
   };
 }
 
-/** A change that is not laid at the test's door is still told, and what is gone is kept. */
-export function unexplained(
-  test: string,
+/** The note about changes that fail no test. `when` ends its first sentence. */
+export function changesNote(
   changes: Change[],
-  backups: Map<string, string>,
-  host: Host,
+  when: string,
+  saved: Saved,
+  place: SavingPlace,
 ): string {
-  const names = listed([...new Set(changes.map(({ path }) => relativePosix(host.cwd, path)))]);
-  const kept = whereKept(changes.filter(({ how }) => how === "removed"), backups, host);
-  const note = `${names} changed while ${test} rendered; nothing shows that this test did it`;
-  return kept ? `${note}. ${kept}` : note;
+  return [`${fileNames(changes, place)} changed ${when}.`, ...whereSaved(saved, place)].join(" ");
 }

@@ -1,7 +1,9 @@
 import { readlinkSync } from "node:fs";
 import { sep } from "node:path";
-import { isEnvironment } from "../inputs/folder_index.ts";
-import { infoOf, namesIn, stampOf } from "./stamps.ts";
+import { isEnvironment } from "../../base/skipped_folders.ts";
+import { walk } from "../../base/walk.ts";
+import { FOLDER_STAMP, isLink } from "./file_info.ts";
+import { infoOf, stampOf } from "./stamps.ts";
 
 /** The stamp of all that a folder holds, by what follows the folder's own path. Parents first. */
 export type Contents = Map<string, string>;
@@ -11,32 +13,37 @@ export interface Memory {
   contents?: Contents;
 }
 
-export const FOLDER_STAMP = "folder";
-
 export function stampAt(path: string, info = infoOf(path)): string {
   if (info?.isDirectory) return `${FOLDER_STAMP} ${info.mode}`;
-  return info?.isSymlink ? `link ${readlinkSync(path)}` : info ? stampOf(info) : "";
+  if (isLink(info)) return `link ${readlinkSync(path)}`;
+  return info ? stampOf(info) : "";
 }
 
-export function contentsOf(root: string, folder = "", contents: Contents = new Map()): Contents {
-  for (const name of namesIn(root + folder)) {
-    const path = folder + sep + name;
-    const whole = root + path;
-    const info = infoOf(whole);
-    const isSkipped = info?.isDirectory && (name === ".quarto" || isEnvironment(whole));
-    contents.set(path, isSkipped ? FOLDER_STAMP : stampAt(whole, info));
-    if (info?.isDirectory && !isSkipped) contentsOf(root, path, contents);
-  }
+export function contentsOf(
+  root: string,
+  isSkipped = (_folder: string): boolean => false,
+): Contents {
+  const contents: Contents = new Map();
+  walk(root + sep, ({ name, path, isDirectory }) => {
+    const isPassedOver = isDirectory && (name === ".quarto" || isSkipped(path));
+    contents.set(path.slice(root.length), isPassedOver ? FOLDER_STAMP : stampAt(path));
+    return isDirectory && !isPassedOver;
+  });
   return contents;
 }
 
 /** Notes what a folder holds now. The function returned lists the files written since. */
-export function trackWrites(folder: string, memory: Memory = {}): () => string[] {
+export function trackWrites(folder: string, memory?: Memory): () => string[] {
   const root = folder.endsWith(sep) ? folder.slice(0, -1) : folder;
-  const before = memory.contents ?? contentsOf(root);
-  memory.contents = undefined;
-  return () =>
-    [...memory.contents = contentsOf(root)]
-      .filter(([path, now]) => before.get(path) !== now && !now.startsWith(FOLDER_STAMP))
+  // The memory of a copy must be complete. With --in-place, an environment is large and real.
+  const look = (): Contents => contentsOf(root, memory ? undefined : isEnvironment);
+  const before = memory?.contents ?? look();
+  if (memory) memory.contents = undefined;
+  return () => {
+    const after = look();
+    if (memory) memory.contents = after;
+    return [...after]
+      .filter(([path, stamp]) => before.get(path) !== stamp && !stamp.startsWith(FOLDER_STAMP))
       .map(([path]) => root + path).sort();
+  };
 }

@@ -1,7 +1,10 @@
-import { copyFileSync, mkdtempSync, readdirSync, statSync, symlinkSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { mkdtempSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Machine } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
+import { SKIPPED } from "../../base/skipped_folders.ts";
+import { mirror } from "../sandbox/mirror.ts";
+import { pathMapping } from "../sandbox/path_mapping.ts";
 import { findOnPath, programIn } from "../tools.ts";
 import type { QueryProgram } from "./query_program.ts";
 
@@ -45,16 +48,23 @@ export function hasRSettings(folder: string): boolean {
   return [".Rprofile", ".Renviron"].some((name) => kindOf(join(folder, name)));
 }
 
-/** A temporary copy of `folder` to start R in, since a `.Rprofile` may write files. */
+/** A partial copy of `folder` for R to start in, so that its `.Rprofile` writes to no real file. */
 export function copyForR(folder: string, scratch: string): string {
-  const copy = mkdtempSync(join(scratch, "r"));
-  for (const name of readdirSync(folder)) {
-    const from = join(folder, name);
-    const to = join(copy, name);
-    if (kindOf(from) === "folder") symlinkSync(from, to, "junction");
-    else if (kindOf(from) && statSync(from).size <= MOST_COPIED_BYTES) copyFileSync(from, to);
-  }
-  return copy;
+  const { inside } = pathMapping(mkdtempSync(join(scratch, "r")));
+  const budget = { entries: 500, bytes: 16 * MOST_COPIED_BYTES };
+  const isBeside = (path: string): boolean => dirname(path) === folder;
+  mirror({
+    top: folder,
+    folders: [folder],
+    files: new Set(),
+    links: [],
+    budgetOf: () => budget,
+    isOmitted: (path) =>
+      SKIPPED.sandbox.test(basename(path)) ||
+      (isBeside(path) && statSync(path).size > MOST_COPIED_BYTES),
+    isAtRisk: isBeside,
+  }, inside);
+  return inside(folder);
 }
 
 /** A package's version, if R has it. */

@@ -4,12 +4,12 @@ import { pathToFileURL } from "node:url";
 import type { Verdict } from "../../model/result.ts";
 import type { SuiteTest } from "../../model/test.ts";
 import { runProcess } from "../../render/process/run_process.ts";
-import { discard } from "../../render/workspace.ts";
+import { discardWorkspace } from "../../render/workspace.ts";
 import { deadline, environmentOf, type Run } from "../run.ts";
 import { snapshotSettings } from "../settings.ts";
 import { readSuiteReport } from "./junit.ts";
 import { suiteLaunch } from "./launch.ts";
-import { type JournalEntry, SUITE_VARIABLE, type SuiteSettings } from "./settings.ts";
+import { type JournalEntry, notesFileIn, SUITE_VARIABLE, type SuiteSettings } from "./settings.ts";
 import { suiteVerdict } from "./verdict.ts";
 
 /** A suite that starts a run of its own must not write to this run's files. */
@@ -48,9 +48,14 @@ function debuggerWatch(test: SuiteTest, run: Run): (text: string) => void {
   };
 }
 
-function readJournal(path: string): JournalEntry {
+/** Leaves out a last line that a killed suite did not finish. */
+function readJsonLines<Line>(path: string): Line[] {
   const lines = existsSync(path) ? readFileSync(path, "utf8").split("\n").slice(0, -1) : [];
-  const entries: JournalEntry[] = lines.map((line) => JSON.parse(line));
+  return lines.map((line) => JSON.parse(line));
+}
+
+function readJournal(path: string): JournalEntry {
+  const entries = readJsonLines<JournalEntry>(path);
   const snapshots = entries.flatMap(({ snapshots = [] }) => snapshots);
   const unchecked = new Set(entries.flatMap(({ unchecked = [] }) => unchecked));
   return {
@@ -95,6 +100,7 @@ export async function runSuite(test: SuiteTest, run: Run): Promise<Verdict> {
       : undefined;
     return suiteVerdict(path, report, readJournal(journal), finished, settings.allowAllSkipped);
   } finally {
-    discard(scratch);
+    for (const note of readJsonLines<string>(notesFileIn(scratch))) run.workers.note(note);
+    discardWorkspace(scratch, run.workers.note);
   }
 }

@@ -1,3 +1,5 @@
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Finding } from "../../model/finding.ts";
 import type { TestResult } from "../../model/report.ts";
 import type { Settings } from "../settings.ts";
@@ -20,3 +22,14 @@ export interface JournalEntry
 
 /** The name of an error whose findings are in the journal, so they are not reported twice. */
 export const ALREADY_REPORTED = "JournaledFailure";
+
+/** Where a suite's processes leave notes for the run to print, one JSON string on each line. */
+export function notesFileIn(scratch: string): string {
+  return join(scratch, "notes");
+}
+
+/** Gives the user a note from inside a suite. Under a plain `deno test` it is printed at once. */
+export function noteFromSuite({ scratch }: SuiteSettings): (text: string) => void {
+  if (!scratch) return console.error;
+  return (text) => appendFileSync(notesFileIn(scratch), `${JSON.stringify(text)}\n`);
+}

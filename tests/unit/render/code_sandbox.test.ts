@@ -16,7 +16,9 @@ onPosix("code gets no link to data, wherever the user's own links lead", async (
   using workspace = scratch();
   using home = scratch({
     "repo/.git/HEAD": "",
-    "repo/py/pyvenv.cfg": "",
+    "repo/py/pyvenv.cfg": "home = /usr/bin",
+    "repo/py/bin/python": "",
+    "repo/py/lib/python3.12/site-packages/a.py": "",
     "repo/a.qmd": CELL,
     "repo/own/x.csv": "mine",
     "share/x.csv": "mine",
@@ -44,7 +46,7 @@ onPosix("code gets no link to data, wherever the user's own links lead", async (
   assert.equal(fs.readFileSync(at("repo/data/back/x.csv"), "utf8"), "mine!");
   for (const path of ["dangling.csv", "up/one.csv"]) fs.writeFileSync(at(`repo/${path}`), "theirs");
   assert.deepEqual(contentsOf(home.dir), before);
-  assert.ok(isLink(at("repo/.git")) && isLink(at("repo/py")));
+  assert.ok(isLink(at("repo/.git")) && isLink(at("repo/py/lib/python3.12/site-packages")));
 });
 
 async function reusesTheCopy(isOnlyRendered) {
