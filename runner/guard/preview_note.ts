@@ -31,9 +31,8 @@ export function previewNote({ env, cwd, now }: Host): string {
         [path, path.normalize("NFD")].some((each) => hasContent(join(outputDir, each)))
       )
     );
-    return present.length === 0
-      ? `${DID_NOTHING}. ${folder} holds no hidden page.`
-      : `${DID_NOTHING}, so ${folder} now holds ${count(present.length, "hidden page")}. ${ADVICE}`;
+    const held = count(present.length, "hidden page");
+    return `${DID_NOTHING}, and ${folder} now holds ${held}. ${ADVICE}`;
   } catch (error) {
     // A preview must go on, whatever is wrong with the settings.
     if (!(error instanceof UserError)) throw error;

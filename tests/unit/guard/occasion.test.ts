@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { occasionOf } from "../../../runner/guard/occasion.ts";
 import { previewNote } from "../../../runner/guard/preview_note.ts";
 import { environment, ROOT, smoke } from "../../command.ts";
+import { cannot } from "../../system.ts";
 import { copyOf, NOW } from "../site/sites.ts";
 import {
   afterRender,
@@ -75,7 +76,7 @@ function underQuarto(site, ...args) {
 }
 
 Deno.test("a preview that renders every page, or --to, is told by the process above", {
-  ignore: Deno.build.os === "windows",
+  ignore: cannot("run shell scripts"),
 }, () => {
   using site = copyOf("blog-clean");
   site.remove("_site/archive.html");

@@ -1,6 +1,15 @@
 import assert from "node:assert/strict";
 import { html } from "../site/small_site.ts";
-import { changes, contents, draft, EMPTY_PAGE, guard, inBoth, siteWithDeck } from "./guarded.ts";
+import {
+  afterRender,
+  changes,
+  contents,
+  draft,
+  EMPTY_PAGE,
+  guard,
+  inBoth,
+  siteWithDeck,
+} from "./guarded.ts";
 
 const blank = (more, text) => ({ "cv.qmd": draft(more, text), "_site/cv.html": EMPTY_PAGE });
 const rendered = (...names) => ({
@@ -49,7 +58,7 @@ const ROWS = [
     {},
     {
       ...blank(TWO_FORMATS),
-      ...rendered("cv.html", "cv.tex"),
+      ...rendered("cv.html", "other-name.typ"),
       "_site/cv.pdf": "%PDF",
     },
     ["cv.pdf"],
@@ -156,3 +165,19 @@ for (const [name, parts, files, gone, found] of ROWS) {
     assert.deepEqual([first.found, (await guard(site)).found], [found, found]);
   });
 }
+
+Deno.test("a page that the record lacks counts as rendered only after a whole render", async () => {
+  using site = siteWithDeck({}, {
+    "cv.qmd": draft("format: pdf"),
+    "_site/cv.pdf": "%PDF",
+    ".quarto/xref/INDEX": '{ "index.qmd": { "index.html": "0" } }',
+  });
+  assert.deepEqual((await guard(site)).found, ["draft-page cv.qmd"]);
+  assert.deepEqual((await guard(site, { env: afterRender(site) })).found, []);
+});
+
+Deno.test("a hand-kept web page with the name of a draft's stays until a render replaces it", async () => {
+  using site = siteWithDeck({}, { "cv.qmd": draft(), "_site/cv.html": "<p>By hand</p>" });
+  assert.deepEqual((await guard(site)).found, ["draft-page cv.qmd"]);
+  assert.equal(site.read("_site/cv.html"), "<p>By hand</p>");
+});

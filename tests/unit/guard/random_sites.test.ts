@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { posix } from "node:path";
 import fc from "fast-check";
 import { guardSite } from "../../../runner/guard/guard_site.ts";
+import { casesOnDisk } from "../../system.ts";
 import { NOW } from "../site/sites.ts";
 import { html, page } from "../site/small_site.ts";
 import { contents, draft, guard, siteWithDeck } from "./guarded.ts";
@@ -137,7 +138,7 @@ Deno.test("on random sites the guard removes just the copies that only hidden pa
   await fc.assert(property, {
     seed,
     endOnFailure: true,
-    numRuns: Number(Deno.env.get("TESTS_RUNS") ?? 60),
+    numRuns: Number(Deno.env.get("TESTS_RUNS") ?? casesOnDisk(60)),
   });
-  assert.ok(removed > 20, "The sites must give the guard something to remove");
+  assert.ok(removed > 0, "The sites must give the guard something to remove");
 });

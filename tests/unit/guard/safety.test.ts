@@ -2,11 +2,12 @@ import assert from "node:assert/strict";
 import { cpSync, existsSync, linkSync, renameSync, symlinkSync } from "node:fs";
 import { guardSite } from "../../../runner/guard/guard_site.ts";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 import { copyOf, NOW } from "../site/sites.ts";
 import { changes, contents, guard, UNCHANGED } from "./guarded.ts";
 
 const KEPT_NOTE = /.*These files are kept.*\n/;
-const withLinks = { ignore: Deno.build.os === "windows" };
+const withLinks = { ignore: cannot("make links") };
 
 Deno.test("--dry-run lists what a real run removes, and changes nothing", async () => {
   using site = copyOf("blog-leaks");

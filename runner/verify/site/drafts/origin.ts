@@ -1,12 +1,13 @@
 // People keep files by hand in an output folder, and no render can make those again. So the guard
 // removes a file only on evidence that a render made or copied it.
 import { readFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { extname, join, relative } from "node:path";
 import { kindOf } from "../../../base/paths.ts";
-import { valueAt } from "../../../base/plain_data.ts";
 import { rememberedFor } from "../../../base/remembered.ts";
 import { sameBytes } from "../../../base/same_bytes.ts";
 import { readTextOrNothing } from "../../../base/text_file.ts";
+import type { Page } from "../../../project/page.ts";
+import { pathFrom } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
 
 /** Names that only Quarto gives. */
@@ -36,31 +37,36 @@ export function isCopy(inspection: Inspection, path: string): boolean {
   return /\.css$/i.test(path) && withoutPaths(original) === withoutPaths(file);
 }
 
-/** Quarto's own record of the outputs that it has rendered here, by source. A fresh clone has none. */
-const renderRecord = rememberedFor(({ site }: Inspection): Set<string> | undefined => {
+/** Quarto's own record of the outputs that it has rendered here. A fresh clone has none. */
+const renderRecord = rememberedFor(({ site }: Inspection): Map<string, string[]> | undefined => {
   try {
     const index = JSON.parse(readFileSync(join(site.config.dir, ".quarto/xref/INDEX"), "utf8"));
-    return new Set(
-      Object.keys(index).flatMap((source) =>
-        Object.keys(valueAt(index, source) ?? {})
-          .map((name) => `${source.replaceAll("\\", "/")}\n${name}`.normalize())
-      ),
+    return new Map(
+      Object.keys(index).map((source) => [pathFrom("", source), Object.keys(index[source])]),
     );
   } catch {
     return undefined;
   }
 });
 
+/** Whether a page must have been rendered, although the record does not have it. */
+function isRenderedUnrecorded(inspection: Inspection, page: Page): boolean {
+  const record = renderRecord(inspection);
+  // A test may join the output of several renders, and then has the record of the last one.
+  return page.rendered && (!record || (!record.has(page.source) && Boolean(inspection.render)));
+}
+
 /** One of the formats that a page asks for, unless the page was never rendered to it. */
 function isRenderedFormat(inspection: Inspection, path: string): boolean {
   const page = inspection.pageAt(path);
   if (!page?.outputs.some((output) => output.path === path)) return false;
-  const name = path.replace(/.*\//, "");
   // The record has the name of what Pandoc wrote, which LaTeX or Typst may then have compiled.
-  const names = [name, name.replace(/\.pdf$/, ".tex"), name.replace(/\.pdf$/, ".typ")];
-  const record = renderRecord(inspection);
-  if (record) return names.some((each) => record.has(`${page.source}\n${each}`));
-  return page.rendered;
+  const kindOfFile = (name: string): string => extname(name).replace(/^\.(tex|typ)$/, ".pdf");
+  const recorded = renderRecord(inspection)?.get(page.source) ?? [];
+  if (recorded.some((name) => kindOfFile(name) === kindOfFile(path))) return true;
+  // A web page would have Quarto's mark, unless it has a template of its own.
+  const lacksMark = inspection.output.pages.has(path) && !inspection.render;
+  return !lacksMark && isRenderedUnrecorded(inspection, page);
 }
 
 /** Quarto keeps a copy of all that a page's code put in its `_files` folder. */
@@ -72,9 +78,9 @@ function isFigure(inspection: Inspection, path: string): boolean {
     .some((freezer) => sameBytes(join(site.config.dir, freezer, frozen), file));
   if (isFrozen || !FIGURE_FOLDER.test(path)) return isFrozen;
   // Diagrams are drawn later, and are not kept there.
-  const source = inspection.pageAt(path.replace(/^(.*)_files\/.*/, "$1.llms.md"))?.path;
+  const page = inspection.pageAt(path.replace(/^(.*)_files\/.*/, "$1.llms.md"));
   const isDiagram = /\/(mermaid|dot)-figure-\d+\.\w+$|\/mediabag\//.test(path);
-  return source !== undefined && (isDiagram || !renderRecord(inspection));
+  return page !== undefined && (isDiagram || isRenderedUnrecorded(inspection, page));
 }
 
 /** Whether Quarto wrote this file of the output, as opposed to copying it. */
