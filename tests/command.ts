@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { currentVariables } from "../runner/base/host.ts";
 import { kindOf } from "../runner/base/paths.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -30,7 +31,7 @@ const INSTALLATION =
 /** All that real Quarto needs. A test that reaches it through a wrapper passes this as `env`. */
 export const QUARTO_ENV = {
   ...Object.fromEntries(
-    Object.entries(Deno.env.toObject()).filter(([name]) => INSTALLATION.test(name)),
+    Object.entries(currentVariables()).filter(([name]) => INSTALLATION.test(name)),
   ),
   PATH: Deno.env.get("PATH"),
   QUARTO_PATH: QUARTO,
@@ -44,7 +45,7 @@ addEventListener("unload", () => Deno.removeSync(cache, { recursive: true }));
  * with its variables and the programs beside it. A value of `undefined` unsets a variable.
  */
 export function environment(env = {}) {
-  const inherited = Object.entries(Deno.env.toObject())
+  const inherited = Object.entries(currentVariables())
     .filter(([name]) => !/^(QUARTO_|GITHUB_|CI$|FORCE_COLOR$)/.test(name));
   const whole = {
     ...Object.fromEntries(inherited),

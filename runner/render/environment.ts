@@ -1,7 +1,6 @@
 import { delimiter, dirname, join } from "node:path";
 import type { Host } from "../base/host.ts";
 import { ancestors, isInside, kindOf } from "../base/paths.ts";
-import { pathVariable } from "./tools.ts";
 
 /** The nearest `.venv` between a test and the top of its checkout, or else the caller's folder. */
 function findVenv(folder: string, host: Pick<Host, "env" | "cwd">): string | undefined {
@@ -26,7 +25,6 @@ export function testEnvironment(
   delete env.VSCODE_PID;
   const venv = findVenv(folder, host);
   if (!venv) return env;
-  const path = pathVariable(env);
   const bin = join(venv, host.os === "windows" ? "Scripts" : "bin");
-  return { ...env, VIRTUAL_ENV: venv, [path]: [bin, env[path]].filter(Boolean).join(delimiter) };
+  return { ...env, VIRTUAL_ENV: venv, PATH: [bin, env.PATH].filter(Boolean).join(delimiter) };
 }

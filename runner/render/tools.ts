@@ -13,13 +13,8 @@ export function programIn(folder: string, name: string, os: Host["os"]): string 
     .find((path) => kindOf(path) === "file");
 }
 
-/** The name under which this environment holds the search path; Windows spells it `Path`. */
-export function pathVariable(env: Host["env"]): string {
-  return Object.keys(env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
-}
-
 export function findOnPath(name: string, { env, os, cwd }: Machine): string | undefined {
-  return (env[pathVariable(env)] ?? "").split(delimiter).filter(Boolean)
+  return (env.PATH ?? "").split(delimiter).filter(Boolean)
     .map((folder) => programIn(resolve(cwd, folder), name, os)).find(Boolean);
 }
 

@@ -5,7 +5,6 @@ import { shellWord } from "../base/shell_words.ts";
 import { APPLIED_VARIABLE } from "../project/schedule/applier.ts";
 import { ownScript, siblingScript } from "../render/process/service.ts";
 import type { Launch } from "../render/process/tree.ts";
-import { pathVariable } from "../render/tools.ts";
 
 /** A script that starts quarto-smoke, and the variables that it needs. */
 interface SelfScript {
@@ -53,7 +52,6 @@ export function withSelfOnPath(host: Host, workspace: string): Host {
   const bin = join(workspace, "bin");
   mkdirSync(bin);
   writeFileSync(join(bin, script.name), script.text, { mode: 0o755 });
-  const path = pathVariable(host.env);
-  const searchPath = `${bin}${delimiter}${host.env[path] ?? ""}`;
-  return { ...host, env: { ...host.env, ...script.env, [path]: searchPath } };
+  const searchPath = `${bin}${delimiter}${host.env.PATH ?? ""}`;
+  return { ...host, env: { ...host.env, ...script.env, PATH: searchPath } };
 }

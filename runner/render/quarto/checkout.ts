@@ -39,7 +39,6 @@ export function checkoutBehind(bin: string): Checkout | undefined {
 export function checkoutVariables(
   { root, source, bin }: Checkout,
   env: Host["env"],
-  pathVariable: string,
 ): Host["env"] {
   return {
     QUARTO_DEBUG: "true",
@@ -49,7 +48,7 @@ export function checkoutVariables(
     QUARTO_ROOT: root,
     QUARTO_BIN_PATH: bin,
     QUARTO_SHARE_PATH: join(source, "resources"),
-    [pathVariable]: [bin, env[pathVariable]].filter(Boolean).join(delimiter),
+    PATH: [bin, env.PATH].filter(Boolean).join(delimiter),
   };
 }
 

@@ -4,7 +4,6 @@ import { dirname, join } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import type { Host } from "../../base/host.ts";
 import { ancestors, kindOf } from "../../base/paths.ts";
-import { pathVariable } from "../tools.ts";
 import { checkoutBehind, checkoutVariables } from "./checkout.ts";
 
 type CondaVariables = Host["env"];
@@ -54,7 +53,7 @@ export function variablesFor(
 ): CondaVariables {
   const bin = dirname(realpathSync(program));
   const checkout = checkoutBehind(bin);
-  if (checkout) return checkoutVariables(checkout, env, pathVariable(env));
+  if (checkout) return checkoutVariables(checkout, env);
   // A wrapper may lead to the Quarto that is active.
   if (!kindOf(join(bin, "quarto.js"))) return env;
   const prefix = prefixOf(bin);

@@ -12,7 +12,6 @@ import {
   unconfigured,
 } from "../../render/quarto/checkout.ts";
 import { denoPlaces, V8_FLAGS } from "../../render/quarto/own_tools.ts";
-import { pathVariable } from "../../render/tools.ts";
 import type { Settings } from "../settings.ts";
 import { configFlags } from "./deno_flags.ts";
 import { importMapFlags } from "./import_map.ts";
@@ -36,7 +35,7 @@ function inCheckout(checkout: Checkout, { env, os }: Machine, named?: string): L
     args: withFlags(flags, flagsIn(env.QUARTO_DENO_EXTRA_OPTIONS)),
     cwd,
     env: {
-      ...checkoutVariables(checkout, env, pathVariable(env)),
+      ...checkoutVariables(checkout, env),
       DENO_DIR: denoDirOf(checkout, env),
     },
   };
