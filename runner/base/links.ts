@@ -11,8 +11,8 @@ function targetOf(path: string): string | undefined {
 }
 
 /**
- * Follows paths, looking at each folder once. A trail is every link on the way to a path, then
- * where it really is. The path need not exist.
+ * Returns a function that resolves a path's links, looking at each folder once. Its result, a
+ * trail, lists every link on the way and then the real path. The path need not exist.
  */
 export function linkTrails(): (path: string) => string[] {
   const known = new Map<string, string[]>();

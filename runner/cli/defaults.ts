@@ -59,10 +59,8 @@ function defaultValue(option: Option, value: unknown, folder: string): unknown {
   const texts = asList(value).map(String);
   if (name === "link") return texts.map((path) => resolve(folder, path));
   if (name === "quarto") {
-    return parseFlagValue(
-      option,
-      texts.map((path) => resolveProgram(folder, path)),
-    );
+    const programs = texts.map((path) => resolveProgram(folder, path));
+    return parseFlagValue(option, programs);
   }
   if (PATH_FLAGS.includes(name) && typeof value === "string") return resolve(folder, value);
   return parseFlagValue(option, value);

@@ -71,7 +71,7 @@ export async function execute(work: Work, flags: Flags, host: Host): Promise<num
     for (const message of baseline && asked.isUpdate ? saveBaseline(baseline, asked, report) : []) {
       emit({ type: "note", message });
     }
-    await rememberFailures(report, host);
+    rememberFailures(report, host);
     work.afterPass?.(report);
     return report;
   }

@@ -82,7 +82,7 @@ export async function keepChanged(all: Test[], flags: Flags, host: Host): Promis
 
 /** The tests that the paths and flags choose. Only `--changed` may choose none. */
 export async function selectTests(paths: string[], flags: Flags, host: Host): Promise<Selection> {
-  const failures = flags.failed ? await lastFailures(host) : undefined;
+  const failures = flags.failed ? lastFailures(host) : undefined;
   const failedFiles = [...failures?.values() ?? []].filter((file) =>
     kindOf(resolve(host.cwd, file))
   );

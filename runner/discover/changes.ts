@@ -3,7 +3,7 @@ import { linkTrails } from "../base/links.ts";
 import { ancestors, isInside, kindOf } from "../base/paths.ts";
 import { remembered } from "../base/remembered.ts";
 
-/** What changed, asked in a way that sees through links. */
+/** The changed files. Its look-ups follow symbolic links. */
 export interface Changes {
   /** Where each changed file or folder really is. */
   paths: string[];

@@ -1,5 +1,5 @@
-// Code builds paths as it runs, and imports modules by no path at all. So we do not ask what it
-// reads, but what it surely does not.
+// Code computes paths as it runs, and imports modules without naming a path. So we cannot list what
+// it reads. We rule out only what it certainly does not read.
 import { basename } from "node:path";
 import { isDocument, kindOf, toPosix } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";

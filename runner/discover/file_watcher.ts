@@ -22,7 +22,7 @@ export interface FileWatcher {
   next(): Promise<string[]>;
 }
 
-/** An editor's one save is several events. */
+/** Saving a file causes several events, so we wait this long for the last. */
 const QUIET_MS = 25;
 
 function foldersUnder(folder: string): string[] {
@@ -58,7 +58,7 @@ export function foldersToWatch(
   const { finder, graph, projectOf } = readSources(profiles, [], false, store);
   const nearest = roots.map((root) => ancestors(root).find((path) => kindOf(path) === "folder")!);
   const trees = new Set([...nearest, ...tests.flatMap((test) => projectDirOf(test) ?? [])]);
-  // A site's path is its folder, and the one above that is none of its business.
+  // A site's path is its folder. Adding it here would make us watch its parent too.
   const files = new Set(tests.filter(({ kind }) => kind !== "site").map((test) => test.path));
   for (const test of tests) {
     try {
@@ -121,7 +121,9 @@ export function watchFolders(
     const key = present.map((folder) => `${folder} ${Deno.statSync(folder).ino}`).join("\0");
     if (key === covered) return;
     const old = watcher;
-    [watcher, covered, watched] = [Deno.watchFs(present, { recursive: false }), key, present];
+    watcher = Deno.watchFs(present, { recursive: false });
+    covered = key;
+    watched = present;
     listen(watcher).catch(() => covered = "");
     old?.close();
   }
@@ -135,7 +137,7 @@ export function watchFolders(
       saved.clear();
       // Files can land in a new folder before it is watched, so watch it first and then look.
       const added = paths.flatMap(foldersUnder);
-      // A folder that is moved away says nothing of its files.
+      // Moving a folder away gives no events for its files.
       const gone = paths.filter((path) => watched.includes(path) && !kindOf(path));
       if (added.length > 0) cover([...watched, ...added]);
       const inside = added.flatMap((folder) => namesIn(folder).map((name) => join(folder, name)));

@@ -38,7 +38,7 @@ function modeFrom(value: unknown): DraftMode | undefined {
   return value === "gone" || value === "unlinked" || value === "visible" ? value : undefined;
 }
 
-/** A page's own `draft-mode` decides whether it is whole, but not whether anything points at it. */
+/** A page's own `draft-mode` decides whether its content is shown, but not whether it is linked. */
 export function draftModeOf({ data }: ProjectConfig, page?: Page): DraftMode {
   const site = modeFrom(valueAt(data, "website", "draft-mode")) ??
     modeFrom(valueAt(data, "book", "draft-mode")) ?? "gone";
@@ -46,7 +46,7 @@ export function draftModeOf({ data }: ProjectConfig, page?: Page): DraftMode {
   return own === "visible" && site !== "visible" ? "unlinked" : own;
 }
 
-function strandedDraftCause(page: Page): DraftCause | undefined {
+function unreadDraftCause(page: Page): DraftCause | undefined {
   const line = unreadDraftLine(page);
   const fix = "Remove the blank line after the opening `---`: with it, the front matter is text.";
   return line ? { reason: "marked `draft: true`", file: page.source, line, fix } : undefined;
@@ -59,7 +59,7 @@ export function ownDraftCause(page: Page, config: ProjectConfig): DraftCause | u
     paths.filter((path) => valueAt(layer.data, ...path) !== undefined)
       .map((path) => ({ layer, path }))
   );
-  if (!last) return strandedDraftCause(page);
+  if (!last) return unreadDraftCause(page);
   if (!isOn(valueAt(last.layer.data, ...last.path))) return undefined;
   const { layer, path } = last;
   const obeyed = path.length === 1 &&
@@ -97,6 +97,35 @@ function profileIncluding({ layers, dir }: ProjectConfig, file: string): Layer |
   return first && /^_quarto(?:-.+|\.ya?ml\.local)$/.test(first.file) ? first : undefined;
 }
 
+/** What to change so that Quarto obeys an entry of a draft list, if it does not already. */
+function draftListFix(
+  config: ProjectConfig,
+  { written, key, folder, file }: Record<"written" | "key" | "folder" | "file", string>,
+  named: Page[],
+): string | undefined {
+  if (config.type === "book") return BOOK_FIX;
+  if (folder !== "") {
+    return `${IN_FRONT_MATTER}: the outer project renders it and ignores ${
+      pathFrom(folder, file)
+    }.`;
+  }
+  if (key !== "website") {
+    return "Move the list to `website.drafts`, the only place where Quarto reads it.";
+  }
+  const profile = profileIncluding(config, file);
+  if (profile) {
+    return `Move \`website.drafts\` from ${file} into ${profile.file}: Quarto reads a profile's ` +
+      "`metadata-files` too late to hide a draft.";
+  }
+  const onDisk = named[0] ? relativePosix(config.dir, named[0].path) : "";
+  if (onDisk === written) return undefined;
+  if (isGlob(written) || named.length > 1) {
+    return `\`website.drafts\` takes no globs or folders: replace "${written}" with each path.`;
+  }
+  return decomposedNameFix(onDisk) ??
+    `Write "${named[0]?.source}" in \`website.drafts\`: Quarto needs exactly that spelling.`;
+}
+
 function entriesIn(
   config: ProjectConfig,
   folder: string,
@@ -108,23 +137,7 @@ function entriesIn(
       const { file, line } = config.locate([...key, index]);
       const place = { file: pathFrom(folder, file), line };
       const named = pagesNamed(written, folder, pages);
-      const onDisk = named[0] ? relativePosix(config.dir, named[0].path) : "";
-      const profile = profileIncluding(config, file);
-      const fix = config.type === "book"
-        ? BOOK_FIX
-        : folder !== ""
-        ? `${IN_FRONT_MATTER}: the outer project renders it and ignores ${place.file}.`
-        : key[0] !== "website"
-        ? "Move the list to `website.drafts`, the only place where Quarto reads it."
-        : profile
-        ? `Move \`website.drafts\` from ${file} into ${profile.file}: Quarto reads a profile's ` +
-          "`metadata-files` too late to hide a draft."
-        : onDisk === written
-        ? undefined
-        : isGlob(written) || named.length > 1
-        ? `\`website.drafts\` takes no globs or folders: replace "${written}" with each path.`
-        : decomposedNameFix(onDisk) ??
-          `Write "${named[0]?.source}" in \`website.drafts\`: Quarto needs exactly that spelling.`;
+      const fix = draftListFix(config, { written, key: key[0], folder, file }, named);
       const cause = { ...place, reason: `named in \`${key.join(".")}\``, fix };
       return [{ ...place, written, pages: named, cause }];
     })
@@ -141,17 +154,13 @@ export function draftEntries(
   for (const folder of folders) folders.add(folderOf(folder));
   const nested = [...folders].filter((folder) => folder && configFileIn(join(config.dir, folder)))
     .flatMap((folder) => entriesIn(readProjectConfig(join(config.dir, folder), []), folder, pages));
-  const stray = strayDraftLists(config, pages).flatMap(
-    ({ written, folder, fix, key, ...place }) => {
-      const named = [folder, ""].map((from) => pagesNamed(written, from, pages))
-        .find((found) => found.length > 0);
-      const cause = {
-        ...place,
-        reason: `named in \`${key}\``,
-        fix: config.type === "book" ? BOOK_FIX : fix,
-      };
-      return named ? [{ ...place, written, pages: named, cause }] : [];
-    },
-  );
+  const stray = strayDraftLists(config, pages).flatMap((entry) => {
+    const { written, folder, key, file, line } = entry;
+    const named = [folder, ""].map((from) => pagesNamed(written, from, pages))
+      .find((found) => found.length > 0);
+    const fix = config.type === "book" ? BOOK_FIX : entry.fix;
+    const cause = { file, line, reason: `named in \`${key}\``, fix };
+    return named ? [{ file, line, written, pages: named, cause }] : [];
+  });
   return [...nested, ...stray, ...entriesIn(config, "", pages)];
 }

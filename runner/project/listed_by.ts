@@ -11,7 +11,7 @@ import { folderOf, isUnder } from "./site_paths.ts";
 
 function shows(site: Site, page: Page, listing: ListingDefinition): (path: string) => boolean {
   const matches = contentMatcher(site, page, listing);
-  // Filters are left aside, because the change may be what took an item out.
+  // We ignore `include` and `exclude`, since the change may be what removed an item.
   const items = listingItems(site, page, { ...listing, options: {} });
   const sources = new Set(
     items.flatMap((item) => [item.writtenIn, item.page?.source ?? item.target]),

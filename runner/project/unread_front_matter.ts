@@ -18,7 +18,7 @@ export function lateDraftFix({ document, source }: Page): string | undefined {
   return "Put `draft: true` in front matter at the very top: listings do not see it further down.";
 }
 
-/** The line of a `draft: true` in front matter that a blank line has turned into a rule and text. */
+/** The line of a `draft: true` that is not read, because a blank line follows the opening `---`. */
 export function unreadDraftLine({ document }: Page): number | undefined {
   if (document.blocks.length > 0) return undefined;
   const [block = ""] = LOOSE_FRONT_MATTER.exec(document.body) ?? [];

@@ -78,7 +78,7 @@ export function goneLines({ name, gone }: TestResult, style: Style): string[] {
   if (!gone) return [];
   return [
     `${margin("Gone", style.green, style)} from ${printableLine(name)}` +
-    style.dim(" · --update-baseline forgets them, so that they cannot come back"),
+    style.dim(" · run with --update-baseline, so that they fail if they come back"),
     ...indent(gone.map((entry) => printableLine(goneText(entry)))),
   ];
 }

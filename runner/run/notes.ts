@@ -11,10 +11,12 @@ function extensionsNote(test: Test, run: Run): string | undefined {
   if (test.kind !== "document" || !isRendered(test, run.settings)) return undefined;
   const ids = extensionsFor([test], run).map(({ id }) => id).join(", ");
   if (!ids) return undefined;
-  if (run.settings.inPlace) return `without ${ids}, which only a sandbox can give it`;
+  if (run.settings.inPlace) {
+    return `rendered without ${ids}, since --in-place cannot copy extensions`;
+  }
   return testsFolderOf(dirname(test.path), run.finder.index.entries)
     ? undefined
-    : `with ${ids}, which Quarto alone would not find from here`;
+    : `rendered with ${ids}, which \`quarto render\` would not find from this folder`;
 }
 
 /** What the reader of a result should know about how the test ran. */

@@ -124,6 +124,6 @@ export async function verify(
     ...unchecked.size > 0 && { unchecked: [...unchecked].sort() },
     ...unmet.some(({ rule }) => rule === "machine") && { fault: "machine" as const },
     ...checked.length < expectations.length && { skippedSnapshots: true },
-    ...checkedNothing && !hasErrors(findings) && { skip: "it has no check but its snapshots" },
+    ...checkedNothing && !hasErrors(findings) && { skip: "it has only snapshot checks" },
   };
 }

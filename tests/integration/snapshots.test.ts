@@ -28,7 +28,7 @@ test("--skip-snapshots says so, and leaves no pass behind in the cache", async (
   const { stdout, code } = await home.plain([".", "--skip-snapshots", "--cache"]);
   assert.equal(code, 0);
   assert.match(stdout, /PASS .* a\.qmd \(html\) · snapshots skipped/);
-  assert.match(stdout, /SKIP .* b\.qmd .*no check but its snapshots/);
+  assert.match(stdout, /SKIP .* b\.qmd .*only snapshot checks/);
   assert.match(stdout, /snapshots: skipped in 2 tests/);
   assert.equal((await home.run(["a.qmd", "--cache"])).code, 1);
 });
