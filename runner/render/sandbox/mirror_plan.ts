@@ -1,19 +1,15 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, parse, relative } from "node:path";
 import { ancestors, isDocument, isInside, kindOf } from "../../base/paths.ts";
+import { remembered } from "../../base/remembered.ts";
 import { isScriptDocument } from "../../base/script.ts";
+import { SKIPPED } from "../../base/skipped_folders.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { type FolderIndex, isEnvironment } from "../inputs/folder_index.ts";
+import { type FolderIndex } from "../inputs/folder_index.ts";
 import type { Budget, MirrorPlan } from "./mirror.ts";
 import { oldOutputOf } from "./old_output.ts";
-import {
-  foldersWritten,
-  homesOf,
-  isScratch,
-  namedFiles,
-  outputFolderOf,
-  type Subject,
-} from "./subject.ts";
+import { foldersWritten, homesOf, namedFiles, outputFolderOf, type Subject } from "./subject.ts";
+import { isOnlyAnEnvironment, toolTest } from "./tool_files.ts";
 import { foundAbove } from "./top.ts";
 
 const MB = 1024 * 1024;
@@ -47,22 +43,24 @@ function projectSources(project: ProjectConfig, index: FolderIndex): string[] {
 
 export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): MirrorPlan {
   const { documents, project, inputs, isWholeProject } = subject;
-  const [homes, named, outputDir] = [
-    homesOf(subject),
-    namedFiles(subject),
-    outputFolderOf(subject),
-  ];
+  const homes = homesOf(subject);
+  const named = namedFiles(subject);
+  const outputDir = outputFolderOf(subject);
   const written = new Set([...homes, ...named.filter(isDocument).map((path) => dirname(path))]);
   const isOldOutput = oldOutputOf(subject);
-  const isInEnvironment = (path: string): boolean =>
-    ancestors(path).some((each) => isEnvironment(each) && !isInside(each, top));
+  const isToolsOwn = toolTest();
+  const isLinkedWhole = remembered((folder) =>
+    !homes.some((home) => isInside(folder, home)) &&
+    (isToolsOwn(folder, true) || isOnlyAnEnvironment(folder))
+  );
+  const isInEnvironment = (folder: string): boolean => ancestors(folder).some(isLinkedWhole);
   const files = [
     ...named.flatMap((file) => kindOf(file) ? [file, realpathSync(file)] : []),
     ...documents.flatMap(({ path }) => companions(path, subject, index)).filter((file) =>
       !isOldOutput(file)
     ),
     ...project ? projectSources(project, index) : [],
-  ].filter((file) => kindOf(file) === "file" && !isInEnvironment(file));
+  ].filter((file) => kindOf(file) === "file" && !isInEnvironment(dirname(file)));
   const isPlainFolder = (path: string): boolean =>
     kindOf(path) === "folder" && realpathSync(path) === path &&
     !isInEnvironment(path) && !(outputDir && isInside(outputDir, path));
@@ -82,7 +80,7 @@ export function mirrorPlan(subject: Subject, top: string, index: FolderIndex): M
     files: new Set([...files, ...inFoldersAbove]),
     links: foundAbove(top),
     budgetOf: (path) => project && isInside(project.dir, path) ? near : beyond,
-    isOmitted: (path) => isOldOutput(path) || isScratch(basename(path)),
+    isOmitted: (path) => isOldOutput(path) || SKIPPED.sandbox.test(basename(path)),
     isAtRisk: (path, bytes) =>
       written.has(dirname(path)) && !isDocument(path) &&
       (OUTPUT.test(path) || (bytes < MB && !MEDIA.test(path))),

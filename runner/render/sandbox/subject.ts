@@ -58,8 +58,3 @@ export function foldersWritten(subject: Subject): string[] {
   const outputDir = outputFolderOf(subject);
   return [...homesOf(subject), ...outputDir ? [dirname(outputDir)] : []];
 }
-
-/** Quarto's scratch folder and ours, which no sandbox shows. */
-export function isScratch(name: string): boolean {
-  return /^(?:\.quarto$|quarto-smoke-(?:run|outputs|saved)-)/.test(name);
-}
