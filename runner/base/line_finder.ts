@@ -1,8 +1,9 @@
 /** Gives the 1-based line of any offset in `text`, reading the text once in all. */
 export function lineFinder(text: string): (offset: number) => number {
-  let ends: number[] | undefined;
+  const ends: number[] = [];
+  let next = text.indexOf("\n");
   return (offset) => {
-    ends ??= Array.from(text.matchAll(/\n/g), ({ index }) => index);
+    for (; next !== -1 && next < offset; next = text.indexOf("\n", next + 1)) ends.push(next);
     let low = 0;
     for (let high = ends.length; low < high;) {
       const middle = (low + high) >> 1;

@@ -3,7 +3,7 @@ import { lineFinder } from "./line_finder.ts";
 import { asList, valueAt } from "./plain_data.ts";
 
 /** Longer than any fence inside a cell. */
-export const FENCE = "`".repeat(10);
+export const NOTEBOOK_FENCE = "`".repeat(10);
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 
@@ -29,7 +29,7 @@ export interface Notebook {
 }
 
 /** Parses a notebook, or says why it is not one. */
-export function notebookJson(json: string, file: string): unknown {
+function notebookJson(json: string, file: string): unknown {
   try {
     const notebook: unknown = JSON.parse(json);
     if (!Array.isArray(valueAt(notebook, "cells"))) throw new Error('it has no "cells" list');
@@ -41,10 +41,6 @@ export function notebookJson(json: string, file: string): unknown {
       fix: "Open it in Jupyter and save it again.",
     });
   }
-}
-
-export function notebookCells(json: string, file: string): NotebookCell[] {
-  return parseNotebook(json, file).cells;
 }
 
 export function parseNotebook(json: string, file: string): Notebook {
@@ -81,7 +77,9 @@ export function notebookMarkdown(json: string, file: string): NotebookMarkdown {
     const own = source.split(/\r\n?|\n/).map((text, index) => ({ text, cell, index }));
     const added = (text: string, index: number): typeof own[number] => ({ text, cell, index });
     const last = own.length - 1;
-    const fenced = type === "code" ? [added(FENCE, 0), ...own, added(FENCE, last)] : own;
+    const fenced = type === "code"
+      ? [added(NOTEBOOK_FENCE, 0), ...own, added(NOTEBOOK_FENCE, last)]
+      : own;
     return [...fenced, added("", last)];
   });
   let places: ReturnType<typeof jsonLines> | undefined;

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { FENCE, type NotebookMarkdown } from "./notebook.ts";
+import { NOTEBOOK_FENCE, type NotebookMarkdown } from "./notebook.ts";
 import { readText } from "./text_file.ts";
 
 /** The scripts that Quarto can render, by their ending, with the mark that starts a comment. */
@@ -99,8 +99,11 @@ export function scriptMarkdown(text: string, file: string): NotebookMarkdown | u
     const own = trimmed(lines);
     if (own.length === 0) return [];
     const after = (text: string): typeof own[number] => ({ text, line: own.at(-1)!.line });
-    const open = { text: `${FENCE}{${cell}}`, line: lines[0].line > start ? start : own[0].line };
-    return [...cell ? [open, ...own, after(FENCE)] : own, after("")];
+    const open = {
+      text: `${NOTEBOOK_FENCE}{${cell}}`,
+      line: lines[0].line > start ? start : own[0].line,
+    };
+    return [...cell ? [open, ...own, after(NOTEBOOK_FENCE)] : own, after("")];
   });
   return {
     markdown: lines.map(({ text }) => text).join("\n"),

@@ -1,6 +1,6 @@
 // The blocks of markdown, read line by line. As in Pandoc, the lines of a quotation or a list item
 // lose their marks and are then read like a document of their own.
-import { FENCE as NOTEBOOK_FENCE } from "../base/notebook.ts";
+import { NOTEBOOK_FENCE } from "../base/notebook.ts";
 import { BRACES, OPTION_LINE, readAttributes, readCellOptions } from "./attributes.ts";
 import { type Element, element, type Range } from "./element.ts";
 import { closerOf, MOST_UNCLOSED, OPENS_VERBATIM } from "./inlines.ts";

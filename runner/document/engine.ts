@@ -37,6 +37,7 @@ function namedEngine({ document, includes, markdown }: FullDocument): string | u
     (typeof named === "string" ? named : undefined);
 }
 
+/** From 1.9, Quarto gives Julia's cells to its `julia` engine, and no longer to Jupyter. */
 function engineOfLanguages(languages: string[]): string | undefined {
   if (languages.find((each) => each === "r" || each === "julia") === "r") return "knitr";
   return languages.some((each) => !WITHOUT_ENGINE.includes(each)) ? "jupyter" : undefined;
@@ -45,7 +46,8 @@ function engineOfLanguages(languages: string[]): string | undefined {
 export function codeOf(full: FullDocument): Code {
   const { path, notebook, scriptEngine } = full.document;
   if (notebook) {
-    const hasCode = notebook.cells.some(({ type, source }) => type === "code" && source.trim());
+    const hasCode = notebook.cells.some(({ type, source }) => type === "code" && source.trim()) ||
+      elementsOf(full.markdown, "inline code").length > 0;
     const language = String(valueAt(notebook.metadata, "kernelspec", "language") ?? "python");
     return { engine: hasCode ? "jupyter" : undefined, languages: [language.toLowerCase()] };
   }

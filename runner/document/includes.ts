@@ -30,7 +30,7 @@ export interface FullDocument {
 }
 
 /** Quarto follows an include only on a line of its own, but does so in code and comments too. */
-const INCLUDE = /^\s*\{\{< include\s+(?:"([^"]*)"|'([^']*)'|([^"'\s]+)).* >\}\}\s*$/;
+const INCLUDE = /^\s*\{\{< (?=.* >\}\}\s*$)include\s+(?:"([^"]*)"|'([^']*)'|([^"'\s]+))/;
 /** Files that include each other several times over grow without bound. */
 const MOST_LINES = 1_000_000;
 

@@ -59,7 +59,7 @@ function bracketed(text: string, start: number, close: number): Element | undefi
   const range = { start, end: close + 1 + parentheses.length + braces.length };
   const details = { content, ...readAttributes(braces) };
   if (!parentheses) return braces ? element("span", range, details) : undefined;
-  const target = inside.trim().replace(/\s["'][^]*["']$/, "").trim().replace(/^<(.*)>$/, "$1");
+  const target = inside.trim().split(/\s["']/)[0].trim().replace(/^<(.*)>$/, "$1");
   return element(isImage ? "image" : "link", range, { ...details, target });
 }
 

@@ -1,11 +1,11 @@
 import { Buffer, isUtf8 } from "node:buffer";
+import { lineFinder } from "../base/line_finder.ts";
 import { readBytes } from "../base/text_file.ts";
 import type { Page } from "../project/page.ts";
 import { folderOf } from "../project/site_paths.ts";
 import type { Leak } from "../verify/site/drafts/leak.ts";
 import { isWrittenByQuarto, originalOf } from "../verify/site/drafts/origin.ts";
 import { draftAt, type Inspection } from "../verify/site/inspection.ts";
-import { lineCounter } from "../verify/site/output/line_counter.ts";
 import { linksIn, type Span, without } from "../verify/site/output/links.ts";
 import type { Removal } from "./remove_leaks.ts";
 
@@ -22,7 +22,7 @@ interface Part {
 function partsOf({ output }: Inspection, path: string, text: string): Part[] {
   const entries = output.indexes.get(path);
   if (!entries) return [{ text, offset: 0, folder: folderOf(path) }];
-  const lineAt = lineCounter(text);
+  const lineAt = lineFinder(text);
   return [...text.matchAll(CDATA)].map(({ 1: html, index }) => {
     const line = lineAt(index);
     const page = entries.findLast((entry) => entry.line <= line)?.target ?? path;

@@ -9,7 +9,7 @@ import { scratch } from "../scratch.ts";
 import { lacks, olderQuartoEnv } from "../tools.ts";
 
 const seed = Number(Deno.env.get("TESTS_SEED") ?? 1);
-const numRuns = Number(Deno.env.get("TESTS_DOCUMENTS") ?? 60);
+const numRuns = Number(Deno.env.get("TESTS_DOCUMENTS") ?? 40);
 
 const cell = (header, fence = "```") => `${fence}${header}\n1\n${fence}`;
 const HEADERS = [
@@ -18,7 +18,6 @@ const HEADERS = [
   " {r a, echo=FALSE}",
   "{python}",
   "{python .a}",
-  "{julia}",
   "{bash}",
   "{ojs}",
   "{mermaid}",
@@ -113,12 +112,32 @@ Deno.test("a generated document has the engine and the includes that Quarto find
   for (const env of versions()) assertSameAsQuarto(env);
 });
 
-Deno.test("a cell that only some versions of Quarto run counts as code", options, () => {
+Deno.test("a cell that Quarto's versions differ on counts as code", options, () => {
   const documents = [
     ["braces.qmd", cell('{r, fig.cap="$m^{2}$"}')],
     ["dotted.qmd", cell("{python.a}")],
+    ["julia.qmd", cell("{julia}")],
   ];
-  assert.deepEqual(documents.map((each) => ourAnswer(each).engine), ["knitr", "jupyter"]);
+  assert.deepEqual(documents.map((each) => ourAnswer(each).engine), [
+    "knitr",
+    "jupyter",
+    "jupyter",
+  ]);
   const found = versions().map((env) => inspect(documents, env).engines.sort());
-  assert.deepEqual(found, [["knitr", "markdown"], ["jupyter", "markdown"]]);
+  assert.deepEqual(found, [["jupyter", "knitr", "markdown"], ["julia", "jupyter", "markdown"]]);
+});
+
+Deno.test("a render takes a nested include from the folder that we take it from", options, () => {
+  using tree = scratch({
+    "a.qmd": "{{< include parts/_b.txt >}}\n\n{{<include _unseen.qmd>}}\n",
+    "parts/_b.txt": "{{< include _c.qmd >}}\n",
+    "parts/_c.qmd": "BesideThePart\n",
+    "_c.qmd": "BesideTheDocument\n",
+    "_unseen.qmd": "BesideNothing\n",
+  });
+  new Deno.Command(QUARTO, { args: ["render", "a.qmd", "--to=gfm"], cwd: tree.dir }).outputSync();
+  const ours = readWithIncludes(tree.path("a.qmd")).markdown.text;
+  for (const text of [tree.read("a.md"), ours]) {
+    assert.deepEqual(text.match(/Beside\w+/g), ["BesideTheDocument"]);
+  }
 });

@@ -6,10 +6,10 @@ import { type Page, pageReader } from "../page.ts";
 import type { Site } from "../site.ts";
 import { withoutExtension } from "../site_paths.ts";
 
-/** Documents that are no pages and are in the output as they are, such as notebooks to download. */
+/** Documents that Quarto copies to the output and does not render, such as notebooks to download. */
 export function copiedSources({ config, tree, pages }: Site): Page[] {
   if (config.outputDir === config.dir) return [];
-  // One that is named after a page is made from that page, and is searched for what that hides.
+  // A file with a page's name is made from that page, so it is checked with that page.
   const stems = new Set([...pages.keys()].map(withoutExtension));
   const readPage = pageReader(config);
   return [...tree].flatMap(([source, path]) => {
@@ -20,7 +20,7 @@ export function copiedSources({ config, tree, pages }: Site): Page[] {
       const page = readPage(source, path);
       return [{ ...page, includes: [], full: withoutIncludes(page.document), rendered: false }];
     } catch (error) {
-      // Quarto only copies it, so it need not be well formed.
+      // Quarto only copies it, so its YAML may be broken.
       if (error instanceof UserError) return [];
       throw error;
     }

@@ -16,16 +16,16 @@ import { conditionOf, mayHaveConditions, profilesIn, type ShowCondition } from "
 import { copiedSources } from "./copied_sources.ts";
 import { type FormatView, isKeptOut, viewsOf } from "./visibility.ts";
 
-/** An element with a condition, at the place where it is written. */
+/** An element that has a condition, with its file and line. */
 export interface Conditional extends Location {
   page: Page;
   element: Element;
   condition: ShowCondition;
-  /** What it holds. */
+  /** The markdown inside it. */
   markdown: string;
 }
 
-/** A page that keeps something out of this build. */
+/** A page that hides something in this build. */
 export interface PageWithHiddenContent {
   page: Page;
   /** Its markdown with its includes, and with spaces in place of YAML. */
@@ -65,16 +65,16 @@ function conditionalsOf(page: Page): Conditional[] {
   });
 }
 
-/** Puts the profile that was meant in place of a misspelt one, and says so. */
+/** Replaces each misspelt profile by the one that was meant, and records the mistake. */
 function correctProfiles({ config }: Site, conditionals: Conditional[]): void {
   const known = [...declaredProfiles(config), ...config.profiles];
-  for (const { condition: { tests, slips } } of conditionals) {
+  for (const { condition: { tests, mistakes } } of conditionals) {
     for (const [key, names] of [...tests].filter(([key]) => key.endsWith("profile"))) {
       const corrected = names.map((name) => {
         const meant = profileMeant(name, known);
         const message = `No profile is called "${name}"`;
         const fix = `Write \`${key}="${meant}"\`.`;
-        if (meant) slips.push({ id: "misspelt-profile", subject: name, message, fix });
+        if (meant) mistakes.push({ id: "misspelt-profile", subject: name, message, fix });
         return meant ?? name;
       });
       tests.set(key, corrected);
@@ -129,5 +129,5 @@ function readHiddenContent(site: Site): HiddenContent {
   return { conditionals, pages };
 }
 
-/** What the site's published pages mean to keep out of this build. */
+/** The content that the site's published pages are meant to hide in this build. */
 export const hiddenContentOf: (site: Site) => HiddenContent = rememberedFor(readHiddenContent);

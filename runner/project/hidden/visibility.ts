@@ -5,14 +5,14 @@ import { mergeMetadata } from "../merge.ts";
 import type { Page } from "../page.ts";
 import type { ShowCondition } from "./conditions.ts";
 
-/** A page as one of its formats sees it. */
+/** The Pandoc writer and the metadata of a page in one of its formats. */
 export interface FormatView {
   writer: string;
   metadata: Mapping;
 }
 
-/** The writers that a name in `when-format` stands for, beside the one of that name. */
-const FAMILIES = new Map([
+/** The other writers that a name in `when-format` matches. `html` also matches `revealjs`. */
+const ALSO_MATCHES = new Map([
   ["html", /^(html|epub|revealjs|s5|slid|dzslides|dashboard)/],
   ["html:js", /^(html|revealjs|s5|slid|dzslides|dashboard)/],
   ["pdf", /^(latex|beamer)$/],
@@ -33,25 +33,25 @@ export function viewsOf(page: Page, config: ProjectConfig): FormatView[] {
   }));
 }
 
-function holds(key: string, value: string, view: FormatView, profiles: string[]): boolean {
+function isTrue(key: string, value: string, view: FormatView, profiles: string[]): boolean {
   if (key.endsWith("profile")) return profiles.includes(value);
   if (key.endsWith("meta")) return valueAt(view.metadata, ...value.split(".")) === true;
-  return view.writer === value || Boolean(FAMILIES.get(value)?.test(view.writer));
+  return view.writer === value || Boolean(ALSO_MATCHES.get(value)?.test(view.writer));
 }
 
-/** Whether no format of the page shows the element, for a reason other than the format. */
+/** Whether a profile or metadata hides the element in every format. `when-format` alone does not. */
 export function isKeptOut(
   { behavior, tests }: ShowCondition,
   views: FormatView[],
   profiles: string[],
 ): boolean {
-  const others = [...tests].filter(([key]) => !key.endsWith("format"));
+  const notAboutFormat = [...tests].filter(([key]) => !key.endsWith("format"));
   const matches = (view: FormatView, chosen: [string, string[]][]): boolean =>
     chosen.every(([key, values]) =>
-      key.startsWith("when") === values.some((value) => holds(key, value, view, profiles))
+      key.startsWith("when") === values.some((value) => isTrue(key, value, view, profiles))
     );
   if (!behavior || views.length === 0) return false;
-  if (behavior === "content-visible") return views.every((view) => !matches(view, others));
-  const isByFormat = others.length === 0 && tests.size > 0;
+  if (behavior === "content-visible") return views.every((view) => !matches(view, notAboutFormat));
+  const isByFormat = notAboutFormat.length === 0 && tests.size > 0;
   return !isByFormat && views.every((view) => matches(view, [...tests]));
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { notebookCells } from "../../base/notebook.ts";
+import { parseNotebook } from "../../base/notebook.ts";
 import type { Check } from "../check.ts";
 import { outputFile, readRendered } from "../output_file.ts";
 import { unmetPatterns } from "../patterns.ts";
@@ -25,7 +25,9 @@ noMatches: ['SOLUTION']`,
   lint: (value) => lintEmpty(matchConditions(value)),
   run(value, output) {
     const file = readRendered(outputFile(output));
-    const text = notebookCells(file.text, file.name).filter(({ type }) => type === value.cellType)
+    const text = parseNotebook(file.text, file.name).cells.filter(({ type }) =>
+      type === value.cellType
+    )
       .map(({ source }) => source).join("\n");
     const name = `the ${value.cellType} cells of ${file.name}`;
     return unmetPatterns(matchConditions(value), { name, text }, "");

@@ -128,6 +128,11 @@ hidingTests([
     [],
   ],
   ["a span is found", sheet(`It is a [heron]{${TEACHER}}.`, "<p>It is a heron.</p>"), LEAK],
+  ...["$x \\in (0,1]$", "`x]`", "<!-- ] -->"].map((bracket) => [
+    `the bracket in ${bracket} does not end a span`,
+    leaked(`[${LONG} ${bracket} So it is.]{${TEACHER}}`),
+    LEAK,
+  ]),
   [
     "a span that is gone is no finding",
     sheet(`It is a [heron]{${TEACHER}}.`, "<p>It is a .</p>"),

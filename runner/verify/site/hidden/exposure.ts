@@ -28,11 +28,11 @@ function causeOf({ condition: { behavior, tests }, file, line }: Conditional): s
 }
 
 function fixOf(inspection: Inspection, { hidden, path, fix }: Exposure): string | OldOutput {
-  const { slips } = hidden.condition;
+  const { mistakes } = hidden.condition;
   if (innerSiteAt(inspection, path)) return otherBuildFix(inspection, path);
-  if (slips.length === 0) return fix ?? otherBuildFix(inspection, path);
-  const mends = slips.map((slip) => `${slip.message}. ${slip.fix}`);
-  return [...mends, fix ?? `Then ${renderAgain(inspection)}.`].join(" ");
+  if (mistakes.length === 0) return fix ?? otherBuildFix(inspection, path);
+  const fixes = mistakes.map((mistake) => `${mistake.message}. ${mistake.fix}`);
+  return [...fixes, fix ?? `Then ${renderAgain(inspection)}.`].join(" ");
 }
 
 /** One violation for each page, rule and fix, however many files and blocks repeat it. */

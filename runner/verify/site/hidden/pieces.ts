@@ -7,13 +7,13 @@ import {
 } from "../../../document/element.ts";
 import type { Conditional, PageWithHiddenContent } from "../../../project/hidden/hidden_content.ts";
 
-/** A paragraph, span or run of code that is hidden, and how to know it in a file. */
+/** A paragraph, span or run of code that is hidden, and how to recognise it in a file. */
 export interface Piece {
   hidden: Conditional;
   quote: string;
   /** As `wordsOf` gives them. */
   words: string;
-  /** Runs of words, any one of which gives it away. */
+  /** Runs of words. A file that has any of them has the piece. */
   signs: string[];
 }
 

@@ -22,8 +22,8 @@ export interface HiddenMatch {
 
 /** One match in a file is enough for all the blocks of a page that have the same fix. */
 export function matchKey({ page, condition }: Conditional, path: string): string {
-  const slips = condition.slips.map(({ id, subject }) => `${id} ${subject}`);
-  return [page.source, path, ...slips].join("\n");
+  const mistakes = condition.mistakes.map(({ id, subject }) => `${id} ${subject}`);
+  return [page.source, path, ...mistakes].join("\n");
 }
 
 function shownWords({ page, hidden }: PageWithHiddenContent): string {

@@ -1,7 +1,7 @@
 import { Parser } from "htmlparser2";
 import { messageOf, UserError } from "../../../base/errors.ts";
+import { lineFinder } from "../../../base/line_finder.ts";
 import { asList, valueAt } from "../../../base/plain_data.ts";
-import { lineCounter } from "./line_counter.ts";
 
 /** One entry of an index, with its URL as written. */
 export interface WrittenEntry {
@@ -27,7 +27,7 @@ function parseList(text: string): unknown[] {
 
 /** JSON.parse keeps no positions, so each string is looked up after the one before it. */
 function entryFinder(text: string): (url: unknown, key?: string) => WrittenEntry {
-  const lineAt = lineCounter(text);
+  const lineAt = lineFinder(text);
   let offset = 0;
   let isLost = false;
   return (url, key) => {
@@ -55,7 +55,7 @@ export function recordedListings(text: string): { page: string; items: WrittenEn
 /** The `item`s of a feed or the `url`s of a sitemap. */
 export function xmlEntries(text: string): WrittenEntry[] {
   const entries: WrittenEntry[] = [];
-  const lineAt = lineCounter(text);
+  const lineAt = lineFinder(text);
   const open: string[] = [];
   const isEntry = (at: number): boolean => open[at] === "item" || (at === 1 && open[1] === "url");
   const parser = new Parser({

@@ -1,8 +1,8 @@
 import { Parser } from "htmlparser2";
+import { lineFinder } from "../../../base/line_finder.ts";
 import type { FileTree } from "../../../project/file_tree.ts";
 import { folderOf } from "../../../project/site_paths.ts";
 import { unresolvedReader } from "./unresolved_reader.ts";
-import { lineCounter } from "./line_counter.ts";
 import { listingReader } from "./listing_reader.ts";
 import type { OutputPage, PageLink, Region, TagAttributes } from "./page.ts";
 import { referenceReader } from "./reference_reader.ts";
@@ -82,7 +82,7 @@ function scanHtml(
   };
   const folder = folderOf(path);
   const listings = listingReader(page);
-  const lineAt = lineCounter(html);
+  const lineAt = lineFinder(html);
   const line = (): number => lineAt(parser.startIndex);
   const open: (PagePart | undefined)[] = [];
   const inside = { ...OUTSIDE };

@@ -8,8 +8,8 @@ export function conditionFaults({ site }: Inspection): Violation[] {
     // A filter of the user's own may give a condition a meaning on other classes.
     .filter(({ condition, page }) => condition.behavior || !page.metadata.filters)
     .flatMap(({ condition, page, file, line }) =>
-      condition.slips.map((slip) => (
-        { rule: "condition-ignored", ...slip, page: page.source, file, line }
+      condition.mistakes.map((mistake) => (
+        { rule: "condition-ignored", ...mistake, page: page.source, file, line }
       ))
     );
   const groups = Map.groupBy(
