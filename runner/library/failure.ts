@@ -60,9 +60,11 @@ export function record(entry: JournalEntry): void {
 export function conclude(name: string, all: Finding[]): void {
   const unique = new Map(all.map((each) => [`${each.rule} ${textOf(each)}`, each]));
   const findings = [...unique.values()];
-  const named = findings.map((each) =>
-    each.page ? each : { ...each, message: `${name}: ${each.message}` }
-  );
+  const named = findings.map((each) => {
+    if (each.page) return each;
+    const subject = each.subject ? `${name}, ${each.subject}` : name;
+    return { ...each, subject, message: `${name}: ${each.message}` };
+  });
   record({ findings: named });
   if (!hasErrors(findings)) return;
   throw Object.assign(

@@ -43,6 +43,12 @@ export interface Finding {
   expectation?: { file: string; line: number };
 }
 
+/** Fills in what was left out: the id is the rule's name, and the subject is the file. */
+export function withIdentity(finding: Finding, testFile: string): Finding {
+  const { rule, id = rule, page, file, subject = page ?? file ?? testFile } = finding;
+  return { ...finding, id, subject };
+}
+
 export function hasErrors(findings: readonly Finding[]): boolean {
   return findings.some((finding) => finding.severity === "error");
 }

@@ -49,7 +49,8 @@ export interface PagesRendered {
 }
 
 /** Findings of one kind, as a baseline records them. */
-export interface BaselineEntry extends Pick<Finding, "rule" | "page" | "message"> {
+export interface BaselineEntry
+  extends Pick<Finding, "rule" | "id" | "subject" | "page" | "message"> {
   count: number;
 }
 

@@ -23,8 +23,11 @@ export interface OldOutput {
  * only one message can leave out `id`, which is then the rule's name.
  */
 export interface Violation extends Omit<Finding, "severity" | "fix"> {
+  subject: string;
   fix?: string | OldOutput;
   isMinor?: boolean;
+  /** Only the guard removes it, so correcting a schedule would not. */
+  isFixedByGuard?: boolean;
 }
 
 export function error<More>(summary: string, more?: More & Partial<Rule>): Rule & More {
@@ -35,10 +38,13 @@ export function warning<More>(summary: string, more?: More): Rule & More {
   return { severity: "warning", summary, ...more! };
 }
 
-export function findingOf(rules: Record<string, Rule>, violation: Violation): Finding {
-  const { rule, id = rule, subject = violation.page, isMinor, ...rest } = violation;
+export function findingOf(
+  rules: Record<string, Rule>,
+  violation: Violation & { fix?: string },
+): Finding {
+  const { rule, id = rule, isMinor, isFixedByGuard: _, ...rest } = violation;
   const row = rules[rule];
   if (!row) throw new Error(`The rule "${rule}" has no row in the table of rules`);
   const severity = isMinor && row.warnsIf ? "warning" : row.severity;
-  return { rule, id, subject, ...rest, severity } as Finding;
+  return { rule, id, ...rest, severity };
 }

@@ -18,7 +18,7 @@ export interface Site {
   pages: ReadonlyMap<string, Page>;
   /** Sources that could not be read, about which nothing else can be said. */
   unreadable: ReadonlySet<string>;
-  faults: Violation[];
+  faults: (Violation & { fix?: string })[];
 }
 
 export interface SiteOptions {
@@ -45,7 +45,8 @@ function assignDrafts(site: Site, hidden: ReadonlyMap<string, DraftCause>): void
     if (named.length > 0 || site.unreadable.has(written)) continue;
     const message = `The draft list names "${written}", which is no page of this project`;
     const fix = "Correct the path, which is relative to the project, or remove it.";
-    site.faults.push({ rule: "draft-list-unmatched", message, fix, page: file, file, line });
+    const place = { page: file, file, line };
+    site.faults.push({ rule: "draft-list-unmatched", subject: written, message, fix, ...place });
   }
   for (const [page, own] of causes) {
     const cause = hidden.get(page.source) ?? own;
@@ -65,7 +66,7 @@ export function readSite(dir: string, profiles: string[], options: SiteOptions =
   const placed = translationPlacer(config, inputs);
   const pages = new Map<string, Page>();
   const unreadable = new Set<string>();
-  const faults: Violation[] = [];
+  const faults: Site["faults"] = [];
   for (const source of new Set([...inputs, ...documents])) {
     try {
       const page = readPage(source, tree.get(source) ?? join(dir, source));
@@ -74,7 +75,7 @@ export function readSite(dir: string, profiles: string[], options: SiteOptions =
       if (!inputs.has(source)) continue;
       unreadable.add(source);
       const finding = findingFrom(error, "source-unreadable");
-      faults.push({ ...finding, page: finding.file ?? source });
+      faults.push({ ...finding, subject: source, page: finding.file ?? source });
     }
   }
   const site = { config, tree, generated, pages, unreadable, faults };

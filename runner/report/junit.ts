@@ -24,7 +24,10 @@ function casesOf(result: TestResult): Case[] {
     const each = result.quarto ? { ...plain, name: nameUnder(plain.name, result.quarto) } : plain;
     if (each.status !== "failed") return { ...each, findings: [] };
     if (result.status !== "failed") return { ...each, status: "flaky", findings: [] };
-    const own = result.findings.filter(({ message }) => message.includes(plain.name));
+    // In reports of early releases, only the message names the case.
+    const own = result.findings.filter(({ subject, message }) =>
+      (subject ?? message).includes(plain.name)
+    );
     return { ...each, findings: own.length > 0 ? own : result.findings, log: result.log };
   });
   const covered = new Set<Finding>(cases.flatMap((each) => each.findings));

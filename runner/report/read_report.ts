@@ -17,15 +17,14 @@ function withoutRepeatedFix<T extends Finding>(finding: T): T {
   return { ...finding, message: message.slice(0, -fix.length - 1) };
 }
 
+const identity = { rule: z.string(), id: text, subject: text, page: text };
+
 const finding = z.looseObject({
-  rule: z.string(),
-  id: text,
-  subject: text,
+  ...identity,
   severity: z.enum(["error", "warning"]),
   message: z.string(),
   cause: text,
   fix: text,
-  page: text,
   file: text,
   line: z.int().optional(),
   detail: text,
@@ -68,7 +67,7 @@ const result = z.looseObject({
   findings: z.array(finding),
   known: z.array(finding).optional(),
   gone: z.array(
-    z.looseObject({ rule: z.string(), page: text, message: z.string(), count: ordinal }),
+    z.looseObject({ ...identity, message: z.string(), count: ordinal }),
   ).optional(),
   reason: text,
   chosenBecause: text,

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute } from "node:path";
 import { relativePosix } from "../base/paths.ts";
 import { tailOf } from "../base/phrases.ts";
-import { findingFrom, graded, hasErrors } from "../model/finding.ts";
+import { type Finding, findingFrom, graded, hasErrors, withIdentity } from "../model/finding.ts";
 import type { Output } from "../model/output.ts";
 import type { CaseResult, TestResult } from "../model/report.ts";
 import { addCpu, type Result, type Verdict } from "../model/result.ts";
@@ -40,7 +40,13 @@ export function blankResult(test: Test, cwd: string): TestResult {
 /** The result of a test that is invalid or skipped. */
 export async function resultWithoutRunning(test: Test, run: Run): Promise<Result | undefined> {
   const blank = { ...blankResult(test, run.host.cwd), verdict: { findings: [] } };
-  if (hasErrors(test.findings)) return { ...blank, status: "failed", findings: test.findings };
+  if (hasErrors(test.findings)) {
+    return {
+      ...blank,
+      status: "failed",
+      findings: test.findings.map((each) => withIdentity(each, test.file)),
+    };
+  }
   const reason = await skipReason(test, run);
   return reason === undefined ? undefined : { ...blank, status: "skipped", reason };
 }
@@ -102,6 +108,7 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     });
   }
   const hasFailed = hasErrors(findings);
+  const identified = (finding: Finding): Finding => withIdentity(finding, test.file);
   const most = settings.verbose ? LOG_CHARACTERS.verbose : hasFailed ? LOG_CHARACTERS.failure : 0;
   return {
     ...blankResult(test, host.cwd),
@@ -110,8 +117,8 @@ export function resultOf(test: Test, verdict: Verdict, run: Run): Result {
     snapshots: rest.snapshots?.map((use) => ({ ...use, file: relativePosix(host.cwd, use.file) })),
     verdict,
     status: hasFailed ? "failed" : skip === undefined ? "passed" : "skipped",
-    findings,
-    ...known.size > 0 ? { known: [...known] } : {},
+    findings: findings.map(identified),
+    ...known.size > 0 ? { known: [...known].map(identified) } : {},
     // A suite's case does not know the baseline, so it failed on findings that are recorded there.
     ...known.size > 0 && !hasFailed && rest.cases ? { cases: rest.cases.map(asPassed) } : {},
     reason: failedAsExpected

@@ -18,11 +18,17 @@ export function unmetPatterns(
     if (wanted === (match !== null)) return [];
     if (!match) {
       const message = `Expected /${item}/ in ${name}, but nothing matches`;
-      return [{ path, message, detail: nearestText(item, text) }];
+      return [{ id: "no-match", subject: item, path, message, detail: nearestText(item, text) }];
     }
     const found = JSON.stringify(shorten(match[0], 60));
     const message = `Expected no /${item}/ in ${name}, but found ${found}`;
-    return [{ path, message, detail: excerptAt(text, match.index) }];
+    return [{
+      id: "unwanted-match",
+      subject: item,
+      path,
+      message,
+      detail: excerptAt(text, match.index),
+    }];
   });
 }
 

@@ -40,7 +40,7 @@ function taggedBox(
 ): FoundBox | Problem {
   if (!run.mark) {
     const fix = "For a header, a footer or a PDF with no tags, add `role: Decoration`.";
-    return { message: `"${text}" is not tagged`, fix };
+    return { id: "untagged", subject: text, message: `"${text}" is not tagged`, fix };
   }
   const role = run.tag?.role;
   if (!granularity) {
@@ -53,7 +53,11 @@ function taggedBox(
     return { role, box: boxAround(inGroup, run.box) };
   }
   const roles = withAncestors(run.tag).map((tag) => tag.role).join(", ") || "no tag";
-  return { message: `Expected "${text}" inside a ${granularity}, but it is inside ${roles}` };
+  return {
+    id: "wrong-parent",
+    subject: text,
+    message: `Expected "${text}" inside a ${granularity}, but it is inside ${roles}`,
+  };
 }
 
 /** Where a target is. A decoration needs no tag and may repeat, as a running header does. */
@@ -72,6 +76,8 @@ export function locate(
   const runs = layout.runs.filter((run) => run.text.includes(text));
   if (runs.length === 0) {
     return {
+      id: "text-missing",
+      subject: text,
       message:
         `Expected the text "${text}" in the PDF, on one line and in one font, but it is not there`,
       detail: nearestText(
@@ -83,6 +89,8 @@ export function locate(
   if (isDecoration) return { box: runs[0].box };
   if (runs.length === 1) return taggedBox(runs[0], target, layout);
   return {
+    id: "text-repeated",
+    subject: text,
     message: `Expected "${text}" once in the PDF, but found it ${runs.length} times`,
     fix: "Use a longer text.",
     detail: firstFew(runs.map((run) => `page ${run.box.page}: ${run.text}`)),

@@ -16,19 +16,28 @@ export async function lintSelectors(
 ): Promise<Problem[]> {
   const { closed, readSelector, selectorError } = syntax ??= await import("./selector_syntax.ts");
   const problems = selectors.flatMap(({ item, path }): Problem[] => {
+    const about = { path, subject: item };
     const error = selectorError(item);
-    if (error) return [{ path, message: `Invalid CSS selector "${item}": ${error}` }];
+    if (error) {
+      return [{
+        ...about,
+        id: "invalid-selector",
+        message: `Invalid CSS selector "${item}": ${error}`,
+      }];
+    }
     const [part] = readSelector(item).unmatchable;
     if (part) {
       const message = `Nothing in a file matches ${part}, so "${item}" may check less than it says`;
-      return [{ path, severity: "warning", message }];
+      return [{ ...about, id: "unmatchable-selector", severity: "warning", message }];
     }
     const message = `This selector is not closed, and is read as ${closed(item)}`;
-    return closed(item) === item ? [] : [{ path, severity: "warning", message }];
+    if (closed(item) === item) return [];
+    return [{ path, id: "unclosed-selector", subject: closed(item), severity: "warning", message }];
   });
   if (extension === "html") return problems;
   const message = `The output is a .${extension} file, in which selectors see only literal tags`;
-  return [...problems, { severity: "warning", message }];
+  const subject = `.${extension}`;
+  return [...problems, { id: "wrong-format", subject, severity: "warning", message }];
 }
 
 /** Says what a selector matches, when that is not the number that was expected. */
@@ -43,6 +52,8 @@ export async function wrongCount(
   const actual = found.length > 0 ? count(found.length, "element") : "none";
   return {
     path,
+    id: "element-count",
+    subject: item,
     message: `Expected ${expected} matching "${item}" in ${page.name}, but found ${actual}`,
     detail: found.length > 0 ? firstFew(found.map(describe)) : nearestElements(item, page),
   };

@@ -84,6 +84,7 @@ export function lintEmpty(items: readonly unknown[], path: DataPath = []): Probl
   if (items.length > 0) return [];
   return [{
     rule: "empty-check",
+    id: "no-items",
     severity: "warning",
     message: "This check lists nothing, so it checks nothing",
     fix: "Fill it in or remove it.",
@@ -92,7 +93,8 @@ export function lintEmpty(items: readonly unknown[], path: DataPath = []): Probl
 }
 
 export function ignored(what: string, path: DataPath, fix: string): Problem {
-  return { rule: "ignored-value", severity: "warning", message: `${what} is ignored`, fix, path };
+  const about = { rule: "ignored-value", id: "ignored-value", subject: what, path };
+  return { ...about, severity: "warning", message: `${what} is ignored`, fix };
 }
 
 export function lintPair(pair: Pair<unknown>, path: DataPath = []): Problem[] {

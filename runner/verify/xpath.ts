@@ -83,7 +83,12 @@ export function unmetXpaths(conditions: Condition[], xml: NamedText): Problem[] 
     try {
       results = select(item);
     } catch (error) {
-      return [{ path, message: `Cannot evaluate ${item} in ${xml.name}: ${reasonOf(error)}` }];
+      return [{
+        id: "bad-xpath",
+        subject: item,
+        path,
+        message: `Cannot evaluate ${item} in ${xml.name}: ${reasonOf(error)}`,
+      }];
     }
     // A comparison always gives a result, so `false` and 0 must count as no match.
     const found = results.filter((result) => result !== false && result !== 0);
@@ -91,11 +96,17 @@ export function unmetXpaths(conditions: Condition[], xml: NamedText): Problem[] 
     if (wanted) {
       const outcome = results.length > 0 ? `it comes to ${results[0]}` : "nothing matches";
       const message = `Expected ${item} in ${xml.name}, but ${outcome}`;
-      return [{ path, message, detail: nearestNodes(item, select) }];
+      return [{ id: "no-node", subject: item, path, message, detail: nearestNodes(item, select) }];
     }
     const message = `Expected no ${item} in ${xml.name}, but found ${
       count(found.length, "result")
     }`;
-    return [{ path, message, detail: firstFew(found.map(describe)) }];
+    return [{
+      id: "unwanted-node",
+      subject: item,
+      path,
+      message,
+      detail: firstFew(found.map(describe)),
+    }];
   });
 }

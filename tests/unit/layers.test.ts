@@ -67,6 +67,36 @@ Deno.test("no files import each other in a circle", () => {
   assert.deepEqual(circles(runnersImports()), []);
 });
 
+const isTable = (file) => file.startsWith("verify/site/rules/");
+
+/** The imports of a rule's file by anything but a table. The tables say which files are rules. */
+function importsOfRules(imports) {
+  const rules = new Set([...imports].flatMap(([file, targets]) => isTable(file) ? targets : []));
+  const isRule = (file) => rules.has(file) && !isTable(file) && !/\/rules?\.ts$/.test(file);
+  return [...imports].filter(([file]) => !isTable(file))
+    .flatMap(([file, targets]) => targets.filter(isRule).map((target) => `${file} > ${target}`));
+}
+
+Deno.test("only the table of rules imports the file of a site rule", () => {
+  const imports = runnersImports();
+  assert.deepEqual(importsOfRules(imports), []);
+  imports.set("verify/site/published.ts", ["verify/site/orphans.ts"]);
+  assert.deepEqual(importsOfRules(imports), ["verify/site/published.ts > verify/site/orphans.ts"]);
+});
+
+Deno.test("the files of a schedule's rules do not import one another", () => {
+  const imports = runnersImports();
+  const rules = [...imports.keys()]
+    .filter((file) =>
+      /^project\/schedule\/(\w+_faults|overlaps|slips|date_doubts)\.ts$/.test(file)
+    );
+  assert.ok(rules.length >= 7);
+  assert.deepEqual(
+    rules.flatMap((file) => imports.get(file)).filter((file) => rules.includes(file)),
+    [],
+  );
+});
+
 Deno.test("an import upwards, within a row or from an unknown folder is seen", () => {
   const imports = importsOf({
     "verify/a.ts": 'await import("../run/b.ts"); import type { C } from "../render/c.ts";',

@@ -78,7 +78,7 @@ export async function readExpectation(
     const problems = parsed.problems.map((problem, index) => ({
       ...problem,
       message: `${name}: ${problem.message}`,
-      detail: index === 0 && (!problem.fix || problem.message.startsWith("Expected a list"))
+      detail: index === 0 && (!problem.fix || /^not-(array|tuple)$/.test(problem.id ?? ""))
         ? `For example:\n${exampleOf(check)}`
         : undefined,
     }));

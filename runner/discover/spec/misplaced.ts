@@ -26,6 +26,8 @@ function looksLikeSpec(value: unknown): boolean {
 function outside(path: DataPath): Problem {
   return {
     rule: "misplaced-checks",
+    id: "outside-tests",
+    subject: path.join("."),
     severity: "warning",
     message: `"${path.join(".")}" is outside _quarto.tests, so nothing in it is checked`,
     fix: "Checks go under `_quarto`, then `tests`, then a format.",
@@ -81,6 +83,8 @@ function notMapping(path: DataPath, value: unknown): Problem[] {
       path,
       message,
       rule: "empty-check",
+      id: "no-keys",
+      subject: path.join("."),
       severity: "warning",
       fix: "Indent what belongs under it.",
     }];

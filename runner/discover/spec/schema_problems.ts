@@ -71,6 +71,8 @@ function problemsOf(issue: Issue, value: unknown, base: DataPath): Problem[] {
   if (issue.code === "unrecognized_keys") {
     return issue.keys.map((key) => ({
       path: [...path, key],
+      id: "unknown-key",
+      subject: key,
       message: `Unknown key "${key}"`,
       fix: didYouMean(key, issue.message.split(", ")) ?? `The keys here are ${issue.message}.`,
     }));
@@ -84,7 +86,8 @@ function problemsOf(issue: Issue, value: unknown, base: DataPath): Problem[] {
     if (issues.length > 0) return issues.flatMap((each) => problemsOf(each, value, path));
   }
   const ending = issue.message.startsWith("Expected") ? `, but found ${describeValue(found)}` : "";
-  return [{ path, message: issue.message + ending, fix: fixFor(issue, found) }];
+  const id = issue.code === "invalid_type" ? `not-${issue.expected}` : undefined;
+  return [{ id, path, message: issue.message + ending, fix: fixFor(issue, found) }];
 }
 
 /** Parses a value with a schema, or says in plain words what is wrong with it. */

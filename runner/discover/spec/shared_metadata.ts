@@ -26,6 +26,8 @@ export function specsInSharedMetadata(test: DocumentTest, data: Mapping, cwd: st
       if (!source || valueAt(source.data, ...TESTS) === undefined) return [];
       return [specFinding(source, TESTS, {
         rule: "misplaced-checks",
+        id: "shared-file",
+        subject: "_quarto.tests",
         severity: "warning",
         message:
           "_quarto.tests is read from front matter and from _metadata.yml, not from this file",

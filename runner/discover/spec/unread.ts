@@ -78,6 +78,7 @@ function encodingFindings({ file, encoding }: SourceDocument): Finding[] {
   const isLegible = encoding === "windows-1252";
   return [{
     rule: "not-utf-8",
+    id: encoding,
     severity: isLegible ? "warning" : "error",
     message: isLegible
       ? "The document is not in UTF-8, and was read as Windows-1252. Quarto garbles its accented letters"
@@ -91,7 +92,8 @@ function encodingFindings({ file, encoding }: SourceDocument): Finding[] {
 function emptiness({ file, blocks, body }: SourceDocument): Finding[] {
   if (blocks.length > 0 || body.trim() !== "") return [];
   const message = "The document is empty, so its test checks nothing";
-  return [{ rule: "empty-check", severity: "warning", message, file, line: 1 }];
+  const about = { rule: "empty-check", id: "empty-document", file, line: 1 };
+  return [{ ...about, severity: "warning", message }];
 }
 
 /** What a document's writer meant as its spec, but saved in a way that keeps it from being read. */

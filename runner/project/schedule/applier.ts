@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import type { ProjectConfig } from "../config.ts";
 import { advisedStep, appliesSchedule, ownStep, stepsOf } from "../steps.ts";
-import type { Extension } from "./settings.ts";
+import type { InstalledExtension } from "./settings.ts";
 
 /** What turns the schedule into a draft list. If it is `unknown`, CI may run a step that does. */
 export type Applier = "extension" | "apply" | "unknown";
@@ -26,7 +26,7 @@ export interface ApplierOptions {
 export function applierOf(
   projectDir: string,
   config: ProjectConfig | undefined,
-  extension: Extension | undefined,
+  extension: InstalledExtension | undefined,
   { applying }: ApplierOptions,
 ): Applier {
   const steps = stepsOf(config, "pre-render");

@@ -3,8 +3,8 @@ import { englishName } from "./calendar_names.ts";
 import type { Day } from "./date_format.ts";
 import { type Calendar, eitherReading, isoDay, numberedDay, readDay } from "./day.ts";
 import { splitDate } from "./moment.ts";
-import type { Fault } from "./rules.ts";
-import type { Settings } from "./settings.ts";
+import type { ScheduleViolation } from "./rules.ts";
+import type { ScheduleSettings } from "./settings.ts";
 
 /** Where the month is written before the day, always or often. */
 const MONTH_FIRST_REGIONS = ["US", "CA", "PR", "GU", "PH", "CN", "TW", "JP", "KR"];
@@ -23,42 +23,45 @@ function weekdayOf({ year, month, day }: Day): number {
   return Temporal.PlainDate.from({ year, month, day }).dayOfWeek;
 }
 
-function weekdayDoubt(text: string, day: Day, weekday: number, others: Day[]): Fault[] {
+function weekdayDoubt(text: string, day: Day, weekday: number, others: Day[]): ScheduleViolation[] {
   if (weekdayOf(day) === weekday) return [];
   const [said, real] = [weekday, weekdayOf(day)].map((each) => englishName("weekday", each));
   const nearby = [1, -1].map((step) => ({ ...day, year: day.year + step }));
   const meant = [...others, ...nearby].find((each) => weekdayOf(each) === weekday);
   return [{
     rule: RULE,
+    id: "weekday",
+    subject: text,
     message: `"${text}" contradicts itself: it is read as ${isoDay(day)}, which is a ${real}`,
     fix: `Correct the weekday or the date${meant ? `: ${isoDay(meant)} is a ${said}` : ""}.`,
   }];
 }
 
 /** 1999, 2099 and the like are how people write "long ago" and "never". */
-function yearDoubt(text: string, { year }: Day, years: number[]): Fault[] {
+function yearDoubt(text: string, { year }: Day, years: number[]): ScheduleViolation[] {
   const digits = (each: number): string => [...`${each}`.padStart(4, "0")].sort().join("");
   const meant = years.find((each) => each >= 2000 && each < 2050 && digits(each) === digits(year));
   const isSwapped = meant !== undefined && Math.abs(year - meant) > 20;
   const isFar = (year < 1970 || year > 2100) && !/99$|000$|^1900$/.test(`${year}`);
   if (!isSwapped && !isFar) return [];
   const message = `"${text}" is in the year ${year}, which is implausible`;
-  return [{ rule: RULE, message, fix: isSwapped ? `Did you mean ${meant}?` : "Correct the year." }];
+  const fix = isSwapped ? `Did you mean ${meant}?` : "Correct the year.";
+  return [{ rule: RULE, id: "year", subject: text, message, fix }];
 }
 
 /** Returns a function that warns of a date that is valid, but may not be what the author meant. */
 export function doubtFinder(
   days: string[],
   calendar: Calendar,
-  { extension }: Settings,
+  { extension }: ScheduleSettings,
   projectDir: string,
-): (date: string, day: Day) => Fault[] {
+): (date: string, day: Day) => ScheduleViolation[] {
   const read = days.map((each) => readDay(each, calendar));
   const years = [...new Set(read.flatMap((day) => "year" in day ? day.year : []))];
   let isDayFirstZone: boolean | undefined;
 
   /** A short date is month first, as in the extension, unless the file's other dates are not. */
-  function orderDoubt(text: string, day: Day, readings: Day[]): Fault[] {
+  function orderDoubt(text: string, day: Day, readings: Day[]): ScheduleViolation[] {
     const shown = calendar.orders?.["/"];
     if (!calendar.orders || shown === "mdy") return [];
     isDayFirstZone ??= suggestsDayFirst(calendar.zone);
@@ -66,6 +69,8 @@ export function doubtFinder(
     const [taken, usual] = isDayFirstZone ? ["month", "day"] : ["day", "month"];
     return [{
       rule: "schedule-ambiguous-date",
+      id: "order-for-zone",
+      subject: text,
       isMinor: true,
       message: `"${text}" is read ${taken} first, as ${isoDay(day)}, ` +
         `but the zone ${calendar.zone} suggests that the ${usual} comes first`,

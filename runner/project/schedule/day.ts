@@ -1,6 +1,6 @@
 import { englishName, numberNamed } from "./calendar_names.ts";
 import { type Day, dayFrom, formatDay, formattedDay } from "./date_format.ts";
-import type { Fault } from "./rules.ts";
+import type { ScheduleViolation } from "./rules.ts";
 
 type DayMonthOrder = "dmy" | "mdy";
 
@@ -30,9 +30,13 @@ export function isoDay(day: Day): string {
   return formatDay(day, "yyyy-MM-dd");
 }
 
-export function badDate(text: string, why: string): Fault {
+export function badDate(
+  id: string,
+  text: string,
+  why: string = "is not a date",
+): ScheduleViolation {
   const fix = 'Write it as "2026-09-09", or with a time as "2026-09-09 14:30".';
-  return { rule: "schedule-bad-date", message: `"${text}" ${why}`, fix };
+  return { rule: "schedule-bad-date", id, subject: text, message: `"${text}" ${why}`, fix };
 }
 
 export function numberedDay(text: string): Numbered | undefined {
@@ -56,16 +60,17 @@ export function eitherReading(days: Day[], format: string = "yyyy-MM-dd"): strin
   return `Write ${choices.join(", or ")}.`;
 }
 
-function ambiguousDay(text: string, why: string, days: Day[]): Fault {
+function ambiguousDay(text: string, why: string, days: Day[]): ScheduleViolation {
   const message = `"${text}" is ambiguous: it does not show which number is the ${why}`;
-  return { rule: "schedule-ambiguous-date", message, fix: eitherReading(days) };
+  const fix = eitherReading(days);
+  return { rule: "schedule-ambiguous-date", id: `which-${why}`, subject: text, message, fix };
 }
 
 function dayInKnownOrder(
   text: string,
   numbered: Numbered,
   { orders = MONTH_FIRST }: Calendar,
-): Day | Fault {
+): Day | ScheduleViolation {
   const { dmy, mdy, separator, hasFullYear } = numbered;
   if (dmy && mdy) {
     // 3/4/26 is the extension's own spelling.
@@ -101,12 +106,12 @@ export function splitWeekday(text: string, lang?: string): { day: string; weekda
 }
 
 /** Reads a calendar day, which may not exist. */
-export function readDay(text: string, calendar: Calendar): Day | Fault {
+export function readDay(text: string, calendar: Calendar): Day | ScheduleViolation {
   const { dateFormat, lang } = calendar;
   const numbered = numberedDay(text);
   return (dateFormat ? formattedDay(text, dateFormat) : undefined) ?? yearFirstDay(text) ??
     (numbered && dayInKnownOrder(text, numbered, calendar)) ?? namedDay(text, lang) ??
-    badDate(text, "is not a date");
+    badDate("not-a-date", text);
 }
 
 /** The order of day and month that a file's dates show, as 24/03/2026 does, if they all agree. */

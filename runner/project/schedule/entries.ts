@@ -1,6 +1,6 @@
 import { type DataPath, isMapping, type Mapping } from "../../base/plain_data.ts";
-import type { Fault } from "./rules.ts";
-import type { Located, ScheduledDoc } from "./schedule.ts";
+import type { ScheduleViolation } from "./rules.ts";
+import type { ScheduledDoc, ScheduleValue } from "./schedule.ts";
 
 /** A doc before its href and dates are read. */
 export type DocEntry = Pick<
@@ -8,24 +8,21 @@ export type DocEntry = Pick<
   "path" | "fields" | "list" | "timing" | "limits" | "inheritsHref"
 >;
 
-export type Complain = (path: DataPath, fault: Fault) => void;
+export type Complain = (path: DataPath, fault: ScheduleViolation) => void;
 
 /** A mapping anywhere in the schedule, as it was written. */
-export interface Node extends Located<Mapping> {
+export interface Node extends ScheduleValue<Mapping> {
   isDoc: boolean;
 }
 
 interface Inherited {
   strings: Mapping;
   timing: DocEntry["timing"];
-  limits: Located[];
+  limits: ScheduleValue[];
 }
 
+const RULE = "schedule-structure";
 const NOT_PASSED_DOWN = ["debug", "draft-after", "timezone", "this-week", "grouping-label"];
-
-function structure(message: string, fix: string, isMinor?: boolean): Fault {
-  return { rule: "schedule-structure", message, fix, isMinor };
-}
 
 function ownTiming(node: Mapping, path: DataPath): DocEntry["timing"] {
   const keys = ["date", "until", "pauses", "draft"].filter((key) => Object.hasOwn(node, key));
@@ -38,7 +35,7 @@ function ownTiming(node: Mapping, path: DataPath): DocEntry["timing"] {
  * whole group.
  */
 export function collectEntries(
-  root: Located<Mapping>,
+  root: ScheduleValue<Mapping>,
   docsKey: string,
   complain: Complain,
 ): { tree: Mapping; entries: DocEntry[]; nodes: Node[] } {
@@ -48,17 +45,21 @@ export function collectEntries(
 
   function visitDocs(value: unknown, path: DataPath, above: Inherited): unknown {
     if (!Array.isArray(value)) {
+      const message = `\`${docsKey}\` is not a list`;
       const fix = "Start each doc with a dash: `- href: a.qmd`.";
-      if (value !== null) complain(path, structure(`\`${docsKey}\` is not a list`, fix));
+      if (value !== null) {
+        complain(path, { rule: RULE, id: "not-a-list", subject: docsKey, message, fix });
+      }
       return visit(value, path, above);
     }
     const list = lists++;
     return value.map((item, index) => {
       const at = [...path, index];
       if (isMapping(item)) return visitMapping(item, at, above, list);
+      const message = "This doc has no keys, so it is not scheduled";
       const fix = "Write it as `- href: a.qmd`.";
       if (item !== null) {
-        complain(at, structure("This doc has no keys, so it is not scheduled", fix));
+        complain(at, { rule: RULE, id: "doc-without-keys", subject: "doc", message, fix });
       }
       return visit(item, at, above);
     });
@@ -84,7 +85,13 @@ export function collectEntries(
     }
     if (list === undefined && typeof node.draft === "boolean" && entries.length > before) {
       const message = "`draft` on a group has no effect: only text passes down to its docs";
-      complain([...path, "draft"], structure(message, "Put it on each doc.", !node.draft));
+      const about = {
+        rule: RULE,
+        id: "draft-on-group",
+        subject: "draft",
+        isMinor: !node.draft,
+      } as const;
+      complain([...path, "draft"], { ...about, message, fix: "Put it on each doc." });
     }
     for (const [key, value] of Object.entries(below.strings)) {
       if (!Object.hasOwn(fields, key)) fields[key] = value;

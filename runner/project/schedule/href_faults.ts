@@ -2,18 +2,24 @@ import { posix } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
 import { decomposedNameFix } from "../site_paths.ts";
 import { docsByPage, stateOf } from "./doc_state.ts";
-import type { Fault, PlacedFault } from "./rules.ts";
+import type { PlacedViolation, ScheduleViolation } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
 import { namesIn } from "./targets.ts";
 
 /** Looking for a near name is slow, and a schedule of thousands may be wrong throughout. */
 const MOST_SUGGESTIONS = 20;
 
-function missing(schedule: Schedule, href: string, path: string, suggest: boolean): Fault {
+function missing(
+  schedule: Schedule,
+  href: string,
+  path: string,
+  suggest: boolean,
+): ScheduleViolation {
   const folder = posix.dirname(path);
   const near = suggest && closest(posix.basename(path), namesIn(schedule.projectDir, folder));
   return {
     rule: "schedule-missing-href",
+    subject: href,
     message: `${href} does not exist`,
     fix: near
       ? `Did you mean "${posix.join(folder, near)}"?`
@@ -26,23 +32,29 @@ function isMisnamed({ applier }: Schedule, { href, target }: ScheduledDoc): bool
   return applier !== "apply" && target.kind === "page" && target.onDisk !== href;
 }
 
-function cannotHide(schedule: Schedule, doc: ScheduledDoc, time: number): Fault | undefined {
-  const { href, target } = doc;
-  const rule = "schedule-cannot-hide";
+function cannotHide(
+  schedule: Schedule,
+  doc: ScheduledDoc,
+  time: number,
+): ScheduleViolation | undefined {
+  const { href = "", target } = doc;
+  const about = { rule: "schedule-cannot-hide", subject: href } as const;
   const isHidden = stateOf(doc, time) !== "published";
   if (target.kind === "outside") {
     const fix = "Give a path from the project's folder, or a full URL.";
-    return { rule, message: `${href} lies outside the project, so it cannot be hidden`, fix };
+    const message = `${href} lies outside the project, so it cannot be hidden`;
+    return { ...about, id: "outside", message, fix };
   }
   if (target.kind === "page" && isMisnamed(schedule, doc)) {
     const message = `${href} means ${target.page}, which the extension will not hide: ` +
       "it takes only the source's own path";
     const fix = decomposedNameFix(target.onDisk) ?? `Write \`href: ${target.page}\`.`;
-    return { rule, isMinor: !isHidden, message, fix };
+    return { ...about, id: "not-the-source", isMinor: !isHidden, message, fix };
   }
   if (!isHidden || (target.kind !== "file" && target.kind !== "fragment")) return undefined;
   return {
-    rule,
+    ...about,
+    id: target.kind,
     isMinor: true,
     message: `${href} is ${target.kind === "file" ? "no page" : "part of a page"}, ` +
       "so the schedule cannot hide it",
@@ -53,7 +65,7 @@ function cannotHide(schedule: Schedule, doc: ScheduledDoc, time: number): Fault 
   };
 }
 
-function duplicates({ docs }: Schedule): PlacedFault[] {
+function duplicates({ docs }: Schedule): PlacedViolation[] {
   return [...docsByPage(docs)].flatMap(([page, [first, ...others]]) =>
     others.flatMap((doc) => {
       const agree = JSON.stringify(doc.open) === JSON.stringify(first.open);
@@ -61,6 +73,8 @@ function duplicates({ docs }: Schedule): PlacedFault[] {
       return {
         path: doc.path,
         rule: "schedule-duplicate",
+        id: agree ? "agree" : "disagree",
+        subject: page,
         isMinor: agree,
         message: `${page} has two entries, on lines ${first.line} and ${doc.line}` +
           (agree ? "" : ", that disagree: it is hidden while either hides it"),
@@ -73,7 +87,7 @@ function duplicates({ docs }: Schedule): PlacedFault[] {
 }
 
 /** Hrefs that name nothing, that cannot be hidden, or that are listed twice. */
-export function hrefFaults(schedule: Schedule, time: number): PlacedFault[] {
+export function hrefFaults(schedule: Schedule, time: number): PlacedViolation[] {
   let missed = 0;
   const faults = schedule.docs.flatMap((doc) => {
     const fault = doc.target.kind === "missing"

@@ -2,7 +2,7 @@ import { UserError } from "../../base/errors.ts";
 import { headOf } from "../../base/phrases.ts";
 import type { Day } from "./date_format.ts";
 import { badDate, type Calendar, readDay, splitWeekday } from "./day.ts";
-import type { Fault } from "./rules.ts";
+import type { ScheduleViolation } from "./rules.ts";
 import { spelling } from "./spelling.ts";
 import { clockOf, splitTime, type TimeParts, zoneNamed } from "./time_of_day.ts";
 import { utcText } from "./zone.ts";
@@ -10,7 +10,7 @@ import { utcText } from "./zone.ts";
 /** A time in milliseconds since 1970, a fault, or a time with a warning about it. */
 export interface Reading {
   time?: number;
-  fault?: Fault;
+  fault?: ScheduleViolation;
   /** Whether it gave a time of day, and whether with an offset. */
   has?: "time" | "offset";
   day?: Day;
@@ -34,8 +34,10 @@ function atChangeOfClocks(text: string, clock: Temporal.PlainDateTime, zone: str
   const zoned = clock.toZonedDateTime(zone);
   const time = zoned.epochMilliseconds;
   const how = zoned.toPlainDateTime().equals(clock) ? "comes twice" : "is skipped";
-  const fault: Fault = {
+  const fault: ScheduleViolation = {
     rule: "schedule-ambiguous-date",
+    id: "clock-change",
+    subject: text,
     isMinor: true,
     message: `"${text}" ${how} in ${zone} when the clocks change; it is read as ${utcText(time)}`,
     fix: `Give its offset, as in "${zoned.toString({ timeZoneName: "never" })}".`,
@@ -53,14 +55,17 @@ function inOwnZone(
   const local = clock.toZonedDateTime(zone);
   const own = zoneNamed(name, local);
   if (!own) {
-    return { fault: badDate(text, `has a zone, ${name}, that is unknown or means several`) };
+    const why = `has a zone, ${name}, that is unknown or means several`;
+    return { fault: badDate("unknown-zone", text, why) };
   }
   const time = clock.toZonedDateTime(own).epochMilliseconds;
   const isOutOfSeason = /^[a-z]+[SDE]T$/i.test(name) && local.offset !== own &&
     local.add({ months: 6 }).offset === own;
   if (!isOutOfSeason) return { time };
-  const fault: Fault = {
+  const fault: ScheduleViolation = {
     rule: "schedule-ambiguous-date",
+    id: "out-of-season",
+    subject: text,
     isMinor: true,
     message: `"${text}" is read at ${own}, but ${zone} is at ${local.offset} on that day`,
     fix: `Take out "${name}" for the time on the local clock, or write ${own} in its place.`,
@@ -90,14 +95,15 @@ export function splitDate(
 /** Reads a date, with or without a time. With none, it means the start of that day in the zone. */
 export function readMoment(value: unknown, calendar: Calendar): Reading {
   const { text, day: written, time } = splitDate(value, calendar.lang);
-  if (text.length > LONGEST_DATE) return { fault: badDate(text, "is not a date") };
+  if (text.length > LONGEST_DATE) return { fault: badDate("not-a-date", text) };
   const day = readDay(written, calendar);
   if ("rule" in day) return { fault: day };
   try {
     return { ...resolve(text, day, calendar.zone, time), day };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    return { fault: badDate(text, `is impossible: there is no such ${time ? "time" : "day"}`) };
+    const why = `is impossible: there is no such ${time ? "time" : "day"}`;
+    return { fault: badDate("impossible", text, why) };
   }
 }
 

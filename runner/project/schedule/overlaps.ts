@@ -1,5 +1,5 @@
-import type { PlacedFault } from "./rules.ts";
-import type { Located, Schedule, ScheduledDoc, Span } from "./schedule.ts";
+import type { PlacedViolation, ScheduleViolation } from "./rules.ts";
+import type { Schedule, ScheduledDoc, ScheduleValue, Span } from "./schedule.ts";
 import { spelling } from "./spelling.ts";
 import { zonedText } from "./zone.ts";
 
@@ -33,38 +33,38 @@ function overlaps(docs: ScheduledDoc[], limit: number): Overlap[] {
   return found;
 }
 
-function describe({ from, to, docs, most }: Overlap, limit: number, zone: string): string {
-  const names = [...docs].slice(0, MOST_NAMED)
-    .map(({ href, line }) => `${href ?? "a doc"} (line ${line})`);
+function tooManyOpen(
+  { from, to, docs, most }: Overlap,
+  limit: number,
+  zone: string,
+): ScheduleViolation {
+  const named = [...docs].slice(0, MOST_NAMED);
+  const names = named.map(({ href, line }) => `${href ?? "a doc"} (line ${line})`);
   if (docs.size > MOST_NAMED) names.push(`and ${docs.size - MOST_NAMED} more`);
   const start = Number.isFinite(from) ? `from ${zonedText(from, zone)} ` : "";
-  return `${most} windows are open at once ${start}until ${zonedText(to, zone)}, ` +
-    `and \`max-open\` is ${limit}: ${names.join(", ")}`;
+  const end = zonedText(to, zone);
+  return {
+    rule: "schedule-max-open",
+    subject: [...named.flatMap(({ href }) => href ?? []), end].join(", "),
+    message: `${most} windows are open at once ${start}until ${end}, ` +
+      `and \`max-open\` is ${limit}: ${names.join(", ")}`,
+    fix: "Move or shorten one of them, or raise `max-open`.",
+  };
 }
 
 /** Checks each group against its `max-open`. Only docs with an `until` count as windows. */
-export function overlapFaults({ docs, zone }: Schedule): PlacedFault[] {
+export function overlapFaults({ docs, zone }: Schedule): PlacedViolation[] {
   const members = docs.flatMap((doc) => doc.limits.map((limit) => ({ limit, doc })));
-  const groups = Map.groupBy<Located, typeof members[0]>(members, ({ limit }) => limit);
-  return [...groups].flatMap(([{ value, path }, group]): PlacedFault[] => {
+  const groups = Map.groupBy<ScheduleValue, typeof members[0]>(members, ({ limit }) => limit);
+  return [...groups].flatMap(([{ value, path }, group]): PlacedViolation[] => {
     const limit = Number(spelling(value));
     if (!Number.isInteger(limit) || limit < 1) {
       const message = `\`max-open\` is ${JSON.stringify(value)}, which is no count of windows`;
-      return [{
-        rule: "schedule-structure",
-        path,
-        message,
-        fix: "Give a whole number, 1 or more.",
-      }];
+      const fix = "Give a whole number, 1 or more.";
+      const subject = `max-open, ${spelling(value)}`;
+      return [{ rule: "schedule-structure", id: "bad-max-open", subject, path, message, fix }];
     }
     const windows = group.map(({ doc }) => doc).filter((doc) => doc.until !== undefined);
-    const fix = "Move or shorten one of them, or raise `max-open`.";
-    return overlaps(windows, limit)
-      .map((each) => ({
-        rule: "schedule-max-open",
-        path,
-        message: describe(each, limit, zone),
-        fix,
-      }));
+    return overlaps(windows, limit).map((each) => ({ ...tooManyOpen(each, limit, zone), path }));
   });
 }

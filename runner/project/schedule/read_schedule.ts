@@ -15,7 +15,7 @@ import { collectEntries, type Complain } from "./entries.ts";
 import { NOW, type Reading, readMoment, splitDate } from "./moment.ts";
 import { distinctFindings, findingAt } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
-import { readSettings, type Settings } from "./settings.ts";
+import { readSettings, type ScheduleSettings } from "./settings.ts";
 import { slipFaults } from "./slips.ts";
 import { spelling } from "./spelling.ts";
 import { namesIn, targetFinder } from "./targets.ts";
@@ -50,7 +50,7 @@ function openFile(projectDir: string, file: string, key: string): ScheduleFile |
 }
 
 /** Early copies of the extension kept the schedule in _quarto.yml. */
-function findFile(projectDir: string, settings: Settings): ScheduleFile | undefined {
+function findFile(projectDir: string, settings: ScheduleSettings): ScheduleFile | undefined {
   const { file, key, extension } = settings;
   const hasConfig = extension && kindOf(join(projectDir, extension.folder, "config.yml"));
   return openFile(projectDir, file, key) ??

@@ -1,7 +1,7 @@
 import type { DataPath } from "../../base/plain_data.ts";
 import type { YamlSource } from "../../base/yaml_source.ts";
 import type { Finding } from "../../model/finding.ts";
-import { error, findingOf, warning } from "../../model/rule.ts";
+import { error, findingOf, type Violation, warning } from "../../model/rule.ts";
 
 /** The rules that a schedule's sources alone can break. `site` adds those about its output. */
 export const SCHEDULE_RULES = {
@@ -33,23 +33,25 @@ export const SCHEDULE_RULES = {
   }),
 };
 
-/** What is wrong and what to do, before it is known where. */
-export interface Fault {
+/** A violation of one of these rules, before its place in the file is known. */
+export interface ScheduleViolation extends Violation {
   rule: keyof typeof SCHEDULE_RULES;
-  message: string;
   fix: string;
-  isMinor?: boolean;
 }
 
-/** A fault in the value at `path` of the schedule file. */
-export type PlacedFault = Fault & { path: DataPath };
+/** A violation by the value at `path` of the schedule file. */
+export type PlacedViolation = ScheduleViolation & { path: DataPath };
 
-export function findingAt({ file, lineOf }: YamlSource, { path, ...fault }: PlacedFault): Finding {
+export function findingAt(
+  { file, lineOf }: YamlSource,
+  { path, ...fault }: PlacedViolation,
+): Finding {
   return findingOf(SCHEDULE_RULES, { ...fault, page: file, file, line: lineOf(path) });
 }
 
-/** One of each, by line: a fault in an inherited value is met once for every doc under it. */
+/** Each finding once, sorted by line. A bad inherited value is found for every doc under it. */
 export function distinctFindings(findings: Finding[]): Finding[] {
-  const byText = new Map(findings.map((found) => [`${found.line} ${found.message}`, found]));
-  return [...byText.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const keyOf = ({ line, rule, id, subject }: Finding): string => [line, rule, id, subject].join();
+  const byKey = new Map(findings.map((finding) => [keyOf(finding), finding]));
+  return [...byKey.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
 }

@@ -3,7 +3,7 @@ import type { YamlSource } from "../../base/yaml_source.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { Applier } from "./applier.ts";
 import type { Calendar } from "./day.ts";
-import type { Settings } from "./settings.ts";
+import type { ScheduleSettings } from "./settings.ts";
 
 /** From `from` up to but not including `to`, in milliseconds since 1970. Either may be infinite. */
 export interface Span {
@@ -12,7 +12,7 @@ export interface Span {
 }
 
 /** A value of the schedule file and its place there, which is a group's when it is inherited. */
-export interface Located<Value = unknown> {
+export interface ScheduleValue<Value = unknown> {
   value: Value;
   path: DataPath;
 }
@@ -37,9 +37,9 @@ export interface ScheduledDoc {
   target: Target;
   draft?: boolean;
   /** The keys that decide when it is live, its own or inherited. */
-  timing: Partial<Record<"date" | "until" | "pauses" | "draft", Located>>;
+  timing: Partial<Record<"date" | "until" | "pauses" | "draft", ScheduleValue>>;
   /** Each `max-open` above it. */
-  limits: Located[];
+  limits: ScheduleValue[];
   publishAt?: number;
   /** The end of its window, pushed back by its pauses. */
   until?: number;
@@ -55,7 +55,7 @@ export interface Schedule {
   /** The lines of the file, for what parsing loses, such as quotes. */
   lines: string[];
   source: YamlSource;
-  settings: Settings;
+  settings: ScheduleSettings;
   applier: Applier;
   /** What stands under the `scheduled-docs` key, with strings passed down. */
   tree: Mapping;

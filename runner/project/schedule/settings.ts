@@ -6,23 +6,23 @@ import { readText } from "../../base/text_file.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 
 /** An installed copy of scheduled-docs. */
-export interface Extension {
+export interface InstalledExtension {
   folder: string;
   /** `short` copies read M/D/YY alone, `format` copies their `date-format`. */
   dialect?: "short" | "format";
 }
 
 /** The names that the extension's config.yml can change. Paths are relative to the project. */
-export interface Settings {
+export interface ScheduleSettings {
   file: string;
   key: string;
   docsKey: string;
   filesDir: string;
   dateFormat?: string;
-  extension?: Extension;
+  extension?: InstalledExtension;
 }
 
-const DEFAULTS: Settings = {
+const DEFAULTS: ScheduleSettings = {
   file: "_schedule.yml",
   key: "scheduled-docs",
   docsKey: "docs",
@@ -32,12 +32,12 @@ const DEFAULTS: Settings = {
 const FOLDERS = ["_extensions/scheduled-docs", "_extensions/qmd-lab/scheduled-docs"];
 
 /** Both kinds of copy have the version 0.6.0, so only the script tells them apart. */
-function dialectOf(script: string): Extension["dialect"] {
+function dialectOf(script: string): InstalledExtension["dialect"] {
   if (kindOf(script) !== "file") return undefined;
   return readText(script).includes("dateFormat") ? "format" : "short";
 }
 
-export function readSettings(projectDir: string): Settings {
+export function readSettings(projectDir: string): ScheduleSettings {
   const folder = FOLDERS.find((name) => kindOf(join(projectDir, name)) === "folder");
   if (!folder) return DEFAULTS;
   const name = `${folder}/config.yml`;

@@ -4,7 +4,7 @@ import { remembered } from "../../base/remembered.ts";
 import type { Calendar } from "./day.ts";
 import type { Node } from "./entries.ts";
 import { readMoment } from "./moment.ts";
-import type { PlacedFault } from "./rules.ts";
+import type { PlacedViolation } from "./rules.ts";
 import type { ScheduledDoc, Target } from "./schedule.ts";
 import { spelling } from "./spelling.ts";
 
@@ -44,7 +44,7 @@ function startsWith(path: DataPath, start: DataPath): boolean {
  * Finds typos in the schedule's keys. Users may add any key, so a similar name is not enough: the
  * value must fit too. A typo is an error if it leaves a page published.
  */
-export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
+export function slipFaults(nodes: Node[], context: SlipContext): PlacedViolation[] {
   const { docs, docsKey, calendar, targetOf } = context;
   const meantBy = intendedKeyFinder(docsKey);
   const pageOf = ({ target }: { target: Target }): string[] =>
@@ -69,7 +69,7 @@ export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
     return fits ? docs.filter((doc) => startsWith(doc.path, path)).flatMap(pageOf) : [];
   }
 
-  function keyTypos(node: Node): PlacedFault[] {
+  function keyTypos(node: Node): PlacedViolation[] {
     return Object.entries(node.value).flatMap(([key, value]) => {
       const meant = meantBy(key);
       if (!meant || (meant !== docsKey && Object.hasOwn(node.value, meant))) return [];
@@ -77,6 +77,8 @@ export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
       if (!page && !OBVIOUS_TYPO.test(key)) return [];
       return {
         rule: "schedule-structure",
+        id: "misspelt-key",
+        subject: page ? `${key}, ${page}` : key,
         path: [...node.path, key],
         isMinor: !page,
         message: `\`${key}\` has no effect${page ? `, so ${page} is not hidden as it says` : ""}`,
@@ -86,12 +88,14 @@ export function slipFaults(nodes: Node[], context: SlipContext): PlacedFault[] {
   }
 
   /** A doc that stands where a group belongs. */
-  function strayDoc({ value, path, isDoc }: Node): PlacedFault[] {
+  function strayDoc({ value, path, isDoc }: Node): PlacedViolation[] {
     if (isDoc || path.length !== 3 || path[1] !== "schedule" || !value.date) return [];
     const [page] = unscheduled(value.href);
     if (!page || docs.some((doc) => startsWith(doc.path, path))) return [];
     return [{
       rule: "schedule-structure",
+      id: "doc-outside-list",
+      subject: page,
       path: [...path, "href"],
       message: `${page} is not under \`${docsKey}\`, so it is not scheduled`,
       fix: `Write \`${docsKey}: [{ href: ${page} }]\` in place of the \`href\`.`,

@@ -29,6 +29,7 @@ export function staleFaults(schedule: Schedule, now: number): Finding[] {
   return [findingAt(source, {
     path: [settings.key, "draft-after"],
     rule: "schedule-stale",
+    subject: String(tree["draft-after"]),
     message: `\`draft-after\` is fixed at ${tree["draft-after"]}, which is behind today${effect}`,
     fix: "Move it on, or set it to system-time.",
   })];

@@ -12,12 +12,14 @@ export function wiringFaults(
   config: ProjectConfig,
 ): Finding[] {
   const { file, line } = config.locate(["metadata-files"]);
+  const place = { page: file, file, line };
   return [
     { name: DRAFT_LIST, effect: "the schedule hides no page", rule: "schedule-unwired" },
     {
       name: SIDEBAR_CONTENTS,
       effect: "`autonav` has no effect",
       rule: "schedule-autonav",
+      id: "unwired",
       isMinor: true,
     },
   ].flatMap(({ name, effect, ...kind }) => {
@@ -25,6 +27,6 @@ export function wiringFaults(
     if (!files.has(path) || config.layers.some((layer) => layer.file === path)) return [];
     const message = `${path} is not in \`metadata-files\`, so ${effect}`;
     const fix = `Add \`- ${path}\` under \`metadata-files\` in ${file}.`;
-    return findingOf(SCHEDULE_RULES, { ...kind, message, fix, page: file, file, line });
+    return findingOf(SCHEDULE_RULES, { ...kind, subject: path, message, fix, ...place });
   });
 }

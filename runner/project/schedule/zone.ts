@@ -1,10 +1,12 @@
-import type { Fault } from "./rules.ts";
+import type { ScheduleViolation } from "./rules.ts";
 import { spelling } from "./spelling.ts";
 
 const EXAMPLES = 'an offset such as "-07:00" or a name such as America/Denver';
 
-export const NO_ZONE: Fault = {
+export const NO_ZONE: ScheduleViolation = {
   rule: "schedule-bad-zone",
+  id: "no-zone",
+  subject: "timezone",
   message: "The schedule has no `timezone`, so the extension hides nothing by date",
   fix: `Add \`timezone\`, with ${EXAMPLES}.`,
 };
@@ -18,7 +20,7 @@ function knownZone(name: string): string | undefined {
 }
 
 /** Reads `timezone`. With a fault, the zone is the best guess at what was meant. */
-export function readZone(value: unknown): { zone: string; fault?: Fault } {
+export function readZone(value: unknown): { zone: string; fault?: ScheduleViolation } {
   const text = spelling(value).trim();
   const offset = /^(?:UTC|GMT)?([+-]?)(\d{1,2}):?(\d\d)?$/.exec(text);
   const [, sign, hours = "", minutes = "00"] = offset ?? [];
@@ -26,11 +28,13 @@ export function readZone(value: unknown): { zone: string; fault?: Fault } {
   const zone = knownZone(offset ? `${sign || "+"}${digits}` : text.replace(/^Z$/i, "UTC"));
   if (zone === undefined) {
     const message = `"${text}" is not a time zone`;
-    return { zone: "UTC", fault: { rule: "schedule-bad-zone", message, fix: `Give ${EXAMPLES}.` } };
+    const about = { rule: "schedule-bad-zone", id: "unknown-zone", subject: text } as const;
+    return { zone: "UTC", fault: { ...about, message, fix: `Give ${EXAMPLES}.` } };
   }
   if (!offset || sign) return { zone };
-  const fault: Fault = {
+  const fault: ScheduleViolation = {
     rule: "schedule-unsigned-zone",
+    subject: text,
     message: `The timezone "${text}" has no sign, so the extension hides nothing by date`,
     fix: digits === "00:00"
       ? 'Write "+00:00".'

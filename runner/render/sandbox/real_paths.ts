@@ -15,11 +15,12 @@ export function withRealPaths<Found extends Verdict>(verdict: Found, sandbox?: S
   const plain = (text?: string): string | undefined =>
     atSource(text && withoutRoot(text, sandbox.root));
   const findings = verdict.findings.map((finding) => {
-    const { file, message, detail, fix } = finding;
+    const { file, subject, message, detail, fix } = finding;
     const isSandboxed = file !== undefined && isAbsolute(file) && isInside(sandbox.root, file);
     return {
       ...finding,
       file: isSandboxed ? atSource(sandbox.outside(file)) : file,
+      subject: plain(subject),
       message: plain(message)!,
       detail: plain(detail),
       fix: plain(fix),

@@ -21,7 +21,7 @@ export interface BaselineRequest {
 
 /** The known findings, for the length of one run. */
 export interface Baseline {
-  /** Those of a test's findings that do not fail it. */
+  /** The findings of a test that the baseline has, and that therefore do not fail it. */
   knownAmong(findings: Finding[], test: Test, verdict: Verdict): Finding[];
   /** Adds to a report what was recorded and is no longer found. */
   withGone(report: Report): Report;
@@ -33,8 +33,8 @@ type Key = Omit<BaselineSection, "findings">;
 
 interface Seen {
   entries: BaselineEntry[];
-  /** Whether everything was looked at, so that what was not found is gone. */
-  isWhole: boolean;
+  /** Whether everything was checked. Only then is a finding that was not found gone. */
+  isComplete: boolean;
 }
 
 function keyOf(test: Test, { path, isTimeline }: BaselineRequest, settings: Settings): Key {
@@ -51,7 +51,7 @@ function sectionOf(sections: BaselineSection[], { test, flags }: Key): BaselineS
   return sections.find((each) => each.test === test && each.flags === flags);
 }
 
-/** A test that has never been recorded with these flags knows what it found with any others. */
+/** A test that was never recorded with these flags uses its entries for all other flags. */
 function entriesFor(sections: BaselineSection[], key: Key): BaselineEntry[] {
   return sectionOf(sections, key)?.findings ??
     unionOf(sections.filter(({ test }) => test === key.test).map(({ findings }) => findings));
@@ -81,18 +81,16 @@ export function openBaseline(
       ...key(group[0]),
       first: group[0],
       entries: unionOf(group.map((test) => seen.get(test)?.entries ?? [])),
-      isWhole: group.every((test) => seen.get(test)?.isWhole),
+      isComplete: group.every((test) => seen.get(test)?.isComplete),
     }));
-  const singly = (entries: BaselineEntry[]): BaselineEntry[] =>
-    entries.flatMap((entry) => Array.from({ length: entry.count }, () => ({ ...entry, count: 1 })));
 
   return {
     knownAmong(findings, test, { fault, skip, cases = [] }) {
       const recordable = fault ? [] : findings.filter(isRecordable);
       const entries = recordable.map((finding) => entryOf(finding, test));
-      const isWhole = !fault && skip === undefined && recordable.length === findings.length &&
+      const isComplete = !fault && skip === undefined && recordable.length === findings.length &&
         cases.every(({ status }) => status !== "skipped");
-      seen.set(test, { entries, isWhole });
+      seen.set(test, { entries, isComplete });
       if (request.isUpdate) return recordable;
       const { known } = matchEntries(entries, entriesFor(recorded, key(test)));
       return recordable.filter((_, at) => known.has(entries[at]));
@@ -100,9 +98,9 @@ export function openBaseline(
 
     withGone(report) {
       const gone = new Map(
-        groups().filter(({ isWhole }) => isWhole).map((group) => [
+        groups().filter(({ isComplete }) => isComplete).map((group) => [
           group.first.name,
-          matchEntries(singly(group.entries), sectionOf(recorded, group)?.findings ?? []).unused,
+          matchEntries(group.entries, sectionOf(recorded, group)?.findings ?? []).unused,
         ]),
       );
       const tests = report.tests.map((result) =>
@@ -114,17 +112,19 @@ export function openBaseline(
     save() {
       // Another shard may have written since this run began.
       const sections = readSections(request);
-      for (const { test, flags, entries, isWhole } of groups()) {
+      for (const { test, flags, entries, isComplete } of groups()) {
         const key = { test, flags };
-        if (!isWhole && entries.length === 0) continue;
-        const findings = isWhole ? entries : unionOf([entriesFor(sections, key), entries]);
+        if (!isComplete && entries.length === 0) continue;
+        const findings = isComplete ? entries : unionOf([entries, entriesFor(sections, key)]);
         const section = sectionOf(sections, key);
         if (section) section.findings = findings;
         else sections.push({ ...key, findings });
       }
-      // An empty section only serves to keep the test from using another of its own.
-      const troubled = new Set(sections.flatMap(({ test, findings }) => findings[0] ? test : []));
-      const kept = sections.filter(({ test }) => troubled.has(test));
+      // An empty section is only needed to keep its test from using its sections for other flags.
+      const withFindings = new Set(
+        sections.flatMap(({ test, findings }) => findings[0] ? test : []),
+      );
+      const kept = sections.filter(({ test }) => withFindings.has(test));
       writeAtomically(request.path, baselineText(kept));
       return kept.flatMap(({ findings }) => findings).reduce((sum, { count }) => sum + count, 0);
     },

@@ -4,11 +4,11 @@ import { isMapping } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
 import type { BaselineEntry } from "../../model/report.ts";
 
-/** What is known of one test, run in one way. */
+/** The known findings of one test, run with one set of flags. */
 export interface BaselineSection {
   /** Its name, with the path taken from the baseline's folder. */
   test: string;
-  /** Those that change what it can find, such as `--no-render`. */
+  /** The flags that change what it can find, such as `--no-render`. */
   flags: string;
   findings: BaselineEntry[];
 }
@@ -22,6 +22,8 @@ const schema = z.object({
     flags: z.string().default(""),
     findings: z.array(z.object({
       rule: z.string(),
+      id: z.string().optional(),
+      subject: z.string().optional(),
       page: z.string().optional(),
       message: z.string(),
       count: z.int().min(1).default(1),
@@ -33,26 +35,29 @@ const RESTORE = "Restore it from version control, or delete it and run with --up
 
 /** `name` is how messages spell the file. */
 export function readBaseline(path: string, name: string): BaselineSection[] {
-  const refuse = (why: string, fix = RESTORE): UserError =>
+  const unreadable = (why: string, fix = RESTORE): UserError =>
     new UserError(`Cannot read the baseline "${name}": ${why}`, { file: name, fix });
   const text = readText(path, name);
   let data: unknown;
   try {
     data = JSON.parse(text);
   } catch (error) {
-    if (/^<{7} /m.test(text)) throw refuse("it has a merge conflict");
-    throw refuse(text.trim() ? `it is not whole JSON (${messageOf(error)})` : "it is empty");
+    if (/^<{7} /m.test(text)) throw unreadable("it has a merge conflict");
+    throw unreadable(text.trim() ? `it is not valid JSON (${messageOf(error)})` : "it is empty");
   }
   if (isMapping(data) && typeof data.version === "number" && data.version > VERSION) {
-    throw refuse(`it has version ${data.version}, from a later release`, "Upgrade quarto-smoke.");
+    throw unreadable(
+      `it has version ${data.version}, from a later release`,
+      "Upgrade quarto-smoke.",
+    );
   }
   if (!isMapping(data) || !("tests" in data) || "startedAt" in data) {
-    throw refuse("it is some other file", "Name another, as in --baseline=known.json.");
+    throw unreadable("it is some other file", "Name another, as in --baseline=known.json.");
   }
   const parsed = schema.safeParse(data);
   if (parsed.success) return parsed.data.tests;
   const [issue] = parsed.error.issues;
-  throw refuse(`${z.core.toDotPath(issue.path)} is wrong (${issue.message})`);
+  throw unreadable(`${z.core.toDotPath(issue.path)} is wrong (${issue.message})`);
 }
 
 /** Sorted by code unit, which is the same in every locale. */
@@ -61,11 +66,11 @@ function list(items: string[], indent: string): string {
   return items.length > 0 ? `[${lines.join(",")}\n${indent}]` : "[]";
 }
 
-/** One line for each finding, so that a diff shows what was mended and what was accepted. */
+/** One line for each finding, so that a diff shows what was fixed and what was accepted. */
 export function baselineText(sections: BaselineSection[]): string {
   const tests = sections.map(({ test, flags, findings }) => {
-    const lines = findings.map(({ page, rule, message, count }) =>
-      JSON.stringify({ page, rule, message, count: count > 1 ? count : undefined })
+    const lines = findings.map(({ page, rule, id, subject, message, count }) =>
+      JSON.stringify({ page, rule, id, subject, message, count: count > 1 ? count : undefined })
     );
     const head = JSON.stringify({ test, flags: flags || undefined }).slice(0, -1);
     return `${head},"findings":${list(lines, "    ")}}`;

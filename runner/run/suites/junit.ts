@@ -78,6 +78,7 @@ function findingOf({ name, line, failure = "" }: RegisteredCase, path: string): 
     .filter((text) => !/^\s+at /.test(text));
   return {
     rule: "case-failed",
+    subject: name,
     severity: "error",
     message: `${name}: ${first.replace(/^(?:Assertion)?Error(?: \[\w+\])?: /, "")}`,
     file: path,

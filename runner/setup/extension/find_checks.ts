@@ -68,7 +68,7 @@ async function firstTrial(
   const hasBrowser = wantsBrowser && findBrowser(workers.host) !== undefined;
   const files = testFiles(contribution, sample, hasBrowser ? { [IN_BROWSER]: "default" } : {});
   const trial = await tryInstalled(contribution.extension, files, [], workers);
-  const isLogged = ({ message }: Finding): boolean => message.includes("logged a warning");
+  const isLogged = ({ id }: Finding): boolean => id === "logged-warning";
   const isOfPage = ({ rule }: Finding): boolean =>
     rule === IN_BROWSER || (rule === "machine" && trial.features !== undefined);
   const logged = trial.errors.filter(isLogged);

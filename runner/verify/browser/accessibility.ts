@@ -25,6 +25,8 @@ export async function accessibilityProblems(
   const rules = await page.evaluate<string[]>("axe.getRules().map((rule) => rule.ruleId)");
   const unknown = ignored.filter(({ item }) => !rules.includes(item)).map(({ item, path }) => ({
     path,
+    id: "unknown-axe-rule",
+    subject: item,
     message: `axe-core has no rule named "${item}"`,
     fix: didYouMean(item, rules),
   }));
@@ -41,6 +43,8 @@ export async function accessibilityProblems(
   );
   return violations.map(({ id, help, helpUrl, nodes }) => ({
     path: ["accessibility"],
+    id: "accessibility",
+    subject: id,
     message: `${count(nodes.length, "element")} broke the accessibility rule ${id}: ${help}`,
     detail: firstFew(
       nodes.map(({ target, html }) => `${target.join(" ")}  ${shorten(html.replace(/\s+/g, " "))}`),

@@ -29,7 +29,14 @@ export async function act(view: View, visit: Visit): Promise<Problem[]> {
   for (const [verb, perform] of [["click", click], ["press", press]] as const) {
     for (const { item, path } of itemsOf(view[verb], [verb])) {
       const why = await perform(item, visit);
-      if (why) return [{ path, message: `Cannot ${verb} "${item}": ${why}` }];
+      if (why) {
+        return [{
+          id: `cannot-${verb}`,
+          subject: item,
+          path,
+          message: `Cannot ${verb} "${item}": ${why}`,
+        }];
+      }
       await visit.settle();
     }
   }

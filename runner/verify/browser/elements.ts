@@ -28,6 +28,8 @@ export async function unmetElements(conditions: Condition[], visit: Visit): Prom
     if (wanted === found.length > 0) continue;
     problems.push({
       path,
+      id: "element-count",
+      subject: item,
       message:
         `Expected ${wanted ? "an" : "no"} element matching "${item}" in ${visit.path} once ` +
         `its scripts had run, but found ${wanted ? "none" : count(found.length, "element")}`,

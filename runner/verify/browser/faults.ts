@@ -7,6 +7,8 @@ import type { Visit } from "./visit.ts";
 
 /** An uncaught exception or a failed local request. */
 export interface PageFault {
+  id: "uncaught" | "missing-file";
+  subject: string;
   message: string;
   fix: string;
   /** The script or page, as a path in the output. */
@@ -39,9 +41,12 @@ async function faultOfError({ text, spot }: Thrown, visit: Visit): Promise<PageF
   const { expression = "", ...source } = sourceAt(spot, visit);
   if (followsFromBlocked(text, expression, visit.events.unanswered)) return undefined;
   const blocked = await mayDefine(text, visit);
+  const subject = shorten(text, 500);
   return {
     ...source,
-    message: `Uncaught ${shorten(text, 500)}`,
+    id: "uncaught",
+    subject,
+    message: `Uncaught ${subject}`,
     fix: blocked
       ? `If ${blocked}, which was blocked, defines it, keep a copy of that script with the document.`
       : "Fix the script, or load what it needs before it.",
@@ -59,6 +64,8 @@ function faultOfRequest({ url, kind }: Asked, visit: Visit): PageFault | undefin
   const what = /^(?:script|stylesheet|image|font)$/.test(kind) ? kind : "file";
   return {
     ...source,
+    id: "missing-file",
+    subject: missing,
     message: `The ${what} ${missing} is not in the output`,
     fix: "Correct its path, which cannot lead out of the output's folder. If Quarto did not copy " +
       "the file there, list it under `resources`.",

@@ -44,12 +44,18 @@ export const ensureCssRegexMatches: Check<Pair<string>> = {
   async run(pair, output) {
     const page = (await import("../html.ts")).pageOf(output);
     const sheets = linkedSheets(page, output);
-    const gaps = sheets.filter(({ text }) => text === undefined)
-      .map(({ href }) => `${page.name} links the style sheet ${href}, which does not exist`);
-    if (sheets.length === 0) gaps.push(`${page.name} links no local style sheet`);
+    const gaps = sheets.filter(({ text }) => text === undefined).map(({ href }): Problem => ({
+      id: "style-sheet-missing",
+      subject: `${page.name}, ${href}`,
+      message: `${page.name} links the style sheet ${href}, which does not exist`,
+    }));
+    if (sheets.length === 0) {
+      const message = `${page.name} links no local style sheet`;
+      gaps.push({ id: "no-style-sheet", subject: page.name, message });
+    }
     const text = sheets.map((sheet) => `${sheet.text ?? ""}\n`).join("");
     return [
-      ...gaps.map((message): Problem => ({ severity: "warning", message })),
+      ...gaps.map((gap): Problem => ({ ...gap, severity: "warning" })),
       ...unmetPatterns(conditionsOf(pair), { name: `the style sheets of ${page.name}`, text }, "m"),
     ];
   },

@@ -41,6 +41,8 @@ export const ensureEpubFileRegexMatches: Check<z.infer<typeof files>> = {
       }
       return [{
         path: [index, "path"],
+        id: "file-missing",
+        subject: path,
         message: `Expected ${path} in ${book.name}, but it is not there`,
         fix: didYouMean(entry, book.entries),
         detail: `It holds:\n${firstFew(book.entries, 20)}`,

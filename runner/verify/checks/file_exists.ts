@@ -17,6 +17,8 @@ function missing(path: string, name: string): Problem {
   const folder = dirname(path);
   const others = kindOf(folder) === "folder" ? readdirSync(folder).sort() : [];
   return {
+    id: "file-missing",
+    subject: name,
     message: `Expected ${name} beside the output, but it is not there`,
     fix: didYouMean(basename(path), others),
     detail: others.length > 0 ? `Its folder holds:\n${firstFew(others, 10)}` : undefined,
@@ -35,7 +37,12 @@ function unmet(value: Paths, output: Output, wanted: boolean): Problem[] {
       const name = relativePosix(dir, file);
       if (wanted === (kindOf(file) !== undefined)) return [];
       if (wanted) return [{ path, ...missing(file, name) }];
-      return [{ path, message: `Expected no ${name} beside the output, but it is there` }];
+      return [{
+        id: "unwanted-file",
+        subject: name,
+        path,
+        message: `Expected no ${name} beside the output, but it is there`,
+      }];
     })
   );
 }
@@ -81,6 +88,8 @@ function pathCheck(
         const wanted = kind ? "the folder" : "no";
         return [{
           path,
+          id: "wrong-kind",
+          subject: name,
           message: `Expected ${wanted} ${name} beside the output, but found a ${found}`,
         }];
       });

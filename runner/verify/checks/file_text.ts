@@ -32,6 +32,8 @@ export const ensureFileRegexMatches: Check<Pair<string>> = {
     const message = `${file.name} is compressed, so these regexes do not see its text`;
     const fix = "Use a check made for the format, such as ensurePdfRegexMatches.";
     return [...problems.map((each) => ({ ...each, detail: undefined })), {
+      id: "compressed",
+      subject: file.name,
       severity: "warning",
       message,
       fix,

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import type { PageFault } from "../browser/faults.ts";
 import { VIEW } from "../browser/view.ts";
 import type { Check, Problem } from "../check.ts";
-import type { PageFault } from "../browser/faults.ts";
 import {
   conditionsOf,
   flag,
@@ -22,13 +22,10 @@ const options = VIEW.extend({
 
 type Options = z.infer<typeof options>;
 
-function problemOf({ message, file, line, detail, fix, isDoubtful }: PageFault): Problem {
-  return {
-    message: file ? `${message}, at ${file}:${line}` : message,
-    severity: isDoubtful ? "warning" : "error",
-    detail,
-    fix,
-  };
+function problemOf({ file, line, isDoubtful, ...fault }: PageFault): Problem {
+  const message = file ? `${fault.message}, at ${file}:${line}` : fault.message;
+  const subject = file ? `${fault.subject}, at ${file}:${line}` : fault.subject;
+  return { ...fault, subject, message, severity: isDoubtful ? "warning" : "error" };
 }
 
 export const ensureInBrowser: Check<boolean | Options> = {

@@ -51,6 +51,8 @@ export const ensurePdfMetadata: Check<z.infer<typeof metadata>> = {
         .filter(({ item }) => !actual.toLowerCase().includes(item.toLowerCase()))
         .map(({ item, path }) => ({
           path,
+          id: "metadata",
+          subject: `${field}, ${item}`,
           message: `Expected "${item}" in the PDF's ${field}, but ${found}`,
         }));
     });

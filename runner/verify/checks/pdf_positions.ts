@@ -87,8 +87,11 @@ function nameOf({ role, page, text }: Selector): string {
 function wrongRole(side: Selector, found: FoundBox): Problem | undefined {
   if (!side.role || ["Page", "Decoration", found.role].includes(side.role)) return undefined;
   const expected = `Expected ${nameOf(side)} to have the role ${side.role}`;
-  if (found.role) return { message: `${expected}, but it has ${found.role}` };
-  return { severity: "warning", message: `${expected}, but it has none to compare` };
+  const subject = `${nameOf(side)}, ${side.role}`;
+  const message = `${expected}, but it has ${found.role || "none to compare"}`;
+  return found.role
+    ? { id: "wrong-role", subject, message }
+    : { id: "no-role", subject, severity: "warning", message };
 }
 
 function unmet(
@@ -111,7 +114,12 @@ function unmet(
   const bounds = (["byMin", "byMax", "tolerance"] as const)
     .flatMap((key) => item[key] === undefined ? [] : [` (${key} ${item[key]})`]).join("");
   const expected = `${subject} ${wanted ? "" : "not "}to be ${item.relation} ${object}${bounds}`;
-  return [...problems, { path, message: `Expected ${expected}, but ${found}` }];
+  return [...problems, {
+    id: "position",
+    subject: `${subject}, ${object}`,
+    path,
+    message: `Expected ${expected}, but ${found}`,
+  }];
 }
 
 export const ensurePdfTextPositions: Check<Pair<Assertion>> = {

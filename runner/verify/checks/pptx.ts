@@ -30,7 +30,12 @@ async function onSlide(
     return inspect({ ...deck.read(entry), name: `slide ${slide} of ${deck.name}` }, deck);
   }
   const slides = count(slideCount(deck), "slide");
-  return [{ path, message: `Expected a slide ${slide}, but ${deck.name} has ${slides}` }];
+  return [{
+    id: "no-slide",
+    subject: String(slide),
+    path,
+    message: `Expected a slide ${slide}, but ${deck.name} has ${slides}`,
+  }];
 }
 
 /** Reads "one row or a list of rows", where a row is itself a list that starts with a number. */
@@ -95,7 +100,7 @@ export const ensurePptxLayout: Check<[number, string] | [number, string][]> = {
         const layout = deck.read(posix.resolve("/ppt/slides", target).slice(1));
         const actual = stringIn(layout, "//*:cSld/@name");
         const message = `Expected the layout "${expected}" on ${name}, but found "${actual}"`;
-        return actual === expected ? [] : [{ path, message }];
+        return actual === expected ? [] : [{ id: "layout", subject: name, path, message }];
       })
     );
     return (await Promise.all(slides)).flat();

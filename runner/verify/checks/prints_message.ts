@@ -24,19 +24,26 @@ function unmet({ level, regex, negate }: Message, output: Output): Problem | und
     if (found === undefined) return undefined;
     const text = withoutColour(found);
     const detail = excerptAt(text, Math.max(0, text.search(pattern)));
-    return { message: `Expected no ${level} message matching /${regex}/, but found one`, detail };
+    return {
+      id: "unwanted-message",
+      subject: regex,
+      message: `Expected no ${level} message matching /${regex}/, but found one`,
+      detail,
+    };
   }
   if (found !== undefined) return undefined;
   const expected = `Expected a message matching /${regex}/ at level ${level}`;
   const other = output.log.find(matches)?.levelName;
   if (other) {
     return {
+      id: "other-level",
+      subject: regex,
       message: `${expected}, but it is at level ${other}`,
       fix: `Write \`level: ${other}\`.`,
     };
   }
   const detail = nearestText(regex, linesOf(output.log).join("\n"));
-  return { message: `${expected}, but the log has none`, detail };
+  return { id: "no-message", subject: regex, message: `${expected}, but the log has none`, detail };
 }
 
 export const printsMessage: Check<Message | Message[]> = {
@@ -52,6 +59,8 @@ export const printsMessage: Check<Message | Message[]> = {
     ...lintEmpty(itemsOf(value)),
     ...itemsOf(value).filter(({ item }) => item.level === "DEBUG").map(({ path }): Problem => ({
       path,
+      id: "debug-level",
+      subject: "DEBUG",
       severity: "warning",
       message: "Renders log at level INFO and above, so there is never a DEBUG message",
     })),

@@ -47,13 +47,22 @@ async function checkSnapshot(
   const { title, text, file, read } = await subjectOf(asked, output);
   const start = new RegExp(asked.from ?? "", "m");
   if (!start.test(text)) {
-    return [{ message: `${title} has no match of /${asked.from}/, where its snapshot starts` }];
+    return [{
+      id: "no-start",
+      subject: title,
+      message: `${title} has no match of /${asked.from}/, where its snapshot starts`,
+    }];
   }
   const stable = (text: string): string =>
     stableText(text.slice(Math.max(0, text.search(start))), output, asList(asked.masks));
   const actual = stable(text);
   if (actual.includes(MASKED) && !actual.replaceAll(MASKED, "").trim()) {
-    return [{ message: `The masks leave nothing of ${title} to compare`, fix: "Narrow them." }];
+    return [{
+      id: "all-masked",
+      subject: title,
+      message: `The masks leave nothing of ${title} to compare`,
+      fix: "Narrow them.",
+    }];
   }
   const kind = extname(file ?? "").toLowerCase();
   const normalize = kind === ".native" ? withoutLayout : String;

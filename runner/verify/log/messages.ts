@@ -93,6 +93,8 @@ export function loggedAt(output: Output, level: "WARN" | "ERROR", fix?: string):
   return [...texts].slice(0, MOST_RECORDS).map((text) => {
     const [first, ...rest] = text.split("\n");
     return {
+      id: level === "WARN" ? "logged-warning" : "logged-error",
+      subject: first,
       message: `The render logged ${level === "WARN" ? "a warning" : "an error"}: ${first}`,
       detail: rest.slice(0, 20).join("\n") || undefined,
       fix,

@@ -18,6 +18,8 @@ export function missingPackage({ log }: Pick<Output, "log">): Problem[] {
     const skip = key ? `, or skip the test without it: \`requires: [{ ${key}: ${name} }]\`` : "";
     return [{
       rule: "missing-package",
+      id: "missing-package",
+      subject: name,
       severity: "warning",
       message: `shouldError was met only because ${name} is not installed`,
       fix: `Install it${skip}. If this is the error that you expect, say so with printsMessage.`,

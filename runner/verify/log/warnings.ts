@@ -34,6 +34,11 @@ const ENTRY = /^(?:WARNING \(.*:\d+\) \n)?.+(?:\n[ \t]+\S.*)*/gm;
 
 type Logged = Pick<Output, "log" | "source" | "exitCode">;
 
+/** A warning in the words of the program that logged it. */
+function logged(rule: string, text: string): Problem {
+  return { rule, id: "logged", subject: text, severity: "warning", message: text };
+}
+
 function pandocWarnings(output: Logged, expected: string[]): Problem[] {
   const warnings = new Map<string, Problem>();
   for (const text of wholeInfo(output)) {
@@ -48,7 +53,7 @@ function pandocWarnings(output: Logged, expected: string[]): Problem[] {
         );
       if (isExpected) continue;
       const message = headOf(withoutOrigin(entry).replace(/\s+/g, " ").trim(), 400);
-      warnings.set(message, { rule: kind.rule, severity: "warning", message, fix: kind.fix });
+      warnings.set(message, { ...logged(kind.rule, message), fix: kind.fix });
       if (warnings.size === MOST_WARNINGS) return [...warnings.values()];
     }
   }
@@ -63,9 +68,7 @@ function typstWarnings({ log, source }: Logged, expected: string[]): Problem[] {
   });
   return [...Map.groupBy(warnings, ({ message }) => message).values()].slice(0, MOST_WARNINGS)
     .map(([{ message, detail, locate }]) => ({
-      rule: "typst-warning",
-      severity: "warning",
-      message: headOf(message, 400),
+      ...logged("typst-warning", headOf(message, 400)),
       detail: linesIn(detail ?? "").join("\n") || undefined,
       ...placeAt(locate(sourceAt(source))),
     }));

@@ -46,8 +46,9 @@ export async function differenceOf(
   if (was === is && isWithin) return undefined;
   const message = `${title} differs from its snapshot in ${count(pixels, "pixel")} ` +
     `(${+share.toPrecision(2)}%)${was === is ? "" : `, and is ${is} pixels, not ${was}`}`;
-  if (updateSnapshots) return { message };
+  const problem = { id: "differs", subject: title, message };
+  if (updateSnapshots) return problem;
   const { keepFiles, picturesOf } = await import("./evidence.ts");
   const detail = keepFiles(snapshot, actual, comparison, picturesDir);
-  return { message, detail, pictures: picturesOf(comparison) };
+  return { ...problem, detail, pictures: picturesOf(comparison) };
 }

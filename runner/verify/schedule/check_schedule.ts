@@ -1,4 +1,5 @@
 import type { Finding } from "../../model/finding.ts";
+import type { Violation } from "../../model/rule.ts";
 import { docsByPage } from "../../project/schedule/doc_state.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
 import type { Clock, ScheduleState } from "../../project/schedule/schedule_at.ts";
@@ -9,18 +10,17 @@ import {
 } from "../../project/schedule/validate_schedule.ts";
 import { NO_ZONE, zonedText } from "../../project/schedule/zone.ts";
 import { advisedStep } from "../../project/steps.ts";
-import { guardAdvice } from "../site/drafts/advice.ts";
 import type { Inspection } from "../site/inspection.ts";
 import { causesFor, fixFor } from "./causes.ts";
 import { withTimeliness } from "./timeliness.ts";
 
-/** What is left to show that Quarto took a page for published, once the guard has removed it. */
+/** These show that Quarto treated a page as published, even after the guard has removed it. */
 const POINTER_RULES = /^draft-(linked|in-listing)$/;
 
 /** Whether an error of the schedule fails a site even when the output shows no harm from it. */
 function alwaysFails(schedule: Schedule, fault: Finding): boolean {
   // With no sign, or no zone, the day that was meant is still clear.
-  if (fault.rule === "schedule-unsigned-zone" || fault.message === NO_ZONE.message) return false;
+  if (fault.rule === "schedule-unsigned-zone" || fault.id === NO_ZONE.id) return false;
   return fault.rule === "schedule-max-open" || schedule.findings.includes(fault);
 }
 
@@ -28,7 +28,7 @@ function alwaysFails(schedule: Schedule, fault: Finding): boolean {
 function causesByPage(
   schedule: Schedule,
   { pages }: ScheduleState,
-  findings: Finding[],
+  findings: Violation[],
   faults: Finding[],
 ): Map<string | undefined, Finding[]> {
   const docs = docsByPage(schedule.docs);
@@ -44,13 +44,13 @@ function causesByPage(
   return causes;
 }
 
-/** A render would only repeat the fault, so a known cause takes the place of the usual advice. */
-function withCause(inspection: Inspection, finding: Finding, causes?: Finding[]): Finding {
+/** Rendering again would not help, so a known cause replaces the usual fix. */
+function withCause(inspection: Inspection, finding: Violation, causes?: Finding[]): Violation {
   const { site, scheduled } = inspection;
   if (!causes || finding.rule === "schedule-sidebar" || !site.pages.has(finding.page!)) {
     return finding;
   }
-  if (finding.fix === guardAdvice(inspection)) return finding;
+  if (finding.isFixedByGuard) return finding;
   if (causes.length > 0) return { ...finding, fix: fixFor(causes) };
   if (scheduled?.schedule.applier !== "unknown") return finding;
   const step = advisedStep(site.config.dir, "schedule --apply");
@@ -60,11 +60,15 @@ function withCause(inspection: Inspection, finding: Finding, causes?: Finding[])
 }
 
 /**
- * Holds a rendered site against its schedule. `found` is what the table of rules found; the
- * result replaces it, with early and overdue pages named as such.
+ * Checks the schedule, and that the rendered site follows it. `found` is what the site's rules
+ * found. `ofOutput` replaces it: early and overdue pages are named as such, with their causes.
  */
-export function checkSchedule(inspection: Inspection, clock: Clock, found: Finding[]): Finding[] {
-  if (!inspection.scheduled) return found;
+export function checkSchedule(
+  inspection: Inspection,
+  clock: Clock,
+  found: Violation[],
+): { ofSchedule: Finding[]; ofOutput: Violation[] } {
+  if (!inspection.scheduled) return { ofSchedule: [], ofOutput: found };
   const { schedule, state } = inspection.scheduled;
   const faults = validateSchedule(schedule, state, inspection.site.config);
   const findings = withTimeliness(inspection, state, found, zonedText(state.time, schedule.zone));
@@ -72,11 +76,11 @@ export function checkSchedule(inspection: Inspection, clock: Clock, found: Findi
   const harmful = new Set([...causes.values()].flat());
   const now = Date.parse(clock.now);
   const isStale = clock.at === undefined && docsLeftBehind(schedule, now) > 0;
-  return [
-    ...faults.map((fault): Finding =>
-      harmful.has(fault) || alwaysFails(schedule, fault) ? fault : { ...fault, severity: "warning" }
-    ),
-    ...isStale ? staleFaults(schedule, now) : [],
-    ...findings.map((finding) => withCause(inspection, finding, causes.get(finding.page))),
-  ];
+  const graded = faults.map((fault): Finding =>
+    harmful.has(fault) || alwaysFails(schedule, fault) ? fault : { ...fault, severity: "warning" }
+  );
+  return {
+    ofSchedule: [...graded, ...isStale ? staleFaults(schedule, now) : []],
+    ofOutput: findings.map((finding) => withCause(inspection, finding, causes.get(finding.page))),
+  };
 }

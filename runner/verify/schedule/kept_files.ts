@@ -1,5 +1,6 @@
 import { join, posix } from "node:path";
 import { kindOf } from "../../base/paths.ts";
+import { someOf } from "../../base/phrases.ts";
 import { isMapping } from "../../base/plain_data.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 import { findingFrom } from "../../model/finding.ts";
@@ -27,15 +28,22 @@ function mentions(data: unknown, spell: Spell): string[] {
   ];
 }
 
-function difference(kept: string[], meant: string[], isOrdered: boolean): string | undefined {
-  const named = (verb: string, from: string[], less: string[]): string[] => {
-    const names = [...new Set(from).difference(new Set(less))];
-    const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
-    return names.length ? [`${verb} ${names.slice(0, MOST_NAMED).join(", ")}${more}`] : [];
-  };
-  const parts = [...named("lacks", meant, kept), ...named("has", kept, meant)];
-  if (parts.length > 0) return parts.join(", and ");
-  return isOrdered && kept.join() !== meant.join() ? "is in another order" : undefined;
+/** How a kept file differs, as the end of a sentence, and the names in that sentence. */
+function difference(
+  kept: string[],
+  meant: string[],
+  isOrdered: boolean,
+): { id: string; how: string; names: string[] } | undefined {
+  const lacked = [...new Set(meant).difference(new Set(kept))];
+  const extra = [...new Set(kept).difference(new Set(meant))];
+  const names = [lacked, extra].flatMap((each) => each.slice(0, MOST_NAMED));
+  const how = [
+    ...lacked.length > 0 ? [`lacks ${someOf(lacked, MOST_NAMED)}`] : [],
+    ...extra.length > 0 ? [`has ${someOf(extra, MOST_NAMED)}`] : [],
+  ].join(", and ");
+  if (how) return { id: lacked.length > 0 ? "file-lacks" : "file-has", how, names };
+  const isReordered = isOrdered && kept.join() !== meant.join();
+  return isReordered ? { id: "file-order", how: "is in another order", names } : undefined;
 }
 
 function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spell): Violation[] {
@@ -46,11 +54,31 @@ function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spel
   const fix = "Run `quarto-smoke schedule --apply`, or render with that as a `pre-render` step.";
   try {
     const kept = kindOf(path) ? readYaml(path, file).data : undefined;
-    const how = difference(mentions(kept, spell), mentions(meant, spell), !isDraftList);
-    const message = `The kept ${posix.basename(file)} differs from the schedule: it ${how}`;
-    return how ? [{ rule: RULE, isMinor, message, fix, page: file, file, line: 1 }] : [];
+    const found = difference(mentions(kept, spell), mentions(meant, spell), !isDraftList);
+    if (!found) return [];
+    const name = posix.basename(file);
+    const subject = [name, ...found.names].join(", ");
+    const message = `The kept ${name} differs from the schedule: it ${found.how}`;
+    return [{
+      rule: RULE,
+      id: found.id,
+      subject,
+      isMinor,
+      message,
+      fix,
+      page: file,
+      file,
+      line: 1,
+    }];
   } catch (error) {
-    return [{ ...findingFrom(error, RULE), isMinor, fix, page: file }];
+    return [{
+      ...findingFrom(error, RULE),
+      id: "unreadable",
+      subject: file,
+      isMinor,
+      fix,
+      page: file,
+    }];
   }
 }
 

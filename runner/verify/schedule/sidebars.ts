@@ -9,7 +9,7 @@ import {
   SIDEBAR_CONTENTS,
 } from "../../project/schedule/generated_files.ts";
 import { isHidden } from "../../project/site.ts";
-import { RENDER_AGAIN } from "../site/advice.ts";
+import { OLD_OUTPUT } from "../site/advice.ts";
 import type { Inspection } from "../site/inspection.ts";
 
 /** What one generated sidebar must show. */
@@ -23,6 +23,13 @@ interface Shown {
   path: string;
   line?: number;
   pages: Page[];
+}
+
+/** `how` ends a sentence about the sidebar. */
+interface SidebarDifference {
+  id: string;
+  subject: string;
+  how: string;
 }
 
 const RULE = "schedule-sidebar";
@@ -57,11 +64,11 @@ function shownOn({ output, pageAt }: Inspection, page: Page): Shown | undefined 
   return { path: main.path, line: links[0]?.line, pages: [...pages] };
 }
 
-function sidebarFix({ render }: Inspection): string {
+function sidebarFix({ render }: Inspection): Violation["fix"] {
   return render
     ? "Let `autonav` alone decide these pages' sidebar: take out any other `sidebar` setting for " +
       "them, and any later `pre-render` step that writes one."
-    : RENDER_AGAIN;
+    : OLD_OUTPUT;
 }
 
 /** Pages that a sidebar lacks. One that is itself blank or missing has been reported already. */
@@ -73,6 +80,8 @@ function missingPages(inspection: Inspection, sidebar: Sidebar, shown: Shown): V
     return !there.has(page) && output.files.has(path) && !output.pages.get(path)?.isBlank;
   }).map((page) => ({
     rule: RULE,
+    id: "page-missing",
+    subject: page.source,
     message: "`autonav` puts it in the sidebar, but the sidebar does not have it",
     fix: sidebarFix(inspection),
     page: page.source,
@@ -82,29 +91,44 @@ function missingPages(inspection: Inspection, sidebar: Sidebar, shown: Shown): V
 }
 
 /** How a sidebar that has all its pages can still differ. `strays` may not be in it. */
-function difference(sidebar: Sidebar, shown: Shown, strays: Set<Page>): string | undefined {
-  const [wanted, there] = [new Set(sidebar.pages), new Set(shown.pages)];
+function difference(
+  sidebar: Sidebar,
+  shown: Shown,
+  strays: Set<Page>,
+): SidebarDifference | undefined {
+  const wanted = new Set(sidebar.pages);
+  const there = new Set(shown.pages);
   const stray = shown.pages.find((page) => strays.has(page) && !wanted.has(page));
-  if (stray) return `has ${stray.source}, which \`autonav\` does not put there`;
+  if (stray) {
+    const how = `has ${stray.source}, which \`autonav\` does not put there`;
+    return { id: "page-extra", subject: stray.source, how };
+  }
   // The sidebar's title links to the home page, wherever else that is listed.
   const isPlaced = (page: Page): boolean => page.outputs[0]?.path !== "index.html";
   const expected = sidebar.pages.filter((page) => there.has(page) && isPlaced(page));
   const found = shown.pages.filter((page) => wanted.has(page) && isPlaced(page));
   const at = expected.findIndex((page, index) => page !== found[index]);
-  return at === -1 ? undefined : `has ${found[at].source} before ${expected[at].source}`;
+  if (at === -1) return undefined;
+  const pair = [found[at].source, expected[at].source];
+  return { id: "order", subject: pair.join(", "), how: `has ${pair.join(" before ")}` };
 }
 
-function lostSection({ output }: Inspection, sidebar: Sidebar, shown: Shown): string | undefined {
+function lostSection(
+  { output }: Inspection,
+  sidebar: Sidebar,
+  shown: Shown,
+): SidebarDifference | undefined {
   if (!new Set(shown.pages).isSupersetOf(new Set(sidebar.pages))) return undefined;
   const html = readText(output.files.get(shown.path)!);
   // The first is the sidebar's own title, which early copies of the extension leave out.
   const lost = sidebar.sections.slice(1).filter((name) => PLAIN_LABEL.test(name)).find((name) =>
     !html.includes(`>${name}<`)
   );
-  return lost && `lacks the section "${lost}"`;
+  if (!lost) return undefined;
+  return { id: "section-missing", subject: lost, how: `lacks the section "${lost}"` };
 }
 
-/** Holds the sidebar of each page that `autonav` lists against the schedule. */
+/** Checks that the sidebar of each page that `autonav` lists matches the schedule. */
 export function sidebarFaults(inspection: Inspection): Violation[] {
   if (!inspection.scheduled) return [];
   const { site, output, note, scheduled: { schedule } } = inspection;
@@ -142,11 +166,13 @@ export function sidebarFaults(inspection: Inspection): Violation[] {
       .filter((shown) => !hasOwnItems || shown.pages.some((page) => sidebar.pages.includes(page)));
     for (const shown of views) {
       missingPages(inspection, sidebar, shown).forEach(add);
-      const how = hasOwnItems ? undefined : difference(sidebar, shown, strays) ??
+      const found = hasOwnItems ? undefined : difference(sidebar, shown, strays) ??
         (shown === views[0] ? lostSection(inspection, sidebar, shown) : undefined);
-      if (!how) continue;
-      const message = `The sidebar of ${output.nameOf(shown.path)} ${how}`;
-      add({ rule: RULE, message, fix: sidebarFix(inspection), ...place });
+      if (!found) continue;
+      const name = output.nameOf(shown.path);
+      const subject = `${name}, ${found.subject}`;
+      const message = `The sidebar of ${name} ${found.how}`;
+      add({ rule: RULE, id: found.id, subject, message, fix: sidebarFix(inspection), ...place });
     }
   }
   return [...faults.values()];

@@ -1,61 +1,63 @@
 import { valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
-import type { Finding } from "../../model/finding.ts";
-import { findingOf } from "../../model/rule.ts";
+import type { Violation } from "../../model/rule.ts";
 import { draftModeOf } from "../../project/drafts.ts";
 import { isWebPageFormat } from "../../project/formats.ts";
 import { isSkippedByQuarto } from "../../project/inputs.ts";
 import type { Page } from "../../project/page.ts";
 import type { ScheduledPage, ScheduleState } from "../../project/schedule/schedule_at.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
-import { RENDER_AGAIN } from "../site/advice.ts";
+import { OLD_OUTPUT } from "../site/advice.ts";
 import { resourceMatcher } from "../site/drafts/resources.ts";
 import type { Inspection } from "../site/inspection.ts";
-import { RULES } from "../site/rules/table.ts";
 
 const DRAFT_STATUS = /<meta name="quarto:status" content="draft"/;
 
-/** How the rules for any page say that its own output is there too soon, or is not there. */
-const RESTATED = new Map([
-  ["draft-page", "Its page is published"],
-  ["page-blank", "Its page is still blank"],
-  ["page-missing", "Its page is not in the output"],
-]);
+/** The start of each message, by its id. The last three restate a violation of that rule. */
+const SYMPTOMS: Record<string, string> = {
+  "marked-draft": "Its page is still marked as a draft",
+  "left-out": "The render leaves it out",
+  "draft-page": "Its page is published",
+  "page-blank": "Its page is still blank",
+  "page-missing": "Its page is not in the output",
+};
 
-function untimely(entry: ScheduledPage, what: string, at: string): Finding {
-  return findingOf(RULES, {
+function untimely(entry: ScheduledPage, id: string, at: string): Violation {
+  return {
     rule: entry.live ? "schedule-overdue" : "schedule-early",
-    message: `${what}, but as of ${at} it is ${entry.reason} (${entry.file}:${entry.line})`,
+    id,
+    subject: entry.page,
+    message: `${SYMPTOMS[id]}, but as of ${at} it is ${entry.reason} (${entry.file}:${entry.line})`,
     page: entry.page,
-  });
+  };
 }
 
 /** In `unlinked` mode a draft's page is whole, and only its status tells the two apart. */
-function unlinkedFindings(
+function unlinkedFaults(
   { site, output, render }: Inspection,
   page: Page,
   entry: ScheduledPage,
   at: string,
-): Finding[] {
+): Violation[] {
   const [main] = page.outputs;
   const rendered = main && isWebPageFormat(main.format) && output.pages.get(main.path);
   if (!rendered || rendered.isBlank || draftModeOf(site.config) !== "unlinked") return [];
   if (entry.live ? page.draft : page.draft?.mode !== "unlinked") return [];
   const hasDraftStatus = DRAFT_STATUS.test(readText(output.files.get(main.path)!));
   if (hasDraftStatus !== entry.live) return [];
-  const what = hasDraftStatus ? "Its page is still marked as a draft" : "Its page is published";
+  const id = hasDraftStatus ? "marked-draft" : "draft-page";
   const fix = render
     ? "Run `quarto-smoke schedule --apply` as the last `pre-render` step, with no --at of its own."
-    : RENDER_AGAIN;
-  return [{ ...untimely(entry, what, at), fix, file: output.nameOf(main.path) }];
+    : OLD_OUTPUT;
+  return [{ ...untimely(entry, id, at), fix, file: output.nameOf(main.path) }];
 }
 
 /** A page that the render leaves out never goes live, and no rule for published pages sees it. */
-function leftOutFindings(
+function leftOutFaults(
   { site, output }: Inspection,
   entry: ScheduledPage,
   at: string,
-): Finding[] {
+): Violation[] {
   const { page, live } = entry;
   if (!live || site.unreadable.has(page)) return [];
   const stem = withoutExtension(page);
@@ -71,7 +73,7 @@ function leftOutFindings(
     : 'Let `project.render` take it in, with no "!" entry for it. The schedule hides it until its ' +
       "date, and `quarto-smoke guard` as a `post-render` step does so in every format.";
   const place = site.config.locate(isBook ? ["book", "chapters"] : ["project", "render"]);
-  return [{ ...untimely(entry, "The render leaves it out", at), fix, ...place }];
+  return [{ ...untimely(entry, "left-out", at), fix, ...place }];
 }
 
 /**
@@ -81,21 +83,23 @@ function leftOutFindings(
 export function withTimeliness(
   inspection: Inspection,
   { pages }: ScheduleState,
-  found: Finding[],
+  found: Violation[],
   at: string,
-): Finding[] {
-  const restated = found.map((finding) => {
-    const [entry, what] = [pages.get(finding.page ?? ""), RESTATED.get(finding.rule)];
-    if (!entry || !what || finding.severity !== "error") return finding;
-    // A page that is due may be a draft for another reason, which is not the schedule's affair.
-    const isOurs = entry.live === (finding.rule !== "draft-page");
-    return isOurs ? { ...finding, cause: undefined, ...untimely(entry, what, at) } : finding;
+): Violation[] {
+  const restated = found.map((violation) => {
+    const entry = pages.get(violation.page ?? "");
+    if (!entry || !SYMPTOMS[violation.rule] || violation.isMinor) return violation;
+    // A page that is due may be a draft for another reason, which the schedule has no part in.
+    const isOurs = entry.live === (violation.rule !== "draft-page");
+    return isOurs
+      ? { ...violation, cause: undefined, ...untimely(entry, violation.rule, at) }
+      : violation;
   });
   const added = [...pages.values()].flatMap((entry) => {
     const page = inspection.site.pages.get(entry.page);
     return page
-      ? unlinkedFindings(inspection, page, entry, at)
-      : leftOutFindings(inspection, entry, at);
+      ? unlinkedFaults(inspection, page, entry, at)
+      : leftOutFaults(inspection, entry, at);
   });
   return [...added, ...restated];
 }

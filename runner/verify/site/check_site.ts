@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
+import { someOf } from "../../base/phrases.ts";
 import { type Finding, findingFrom } from "../../model/finding.ts";
 import type { SiteSummary } from "../../model/report.ts";
 import { findingOf, type Violation } from "../../model/rule.ts";
@@ -15,8 +16,8 @@ import {
 import { readSite, type Site } from "../../project/site.ts";
 import { translatedInto } from "../../project/translations.ts";
 import { checkSchedule } from "../schedule/check_schedule.ts";
+import { fixText } from "./advice.ts";
 import { draftPhrasesOf, matchesIn, type TextMatch } from "./drafts/draft_phrases.ts";
-import { withFreshAdvice } from "./fresh_advice.ts";
 import { type Inspection, inspectionOf, type WholeRender } from "./inspection.ts";
 import { nothingToCheck } from "./nothing_to_check.ts";
 import { readOutput, readOutputTree } from "./output/read_output.ts";
@@ -27,7 +28,7 @@ import { readSwitches } from "./switches.ts";
 export interface SiteRequest {
   projectDir: string;
   profiles: string[];
-  /** The moment to judge the schedule at, as the user wrote it. */
+  /** The moment to check the schedule at, as the user wrote it. */
   at?: string;
   /** The clock, in ISO 8601. */
   now: string;
@@ -45,7 +46,7 @@ export interface SiteRequest {
 export interface SiteVerdict {
   findings: Finding[];
   site: SiteSummary;
-  /** What was seen, for checks that ask more. Absent when a fault left nothing to check. */
+  /** What was seen, for checks that ask more. Absent when nothing could be checked. */
   inspection?: Inspection;
 }
 
@@ -70,22 +71,13 @@ function translations({ config, pages }: Site): string[] {
   });
 }
 
-function someOf(pages: unknown[], most = 10): string {
-  const more = pages.length > most ? ` and ${pages.length - most} more` : "";
-  return pages.slice(0, most).join(", ") + more;
-}
-
-function findingsOf(faults: Violation[]): Finding[] {
-  return faults.map((fault) => findingOf(RULES, fault));
-}
-
-async function runRules(inspection: Inspection, rules: readonly string[]): Promise<Finding[]> {
-  const faults = [inspection.site.faults, inspection.output.faults];
+async function runRules(inspection: Inspection, rules: readonly string[]): Promise<Violation[]> {
+  const faults: Violation[][] = [inspection.site.faults, inspection.output.faults];
   const chosen = Object.entries(RULES).filter(([name]) => rules.includes(name));
   for (const find of new Set(chosen.flatMap(([, { find }]) => find ?? []))) {
     faults.push(await find(inspection));
   }
-  return findingsOf(faults.flat());
+  return faults.flat();
 }
 
 /** A site's sources, with the pages that its schedule hides at the requested moment as drafts. */
@@ -101,13 +93,15 @@ export function readScheduledSite(
   return { site, schedule, state };
 }
 
-async function judge(request: SiteRequest): Promise<SiteVerdict> {
+async function inspect(request: SiteRequest): Promise<SiteVerdict> {
   const { outputDir, render, rules = Object.keys(RULES) } = request;
   const { site, schedule, state } = readScheduledSite(request);
   const levelOf = readSwitches(site.config);
   const files = readOutputTree(site.config);
   const fatal = nothingToCheck(site, files, outputDir !== undefined);
-  if (fatal.length > 0) return unchecked([...fatal, ...findingsOf(site.faults)]);
+  if (fatal.length > 0) {
+    return unchecked([...fatal, ...site.faults.map((fault) => findingOf(RULES, fault))]);
+  }
 
   const draftPhrases = draftPhrasesOf(site, files);
   const inPages: TextMatch[] = [];
@@ -125,18 +119,22 @@ async function judge(request: SiteRequest): Promise<SiteVerdict> {
     draftText: { draftPhrases, inPages },
     note: (text) => notes.add(text),
   });
-  const all = checkSchedule(inspection, request, await runRules(inspection, rules))
-    .filter(({ rule }) => rules.includes(rule));
+  const violations = await runRules(inspection, rules);
+  const { ofSchedule, ofOutput } = checkSchedule(inspection, request, violations);
+  const all = [
+    ...ofSchedule,
+    ...ofOutput.map((each) => findingOf(RULES, { ...each, fix: fixText(inspection, each) })),
+  ].filter(({ rule }) => rules.includes(rule));
   if (request.at !== undefined && !schedule) {
     notes.add(`The moment ${request.at}: the site has no schedule`);
   }
   const switchedOff = all.filter((finding) => levelOf(finding) === "off");
   for (const [rule, off] of Map.groupBy(switchedOff, ({ rule }) => rule)) {
-    notes.add(`${rule}: switched off for ${someOf([...new Set(off.map(({ page }) => page))])}`);
+    notes.add(`${rule}: switched off for ${someOf([...new Set(off.map(({ page }) => page))], 10)}`);
   }
   const graded = all.flatMap((finding): Finding[] => {
     const severity = levelOf(finding);
-    return severity === "off" ? [] : [withFreshAdvice(inspection, { ...finding, severity })];
+    return severity === "off" ? [] : [{ ...finding, severity }];
   });
   const findings = [...Map.groupBy(graded, ({ page }) => page).values()].flat();
   return {
@@ -154,10 +152,10 @@ function unchecked(findings: Finding[]): SiteVerdict {
   return { findings, site: { places: [], pages: [], unchecked: ["Everything: see the error"] } };
 }
 
-/** Holds a rendered site against what its sources promise. It only reads. */
+/** Checks that a rendered site matches its sources. It changes no file. */
 export async function checkSite(request: SiteRequest): Promise<SiteVerdict> {
   try {
-    return await judge(request);
+    return await inspect(request);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return unchecked([{ ...findingFrom(error, "site-config"), page: error.file ?? "_quarto.yml" }]);

@@ -8,7 +8,8 @@ export async function browserFaults(inspection: Inspection): Promise<Violation[]
   if (!browser) return [];
   const { faultsOf, firstLine, blockedRequestNotes, visit } = await import("../browser/mod.ts");
   const served = { root: config.outputDir, mount: output.address.mount };
-  const [found, refused]: [Violation[], string[]] = [[], []];
+  const found: Violation[] = [];
+  const refused: string[] = [];
   for (const { path, isBlank, isRedirect } of output.pages.values()) {
     if (isBlank || isRedirect) continue;
     const about = { rule: "browser-error", page: pageAt(path)?.source ?? path };
@@ -23,7 +24,9 @@ export async function browserFaults(inspection: Inspection): Promise<Violation[]
       excused.forEach((what) => note(what));
     } catch (error) {
       const fix = error instanceof UserError ? error.fix : undefined;
-      found.push({ ...about, message: firstLine(error), fix, file: output.nameOf(path) });
+      const message = firstLine(error);
+      const file = output.nameOf(path);
+      found.push({ ...about, id: "not-opened", subject: message, message, fix, file });
     }
   }
   blockedRequestNotes(refused, served).forEach((what) => note(what));

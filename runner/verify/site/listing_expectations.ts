@@ -6,8 +6,8 @@ import type { Problem } from "../check.ts";
 import { itemsOf } from "../values.ts";
 import { checkSite } from "./check_site.ts";
 import { noSuchPage, pageNamed, readingsOf, siteOf } from "./expectations.ts";
+import { type Listing, siteListings } from "./facts/listings.ts";
 import type { Inspection } from "./inspection.ts";
-import { checkListings, type Listing } from "./listings/check_listings.ts";
 import type { Match } from "./listings/matching.ts";
 import { RULES_OF_LISTINGS } from "./rules/of_checks.ts";
 
@@ -42,7 +42,7 @@ function findListing(
       fix: didYouMean(id ?? "", ids) ?? `Set \`id\` to one of: ${ids.join(", ")}.`,
     };
   }
-  return checkListings(seen).listings.find((each) =>
+  return siteListings(seen).listings.find((each) =>
     each.lister === lister && each.definition.id === id
   ) ??
     { message: `The listing "${id}" of ${lister.source} is not in the output` };
@@ -111,7 +111,7 @@ export async function listingProblems(
     ...itemsOf(expected).flatMap(({ item, path }) => unmet(seen, item, source, path)),
     ...verdict.findings,
   ];
-  if (problems.length > 0 || checkListings(seen).listings.length > 0) return problems;
+  if (problems.length > 0 || siteListings(seen).listings.length > 0) return problems;
   const fix = "Add `listing` to a published page and render the site, or remove the check.";
   return [{ message: "The site's output has no listing to check", fix }];
 }

@@ -3,8 +3,8 @@ import type { PagePlaces, SiteSummary } from "../../model/report.ts";
 import type { Page } from "../../project/page.ts";
 import { isHidden } from "../../project/site.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
+import { siteListings } from "./facts/listings.ts";
 import type { Inspection } from "./inspection.ts";
-import { checkListings } from "./listings/check_listings.ts";
 
 /** Each place, in the order shown, with the rules about it. */
 const PLACES: [string, RegExp][] = [
@@ -27,7 +27,7 @@ export function summaryOf(
   findings: Finding[],
 ): Omit<SiteSummary, "unchecked"> {
   const { site, output, pageAt } = inspection;
-  const { listings } = checkListings(inspection);
+  const { listings } = siteListings(inspection);
   const rows = new Map<string | undefined, PagePlaces>();
   const used = new Set(["page"]);
   for (const page of site.pages.values()) {

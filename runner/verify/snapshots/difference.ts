@@ -32,6 +32,8 @@ export async function textDifference(
     ? " only in trailing white space, which editors often change"
     : "";
   return {
+    id: "differs",
+    subject: basename(path),
     message: `${what} differs from ${basename(path)}${how}`,
     detail: await diffOf(expected, actual),
   };

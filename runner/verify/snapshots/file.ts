@@ -36,7 +36,12 @@ export function snapshotPath(
 async function difference({ path, compare }: Snapshot): Promise<Problem | undefined> {
   if (!kindOf(path)) {
     const fix = "Run with --update-snapshots to write it, look at it, and commit it.";
-    return { message: `The snapshot ${basename(path)} does not exist`, fix };
+    return {
+      id: "no-snapshot",
+      subject: basename(path),
+      message: `The snapshot ${basename(path)} does not exist`,
+      fix,
+    };
   }
   const problem = await Promise.try(compare).catch((error) => ({ message: messageOf(error) }));
   return problem && { fix: UPDATE, ...problem };
@@ -71,5 +76,7 @@ export function checkLeftoverSnapshot(path: string, why: string, options: CheckO
   if (options.updateSnapshots) rmSync(path);
   options.onSnapshot?.({ file: path, state: options.updateSnapshots ? "removed" : "differs" });
   const message = `There is a snapshot ${basename(path)}, but ${why}`;
-  return options.updateSnapshots ? [] : [{ message, fix: UPDATE }];
+  return options.updateSnapshots
+    ? []
+    : [{ id: "unused-snapshot", subject: basename(path), message, fix: UPDATE }];
 }

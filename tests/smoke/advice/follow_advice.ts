@@ -20,6 +20,7 @@ import { startRun } from "../../../runner/run/run.ts";
 import { DEFAULT_SETTINGS } from "../../../runner/run/settings.ts";
 import { startWorkers } from "../../../runner/run/workers.ts";
 import { environment, QUARTO } from "../../command.ts";
+import { assertIdentified } from "../../early_baseline.ts";
 import { recordingHost } from "../../results.ts";
 import { lacks } from "../../tools.ts";
 import { editableSite } from "./editing.ts";
@@ -83,6 +84,7 @@ async function followAdvice({ rows, isOld, rendersItself, isFinal, browser, ...s
   for (const { make } of rows) await make?.(site);
 
   const { findings } = await check(!isOld && !rendersItself);
+  assertIdentified(findings, site.dir);
   const advice = rows.map((row) => adviceOf(row, findings));
   const unmet = rows.filter((_, index) => !advice[index]).map((row) => `${row.rule}: ${row.cause}`);
   assert.ok(!unmet[0], `No such fix for\n${unmet.join("\n")}\namong\n${listed(findings)}`);

@@ -1,8 +1,15 @@
 import assert from "node:assert/strict";
+import { assertIdentified } from "../../early_baseline.ts";
 import { report, WIRED } from "../../unit/schedule/course.ts";
 import { editableSite, page } from "./editing.ts";
 import { adviceOf, listed } from "./follow_advice.ts";
 import { SCHEDULE_FAULTS } from "./schedule_faults.ts";
+
+/** The JSON report appends the fix to the message. */
+const withoutFix = (finding) => ({
+  ...finding,
+  message: finding.message.replace(`. ${finding.fix}`, ""),
+});
 
 for (const row of SCHEDULE_FAULTS) {
   Deno.test(`the fix for ${row.rule} works: ${row.cause}`, async () => {
@@ -11,6 +18,7 @@ for (const row of SCHEDULE_FAULTS) {
     for (const [name, content] of Object.entries(files)) site.write(name, content);
     row.make?.(site);
     const { findings } = await report(site.dir, { strict: true });
+    assertIdentified(findings.map(withoutFix), site.dir);
     const advice = adviceOf(row, findings);
     assert.ok(advice, `No such fix among\n${listed(findings)}`);
     row.follow(site, ...advice);

@@ -118,6 +118,15 @@ Deno.test("A report of the first release opens, with each fix parted from its me
   assert.equal(merged.tests[0].site.schedule.docs.length, 6);
 });
 
+Deno.test("A report without ids merges with one that has them", async () => {
+  const finding = { rule: "r", id: "i", subject: "s", severity: "warning", message: "m" };
+  const today = report([result("a.qmd", { findings: [finding] })]);
+  const { merged } = await merge([today], ["reports", join(STORED, "report-v1-baseline.json")]);
+  const { site: [site], document: [document] } = Object.groupBy(merged.tests, ({ kind }) => kind);
+  assert.deepEqual(document.findings, [finding]);
+  assert.ok(site.known.length > 10 && site.known.every(({ id }) => id === undefined));
+});
+
 Deno.test("Fields of a later release pass through, and optional ones may be absent", async () => {
   const { kind: _, ...bare } = result("a.qmd", { later: [1] });
   const { code, merged } = await merge([{ version: 1, tests: [bare] }]);

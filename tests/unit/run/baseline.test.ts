@@ -1,13 +1,20 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { openBaseline } from "../../../runner/run/baseline/baseline.ts";
 import { baselineText, readBaseline } from "../../../runner/run/baseline/file.ts";
 import { DEFAULT_SETTINGS } from "../../../runner/run/settings.ts";
+import { assertIdentified, EARLY_ENTRIES } from "../../early_baseline.ts";
 import { examples } from "../../manual.ts";
 import { report, STORED } from "../../results.ts";
 import { scratch } from "../../scratch.ts";
+import { check, copyOf } from "../site/sites.ts";
 
 const found = (message, more = {}) => ({
-  ...{ rule: "link", severity: "warning", page: "a.qmd", message },
+  rule: "link",
+  severity: "warning",
+  page: "a.qmd",
+  message,
   ...more,
 });
 const [ONE, TWO] = [found('"one.html" is dead'), found('"two.html" is dead')];
@@ -41,7 +48,18 @@ Deno.test("only new findings are left, and those that are gone are named", () =>
   }
 });
 
-Deno.test("a finding stays known when only its wording, lines, counts or folders change", () => {
+/** Whether a baseline with one entry, as early releases wrote it, knows a finding. */
+function knowsEarly(entry, finding) {
+  const tests = [{
+    test: ". (site)",
+    flags: "",
+    findings: [{ rule: "link", page: "a.qmd", ...entry }],
+  }];
+  using tree = scratch({ "known.json": baselineText(tests) });
+  return run(tree, [{ findings: [finding] }]).fresh.length === 0;
+}
+
+Deno.test("a finding stays known when only its lines, counts or folders change", () => {
   for (
     const [before, after, isSame] of [
       ["It is hidden (_quarto.yml:3)", "It is hidden (_quarto.yml:14)", true],
@@ -55,11 +73,6 @@ Deno.test("a finding stays known when only its wording, lines, counts or folders
       ["Cannot fetch HOME/img/a.png", "Cannot fetch img\\a.png", true],
       ["In /tmp/quarto-session1a/b.md", "In C:\\Temp\\quarto-session77\\c.md", true],
       ['"cafe\u0301.html" is dead', '"caf\u00e9.html" is dead', true],
-      ['The link to "x.html" is dead', "A link leads to x.html, which is not there", true],
-      ["Its page is blank", "The page has nothing in it", true],
-      ["Unable to resolve @fig-1", "Cannot resolve the label @fig-2", false],
-      ["The render warned: a div is unclosed", "The render warned: no title was given", false],
-      ["{{< var a >}} has no value", "{{< meta b >}} has no value", false],
       ["citation smith not found", "citation jones not found", false],
       ['"week 1.html" is dead', '"week 2.html" is dead', false],
     ]
@@ -68,6 +81,72 @@ Deno.test("a finding stays known when only its wording, lines, counts or folders
     record(tree, [{ findings: [found(before.replace("HOME", tree.dir))] }]);
     assert.equal(run(tree, [{ findings: [found(after)] }]).fresh.length, isSame ? 0 : 1, after);
   }
+});
+
+Deno.test("a finding is known by its rule, id, page and subject, whatever its message", () => {
+  using tree = scratch();
+  const dead = found("It is dead", { id: "dead", subject: join(tree.dir, "week 1 notes.pdf") });
+  record(tree, [{ findings: [dead] }]);
+  const reworded = { ...dead, subject: "week 1 notes.pdf", message: "Other words" };
+  assert.deepEqual(run(tree, [{ findings: [reworded] }]), NOTHING);
+  const changes = { rule: "image", id: "moved", page: "b.qmd", subject: "week 2 notes.pdf" };
+  for (const [field, value] of Object.entries(changes)) {
+    const other = { ...dead, [field]: value };
+    assert.deepEqual(run(tree, [{ findings: [other] }]), { fresh: [other], gone: [dead.message] });
+  }
+});
+
+Deno.test("an early entry knows its own finding in any wording, and no other", () => {
+  for (
+    const [message, id, subject, isSame] of [
+      ['The link to "x.html" is dead', "link", "x.html", true],
+      ['The link to "my x.html" is dead', "link", "x.html", false],
+      ['The link to "x.html" is dead', "link", "img/x.html", false],
+      ['The link "b.qmd#x" is dead: b.qmd has no anchor "x"', "link", "#x", false],
+      ["Its page is blank", "blank", "a.qmd", true],
+      ["Its page is blank", "redirect", "a.qmd", false],
+      ["The sidebar links to it", "navbar", "a.qmd", false],
+      ["Unable to resolve @fig-1", "link", "@fig-2", false],
+      ["The render warned: a div is unclosed", "logged", "a div is unclosed", true],
+      ["The render warned: a div is unclosed", "logged", "no title was given", false],
+      ["The render warned: a div is unclosed", "logged", "is unclosed", false],
+      ["The render warned: a div is unclosed", "unclosed-div", "div", false],
+      ["{{< var a >}} has no value", "link", "{{< meta b >}}", false],
+      ['The listing "new" of a.qmd lacks "B"', "item", 'a.qmd#new, "B"', true],
+      ['The listing "new" of a.qmd lacks "B"', "item", 'a.qmd, "B"', false],
+      ['The listing "new" of a.qmd lacks "B"', "too-few", "a.qmd#new", false],
+    ]
+  ) {
+    const finding = found("Other words", { id, subject });
+    assert.equal(knowsEarly({ message }, finding), isSame, `${message} for ${id} ${subject}`);
+  }
+});
+
+Deno.test("a finding that an early entry and a new one both record is known only once", () => {
+  const early = [{ test: ". (site)", flags: "", findings: [ONE, TWO] }];
+  using tree = scratch({ "known.json": baselineText(early) });
+  const one = { ...ONE, id: "dead", subject: "one.html", message: "Other words" };
+  record(tree, [{ findings: [one], cases: [{ status: "skipped" }] }]);
+  assert.match(tree.read("known.json"), /"id":"dead","subject":"one.html"/);
+  assert.equal(run(tree, [{ findings: [one, { ...one }, TWO] }]).fresh.length, 1);
+});
+
+for (const name of readdirSync(`${STORED}baselines`).filter((name) => name !== "every-rule.json")) {
+  Deno.test(`the early baseline ${name} knows its site's findings, also reworded`, async () => {
+    using site = copyOf(name.replace(".json", ""));
+    site.write("known.json", Deno.readTextFileSync(`${STORED}baselines/${name}`));
+    const { findings } = await check(site.dir);
+    const reworded = findings.map((each) => ({ ...each, message: "Other words" }));
+    assert.ok(findings.length > 0);
+    assert.deepEqual(run(site, [{ findings }], { render: false }), NOTHING);
+    assert.deepEqual(run(site, [{ findings: reworded }], { render: false }), NOTHING);
+  });
+}
+
+Deno.test("a finding whose subject early baselines cannot recognise fails the site tests", () => {
+  const early = EARLY_ENTRIES.find(({ rule }) => rule === "link-dead");
+  const finding = { ...early, severity: "warning", id: "link-dead", subject: "other.html" };
+  assert.throws(() => assertIdentified([finding], "."), /Early baselines would lose/);
 });
 
 Deno.test("the file is the same in whatever order and folder the findings come", () => {
@@ -133,7 +212,7 @@ Deno.test("a file that cannot be used is an error, and an update leaves it alone
   for (
     const [text, why] of [
       ["", /it is empty/],
-      ['{"version": 1, "tests": [', /not whole JSON/],
+      ['{"version": 1, "tests": [', /not valid JSON/],
       ["{\n<<<<<<< HEAD\n", /merge conflict/],
       ['{"version": 2}', /version 2, from a later release/],
       ['{"name": "my-package"}', /some other file/],
@@ -158,7 +237,9 @@ Deno.test("version 1 keeps opening, also as Windows saves it, and the manual sho
   }
   using tree = scratch({ "known.json": stored });
   const missing = found("It is published, but its html output is not there", {
-    ...{ rule: "page-missing", page: "posts/beans.qmd", severity: "error" },
+    rule: "page-missing",
+    page: "posts/beans.qmd",
+    severity: "error",
   });
   assert.deepEqual(run(tree, [{ findings: [missing] }], { render: false }), NOTHING);
 });

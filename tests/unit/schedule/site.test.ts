@@ -5,6 +5,7 @@ import { parse } from "yaml";
 import { ensureSchedule } from "../../../runner/verify/checks/ensure_schedule.ts";
 import { checkSite } from "../../../runner/verify/site/check_site.ts";
 import { SECTIONS } from "../../../runner/verify/site/rules/table.ts";
+import { assertIdentified } from "../../early_baseline.ts";
 import { ROOT } from "../../command.ts";
 import { scratch } from "../../scratch.ts";
 import { command, extension, NOW } from "./course.ts";
@@ -32,6 +33,7 @@ async function check(site, options = {}) {
     now: NOW,
     ...options,
   });
+  assertIdentified(findings, site.dir);
   const own = findings.filter(({ rule }) =>
     rule in SECTIONS.schedule && rule !== "schedule-kept-files"
   );

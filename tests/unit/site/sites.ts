@@ -3,13 +3,16 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { checkSite } from "../../../runner/verify/site/check_site.ts";
 import { ROOT } from "../../command.ts";
+import { assertIdentified } from "../../early_baseline.ts";
 import { scratch } from "../../scratch.ts";
 
 export const SITES = join(ROOT, "tests/fixtures/sites");
 export const NOW = "2026-12-01T00:00:00Z";
 
-export function check(dir, options = {}) {
-  return checkSite({ projectDir: dir, profiles: [], now: NOW, ...options });
+export async function check(dir, options = {}) {
+  const verdict = await checkSite({ projectDir: dir, profiles: [], now: NOW, ...options });
+  assertIdentified(verdict.findings, dir);
+  return verdict;
 }
 
 /** Each distinct finding as "rule page", with "?" before a warning. */

@@ -49,7 +49,7 @@ function staleness(
   const name = /[^\w./-]/.test(page.source) ? `"${page.source}"` : page.source;
   return {
     rule: "freeze-stale",
-    subject: file === page.source ? frozenIn : `${frozenIn}, ${file}`,
+    subject: `${frozenIn}, ${file}`,
     message: `The page is published as it was frozen in ${frozenIn}, but ${file} has changed since`,
     fix: `Run \`quarto render ${name}\`, which runs its code again, and commit _freeze.`,
     page: page.source,

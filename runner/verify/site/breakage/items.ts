@@ -1,6 +1,6 @@
 import type { ListingItem } from "../../../project/listing/items.ts";
+import { type Listing, type ListingPage, siteListings } from "../facts/listings.ts";
 import type { Inspection } from "../inspection.ts";
-import { checkListings, type Listing, type ListingPage } from "../listings/check_listings.ts";
 import { bareText, isDraftItem } from "../listings/matching.ts";
 import type { Violation } from "../rule.ts";
 import { mergeOccurrences, type Occurrence } from "./occurrences.ts";
@@ -77,7 +77,7 @@ export function itemFaults(inspection: Inspection): Violation[] {
     const { file, line } = lines.find(({ text }) => text.includes(clue)) ?? definition;
     return { file, line };
   };
-  const pages = checkListings(inspection).pages.filter(({ listings }) => listings.length > 0);
+  const pages = siteListings(inspection).pages.filter(({ listings }) => listings.length > 0);
   const occurrences = pages.flatMap((page) =>
     [...page.listings.flatMap(emptyLinks), ...feedEntries(inspection, page)]
       .map(({ item, ...fault }) => ({

@@ -2,8 +2,8 @@ import { posix } from "node:path";
 import type { Page } from "../../../project/page.ts";
 import { decodeUrl } from "../../../project/site_paths.ts";
 import { aliasClashes } from "../facts/alias_clashes.ts";
+import { isEmptyListing, siteListings } from "../facts/listings.ts";
 import type { Inspection } from "../inspection.ts";
-import { checkListings, isEmptyListing } from "../listings/check_listings.ts";
 import type { OutputPage, UnresolvedMarkup } from "../output/page.ts";
 
 type OutputTest = (subject: string, pages: OutputPage[], inspection: Inspection) => boolean;
@@ -25,10 +25,10 @@ const leadsTo: OutputTest = (subject, pages) => {
 };
 
 const hasEmptyListing: OutputTest = (_subject, _pages, inspection) =>
-  checkListings(inspection).listings.some(isEmptyListing);
+  siteListings(inspection).listings.some(isEmptyListing);
 
 const lacksFeed: OutputTest = (_subject, _pages, inspection) =>
-  checkListings(inspection).pages.flatMap(({ feeds }) => feeds)
+  siteListings(inspection).pages.flatMap(({ feeds }) => feeds)
     .some(({ path }) => !inspection.output.files.has(path));
 
 /** Warnings whose cause also shows in the output. The first group is what a warning is about. */

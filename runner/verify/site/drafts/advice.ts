@@ -34,16 +34,15 @@ export function guardAdvice({ site, render }: Inspection): string {
     : "Run `quarto-smoke guard`, or render the whole site: the guard stands aside in other renders.";
 }
 
-/** A draft's own fix mends what Quarto would hide if it knew. For the rest, only the guard does. */
-export function adviceFor(inspection: Inspection, leak: Leak): string {
+/** The fix for a leak, or nothing if only the guard can remove it. */
+export function ownFix(inspection: Inspection, leak: Leak): string | undefined {
   const { draft, rule, fix, removable, needsGuard } = leak;
   if (leak.isLeft && fix) return fix;
+  // A draft has a fix of its own if Quarto does not know that it is one.
   const own = draft.draft!.fix;
   if (own && inspection.site.config.type === "book") return own;
-  if (removable && needsGuard) return guardAdvice(inspection);
+  if (removable && needsGuard) return undefined;
   const known = own ?? fix ?? (inspection.render ? undefined : startAfresh(inspection));
   if (known) return known;
-  return removable && rule !== "draft-page"
-    ? guardAdvice(inspection)
-    : BY_HAND[rule] ?? OUT_OF_LISTING;
+  return removable && rule !== "draft-page" ? undefined : BY_HAND[rule] ?? OUT_OF_LISTING;
 }

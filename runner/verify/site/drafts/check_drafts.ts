@@ -1,22 +1,26 @@
 import { alsoIn } from "../also_in.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { adviceFor } from "./advice.ts";
+import { guardAdvice, ownFix } from "./advice.ts";
 import { knownLeaks } from "./known_leaks.ts";
 import type { Leak } from "./leak.ts";
 import { textLeaks } from "./text_search.ts";
 
 function faultOf(inspection: Inspection, leaks: Leak[]): Violation {
   const { output } = inspection;
-  const [{ draft, rule, path, what, isMinor }] = leaks;
+  const [{ draft, rule, id, subject = draft.source, path, what, isMinor }] = leaks;
   const { reason, file, line } = draft.draft!;
   const cause = `the page is ${reason} (${file}:${line})`;
+  const fix = ownFix(inspection, leaks[0]);
   return {
     rule,
+    id,
+    subject,
     isMinor,
     message: `${what}, but ${cause}`,
     cause,
-    fix: adviceFor(inspection, leaks[0]),
+    fix: fix ?? guardAdvice(inspection),
+    isFixedByGuard: fix === undefined,
     page: draft.source,
     file: output.nameOf(path),
     line: leaks[0].line,
@@ -24,7 +28,7 @@ function faultOf(inspection: Inspection, leaks: Leak[]): Violation {
   };
 }
 
-/** One fault for each draft and rule, however many pages repeat the leak. */
+/** One violation for each draft and rule, however many pages repeat the leak. */
 export async function draftFaults(inspection: Inspection): Promise<Violation[]> {
   const known = knownLeaks(inspection);
   const leaks = [...known, ...await textLeaks(inspection, known)];

@@ -1,8 +1,8 @@
 import { valueAt } from "../../../base/plain_data.ts";
 import { rememberedFor } from "../../../base/remembered.ts";
 import type { Inspection } from "../inspection.ts";
-import { checkListings } from "../listings/check_listings.ts";
 import type { Leak } from "./leak.ts";
+import { listingLeaks } from "./listing_leaks.ts";
 import { comesFromRender } from "./origin.ts";
 import { ownFileLeaks } from "./own_files.ts";
 import { pointerLeaks } from "./pointers.ts";
@@ -35,7 +35,7 @@ function findLeaks(inspection: Inspection): Leak[] {
   const leaks = [
     ...own,
     ...resources,
-    ...checkListings(inspection).leaks,
+    ...listingLeaks(inspection),
     ...pointerLeaks(inspection),
   ];
   // A draft's own page, formats and source are a leak whoever links to them.

@@ -1,9 +1,12 @@
 import type { Page } from "../../../project/page.ts";
 
-/** One place where the output gives a draft away. */
+/** One place where the output reveals a draft. */
 export interface Leak {
   draft: Page;
   rule: string;
+  /** As in a finding. The subject is the draft, unless this names another. */
+  id?: string;
+  subject?: string;
   /** In the output. */
   path: string;
   line?: number;

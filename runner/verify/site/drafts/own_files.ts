@@ -32,6 +32,7 @@ function ownFiles(inspection: Inspection, draft: Page): Leak[] {
   const leaks: Omit<Leak, "draft">[] = [
     ...draft.outputs.slice(0, 1).map(({ path, format }) => ({
       rule: "draft-page",
+      id: "full-page",
       path,
       what: "Its page is published in full",
       needsGuard: !isWebPageFormat(format),
@@ -45,13 +46,19 @@ function ownFiles(inspection: Inspection, draft: Page): Leak[] {
     ...draft.metadata.listing
       ? [{
         rule: "draft-in-feed",
+        id: "own-feed",
         path: `${withoutExtension(draft.source)}.xml`,
         what: "The feed of its listing is published",
         needsGuard: true,
         isMinor: true,
       }]
       : [],
-    { rule: "draft-in-llms", path: llmsFileOf(draft), what: "Its text for LLMs is published" },
+    {
+      rule: "draft-in-llms",
+      id: "llms-text",
+      path: llmsFileOf(draft),
+      what: "Its text for LLMs is published",
+    },
     {
       rule: "draft-source",
       path: draft.source,
@@ -75,6 +82,7 @@ export function ownFileLeaks(inspection: Inspection): Leak[] {
     return [{
       draft,
       rule: "draft-page",
+      id: "old-quarto",
       path,
       what: "Its page is there for anyone with the address, as Quarto before 1.5 leaves it",
       fix: "Render the site with Quarto 1.5 or later, which blanks drafts.",

@@ -1,15 +1,16 @@
 import { guardUnlinks, unlinkAddition } from "../../../project/guard_step.ts";
 import { stringsIn } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
+import { thenRender } from "../advice.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
 import type { Link, OutputPage, PageLink } from "../output/page.ts";
 import { aliasFile } from "../output/urls.ts";
 import type { Leak } from "./leak.ts";
 
-type LeakKind = Pick<Leak, "rule" | "what" | "fix" | "isMinor" | "needsGuard">;
+type LeakKind = Pick<Leak, "rule" | "id" | "what" | "fix" | "isMinor" | "needsGuard">;
 
-const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is published, and render " +
-  "the whole site again.";
+const OUT_OF_NAVIGATION = "Take the page out of the navigation until it is published";
+const LINK_TO_SOURCE = "Link to the draft's source (.qmd), which Quarto unlinks";
 
 const NOT_RENDERED = "Quarto unlinks only a draft that it renders. Let `project.render` take the " +
   "page in, or take the link out.";
@@ -19,19 +20,14 @@ export const EMBEDDED =
   "text. Put a link in its place, or move it to a page that is hidden at the same time.";
 
 const LINKS: Record<PageLink["region"], LeakKind> = {
-  body: {
-    rule: "draft-linked",
-    what: "A published page links to it",
-    fix:
-      "Link to the draft's source (.qmd), which Quarto unlinks, and render the whole site again.",
-  },
-  listing: { rule: "draft-in-listing", what: "A listing links to it" },
-  sidebar: { rule: "draft-linked", what: "The sidebar links to it", fix: OUT_OF_NAVIGATION },
-  navbar: { rule: "draft-linked", what: "The navigation links to it", fix: OUT_OF_NAVIGATION },
+  body: { rule: "draft-linked", id: "body", what: "A published page links to it" },
+  listing: { rule: "draft-in-listing", id: "listing-link", what: "A listing links to it" },
+  sidebar: { rule: "draft-linked", id: "sidebar", what: "The sidebar links to it" },
+  navbar: { rule: "draft-linked", id: "navbar", what: "The navigation links to it" },
   pagination: {
     rule: "draft-linked",
+    id: "pagination",
     what: "A link to the next or previous page leads to it",
-    fix: OUT_OF_NAVIGATION,
   },
   redirect: {
     rule: "draft-redirect",
@@ -44,7 +40,7 @@ const LINKS: Record<PageLink["region"], LeakKind> = {
 const INDEXES = new Map<string, LeakKind>([
   ["search.json", { rule: "draft-in-search", what: "The search index has it" }],
   ["sitemap.xml", { rule: "draft-in-sitemap", what: "The sitemap has it" }],
-  ["llms.txt", { rule: "draft-in-llms", what: "llms.txt has it" }],
+  ["llms.txt", { rule: "draft-in-llms", id: "llms-entry", what: "llms.txt has it" }],
 ]);
 
 function aliasesOf({ metadata, outputs }: Page): string[] {
@@ -86,7 +82,9 @@ function linksFrom(inspection: Inspection, page: OutputPage): Leak[] {
     // Nothing on the site leads to a page that was left behind.
     const isMinor = Boolean(page.version) && !inspection.pageAt(path);
     const kind = LINKS[removable ? "redirect" : region];
-    const fix = region === "body" ? bodyFix(draft, target) ?? kind.fix : kind.fix;
+    const step = region === "body" ? LINK_TO_SOURCE : OUT_OF_NAVIGATION;
+    const usual = kind.rule === "draft-linked" ? thenRender(inspection, step) : kind.fix;
+    const fix = region === "body" ? bodyFix(draft, target) ?? usual : usual;
     return [{ draft, path, line, ...kind, fix, isMinor, removable }];
   });
 }
@@ -106,8 +104,12 @@ function aliasLeaks(inspection: Inspection): Leak[] {
 
 function indexLeaks(inspection: Inspection): Leak[] {
   const { indexes, recorded } = inspection.output;
-  const feed: LeakKind = { rule: "draft-in-feed", what: "A feed has it" };
-  const record: LeakKind = { rule: "draft-in-listing", what: "listings.json has it" };
+  const feed: LeakKind = { rule: "draft-in-feed", id: "feed-item", what: "A feed has it" };
+  const record: LeakKind = {
+    rule: "draft-in-listing",
+    id: "listings-json",
+    what: "listings.json has it",
+  };
   const leaksIn = (path: string, entries: (Link & LeakKind)[]): Leak[] =>
     entries.flatMap(({ target, ...entry }, position) => {
       const draft = draftAt(inspection, target);

@@ -130,8 +130,9 @@ export async function textLeaks(inspection: Inspection, known: Leak[]): Promise<
     const fix = site.tree.has(path) || pageAt(path)
       ? "Take the draft's text out of that file, or out of what it is made from, and render again."
       : undefined;
-    const what = `Text that only it has ("…${quote}…") is published`;
+    const subject = `…${quote}…`;
+    const what = `Text that only it has ("${subject}") is published`;
     const isMinor = best.isShared || isBorrowed || (isStray && !isMuch);
-    return [{ draft, rule: "draft-text", path, line, what, fix, isMinor }];
+    return [{ draft, rule: "draft-text", subject, path, line, what, fix, isMinor }];
   });
 }

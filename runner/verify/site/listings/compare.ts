@@ -5,10 +5,10 @@ import type { Order } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import { isExternal } from "../../../project/site_paths.ts";
 import { OLD_OUTPUT, thenRender } from "../advice.ts";
+import { isDeadTarget } from "../facts/listings.ts";
 import { draftAt, type Inspection, predatesDraftModes } from "../inspection.ts";
 import { isHtml } from "../output/read_output.ts";
 import type { Violation } from "../rule.ts";
-import { isDeadTarget } from "./check_listings.ts";
 import { isDraftItem, type Match } from "./matching.ts";
 
 /** A listing or a feed, with what it should hold and what it does. */

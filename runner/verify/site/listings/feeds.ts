@@ -2,10 +2,10 @@ import { feedOrder } from "../../../project/listing/order.ts";
 import type { Page } from "../../../project/page.ts";
 import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
 import { OLD_OUTPUT } from "../advice.ts";
+import type { Feed, ListingPage } from "../facts/listings.ts";
 import type { Inspection } from "../inspection.ts";
 import { outputFileFix, settingFix } from "../page_causes.ts";
 import type { Violation } from "../rule.ts";
-import type { Feed, ListingPage } from "./check_listings.ts";
 import { compare } from "./compare.ts";
 import { matchItems } from "./matching.ts";
 

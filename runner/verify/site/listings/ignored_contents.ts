@@ -9,9 +9,9 @@ import { itemFilter } from "../../../project/listing/fields.ts";
 import type { ListingItem } from "../../../project/listing/items.ts";
 import type { Site } from "../../../project/site.ts";
 import { folderOf, pathFrom } from "../../../project/site_paths.ts";
+import type { Listing } from "../facts/listings.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import type { Listing } from "./check_listings.ts";
 import { labelOf } from "./compare.ts";
 import { isDraftItem } from "./matching.ts";
 

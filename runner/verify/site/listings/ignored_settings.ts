@@ -4,7 +4,7 @@ import { stringsIn } from "../../../project/layers.ts";
 import { listingsOf } from "../../../project/listing/definitions.ts";
 import { listingItems } from "../../../project/listing/items.ts";
 import type { Site } from "../../../project/site.ts";
-import type { Listing } from "./check_listings.ts";
+import type { Listing } from "../facts/listings.ts";
 import type { ListingSlip } from "./ignored_contents.ts";
 
 const COMMON_FIELDS = ["date", "date-modified", "title", "author", "categories", "order"];

@@ -5,9 +5,9 @@ import { isGlob } from "../../../project/globs.ts";
 import { type ContentsPattern, patternsOf } from "../../../project/listing/contents.ts";
 import type { Page } from "../../../project/page.ts";
 import { folderOf, isUnder, pathFrom } from "../../../project/site_paths.ts";
+import { type Listing, siteListings } from "../facts/listings.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
-import { checkListings, type Listing } from "./check_listings.ts";
 import { absentNames, type ListingSlip, mergedItems, omissions } from "./ignored_contents.ts";
 import { ignoredSettings } from "./ignored_settings.ts";
 
@@ -63,7 +63,7 @@ function strays(inspection: Inspection, listing: Listing): ListingSlip[] {
 }
 
 export function intentFaults(inspection: Inspection): Violation[] {
-  return checkListings(inspection).listings.flatMap((listing) => {
+  return siteListings(inspection).listings.flatMap((listing) => {
     const { lister, definition: { file, line, type }, matches } = listing;
     const under = (rule: string, ...slips: ListingSlip[][]): Violation[] =>
       slips.flat().map((slip) => ({ rule, page: lister.source, file, line, ...slip }));

@@ -11,10 +11,10 @@ import type { ListingItem } from "../../../project/listing/items.ts";
 import { orderBy, sortOf, sortValue } from "../../../project/listing/order.ts";
 import { byteOrderMarkFix } from "../../../project/unread_front_matter.ts";
 import { OLD_OUTPUT } from "../advice.ts";
+import { isEmptyListing, type Listing, type ListingPage, siteListings } from "../facts/listings.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Link } from "../output/page.ts";
 import type { Violation } from "../rule.ts";
-import { checkListings, isEmptyListing, type Listing, type ListingPage } from "./check_listings.ts";
 import { compare, type Comparison } from "./compare.ts";
 import { feedFaults } from "./feeds.ts";
 import { absentNames, omissions } from "./ignored_contents.ts";
@@ -108,7 +108,7 @@ function emptyListing(inspection: Inspection, listing: Listing): Violation {
   return {
     rule: "listing-empty",
     id: isLost ? "names-pages" : "names-nothing",
-    subject,
+    subject: isLost ? `${subject}, ${meant[0].page!.source}` : subject,
     isMinor: !isLost,
     message: `${name} shows nothing` +
       (isLost ? `, though its contents name ${meant[0].page!.source}` : ""),
@@ -163,9 +163,12 @@ function missingListings(
 
 /** Compares every listing and feed with its sources. */
 export function listingFaults(inspection: Inspection): Violation[] {
-  return checkListings(inspection).pages.flatMap((page) => {
+  return siteListings(inspection).pages.flatMap((page) => {
     const { lister, listings, error } = page;
-    if (error) return [{ ...findingFrom(error, "source-unreadable"), page: lister.source }];
+    if (error) {
+      const finding = findingFrom(error, "source-unreadable");
+      return [{ ...finding, subject: finding.file ?? lister.source, page: lister.source }];
+    }
     return [
       ...missingListings(inspection, page),
       ...listings.flatMap((listing) => faultsOf(inspection, listing)),

@@ -6,12 +6,12 @@ import type { ProjectConfig } from "../../../project/config.ts";
 import { type FileTree, readFileTree } from "../../../project/file_tree.ts";
 import { isSkippedByQuarto } from "../../../project/inputs.ts";
 import { pathFrom } from "../../../project/site_paths.ts";
-import { RENDER_AGAIN } from "../advice.ts";
+import { OLD_OUTPUT } from "../advice.ts";
 import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from "./indexes.ts";
 import { xmlEntries } from "./indexes.ts";
 import { DRAFT_MODES_VERSION, type Link, type OutputPage } from "./page.ts";
-import { htmlScanner } from "./scan_html.ts";
 import { renderedAddress } from "./rendered_address.ts";
+import { htmlScanner } from "./scan_html.ts";
 import {
   detached,
   indexResolver,
@@ -120,8 +120,8 @@ export function readOutput(
       if (!(error instanceof UserError)) throw error;
       const file = nameOf(path);
       const message = error.file ? error.message : `Cannot read "${file}": ${messageOf(error)}`;
-      const place = { page: file, file, line: error.line };
-      faults.push({ rule: "output-unreadable", message, fix: RENDER_AGAIN, ...place });
+      const place = { subject: file, page: file, file, line: error.line };
+      faults.push({ rule: "output-unreadable", message, fix: OLD_OUTPUT, ...place });
     }
   }
   dateDevelopmentBuilds([...pages.values()]);

@@ -8,10 +8,9 @@ import { type ListingDefinition, listingsOf } from "../../../project/listing/def
 import { type ListingItem, listingItems } from "../../../project/listing/items.ts";
 import type { Page } from "../../../project/page.ts";
 import { isExternal, withoutExtension } from "../../../project/site_paths.ts";
-import type { Leak } from "../drafts/leak.ts";
 import type { Inspection } from "../inspection.ts";
-import type { OutputPage, ShownItem, ShownListing } from "../output/page.ts";
-import { bareText, distinctItems, isDraftItem, type Match, matchItems } from "./matching.ts";
+import { distinctItems, type Match, matchItems } from "../listings/matching.ts";
+import type { ShownItem, ShownListing } from "../output/page.ts";
 
 /** A listing that its page's sources ask for. */
 interface WantedListing {
@@ -52,38 +51,6 @@ export interface ListingPage {
 }
 
 const DEFAULT_FEED_ITEMS = 20;
-
-function categoryLeaks(rendered: OutputPage, listings: Listing[]): Leak[] {
-  const items = listings.flatMap((listing) => listing.items);
-  const shown = new Set(listings.flatMap(({ matches }) => matches.map(({ item }) => item?.page)));
-  const owners = Map.groupBy(
-    items.flatMap((item) => stringsIn(item.fields.categories).map((name) => ({ item, name }))),
-    ({ name }) => bareText(name),
-  );
-  const isExplained = listings.every(({ matches }) => matches.every(({ item }) => item));
-  return rendered.categories.flatMap(({ name, line }) => {
-    const having = (owners.get(bareText(name)) ?? []).map(({ item }) => item);
-    if (!having.every(isDraftItem)) return [];
-    const listed = having.filter(({ page }) => shown.has(page));
-    if (listed.length === 0 && !isExplained) return [];
-    return (listed.length > 0 ? listed : having).map(({ page }): Leak => ({
-      draft: page!,
-      rule: "draft-category",
-      path: rendered.path,
-      line,
-      what: `A listing offers "${name.trim()}", a category that only drafts have`,
-    }));
-  });
-}
-
-function entryLeaks({ lister, name, matches }: Listing): Leak[] {
-  return matches.flatMap(({ item, shown }): Leak[] => {
-    if (!item || !isDraftItem(item)) return [];
-    const what = `${name} shows it`;
-    const { path } = lister.outputs[0];
-    return [{ draft: item.page!, rule: "draft-in-listing", path, line: shown.line, what }];
-  });
-}
 
 /** A custom template has no fixed markup, so its entries are its links to its items. */
 function entriesOf(inspection: Inspection, shown: ShownListing, items: ListingItem[]): ShownItem[] {
@@ -164,15 +131,11 @@ function readPage(inspection: Inspection, lister: Page): ListingPage[] {
 }
 
 /** The listings of every published page. */
-export const checkListings = rememberedFor((inspection: Inspection) => {
+export const siteListings = rememberedFor((inspection: Inspection) => {
   const pages = inspection.published
     .filter(({ metadata, language }) => metadata.listing && !language)
     .flatMap((lister) => readPage(inspection, lister));
-  const leaks = pages.flatMap(({ lister, listings }) => [
-    ...listings.flatMap(entryLeaks),
-    ...categoryLeaks(inspection.output.pages.get(lister.outputs[0].path)!, listings),
-  ]);
-  return { pages, listings: pages.flatMap(({ listings }) => listings), leaks };
+  return { pages, listings: pages.flatMap(({ listings }) => listings) };
 });
 
 /** Whether a listing shows nothing, and its sources do not say for certain that it should. */
@@ -189,7 +152,7 @@ export function isDeadTarget({ site, output, pageAt }: Inspection, target: strin
 
 /** Where the dead items of the site's listings lead. */
 export const deadItemTargets = rememberedFor((inspection: Inspection) => {
-  const targets = checkListings(inspection).listings.flatMap(({ definition, shown, matches }) =>
+  const targets = siteListings(inspection).listings.flatMap(({ definition, shown, matches }) =>
     definition.type === "custom"
       ? shown.links.map(({ target }) => target)
       : matches.flatMap(({ shown, isRepeat }) => isRepeat ? [] : shown.target ?? [])
