@@ -1,16 +1,9 @@
-import {
-  mkdirSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { messageOf, UserError } from "./errors.ts";
 import { kindOf } from "./paths.ts";
 import { isRunning } from "./processes.ts";
+import { namesIn } from "./walk.ts";
 
 /** If `name` is a temporary file that a killed run left, the name of the file it was for. */
 export function unfinishedWriteTarget(name: string): string | undefined {
@@ -19,7 +12,7 @@ export function unfinishedWriteTarget(name: string): string | undefined {
 }
 
 function removeUnfinishedWrites(target: string): void {
-  for (const name of readdirSync(dirname(target))) {
+  for (const name of namesIn(dirname(target))) {
     if (unfinishedWriteTarget(name) === basename(target)) {
       rmSync(join(dirname(target), name), { force: true });
     }

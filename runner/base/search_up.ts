@@ -17,6 +17,11 @@ export function folderWith(folder: string, ...names: string[]): string | undefin
   return nearest && dirname(nearest);
 }
 
+/** `path` if it exists, or else the nearest folder above it that does. */
+export function nearestExisting(path: string): string {
+  return ancestors(path).find(kindOf) ?? path;
+}
+
 /** The top of the git repository that `folder` is in. */
 export function repositoryOf(folder: string): string | undefined {
   return folderWith(folder, ".git");

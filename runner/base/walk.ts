@@ -1,6 +1,7 @@
 // Whole trees are walked for each test, so this uses Deno's own calls, which take half the time of
 // `node:fs`.
 import { sep } from "node:path";
+import { kindOf } from "./paths.ts";
 import { unlessUnreadable } from "./unreadable.ts";
 
 /** Something in a folder. A link is neither `isFile` nor `isDirectory`, whatever it leads to. */
@@ -35,6 +36,16 @@ export function listFolder(folder: string): FolderEntry[] {
 
 export function namesIn(folder: string): string[] {
   return listFolder(folder).map(({ name }) => name);
+}
+
+/** Whether each name in a folder is a file or a folder, once links are followed. */
+export function kindsIn(folder: string, kindOfLink = kindOf): Map<string, "file" | "folder"> {
+  const kinds = new Map<string, "file" | "folder">();
+  for (const { name, path, isFile, isDirectory } of listFolder(folder)) {
+    const kind = isFile ? "file" : isDirectory ? "folder" : kindOfLink(path);
+    if (kind) kinds.set(name, kind);
+  }
+  return kinds;
 }
 
 /** Calls `visit` for each entry of `folder`, and goes into those for which it returns true. */

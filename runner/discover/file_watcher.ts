@@ -1,14 +1,14 @@
-import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { linkTrails } from "../base/links.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
+import { repositoryOf } from "../base/search_up.ts";
+import { isEnvironment } from "../base/skipped_folders.ts";
+import { entriesUnder, type FolderEntry, namesIn } from "../base/walk.ts";
 import { projectDirOf, type Test } from "../model/test.ts";
 import type { Store } from "../render/cache/store.ts";
-import { type FolderIndex, isEnvironment } from "../render/inputs/folder_index.ts";
+import type { FolderIndex } from "../render/inputs/folder_index.ts";
 import { readsUnnamed } from "../render/inputs/graph.ts";
 import type { Inputs } from "../render/inputs/inputs.ts";
-import { unlessUnreadable } from "../render/sandbox/placing.ts";
-import { namesIn } from "../render/sandbox/stamps.ts";
 import { readSources } from "../run/sources.ts";
 import { goldenFilesOf } from "./spec/snapshot_files.ts";
 
@@ -27,14 +27,9 @@ const QUIET_MS = 25;
 
 function foldersUnder(folder: string): string[] {
   if (kindOf(folder) !== "folder") return [];
-  const children = (unlessUnreadable(() => readdirSync(folder, { withFileTypes: true })) ?? [])
-    .filter((entry) => entry.isDirectory() && !entry.name.startsWith("."))
-    .map((entry) => join(folder, entry.name)).filter((path) => !isEnvironment(path));
-  return [folder, ...children.flatMap(foldersUnder)];
-}
-
-function checkoutOf(path: string): string | undefined {
-  return ancestors(path).find((folder) => kindOf(join(folder, ".git")));
+  const isSkipped = ({ isDirectory, name, path }: FolderEntry): boolean =>
+    !isDirectory || name.startsWith(".") || isEnvironment(path);
+  return [folder, ...entriesUnder(folder, isSkipped).map(({ path }) => path)];
 }
 
 /** The folders next to `home` whose names stand in the sources, as in `file.path("..", "data")`. */
@@ -77,7 +72,7 @@ export function foldersToWatch(
       if (!readsUnnamed(inputs, project)) continue;
       // Code may read anything in the checkout. With none, a name like `data` tells where to look.
       const home = project?.dir ?? dirname(test.path);
-      trees.add(checkoutOf(home) ?? home);
+      trees.add(repositoryOf(home) ?? home);
       foldersBeside(home, inputs, finder.index).forEach((folder) => trees.add(folder));
     } catch {
       // The test reports what cannot be read.

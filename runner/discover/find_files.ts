@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { closest } from "../base/did_you_mean.ts";
 import { messageOf, UserError } from "../base/errors.ts";
@@ -13,14 +13,15 @@ import {
 } from "../base/paths.ts";
 import { asList, valueAt } from "../base/plain_data.ts";
 import { isScript } from "../base/script.ts";
-import { readProjectConfig } from "../project/config.ts";
-import { isEnvironment } from "../render/inputs/folder_index.ts";
+import { foldersUpTo } from "../base/search_up.ts";
+import { isEnvironment, SKIPPED } from "../base/skipped_folders.ts";
+import { entriesUnder, type FolderEntry, namesIn, readFolder } from "../base/walk.ts";
+import { configFileIn, readProjectConfig } from "../project/config.ts";
 import { checkoutAround } from "../render/quarto/checkout.ts";
 import { assertRunnable, isSuite, isTestFile, wrappedFolder } from "./test_files.ts";
 
 /** Partials, hidden files, and what a render leaves beside its source. */
 const LEFT_OUT = /^[_.]|\.(?:llms\.md|rmarkdown)$/;
-const NEVER_SEARCHED = /^(?:\..*|_extensions|_site|_book|_manuscript|_freeze|site_libs|.*_files)$/;
 const DEFAULT_PATHS = ["docs/smoke-all", "tests"];
 /** quarto-cli keeps its suites in these. Documents there are what those suites work on. */
 const SUITE_FOLDERS = ["unit", "integration", "smoke"];
@@ -28,12 +29,11 @@ const SUITE_FOLDERS = ["unit", "integration", "smoke"];
 const SMOKE_ALL = /^(?:.*[\\/])?smoke-all\.test\.ts(?:\s+--\s+(.+))?$/;
 
 /** The folders that a project or a `deno.json` in this folder says hold no tests. */
-function excludedBy(folder: string, names: string[]): string[] {
+function excludedBy(folder: string): string[] {
   try {
-    const isProject = names.includes("_quarto.yml") || names.includes("_quarto.yaml");
-    const outputs = isProject ? [readProjectConfig(folder, []).outputDir] : [];
-    const deno = names.includes("deno.json") &&
-      JSON.parse(readFileSync(join(folder, "deno.json"), "utf8"));
+    const outputs = configFileIn(folder) ? [readProjectConfig(folder, []).outputDir] : [];
+    const denoFile = join(folder, "deno.json");
+    const deno = kindOf(denoFile) && JSON.parse(readFileSync(denoFile, "utf8"));
     const listed = asList(valueAt(deno, "test", "exclude")).map((path) =>
       resolve(folder, String(path))
     );
@@ -44,46 +44,34 @@ function excludedBy(folder: string, names: string[]): string[] {
   }
 }
 
-function isTestIn(folder: string, name: string, names: string[]): boolean {
-  const isManual = basename(folder) === "docs" && names.includes("smoke-all") &&
-    name.endsWith(".md");
-  const path = join(folder, name);
+function isTest({ name, path }: FolderEntry): boolean {
+  const folder = dirname(path);
+  const isManual = basename(folder) === "docs" && name.endsWith(".md") &&
+    kindOf(join(folder, "smoke-all"));
   return !LEFT_OUT.test(name) && !isManual && isTestFile(path) && !wrappedFolder(path);
 }
 
-function search(folder: string, excluded: string[], isWanted: typeof isTestIn): string[] {
-  let entries;
-  try {
-    entries = readdirSync(folder, { withFileTypes: true });
-  } catch (error) {
-    throw new UserError(`Cannot search "${folder}" for tests: ${messageOf(error)}`);
+/** Links to folders are not followed: they loop, or lead to the same tests again. */
+function searchFrom(start: string, isWanted = isTest): string[] {
+  const excluded = ancestors(start).slice(1).flatMap(excludedBy);
+  function list(folder: string): FolderEntry[] {
+    // A folder's settings say nothing about what lies beside it.
+    excluded.push(...excludedBy(folder).filter((path) => isInside(folder, path)));
+    try {
+      return readFolder(folder);
+    } catch (error) {
+      throw new UserError(`Cannot search "${folder}" for tests: ${messageOf(error)}`);
+    }
   }
-  const names = entries.map((entry) => entry.name);
-  const skipped = [...excluded, ...excludedBy(folder, names)];
-  return entries.flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (skipped.includes(path)) return [];
-    // Links to folders are not followed: they loop, or lead to the same tests again.
-    if (!entry.isDirectory()) return isWanted(folder, entry.name, names) ? path : [];
-    return NEVER_SEARCHED.test(entry.name) || isEnvironment(path)
-      ? []
-      : search(path, skipped, isWanted);
-  });
-}
-
-function searchFrom(folder: string, isWanted = isTestIn): string[] {
-  const above = ancestors(folder).slice(1).flatMap((each) =>
-    excludedBy(
-      each,
-      ["_quarto.yml", "_quarto.yaml", "deno.json"].filter((n) => kindOf(join(each, n))),
-    )
-  );
-  return search(folder, above, isWanted);
+  const isSkipped = ({ name, path, isDirectory }: FolderEntry): boolean =>
+    excluded.includes(path) || (isDirectory && (SKIPPED.tests.test(name) || isEnvironment(path)));
+  return entriesUnder(start, isSkipped, list)
+    .filter((entry) => !entry.isDirectory && isWanted(entry)).map(({ path }) => path);
 }
 
 /** The files whose name matches, in the folders that a search of `folder` for tests visits. */
 export function filesUnder(folder: string, name: RegExp): string[] {
-  return searchFrom(folder, (_, each) => name.test(each));
+  return searchFrom(folder, (entry) => name.test(entry.name));
 }
 
 async function matchGlob(glob: string, cwd: string): Promise<string[]> {
@@ -93,19 +81,16 @@ async function matchGlob(glob: string, cwd: string): Promise<string[]> {
   if (!rest || kindOf(top) !== "folder") return [];
   const matches = picomatch(rest.replace(/\/$/, ""));
   return searchFrom(top).filter((file) =>
-    ancestors(file).some((path) =>
-      path !== top && isInside(top, path) && matches(relativePosix(top, path))
-    )
+    foldersUpTo(file, top).some((path) => path !== top && matches(relativePosix(top, path)))
   );
 }
 
 function notFound(given: string, cwd: string): UserError {
   const folder = dirname(resolve(cwd, given));
-  const beside = kindOf(folder) === "folder" ? readdirSync(folder) : [];
   const commands = folder === cwd
     ? ["run", "list", "site", "schedule", "merge", "init", "doctor"]
     : [];
-  const near = closest(basename(given), [...beside, ...commands]);
+  const near = closest(basename(given), [...namesIn(folder), ...commands]);
   return new UserError(`Cannot find "${given}"`, {
     fix: near
       ? `Did you mean "${join(dirname(given), near)}"?`

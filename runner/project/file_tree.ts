@@ -1,18 +1,9 @@
-import { join } from "node:path";
-import { kindOf } from "../base/paths.ts";
+import { join, sep } from "node:path";
+import { kindOf, toPosix } from "../base/paths.ts";
+import { readFolder, walk } from "../base/walk.ts";
 
 /** Files under a folder: from the relative path, in NFC with forward slashes, to the real one. */
 export type FileTree = ReadonlyMap<string, string>;
-
-function entriesOf(folder: string): Deno.DirEntry[] {
-  try {
-    return [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
-  } catch (error) {
-    const { NotFound, NotADirectory } = Deno.errors;
-    if (error instanceof NotFound || error instanceof NotADirectory) return [];
-    throw error;
-  }
-}
 
 /** Lists files, leaving out what `skips` names. As in Quarto, links to folders are not followed. */
 export function readFileTree(
@@ -20,15 +11,13 @@ export function readFileTree(
   skips: (name: string, path: string) => boolean,
 ): FileTree {
   const files = new Map<string, string>();
-  const visit = (folder: string, prefix: string): void => {
-    for (const entry of entriesOf(folder)) {
-      const path = prefix + entry.name.normalize();
-      const real = join(folder, entry.name);
-      if (skips(entry.name, path)) continue;
-      if (entry.isDirectory) visit(real, `${path}/`);
-      else if (entry.isFile || kindOf(real) === "file") files.set(path, real);
-    }
-  };
-  visit(root, "");
+  const prefix = join(root, sep);
+  walk(prefix, (entry) => {
+    const path = toPosix(entry.path.slice(prefix.length)).normalize();
+    if (skips(entry.name, path)) return false;
+    const isFile = entry.isFile || (!entry.isDirectory && kindOf(entry.path) === "file");
+    if (isFile) files.set(path, entry.path);
+    return entry.isDirectory;
+  }, readFolder);
   return files;
 }

@@ -3,6 +3,7 @@ import { isDocument, kindOf, relativePosix } from "../base/paths.ts";
 import { asList, isMapping, valueAt } from "../base/plain_data.ts";
 import { rememberedFor } from "../base/remembered.ts";
 import { isScriptDocument } from "../base/script.ts";
+import { SKIPPED } from "../base/skipped_folders.ts";
 import type { ProjectConfig } from "./config.ts";
 import { type FileTree, readFileTree } from "./file_tree.ts";
 import { isKnownWriter } from "./formats.ts";
@@ -11,14 +12,13 @@ import { stringsIn } from "./layers.ts";
 import { pathFrom, withoutExtension } from "./site_paths.ts";
 
 const NO_PAGE = /(^|\/)(README\.[Rrq]?md|(CLAUDE|AGENTS)(\.local)?\.md)$|\.llms\.md$/;
-const TOOL_FOLDERS = new Set(["node_modules", "renv", "packrat", "rsconnect", "venv", "env"]);
 const KEPT_MARKDOWN = /^(.*)[.-](\w+)\.md$/;
 /** A notebook beside one of these is taken to be made from it. */
 const NOTEBOOK_SOURCES = ["qmd", "py", "jl", "r"];
 
 /** Whether Quarto looks for no pages in a file or folder of this name. */
 export function isSkippedByQuarto(name: string): boolean {
-  return /^[_.]/.test(name) || TOOL_FOLDERS.has(name);
+  return SKIPPED.pages.test(name);
 }
 
 /** Everything in the project that Quarto would look at. */

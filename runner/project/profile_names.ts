@@ -1,5 +1,6 @@
 import { closest } from "../base/did_you_mean.ts";
 import { valueAt } from "../base/plain_data.ts";
+import { namesIn } from "../base/walk.ts";
 import type { ProjectConfig } from "./config.ts";
 import { stringsIn } from "./layers.ts";
 import { profileGroups, profileNames } from "./profiles.ts";
@@ -8,7 +9,7 @@ const PROFILE_FILE = /^(?:_quarto-(.+)\.ya?ml|_environment-(.+))$/;
 
 /** The profiles that have a `_quarto-NAME.yml` or an `_environment-NAME`. */
 export function profilesWithFiles({ dir }: ProjectConfig): string[] {
-  return [...Deno.readDirSync(dir)].flatMap(({ name }) => {
+  return namesIn(dir).flatMap((name) => {
     const [, settings, variables] = PROFILE_FILE.exec(name.normalize()) ?? [];
     return settings ?? variables ?? [];
   }).sort();

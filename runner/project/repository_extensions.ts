@@ -1,10 +1,11 @@
 // Quarto looks for extensions only beside a document and in its project. An extension's own tests
 // are elsewhere in its repository, so for them we search further.
-import { readdirSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { ancestors, isInside, kindOf } from "../base/paths.ts";
+import { ancestors, isInside } from "../base/paths.ts";
 import { valueAt } from "../base/plain_data.ts";
+import { SKIPPED } from "../base/skipped_folders.ts";
+import { kindsIn } from "../base/walk.ts";
 import { readYaml } from "../base/yaml_source.ts";
 
 export interface Extension {
@@ -18,26 +19,17 @@ export interface Extension {
 }
 
 /** What a folder holds, by name. */
-type List = (folder: string) => ReadonlyMap<string, "file" | "folder" | undefined>;
+type List = (folder: string) => ReadonlyMap<string, "file" | "folder">;
 
-const NEVER_HOLDS = /^[_.]|^(?:node_modules|renv|venv|env|tests?|site_libs|.*_files)$/;
 /** As deep as `inst/extdata/_extensions`. */
 const DEEPEST_HOLDER = 2;
-
-function listFolder(folder: string): ReturnType<List> {
-  try {
-    return new Map(readdirSync(folder).map((name) => [name, kindOf(join(folder, name))]));
-  } catch {
-    return new Map();
-  }
-}
 
 function subfolders(folder: string, list: List): string[] {
   return [...list(folder)].flatMap(([name, kind]) => kind === "folder" ? name : []).sort();
 }
 
 /** The extensions in the `_extensions` of one folder. */
-export function extensionsIn(holder: string, list: List = listFolder): Extension[] {
+export function extensionsIn(holder: string, list: List = kindsIn): Extension[] {
   const top = join(holder, "_extensions");
   const at = (id: string): Extension | undefined => {
     const folder = join(top, id);
@@ -60,20 +52,20 @@ function inRepository(folder: string, list: List): string[] {
 }
 
 /** The `tests` or `test` folder that holds `folder`, or that it is. */
-export function testsFolderOf(folder: string, list: List = listFolder): string | undefined {
+export function testsFolderOf(folder: string, list: List = kindsIn): string | undefined {
   return inRepository(folder, list).find((each) => /^tests?$/.test(basename(each)));
 }
 
 /** The extensions of the folders above `folder`, nearest first. */
-export function extensionsAbove(folder: string, list: List = listFolder): Extension[] {
+export function extensionsAbove(folder: string, list: List = kindsIn): Extension[] {
   return inRepository(folder, list).slice(1).flatMap((each) => extensionsIn(each, list));
 }
 
 /** The extensions of a repository that keeps them in subfolders, as in `ieee/_extensions`. */
-export function extensionsBelow(top: string, list: List = listFolder): Extension[] {
+export function extensionsBelow(top: string, list: List = kindsIn): Extension[] {
   const inside = (folders: string[], depth: number): string[] => {
     const next = folders.flatMap((folder) =>
-      subfolders(folder, list).filter((name) => !NEVER_HOLDS.test(name))
+      subfolders(folder, list).filter((name) => !SKIPPED.extensions.test(name))
         .map((name) => join(folder, name))
     );
     return depth === 1 ? next : [...next, ...inside(next, depth - 1)];
@@ -82,7 +74,7 @@ export function extensionsBelow(top: string, list: List = listFolder): Extension
 }
 
 /** For a test in `folder`: the extensions in subfolders beside its `tests` folder. */
-export function extensionsBesideTests(folder: string, list: List = listFolder): Extension[] {
+export function extensionsBesideTests(folder: string, list: List = kindsIn): Extension[] {
   const tests = testsFolderOf(folder, list);
   return tests ? extensionsBelow(dirname(tests), list) : [];
 }

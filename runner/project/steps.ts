@@ -1,7 +1,8 @@
 // Our own `pre-render` and `post-render` steps: how to recognise them, and how to write them.
 import { join } from "node:path";
-import { ancestors, kindOf, relativePosix } from "../base/paths.ts";
+import { kindOf, relativePosix } from "../base/paths.ts";
 import { valueAt } from "../base/plain_data.ts";
+import { findAbove } from "../base/search_up.ts";
 import type { ProjectConfig } from "./config.ts";
 import { stringsIn } from "./layers.ts";
 
@@ -86,7 +87,7 @@ export function stepsOf(
  * and on Windows it cannot start `node_modules/.bin/quarto-smoke`.
  */
 export function advisedStep(dir: string, command: "guard" | "schedule --apply"): string {
-  const modules = ancestors(dir).map((folder) => join(folder, "node_modules")).find((folder) =>
+  const modules = findAbove(dir, "node_modules").find((folder) =>
     kindOf(join(folder, "quarto-smoke")) || kindOf(join(folder, ".bin", "quarto-smoke"))
   );
   if (!modules) return `quarto-smoke ${command}`;

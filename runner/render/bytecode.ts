@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Host } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
-import { namesIn } from "./sandbox/stamps.ts";
+import { namesIn } from "../base/walk.ts";
 
 /** uv and pixi do not compile a package when they install it. The first import does. */
 function isUncompiled(prefix: string): boolean {

@@ -1,15 +1,15 @@
 import { delimiter, dirname, join } from "node:path";
 import type { Host } from "../base/host.ts";
-import { ancestors, isInside, kindOf } from "../base/paths.ts";
+import { isInside, kindOf } from "../base/paths.ts";
+import { foldersUpTo, repositoryOf } from "../base/search_up.ts";
 
 /** The nearest `.venv` between a test and the top of its checkout, or else the caller's folder. */
 function findVenv(folder: string, host: Pick<Host, "env" | "cwd">): string | undefined {
   const { QUARTO_TESTS_FORCE_NO_VENV, QUARTO_TESTS_FORCE_NO_PIPENV } = host.env;
   if (QUARTO_TESTS_FORCE_NO_VENV || QUARTO_TESTS_FORCE_NO_PIPENV) return undefined;
-  const above = ancestors(folder);
-  const top = above.find((each) => kindOf(join(each, ".git"))) ??
+  const top = repositoryOf(folder) ??
     (isInside(host.cwd, folder) ? host.cwd : dirname(folder));
-  return [...above.filter((each) => isInside(top, each)), host.cwd]
+  return [...foldersUpTo(folder, top), host.cwd]
     .map((each) => join(each, ".venv")).find((venv) => kindOf(venv) === "folder");
 }
 

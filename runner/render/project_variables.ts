@@ -1,6 +1,7 @@
-import { readdirSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
-import { ancestors, kindOf } from "../base/paths.ts";
+import { kindOf } from "../base/paths.ts";
+import { folderWith } from "../base/search_up.ts";
+import { namesIn } from "../base/walk.ts";
 import { findProjectDir, type ProjectConfig } from "../project/config.ts";
 import { readEnvironmentFile, type Variables } from "../project/environment_file.ts";
 import type { RenderRequest } from "./renderer.ts";
@@ -25,16 +26,15 @@ const PINS = [".python-version", ".tool-versions", "mise.toml", ".mise.toml"];
 /** Renders with the same key find the same R, Python and kernels, and have the same profiles. */
 export function toolsKey({ env, input, sandbox }: RenderRequest): string {
   const dir = findProjectDir(input);
-  const files = dir ? readdirSync(dir).filter((name) => name.startsWith("_environment")) : [];
-  const added = files.sort().map((name) => readEnvironmentFile(join(dir!, name), env));
+  const files = dir ? namesIn(dir).filter((name) => name.startsWith("_environment")) : [];
+  const added = files.map((name) => readEnvironmentFile(join(dir!, name), env));
   const choices = [env, ...added].flatMap((each) => Object.entries(each))
     .filter(([name]) => CHOOSES_TOOLS.test(name));
   // Such a tool is found in the sandbox, which the next render does not have.
   const isRelative = choices.flatMap(([, value]) => value.split(delimiter)).some((path) =>
     !isAbsolute(path) && dirname(path) !== "." && kindOf(join(sandbox.cwd, path))
   );
-  const pinned = ancestors(sandbox.outside(sandbox.cwd))
-    .find((folder) => PINS.some((name) => kindOf(join(folder, name))));
+  const pinned = folderWith(sandbox.outside(sandbox.cwd), ...PINS);
   const project = files.length > 0 && sandbox.outside(dir!);
   return JSON.stringify([choices, added, project, pinned, isRelative && sandbox.cwd]);
 }

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { ancestors, isInside } from "../base/paths.ts";
+import { foldersUpTo } from "../base/search_up.ts";
 import { rulesOut } from "../base/version_ranges.ts";
 import { projectDirOf, type Test } from "../model/test.ts";
 import {
@@ -14,7 +14,7 @@ import type { Sources } from "./sources.ts";
 function extensionsAround(test: Test, { finder, projectOf }: Sources): Extension[] {
   const { entries } = finder.index;
   const folder = test.kind === "site" ? test.path : dirname(test.path);
-  const own = ancestors(folder).filter((each) => isInside(projectDirOf(test) ?? folder, each))
+  const own = foldersUpTo(folder, projectDirOf(test) ?? folder)
     .flatMap((each) => extensionsIn(each, entries));
   if (test.kind === "site") return own;
   const given = test.kind === "suite"

@@ -1,6 +1,6 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { ancestors, isInside, kindOf } from "../base/paths.ts";
+import { foldersUpTo, repositoryOf } from "../base/search_up.ts";
+import { namesIn } from "../base/walk.ts";
 
 /** A file that declares the packages that documents need. */
 export interface Environment {
@@ -25,12 +25,10 @@ const DECLARATIONS: Record<string, string>[] = [
 
 /** The environments declared in `cwd`, in `folders`, and in the folders between. */
 export function environmentsIn(folders: string[], cwd: string): Environment[] {
-  const checkout = ancestors(cwd).find((folder) => kindOf(join(folder, ".git"))) ?? cwd;
-  const places = [cwd, ...new Set(folders)].flatMap((folder) =>
-    ancestors(folder).filter((each) => each === folder || isInside(checkout, each))
-  );
+  const checkout = repositoryOf(cwd) ?? cwd;
+  const places = [cwd, ...folders].flatMap((folder) => [folder, ...foldersUpTo(folder, checkout)]);
   return [...new Set(places)].sort().flatMap((folder) => {
-    const names = readdirSync(folder);
+    const names = namesIn(folder);
     return DECLARATIONS.flatMap((files) => {
       const name = Object.keys(files).find((name) => names.includes(name));
       return name ? { path: join(folder, name), restore: files[name] } : [];

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import type { Host } from "../base/host.ts";
-import { ancestors, kindOf } from "../base/paths.ts";
+import { kindOf } from "../base/paths.ts";
 import { count } from "../base/phrases.ts";
+import { repositoryOf } from "../base/search_up.ts";
 import { readText } from "../base/text_file.ts";
 import { siteTests } from "../discover/site_tests.ts";
 import { configFileIn, type ProjectConfig, readProjectConfig } from "../project/config.ts";
@@ -33,7 +34,7 @@ const SITE_FILE = join("tests", "site.test.ts");
 
 function workflowStep(dir: string, formats: string[], text = workflowText): Step {
   const isRebuild = text === rebuildWorkflowText;
-  const checkout = ancestors(dir).find((folder) => kindOf(join(folder, ".git"))) ?? dir;
+  const checkout = repositoryOf(dir) ?? dir;
   return create(
     join(dir, ".github", "workflows", isRebuild ? REBUILD_FILE : "quarto-smoke.yml"),
     text(dir, formats.some(needsTex)),

@@ -1,7 +1,8 @@
-import { dirname, join } from "node:path";
-import { ancestors, kindOf, relativePosix } from "../../base/paths.ts";
+import { dirname, join, parse } from "node:path";
+import { kindOf, relativePosix } from "../../base/paths.ts";
 import { isMapping } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
+import { foldersUpTo, repositoryOf } from "../../base/search_up.ts";
 import { readText } from "../../base/text_file.ts";
 import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
 import type { DocumentTest } from "../../model/test.ts";
@@ -24,10 +25,9 @@ function specIn(folder: string, cwd: string): YamlSource[] {
 /** Looks as far up as the project's folder, or the top of the checkout. Each file is read once. */
 export function folderSpecs(cwd: string): FolderSpecs {
   const own = remembered((folder) => specIn(folder, cwd));
-  const isTop = remembered((folder) => kindOf(join(folder, ".git")) !== undefined);
+  const repository = remembered(repositoryOf);
   return ({ path, projectDir }) => {
-    const above = ancestors(dirname(path));
-    const top = above.findIndex((folder) => projectDir ? folder === projectDir : isTop(folder));
-    return above.slice(0, top + 1 || undefined).reverse().flatMap(own);
+    const top = projectDir ?? repository(dirname(path)) ?? parse(path).root;
+    return foldersUpTo(dirname(path), top).reverse().flatMap(own);
   };
 }

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { stringify } from "yaml";
 import { kindOf } from "../../base/paths.ts";
 import { readText } from "../../base/text_file.ts";
+import { namesIn } from "../../base/walk.ts";
 import { generatedPath } from "./generated_files.ts";
 import type { Schedule } from "./schedule.ts";
-import { namesIn } from "./targets.ts";
 import { assertInside, writeInside } from "./write_inside.ts";
 
 /** Marks the files that a later run may remove. */
@@ -30,7 +30,7 @@ export function applySchedule(schedule: Schedule, files: ReadonlyMap<string, unk
     // `quarto preview` renders again whenever one of these files is touched.
     if (textOf(file) !== text) writeInside(projectDir, file, text);
   }
-  for (const name of namesIn(projectDir, settings.filesDir)) {
+  for (const name of namesIn(join(projectDir, settings.filesDir))) {
     const file = generatedPath(schedule, name);
     const isLeftOver = name.endsWith(".yml") && !files.has(file) &&
       textOf(file)?.startsWith(HEADER);

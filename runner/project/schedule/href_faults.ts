@@ -1,10 +1,10 @@
-import { posix } from "node:path";
+import { join, posix } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
+import { namesIn } from "../../base/walk.ts";
 import { decomposedNameFix } from "../site_paths.ts";
 import { docsByPage, stateOf } from "./doc_state.ts";
 import type { PlacedViolation, ScheduleViolation } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
-import { namesIn } from "./targets.ts";
 
 /** Looking for a near name is slow, and a schedule of thousands may be wrong throughout. */
 const MOST_SUGGESTIONS = 20;
@@ -16,7 +16,7 @@ function missing(
   suggest: boolean,
 ): ScheduleViolation {
   const folder = posix.dirname(path);
-  const near = suggest && closest(posix.basename(path), namesIn(schedule.projectDir, folder));
+  const near = suggest && closest(posix.basename(path), namesIn(join(schedule.projectDir, folder)));
   return {
     rule: "schedule-missing-href",
     subject: href,

@@ -4,6 +4,7 @@ import { UserError } from "../../base/errors.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping, type Mapping, valueAt } from "../../base/plain_data.ts";
 import { readText } from "../../base/text_file.ts";
+import { namesIn } from "../../base/walk.ts";
 import { parseYaml, type YamlSource } from "../../base/yaml_source.ts";
 import type { Finding } from "../../model/finding.ts";
 import { configFileIn, readProjectConfig } from "../config.ts";
@@ -18,7 +19,7 @@ import type { Schedule, ScheduledDoc } from "./schedule.ts";
 import { readSettings, type ScheduleSettings } from "./settings.ts";
 import { slipFaults } from "./slips.ts";
 import { spelling } from "./spelling.ts";
-import { namesIn, targetFinder } from "./targets.ts";
+import { targetFinder } from "./targets.ts";
 import { type ReadTime, readWindow } from "./window.ts";
 import { NO_ZONE, readZone } from "./zone.ts";
 
@@ -31,7 +32,9 @@ interface ScheduleFile {
 /** Other tools use the same file name. We ignore their files, even broken ones. */
 function openFile(projectDir: string, file: string, key: string): ScheduleFile | undefined {
   // We list the folder, so that a broken link is an error and not "no schedule".
-  if (!namesIn(projectDir, posix.dirname(file)).includes(posix.basename(file))) return undefined;
+  if (!namesIn(join(projectDir, posix.dirname(file))).includes(posix.basename(file))) {
+    return undefined;
+  }
   const text = readText(join(projectDir, file), file);
   const names = [`${key}:`, `${key}"`, `${key}'`, `${key} `, "draft-after"];
   if (!names.some((name) => text.includes(name))) return undefined;

@@ -1,24 +1,15 @@
-import { readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
+import { namesIn } from "../../base/walk.ts";
 import { readSourceDocument } from "../../document/source.ts";
 import { anySpelling } from "../site_paths.ts";
 import type { Target } from "./schedule.ts";
 
 const SOURCE = /\.(qmd|md|ipynb|rmd|markdown)$/i;
 const OUTPUT = /\.(html?|pdf|docx|pptx|odt|epub)$/i;
-
-/** The names in a folder of the project; none if there is no such folder. */
-export function namesIn(projectDir: string, folder: string): string[] {
-  try {
-    return readdirSync(join(projectDir, folder)).sort();
-  } catch {
-    return [];
-  }
-}
 
 function outputFilesOf(path: string): unknown[] {
   try {
@@ -49,7 +40,7 @@ function finderOf(entries: [string, string][]): (name: string) => string | undef
 
 /** Returns a function that tells what an href names, reading each folder once. */
 export function targetFinder(projectDir: string): (href: string | undefined) => Target {
-  const names = remembered((folder) => namesIn(projectDir, folder));
+  const names = remembered((folder) => namesIn(join(projectDir, folder)));
   const byName = remembered((folder) => finderOf(names(folder).map((name) => [name, name])));
   const sources = (folder: string): string[] => names(folder).filter((name) => SOURCE.test(name));
   const byStem = remembered((folder) =>

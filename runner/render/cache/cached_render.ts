@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { isInside, kindOf } from "../../base/paths.ts";
+import { nearestExisting } from "../../base/search_up.ts";
 import type { Rendered } from "../renderer.ts";
 import type { Sandbox } from "../sandbox/sandbox.ts";
 import { getJson, putContent, putJson, type Store, withPathReplaced } from "./store.ts";
@@ -43,7 +44,7 @@ export function restoreRender(
   const files = Object.entries(entry.files)
     .map(([path, name]) => ({ path: join(folder, path), data: store.get(name) }));
   const staysInside = (path: string): boolean =>
-    isInside(root, realpathSync(ancestors(dirname(path)).find(kindOf)!));
+    isInside(root, realpathSync(nearestExisting(dirname(path))));
   if (!files.every(({ path, data }) => data && staysInside(path))) return undefined;
   for (const { path, data } of files) {
     mkdirSync(dirname(path), { recursive: true });

@@ -3,9 +3,10 @@ import { dirname, join, relative } from "node:path";
 import { UserError } from "../../base/errors.ts";
 import { ancestors, isInside } from "../../base/paths.ts";
 import { removeTree } from "../../base/remove.ts";
+import { unlessUnreadable } from "../../base/unreadable.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import type { PathMapping } from "../sandbox/path_mapping.ts";
-import { copy, unlessUnreadable } from "../sandbox/placing.ts";
+import { copy } from "../sandbox/placing.ts";
 import type { ExtensionCopy } from "./out_of_reach.ts";
 
 /** Copies a folder and follows its links, so that the copy has no link to the user's files. */

@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
-import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
+import { isInside, relativePosix } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
+import { foldersUpTo } from "../../base/search_up.ts";
 import { readText } from "../../base/text_file.ts";
 import { elementsOf, type Markdown } from "../../document/element.ts";
 import { readWithIncludes } from "../../document/includes.ts";
@@ -66,7 +67,7 @@ export function outOfReach({ entries }: FolderIndex): OutOfReach {
 
   /** Quarto looks from `folder` up to `home`. Of one name, the nearest extension wins. */
   function missing(folder: string, home: string, pages: string[]): ExtensionCopy[] {
-    const folders = ancestors(folder).filter((each) => isInside(home, each));
+    const folders = foldersUpTo(folder, home);
     const found = folders.flatMap(own);
     const settings = folders.flatMap((each) =>
       [...entries(each).keys()].filter((name) => SETTINGS.test(name)).map((name) =>

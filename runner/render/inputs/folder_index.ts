@@ -3,10 +3,9 @@ import { basename, dirname, join } from "node:path";
 import { linkTrails } from "../../base/links.ts";
 import { ancestors, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
+import { foldersUpTo } from "../../base/search_up.ts";
 import { isEnvironment } from "../../base/skipped_folders.ts";
-import { listFolder } from "../../base/walk.ts";
-
-export { isEnvironment };
+import { entriesUnder, type FolderEntry, kindsIn } from "../../base/walk.ts";
 
 export type Kind = "file" | "folder";
 
@@ -26,16 +25,6 @@ export interface FolderIndex {
 
 const VARIANT = /-(?:light|dark)\.theme$|-[a-z]{2,3}(?:-[A-Z]\w+)*\.ya?ml$/;
 
-function list(folder: string, kindOfLink: typeof kindOf = kindOf): Map<string, Kind> {
-  const entries = new Map<string, Kind>();
-  for (const entry of listFolder(folder)) {
-    const plain = entry.isFile ? "file" : entry.isDirectory ? "folder" : undefined;
-    const kind = plain ?? kindOfLink(entry.path);
-    if (kind) entries.set(entry.name, kind);
-  }
-  return entries;
-}
-
 /** Lists folders with the deleted files put back, under whichever links lead to them. */
 function listerWith(deleted: string[]): (folder: string) => Map<string, Kind> {
   const trailOf = linkTrails();
@@ -50,13 +39,15 @@ function listerWith(deleted: string[]): (folder: string) => Map<string, Kind> {
   return (folder) =>
     new Map([
       ...(goneFrom.get(real(folder)) ?? []).map(([path, kind]) => [basename(path), kind] as const),
-      ...list(folder, (link) => kindOf(link) ?? gone.get(real(link))),
+      ...kindsIn(folder, (link) => kindOf(link) ?? gone.get(real(link))),
     ]);
 }
 
 /** `deleted` files are listed as if they were still there, to find what used to need them. */
 export function folderIndex(deleted: string[] = []): FolderIndex {
-  const entries = remembered(deleted.length > 0 ? listerWith(deleted) : (folder) => list(folder));
+  const entries = remembered(
+    deleted.length > 0 ? listerWith(deleted) : (folder) => kindsIn(folder),
+  );
   const byStem = remembered((folder) =>
     Map.groupBy(
       [...entries(folder)].flatMap(([name, kind]) => kind === "file" ? name : []),
@@ -72,18 +63,28 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
   // macOS and Windows find a file under another case or another spelling of its accents.
   const fold = (name: string): string => name.normalize().toLowerCase();
   const folded = remembered((folder) => new Set([...entries(folder).keys()].map(fold)));
-  const walk = (folder: string, skip: string, followsLinks: boolean, above: string[]): string[] => {
-    const real = kindOf(folder) ? realpathSync(folder) : folder;
-    const isLink = above.length > 0 && real !== join(above.at(-1)!, basename(folder));
-    if (above.includes(real) || (isLink && !followsLinks)) return [];
-    return [...entries(folder)].flatMap(([name, kind]) => {
-      const path = join(folder, name);
-      if (kind === "file") return path;
-      const isSkipped = name.startsWith(".") || path === skip || isEnvironment(path);
-      return isSkipped ? [] : walk(path, skip, followsLinks, [...above, real]);
-    });
-  };
-  const walked = remembered((key) => walk(...JSON.parse(key) as [string, string, boolean], []));
+  const real = remembered((folder) => kindOf(folder) ? realpathSync(folder) : folder);
+  const list = (folder: string): FolderEntry[] =>
+    [...entries(folder)].map(([name, kind]) => ({
+      name,
+      path: join(folder, name),
+      isFile: kind === "file",
+      isDirectory: kind === "folder",
+      isSymlink: false,
+    }));
+  function filesIn(root: string, skip: string, followsLinks: boolean): string[] {
+    const isLink = (path: string): boolean =>
+      real(path) !== join(real(dirname(path)), basename(path));
+    const isLoop = (path: string): boolean =>
+      foldersUpTo(dirname(path), root).map(real).includes(real(path));
+    const isSkipped = ({ name, path, isDirectory }: FolderEntry): boolean =>
+      isDirectory && (name.startsWith(".") || path === skip || isEnvironment(path) ||
+        (followsLinks ? isLoop(path) : isLink(path)));
+    return entriesUnder(root, isSkipped, list).flatMap(({ path, isDirectory }) =>
+      isDirectory ? [] : path
+    );
+  }
+  const walked = remembered((key) => filesIn(...JSON.parse(key) as [string, string, boolean]));
   return {
     entries,
     kind(path) {

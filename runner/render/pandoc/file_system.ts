@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Directory, File, type Inode } from "@bjorn3/browser_wasi_shim";
 import { kindOf } from "../../base/paths.ts";
+import { readFolder } from "../../base/walk.ts";
 
 /** Pandoc's view of a real folder. It reads on demand, and its writes stay in memory until `save`. */
 export interface MountedFolder {
@@ -52,14 +53,9 @@ export function mountFolder(root: string): MountedFolder {
     const node = new Directory([]);
     const contents = lazily(node, "contents", () =>
       new Map(
-        readdirSync(source, { withFileTypes: true }).flatMap((entry): [string, Inode][] => {
-          const path = join(source, entry.name);
+        readFolder(source).flatMap(({ name, path, isSymlink }): [string, Inode][] => {
           const kind = kindOf(path);
-          if (!kind) return [];
-          return [[
-            entry.name,
-            kind === "file" ? file(path) : folder(path, entry.isSymbolicLink()),
-          ]];
+          return kind ? [[name, kind === "file" ? file(path) : folder(path, isSymlink)]] : [];
         }),
       ));
     savers.set(node, (path) => {

@@ -1,8 +1,9 @@
 import { copyFileSync, mkdirSync, mkdtempSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Host } from "../../base/host.ts";
-import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { isInside, kindOf } from "../../base/paths.ts";
 import { removeTree } from "../../base/remove.ts";
+import { folderAround } from "../../base/search_up.ts";
 import type { DocumentTest } from "../../model/test.ts";
 import { temporaryFolder } from "../workspace.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -11,7 +12,7 @@ import type { Sandbox } from "./sandbox.ts";
 export function keepOutputs(written: string[], main: string, env: Host["env"]): string {
   const folder = mkdtempSync(join(temporaryFolder(env), "quarto-smoke-outputs-"));
   const files = written.filter((path) => kindOf(path) === "file");
-  const base = ancestors(dirname(main)).find((top) => files.every((file) => isInside(top, file)))!;
+  const base = folderAround(dirname(main), files)!;
   for (const file of files) {
     const copy = join(folder, relative(base, file));
     mkdirSync(dirname(copy), { recursive: true });

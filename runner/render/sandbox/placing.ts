@@ -9,6 +9,7 @@ import {
 } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { removeTree } from "../../base/remove.ts";
+import { unlessUnreadable } from "../../base/unreadable.ts";
 
 /** The source is looked at last, so that a change made during the copying shows. */
 function finishCopy(from: string, to: string): Deno.FileInfo {
@@ -62,19 +63,5 @@ export function link(target: string, path: string, isFolder: boolean): void {
   else if (!isFolder) copy(target, path);
   else if (!linkOnWindows(target, path)) {
     cpSync(target, path, { recursive: true, dereference: true });
-  }
-}
-
-/** A file that vanished or is private is simply absent, as it would be for the render. */
-export function ignoreUnreadable(error: unknown): undefined {
-  const { code } = error as NodeJS.ErrnoException;
-  if (!["ENOENT", "ENOTDIR", "EACCES", "EPERM", "ELOOP"].includes(code ?? "")) throw error;
-}
-
-export function unlessUnreadable<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch (error) {
-    return ignoreUnreadable(error);
   }
 }

@@ -1,8 +1,9 @@
 import { mkdirSync, mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf, UserError } from "../../base/errors.ts";
-import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { kindOf } from "../../base/paths.ts";
 import { count } from "../../base/phrases.ts";
+import { folderAround, foldersUpTo } from "../../base/search_up.ts";
 import { type ProjectConfig, readProjectConfig } from "../../project/config.ts";
 import { installExtensions } from "../extensions/install.ts";
 import type { ExtensionCopy } from "../extensions/out_of_reach.ts";
@@ -19,7 +20,7 @@ import type { Memory } from "./written.ts";
 
 /** Where a test renders. */
 export interface Sandbox extends PathMapping {
-  /** Tells it from every other, also from one in the same place. */
+  /** Differs for each sandbox, even with `--in-place`. */
   id?: string;
   /** For logs and temporary files. */
   scratch: string;
@@ -38,17 +39,20 @@ export interface Sandbox extends PathMapping {
 
 /** The user's own tree, for `--in-place` and for output that is already there. */
 export const USERS_TREE: Sandbox = {
-  ...{ root: "", scratch: "", cwd: "" },
-  ...{ inside: (path) => path, outside: (path) => path, remove() {} },
+  root: "",
+  scratch: "",
+  cwd: "",
+  inside: (path) => path,
+  outside: (path) => path,
+  remove() {},
 };
 
 /** R reads `.Rprofile`, and so finds renv, only in the folder where it starts. */
 export function startFolder(home: string, top: string): string {
-  return ancestors(home).filter((folder) => isInside(top, folder))
-    .find((folder) => kindOf(join(folder, ".Rprofile"))) ?? home;
+  return foldersUpTo(home, top).find((folder) => kindOf(join(folder, ".Rprofile"))) ?? home;
 }
 
-function refuseEscape(project: ProjectConfig, sandbox: Sandbox): void {
+function assertOutputInside(project: ProjectConfig, sandbox: Sandbox): void {
   const { outputDir } = readProjectConfig(sandbox.inside(project.dir), project.profiles);
   if (outputDir === sandbox.inside(project.outputDir)) return;
   const { file, line } = project.locate(["project", "output-dir"]);
@@ -72,20 +76,21 @@ function assertShortEnough(home: string, sandbox: Sandbox): void {
   );
 }
 
-/** Code gets a copy of the whole tree, which later tests reuse. Quarto alone can do with links. */
+/** Code gets a full copy, which later tests reuse. Without code, far-off files are links. */
 export async function createSandbox(subject: Subject, place: SandboxPlace): Promise<Sandbox> {
   const home = homesOf(subject).at(-1)!;
   const cleanUps = new DisposableStack();
   const remove = (): void => cleanUps.dispose();
   try {
     const folder = cleanUps.adopt(mkdtempSync(join(place.workspace, "s")), discard);
-    const [mapping, scratch] = [pathMapping(join(folder, "r")), join(folder, "t")];
+    const mapping = pathMapping(join(folder, "r"));
+    const scratch = join(folder, "t");
     mkdirSync(scratch);
     const top = topOf(home, subject.inputs, place.index, place.host);
     const cwd = startFolder(home, top);
     if (place.inPlace) {
       const outputDir = subject.project?.outputDir ?? home;
-      const root = ancestors(home).find((each) => isInside(each, outputDir)) ?? home;
+      const root = folderAround(home, [outputDir]) ?? home;
       return { ...USERS_TREE, id: folder, root, scratch, cwd, remove };
     }
     const sandbox: Sandbox = { ...mapping, id: folder, scratch, cwd: mapping.inside(cwd), remove };
@@ -100,9 +105,10 @@ export async function createSandbox(subject: Subject, place: SandboxPlace): Prom
     } else sandbox.watched = mirror(mirrorPlan(subject, top, place.index), mapping.inside);
     if (subject.extensions?.length) {
       if (sandbox.memory) sandbox.memory.contents = undefined;
-      installExtensions(sandbox.extensions = subject.extensions, mapping, place.index);
+      sandbox.extensions = subject.extensions;
+      installExtensions(subject.extensions, mapping, place.index);
     }
-    if (subject.project) refuseEscape(subject.project, sandbox);
+    if (subject.project) assertOutputInside(subject.project, sandbox);
     return sandbox;
   } catch (error) {
     remove();

@@ -1,6 +1,5 @@
 import { lutimesSync } from "node:fs";
-import { sep } from "node:path";
-import { unlessUnreadable } from "./placing.ts";
+import { unlessUnreadable } from "../../base/unreadable.ts";
 
 /** By inode: a stamp that `clearAccessTime` gave a file, and the one that the file had before. */
 const unchanged = new Map<number | null, { after: string; before: string }>();
@@ -37,14 +36,4 @@ export function clearAccessTime(path: string): string | undefined {
 /** Whole trees are walked for each test, and this takes half the time of `node:fs`. */
 export function infoOf(path: string): Deno.FileInfo | undefined {
   return unlessUnreadable(() => Deno.lstatSync(path));
-}
-
-export function namesIn(folder: string): string[] {
-  return unlessUnreadable(() => Array.from(Deno.readDirSync(folder), ({ name }) => name).sort()) ??
-    [];
-}
-
-/** `join` for a plain name, without the cost of normalising. */
-export function childOf(folder: string, name: string): string {
-  return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }

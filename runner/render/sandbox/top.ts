@@ -1,23 +1,14 @@
 import { dirname, join, resolve } from "node:path";
 import type { Host } from "../../base/host.ts";
-import { ancestors, isInside, kindOf } from "../../base/paths.ts";
+import { ancestors, isInside } from "../../base/paths.ts";
+import { findAbove } from "../../base/search_up.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import type { Inputs } from "../inputs/inputs.ts";
 import { ROOT_MARKERS, temporaryFolder } from "../workspace.ts";
 
-const FOUND_ABOVE = [
-  ".git",
-  ".Rprofile",
-  ".Renviron",
-  "renv",
-  "renv.lock",
-  ".venv",
-  "node_modules",
-];
-
 /**
- * The folder whose whole content a render in `home` is to see: the outermost that a marker or,
- * outside a checkout, the caller's folder points to.
+ * The folder that is copied for a render in `home`. We find the nearest of each marker, and take the
+ * highest of those folders. Outside a git repository, the current folder counts too.
  */
 export function topOf(
   home: string,
@@ -39,14 +30,18 @@ export function topOf(
   const isInCheckout = marked.some((folder) =>
     !isBroad(folder) && index.kind(join(folder, ".git"))
   );
-  const climbs = marked.length === 0 && scans.some(({ names }) => names?.exact.has(".."));
-  const candidates = [...marked, ...isInCheckout ? [] : [cwd], ...climbs ? [dirname(home)] : []];
+  const namesParent = marked.length === 0 && scans.some(({ names }) => names?.exact.has(".."));
+  const candidates = [
+    ...marked,
+    ...isInCheckout ? [] : [cwd],
+    ...namesParent ? [dirname(home)] : [],
+  ];
   return above.findLast((folder) => candidates.includes(folder) && !isBroad(folder)) ??
     above.slice(0, -1).find((folder) => marked.includes(folder)) ?? home;
 }
 
 /** What a render may pick up from the folders above `top`. */
 export function foundAbove(top: string): string[] {
-  return ancestors(top).slice(1).flatMap((folder) => FOUND_ABOVE.map((name) => join(folder, name)))
-    .filter((path) => kindOf(path));
+  const names = [".git", ".Rprofile", ".Renviron", "renv", "renv.lock", ".venv", "node_modules"];
+  return findAbove(top, ...names).filter((path) => dirname(path) !== top);
 }

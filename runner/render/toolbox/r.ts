@@ -1,8 +1,9 @@
-import { mkdtempSync, readdirSync, statSync } from "node:fs";
+import { mkdtempSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Machine } from "../../base/host.ts";
 import { kindOf } from "../../base/paths.ts";
 import { SKIPPED } from "../../base/skipped_folders.ts";
+import { listFolder } from "../../base/walk.ts";
 import { mirror } from "../sandbox/mirror.ts";
 import { pathMapping } from "../sandbox/path_mapping.ts";
 import { findOnPath, programIn } from "../tools.ts";
@@ -20,9 +21,7 @@ async function windowsInstallations(machine: Machine, ask: QueryProgram): Promis
   const programs = env.PROGRAMFILES && join(env.PROGRAMFILES, "R");
   return [
     ...printed.flatMap((text) => /REG_SZ\s+(.*\S)/.exec(text ?? "")?.[1] ?? []),
-    ...programs && kindOf(programs)
-      ? readdirSync(programs).map((name) => join(programs, name))
-      : [],
+    ...programs ? listFolder(programs).map(({ path }) => path) : [],
   ];
 }
 

@@ -1,6 +1,7 @@
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDocument, kindOf, relativePosix } from "../../base/paths.ts";
+import { entriesUnder, readFolder } from "../../base/walk.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { digest, putContent, type Store } from "../../render/cache/store.ts";
 import { NeedsWholeRender } from "./needs_whole_render.ts";
@@ -31,10 +32,8 @@ const SCRATCH = ["idx", "xref", "project-cache"];
 const PROJECT = "<quarto-smoke project>";
 
 export function filesIn(folder: string): string[] {
-  if (!kindOf(folder)) return [];
-  return readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => !entry.isDirectory())
-    .map((entry) => relativePosix(folder, join(entry.parentPath, entry.name)));
+  return entriesUnder(folder, undefined, readFolder).filter((entry) => !entry.isDirectory)
+    .map(({ path }) => relativePosix(folder, path));
 }
 
 function inJson(dir: string): string {

@@ -1,8 +1,9 @@
 // A finding gives the line of an entry in an index, so the entries must stand where a whole render
 // would put them.
-import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
+import { entriesOnDisk, walk } from "../../base/walk.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { Index } from "./indexes.ts";
@@ -17,18 +18,16 @@ export interface RenderOrder {
   reversesEachTime: boolean;
 }
 
-/** `node:fs` would sort the names. */
+/** The pages in the order in which the disk lists them. */
 function onDisk(dir: string, { pages }: SiteSources): string[] {
   const sources = Object.keys(pages);
-  const walk = (folder: string): string[] =>
-    [...Deno.readDirSync(join(dir, folder))].flatMap(({ name }) => {
-      const path = (folder + name).normalize();
-      if (pages[path]) return path;
-      return sources.some((source) => source.startsWith(`${path}/`))
-        ? walk(`${folder}${name}/`)
-        : [];
-    });
-  return walk("");
+  const found: string[] = [];
+  walk(dir, (entry) => {
+    const path = relativePosix(dir, entry.path).normalize();
+    if (pages[path]) found.push(path);
+    return sources.some((source) => source.startsWith(`${path}/`));
+  }, entriesOnDisk);
+  return found;
 }
 
 export function inIndexes({ sources, reversesEachTime }: RenderOrder): string[] {

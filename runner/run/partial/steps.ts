@@ -2,6 +2,7 @@ import { cpSync, mkdtempSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { kindOf } from "../../base/paths.ts";
+import { namesIn } from "../../base/walk.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 import type { GeneratedFiles, ProjectConfig } from "../../project/config.ts";
 import { GUARD_VARIABLE } from "../../project/guard_step.ts";
@@ -9,7 +10,6 @@ import { generatedFiles, generatedPath } from "../../project/schedule/generated_
 import { readSchedule, type Schedule } from "../../project/schedule/mod.ts";
 import { AT_VARIABLE } from "../../project/schedule/pin_schedule.ts";
 import { momentOf } from "../../project/schedule/schedule_at.ts";
-import { namesIn } from "../../project/schedule/targets.ts";
 import { onlyAppliesSchedule, ownStep, stepsOf } from "../../project/steps.ts";
 import { runProcess } from "../../render/process/run_process.ts";
 import { withProjectVariables } from "../../render/project_variables.ts";
@@ -39,7 +39,9 @@ function scriptEnvironment(project: ProjectConfig, request: RenderRequest): Rend
 }
 
 function filesWritten(schedule: Schedule, dir: string): GeneratedFiles {
-  const files = namesIn(dir, schedule.settings.filesDir).filter((name) => name.endsWith(".yml"))
+  const files = namesIn(join(dir, schedule.settings.filesDir)).filter((name) =>
+    name.endsWith(".yml")
+  )
     .map((name) => generatedPath(schedule, name));
   return new Map(files.sort().map((file) => [file, readYaml(join(dir, file), file).data]));
 }

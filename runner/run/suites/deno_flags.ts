@@ -1,20 +1,14 @@
 import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ancestors, kindOf } from "../../base/paths.ts";
+import { findAbove } from "../../base/search_up.ts";
 import { readText } from "../../base/text_file.ts";
 import { importMapFlags } from "./import_map.ts";
 
 const NO_TYPE_CHECK = /"quarto-smoke"\s*:\s*\{[^}]*"checkTypes"\s*:\s*false/;
 
-/** Everything above a suite that has one of `names`, nearest first. */
-function foundAbove(suite: string, ...names: string[]): string[] {
-  return ancestors(dirname(suite)).flatMap((folder) => names.map((name) => join(folder, name)))
-    .filter(kindOf);
-}
-
 /** Deno obeys the user's lock file, but gets a copy, so that it cannot change the original. */
 function lockFlag(suite: string, configs: string[], scratch: string): string {
-  const [lock] = foundAbove(suite, "deno.lock");
+  const [lock] = findAbove(dirname(suite), "deno.lock");
   if (!lock || configs.some((text) => /"lock"\s*:\s*false/.test(text))) return "--no-lock";
   const copy = join(scratch, "deno.lock");
   copyFileSync(lock, copy);
@@ -25,12 +19,12 @@ function lockFlag(suite: string, configs: string[], scratch: string): string {
 function installFlags(suite: string, configs: string[]): string[] {
   const isSet = (setting: RegExp): boolean => configs.some((text) => setting.test(text));
   const vendors = isSet(/"vendor"\s*:\s*true/);
-  const mode = foundAbove(suite, "node_modules").length > 0 ? "manual" : "none";
+  const mode = findAbove(dirname(suite), "node_modules").length > 0 ? "manual" : "none";
   return [
     ...vendors || isSet(/"nodeModulesDir"\s*:\s*(?:"auto"|true)/)
       ? [`--node-modules-dir=${mode}`]
       : [],
-    ...vendors && foundAbove(suite, "vendor").length === 0 ? ["--vendor=false"] : [],
+    ...vendors && findAbove(dirname(suite), "vendor").length === 0 ? ["--vendor=false"] : [],
   ];
 }
 
@@ -41,9 +35,9 @@ function hasImports(configs: string[]): boolean {
 
 /** Deno's flags for a suite: the configuration nearest to it, wherever the run was started. */
 export function configFlags(suite: string, scratch: string, importMap?: string): string[] {
-  const files = foundAbove(suite, "deno.json", "deno.jsonc");
+  const files = findAbove(dirname(suite), "deno.json", "deno.jsonc");
   const configs = files.map((path) => readText(path));
-  const [nearest] = [...files, ...foundAbove(suite, "package.json")];
+  const [nearest] = [...files, ...findAbove(dirname(suite), "package.json")];
   return [
     nearest ? `--config=${nearest}` : "--no-config",
     ...NO_TYPE_CHECK.test(configs[0] ?? "") ? ["--no-check"] : [],

@@ -2,8 +2,8 @@ import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, UserError } from "../../base/errors.ts";
-import { ancestors, kindOf } from "../../base/paths.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
+import { findAbove } from "../../base/search_up.ts";
 import { readText } from "../../base/text_file.ts";
 import { siblingScript } from "../../render/process/service.ts";
 
@@ -31,8 +31,7 @@ function readImportMap(path: string): unknown {
 /** Deno takes one import map. This one holds the user's, and the library's name if it needs one. */
 export function importMapFlags(suite: string, scratch: string, users?: string): string[] {
   const own = users && readImportMap(users);
-  const isInstalled = ancestors(dirname(suite))
-    .some((folder) => kindOf(join(folder, "node_modules", "quarto-smoke")));
+  const isInstalled = findAbove(dirname(suite), "node_modules/quarto-smoke").length > 0;
   if (isInstalled && !users) return [];
   const library = pathToFileURL(siblingScript("../../mod", import.meta.url));
   const imports = {

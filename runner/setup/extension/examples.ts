@@ -1,7 +1,9 @@
 import { dirname, join } from "node:path";
-import { globSync } from "tinyglobby";
+import { kindOf, relativePosix } from "../../base/paths.ts";
 import type { Mapping } from "../../base/plain_data.ts";
+import { SKIPPED } from "../../base/skipped_folders.ts";
 import { readText } from "../../base/text_file.ts";
+import { entriesUnder, type FolderEntry } from "../../base/walk.ts";
 import { elementsOf, textAt } from "../../document/element.ts";
 import { parseMarkdown } from "../../document/markdown.ts";
 import { parseSourceDocument } from "../../document/source.ts";
@@ -19,6 +21,7 @@ export interface Example {
 const USUAL_NAME = /(?:^|\/)(?:example|template|demo|input)[^/]*$/;
 const NOT_AN_EXAMPLE = /(?:^|\/)(?:readme|change|news|licen|contrib|code_of)[^/]*$/i;
 const MOST_READ = 200;
+const DEEPEST_EXAMPLE = 6;
 
 function parsed(text: string, folder?: string): Example[] {
   try {
@@ -32,12 +35,13 @@ function parsed(text: string, folder?: string): Example[] {
 
 /** The documents that are likeliest to use an extension, best first. */
 export function exampleDocuments({ holder, name }: Extension): Example[] {
-  const files = globSync("**/*.{qmd,md}", {
-    cwd: holder,
-    deep: 5,
-    ignore: ["**/_*/**", "**/_*", "**/node_modules/**"],
-  }).filter((file) => !NOT_AN_EXAMPLE.test(file));
   const depth = (file: string): number => file.split("/").length;
+  const isSkipped = ({ name, path }: FolderEntry): boolean =>
+    SKIPPED.examples.test(name) || depth(relativePosix(holder, path)) > DEEPEST_EXAMPLE;
+  const files = entriesUnder(holder, isSkipped).filter(({ path }) => kindOf(path) === "file")
+    .map(({ path }) => relativePosix(holder, path)).filter((file) =>
+      /\.q?md$/.test(file) && !NOT_AN_EXAMPLE.test(file)
+    );
   return files.sort().sort((a, b) => depth(a) - depth(b)).slice(0, MOST_READ).flatMap((file) => {
     const path = join(holder, file);
     return parsed(readText(path), dirname(path)).map((example) => {

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { ancestors, isInside } from "../../base/paths.ts";
+import { foldersUpTo } from "../../base/search_up.ts";
 import type { Output } from "../../model/output.ts";
 import { firstFile } from "../../project/layers.ts";
 import { decodeUrl } from "../../project/site_paths.ts";
@@ -16,9 +16,7 @@ function styleSheet(href: string, output: Output): string | undefined {
   if (data !== undefined) return decodeUrl(data);
   const folder = dirname(outputFile(output));
   // An href that starts with a slash starts at the site's root, which is above the page.
-  const roots = href.startsWith("/")
-    ? ancestors(folder).filter((root) => isInside(output.projectDir ?? folder, root))
-    : [folder];
+  const roots = href.startsWith("/") ? foldersUpTo(folder, output.projectDir ?? folder) : [folder];
   const spellings = [href, decodeUrl(href.replace(/[?#].*/, ""))];
   const path = roots.map((root) => firstFile(root, ...spellings)).find(Boolean);
   return path && readRendered(path).text;

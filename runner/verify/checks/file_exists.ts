@@ -1,8 +1,8 @@
-import { readdirSync } from "node:fs";
 import { basename, dirname, join, parse } from "node:path";
 import { z } from "zod";
 import { didYouMean } from "../../base/did_you_mean.ts";
 import { kindOf, relativePosix } from "../../base/paths.ts";
+import { namesIn } from "../../base/walk.ts";
 import type { Output } from "../../model/output.ts";
 import type { Check, Problem } from "../check.ts";
 import { firstFew } from "../excerpt.ts";
@@ -15,7 +15,7 @@ type Paths = z.infer<typeof paths>;
 
 function missing(path: string, name: string): Problem {
   const folder = dirname(path);
-  const others = kindOf(folder) === "folder" ? readdirSync(folder).sort() : [];
+  const others = namesIn(folder);
   return {
     id: "file-missing",
     subject: name,

@@ -1,5 +1,6 @@
-import { dirname, join, relative, sep } from "node:path";
-import { ancestors, isInside, kindOf, toPosix } from "../../base/paths.ts";
+import { dirname, relative, sep } from "node:path";
+import { ancestors, isInside, toPosix } from "../../base/paths.ts";
+import { repositoryOf } from "../../base/search_up.ts";
 import type { Output } from "../../model/output.ts";
 
 /** One character of a path, as Markdown, TeX, JSON, a URL or Pandoc's `native` may write it. */
@@ -26,8 +27,9 @@ function pathPattern(path: string): RegExp {
 /** The document's folder and those above it, up to the top of its checkout. */
 function ownFolders(source: string): string[] {
   const above = ancestors(dirname(source)).slice(0, -1);
-  const top = above.find((folder) => kindOf(join(folder, ".git"))) ??
-    above.find((folder) => folder === Deno.cwd());
+  const top = [repositoryOf(dirname(source)), Deno.cwd()].find((each) =>
+    each && above.includes(each)
+  );
   return above.filter((folder) => isInside(top ?? dirname(source), folder));
 }
 
