@@ -10,7 +10,7 @@ const LANGUAGES: Record<string, { name: string; comment: string }> = {
   ".q": { name: "q", comment: "/" },
 };
 
-/** A stretch of a script: prose, or a code cell with its options. */
+/** A part of a script: prose, or a code cell with its options. */
 interface ScriptPart {
   cell?: string;
   /** The line that opens it. */
@@ -47,7 +47,8 @@ export function isScriptDocument(path: string): boolean {
 function spinParts(lines: string[]): ScriptPart[] {
   const parts: ScriptPart[] = [];
   for (const [index, text] of lines.entries()) {
-    const [line, last] = [index + 1, parts.at(-1)];
+    const line = index + 1;
+    const last = parts.at(-1);
     const prose = /^#+' ?(.*)/.exec(text)?.[1];
     const options = /^#+(?:\+| %%| ----+| @knitr)(.*?)[\s-]*$/.exec(text)?.[1];
     const opensOptions = text.startsWith("#|") && !lines[index - 1]?.startsWith("#|");
@@ -89,11 +90,12 @@ function trimmed(lines: ScriptPart["lines"]): ScriptPart["lines"] {
   return lines.slice(lines.findIndex(hasText), lines.findLastIndex(hasText) + 1);
 }
 
-/** The markdown that Quarto makes of a script, or nothing if it is an ordinary one. */
+/** The markdown that Quarto converts a script to, or undefined for an ordinary script. */
 export function scriptMarkdown(text: string, file: string): NotebookMarkdown | undefined {
   const style = scriptStyle(file, text);
   if (!style) return undefined;
-  const [{ name, comment }, all] = [scriptLanguage(file)!, text.split("\n")];
+  const { name, comment } = scriptLanguage(file)!;
+  const all = text.split("\n");
   const parts = style === "spin" ? spinParts(all) : percentParts(all, name, comment);
   const lines = parts.flatMap(({ cell, start, lines }) => {
     const own = trimmed(lines);

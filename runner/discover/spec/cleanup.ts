@@ -8,9 +8,10 @@ import { parseValue } from "./schema_problems.ts";
 /** The one key under a format that is not a check. */
 export const CLEANUP = {
   name: "postRenderCleanup",
-  summary: "Files and folders to remove after a render in place, relative to the document. " +
-    "`${input_stem}` is the document's name without its extension. They must lie inside the " +
-    "project, or with no project inside the document's folder.",
+  summary:
+    "Files and folders to delete after a render with `--in-place`, relative to the document. " +
+    "`${input_stem}` means the document's name without its extension. They must be inside the " +
+    "project, or inside the document's folder if there is no project.",
   example: '- "${input_stem}.log"',
   schema: oneOrList(z.string().min(1)),
 };

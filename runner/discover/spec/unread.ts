@@ -65,7 +65,8 @@ function inNotebookOnly({ path, file, notebook }: SourceDocument): Finding[] {
 /** A spec in a script that Quarto does not render, or outside the script's markdown. */
 function inScriptOnly(path: string, { file, data }: SourceDocument): Finding[] {
   const text = readText(path, file);
-  const [line, isRendered] = [specLineOf(text), scriptStyle(path, text)];
+  const line = specLineOf(text);
+  const isRendered = scriptStyle(path, text);
   if (line === undefined || (isRendered && data._quarto !== undefined)) return [];
   const cause = isRendered
     ? "they are outside the script's front matter"
@@ -75,12 +76,12 @@ function inScriptOnly(path: string, { file, data }: SourceDocument): Finding[] {
 
 function encodingFindings({ file, encoding }: SourceDocument): Finding[] {
   if (encoding === "utf-8") return [];
-  const isLegible = encoding === "windows-1252";
+  const isReadable = encoding === "windows-1252";
   return [{
     rule: "not-utf-8",
     id: encoding,
-    severity: isLegible ? "warning" : "error",
-    message: isLegible
+    severity: isReadable ? "warning" : "error",
+    message: isReadable
       ? "The document is not in UTF-8, and was read as Windows-1252. Quarto garbles its accented letters"
       : "The document is saved as UTF-16, which Quarto cannot read",
     fix: "Save it as UTF-8.",
@@ -96,7 +97,7 @@ function emptiness({ file, blocks, body }: SourceDocument): Finding[] {
   return [{ ...about, severity: "warning", message }];
 }
 
-/** What a document's writer meant as its spec, but saved in a way that keeps it from being read. */
+/** Finds a spec that is in the file, but written or saved so that it is not read. */
 export function unreadSpecs(path: string, document: SourceDocument, rendered: boolean): Finding[] {
   const { file, blocks } = document;
   const replaced = blocks.filter(({ data }) => valueAt(data, "_quarto") !== undefined).slice(0, -1);

@@ -2,7 +2,7 @@ import type { Mapping } from "../../base/plain_data.ts";
 import type { Feature } from "./output_features.ts";
 
 /** A feature that a test requires, or forbids. */
-export interface SignCondition {
+export interface FeatureCondition {
   feature: Feature;
   isWanted: boolean;
 }
@@ -43,7 +43,11 @@ function featuresOnlyIn(these: Feature[], those: Feature[], source: string): Fea
 }
 
 /** Conditions that the `whole` render meets and the `emptied` one does not. */
-export function differences(whole: Feature[], emptied: Feature[], source: string): SignCondition[] {
+export function differences(
+  whole: Feature[],
+  emptied: Feature[],
+  source: string,
+): FeatureCondition[] {
   const gained = featuresOnlyIn(whole, emptied, source);
   if (gained.length > 0) return gained.map((feature) => ({ feature, isWanted: true }));
   return featuresOnlyIn(emptied.filter(({ check }) => check !== "fileExists"), whole, source)
@@ -51,7 +55,7 @@ export function differences(whole: Feature[], emptied: Feature[], source: string
 }
 
 /** Turns conditions into the checks to write under a format in `_quarto.tests`. */
-export function asChecks(conditions: SignCondition[]): Mapping {
+export function asChecks(conditions: FeatureCondition[]): Mapping {
   const byCheck = Map.groupBy(conditions, ({ feature }) => feature.check);
   return Object.fromEntries([...byCheck].map(([check, all]) => {
     const [must, mustNot] = [true, false].map((wanted) => [

@@ -8,7 +8,7 @@ import { writerOf } from "../../project/formats.ts";
 import { findBrowser } from "../../render/toolbox/browser.ts";
 import type { Workers } from "../../run/workers.ts";
 import type { Contribution } from "./contributions.ts";
-import { asChecks, differences, type SignCondition } from "./differences.ts";
+import { asChecks, differences, type FeatureCondition } from "./differences.ts";
 import { type Sample, samplesFor } from "./samples.ts";
 import { type TestFiles, testFiles } from "./test_text.ts";
 import { type Trial, tryInstalled } from "./trial.ts";
@@ -18,7 +18,7 @@ export interface Candidate {
   sample: Sample;
   /** Checks that look for no particular feature, such as `ensureInBrowser`. */
   general: Mapping;
-  conditions: SignCondition[];
+  conditions: FeatureCondition[];
   /** The files whose emptying fails the test, and those whose emptying does not. */
   noticed: string[];
   unnoticed: string[];
@@ -45,10 +45,8 @@ export function detectsExtension({ conditions, noticed }: Candidate): boolean {
 /** The edits that make an extension do nothing, while it stays installed. */
 export function emptied({ extension, withoutOptions, files }: Contribution): TestFiles {
   if (!withoutOptions) return files.map((file) => [file, ""]);
-  return [[
-    basename(extension.manifest),
-    stringify({ title: "Empty", contributes: withoutOptions }),
-  ]];
+  const manifest = stringify({ title: "Empty", contributes: withoutOptions });
+  return [[basename(extension.manifest), manifest]];
 }
 
 /** Only a browser shows that a script is broken, or that a style sheet names a missing file. */

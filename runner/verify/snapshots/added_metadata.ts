@@ -39,6 +39,8 @@ function listItem(item: string): RegExp {
 function inNative(text: string): string {
   if (!text.startsWith("Pandoc")) return text;
   return text.replace(listItem(ENGINE), unlessShipped)
+    // If a shipped engine was the last, a comma is left after the author's own.
+    .replace(native(String.raw`(${ENGINE}) , (?=\])`), "$1 ")
     .replace(listItem(NO_ENGINES), "").replace(listItem(NO_SPEC), "")
     .replace(
       native(String.raw`Meta \{ unMeta = fromList \[ \] \} `),

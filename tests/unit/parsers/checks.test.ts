@@ -2,9 +2,11 @@ import assert from "node:assert/strict";
 import { load } from "cheerio";
 import { parse } from "css-what";
 import fc from "fast-check";
+import { stringify } from "yaml";
 import { tableCheck } from "../../../runner/library/table_check.ts";
 import { pageOf } from "../../../runner/verify/html.ts";
 import { closed, selectorError } from "../../../runner/verify/selector_syntax.ts";
+import { WITHOUT_ADDED_METADATA } from "../../../runner/verify/snapshots/added_metadata.ts";
 import { savedPartText } from "../../../runner/verify/snapshots/page_part.ts";
 import { withoutPaths } from "../../../runner/verify/snapshots/paths.ts";
 import { scratch } from "../../scratch.ts";
@@ -107,5 +109,48 @@ Deno.test("a snapshot hides the document's folder, written plainly, as JSON or a
     const path = home.path(folder, "b.png").replaceAll("\\", "/");
     const hidden = withoutPaths(`see ${write(path)} here`, { source, input: source });
     assert.match(hidden, /^see "?\{folder\}\/b\.png"? here$/);
+  });
+});
+
+/** Metadata as each format prints it. A value is a text, a list of engines, or an empty mapping. */
+const METADATA_WRITERS = {
+  ".md": (data) =>
+    `${
+      Object.keys(data).length > 0 ? `---\n${stringify(data, { indentSeq: false })}---\n\n` : ""
+    }Text\n`,
+  ".json": (data) => {
+    const meta = Object.entries(data).map(([key, c]) => [key, { c }]);
+    return JSON.stringify({ "pandoc-api-version": [1], meta: Object.fromEntries(meta) });
+  },
+  ".native": (data) => {
+    const map = (mapping) =>
+      `fromList [ ${
+        Object.entries(mapping).map(([key, item]) => `( "${key}" , ${value(item)} )`).join("\n , ")
+      } ]`;
+    const value = (item) => {
+      if (typeof item === "string") return `MetaInlines [ Str ${JSON.stringify(item)} ]`;
+      return Array.isArray(item)
+        ? `MetaList [ ${item.map(value).join(" , ")} ]`
+        : `MetaMap (${map(item)})`;
+    };
+    return `Pandoc Meta { unMeta = ${map(data)} } []`;
+  },
+};
+
+Deno.test("a snapshot drops the metadata that Quarto adds, and keeps the author's", () => {
+  const text = textOf(["a", " ", "]", '"', ",", "engines"], 1, 4);
+  const keys = fc.dictionary(fc.constantFrom("author", "title"), text);
+  const engines = fc.array(text.map((name) => ({ path: `own/${name}.js` })), { maxLength: 2 });
+  const kind = fc.constantFrom(...Object.keys(METADATA_WRITERS));
+  forAll(kind, keys, engines, fc.nat(2), fc.boolean(), (ending, data, own, at, hasSpec) => {
+    const write = METADATA_WRITERS[ending];
+    const clean = (metadata) => WITHOUT_ADDED_METADATA[ending](write(metadata));
+    const written = { ...data, ...own.length > 0 && { engines: own } };
+    const all = own.toSpliced(at, 0, { path: "/q/extension-subtrees/julia.js" });
+    const rendered = { ...hasSpec && { _quarto: {} }, ...data, engines: all };
+    const withoutSpaces = (output) => output.replace(/\s/g, "");
+    assert.equal(withoutSpaces(clean(rendered)), withoutSpaces(clean(written)));
+    assert.equal(clean(rendered).split("own/").length - 1, own.length);
+    for (const key of Object.keys(data)) assert.ok(clean(rendered).includes(key));
   });
 });

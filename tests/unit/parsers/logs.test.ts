@@ -4,6 +4,7 @@ import { asOnTerminal } from "../../../runner/base/terminal_text.ts";
 import { withWholeWords } from "../../../runner/model/output.ts";
 import { readLog } from "../../../runner/render/quarto/call.ts";
 import { programFailure } from "../../../runner/verify/log/render_failure.ts";
+import { logText } from "../../../runner/verify/snapshots/log_text.ts";
 import { scratch } from "../../scratch.ts";
 import { cut, forAll, forAllOnDisk, textOf } from "./property.ts";
 
@@ -97,5 +98,22 @@ Deno.test("the error of R, Python, Typst or LaTeX is found, whatever it says and
     const [printed, expected] = PROGRAMS[name](["no", ...chosen].join(" "));
     const log = ["pandoc \n", ...cut(printed, at)].map(info);
     assert.equal(programFailure(log)?.message, expected);
+  });
+});
+
+Deno.test("a snapshot of the log has what filters printed, without Quarto's progress", () => {
+  const line = textOf(["a", " b", "(W) c", "metadata", "pandoc", "é"], 0, 4).map((text) =>
+    `>${text}\n`
+  );
+  const metadata = fc.constantFrom([], ["metadata", "  title: A\n"]);
+  const end = fc.constantFrom(
+    "Output created: a.html\n",
+    "[typst]: Compiling a.typ...",
+    "Rendering PDF",
+  );
+  forAll(metadata, fc.array(line, { minLength: 1 }), places, end, (shown, lines, at, last) => {
+    const printed = lines.join("");
+    const log = ["pandoc ", "  to: html\n", ...shown, ...cut(printed, at), last, "DONE\n"];
+    assert.equal(logText(log.map(info)), printed);
   });
 });
