@@ -16,6 +16,8 @@ function makesLinks() {
 const ABILITIES = {
   "make links": () => !IS_WINDOWS || makesLinks(),
   "run shell scripts": () => !IS_WINDOWS,
+  "put any character in a file name": () => !IS_WINDOWS,
+  "keep names that differ only in case": () => Deno.build.os === "linux",
   "set Unix permissions": () => !IS_WINDOWS,
 };
 

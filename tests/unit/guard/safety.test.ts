@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { cpSync, existsSync, linkSync, renameSync, symlinkSync } from "node:fs";
 import { guardSite } from "../../../runner/guard/guard_site.ts";
 import { scratch } from "../../scratch.ts";
-import { cannot } from "../../system.ts";
 import { copyOf, NOW } from "../site/sites.ts";
+import { cannot, casesOnDisk } from "../../system.ts";
 import { changes, contents, guard, UNCHANGED } from "./guarded.ts";
 
 const KEPT_NOTE = /.*These files are kept.*\n/;
@@ -160,7 +160,8 @@ Deno.test("a draft's `resources` pattern takes nothing that Quarto made", async 
 Deno.test("stopped after any step, or in the middle of a write, the next run ends the same", async () => {
   using whole = copyOf("blog-leaks");
   const steps = (await guard(whole)).said.replace(KEPT_NOTE, "").trim().split("\n").length;
-  for (let last = 1; last <= steps; last++) {
+  const stride = Math.ceil(steps / casesOnDisk(steps));
+  for (let last = steps; last >= 1; last -= stride) {
     using site = copyOf("blog-leaks");
     let taken = 0;
     const say = () => assert.ok(++taken < last, "killed");

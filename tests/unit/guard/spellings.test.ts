@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readSchedule, scheduleAt } from "../../../runner/project/schedule/mod.ts";
 import { NOW } from "../site/sites.ts";
 import { page } from "../site/small_site.ts";
+import { cannot } from "../../system.ts";
 import { contents, guard, siteWithDeck } from "./guarded.ts";
 
 const DECK = "---\nformat: revealjs\n---";
@@ -40,7 +41,7 @@ for (const [stem, written] of SPELLINGS) {
 }
 
 Deno.test("where both spellings exist, each means its own page", {
-  ignore: Deno.build.os !== "linux",
+  ignore: cannot("keep names that differ only in case"),
 }, async () => {
   using site = siteWithDeck({}, {
     ...page("notes/key", DECK, ""),

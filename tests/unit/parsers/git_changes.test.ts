@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { changedFiles } from "../../../runner/discover/git_changes.ts";
 import { scratch } from "../../scratch.ts";
+import { cannot } from "../../system.ts";
 import { runs, textOf } from "./property.ts";
 
-// These names are not allowed on Windows.
-const ignore = Deno.build.os === "windows";
+const ignore = cannot("put any character in a file name");
 
 Deno.test(
   "--changed finds exactly the files that changed, whatever their names",

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
+import { join, normalize, resolve } from "node:path";
+import { currentVariables } from "../../../runner/base/host.ts";
 import { isInside } from "../../../runner/base/paths.ts";
 import { asksFor } from "../../../runner/render/sandbox/evidence.ts";
 import { refuseIfTooLarge } from "../../../runner/render/sandbox/size_limit.ts";
@@ -7,12 +9,13 @@ import { trackWrites } from "../../../runner/render/sandbox/written.ts";
 import { createWorkspace, discard } from "../../../runner/render/workspace.ts";
 import { scratch } from "../../scratch.ts";
 import { contentsOf } from "../../stand_in.ts";
+import { cannot } from "../../system.ts";
 import { CELL, sandboxFor } from "./sandboxes.ts";
 
-const onPosix = (name, fn) => Deno.test(name, { ignore: Deno.build.os === "windows" }, fn);
+const withLinks = (name, fn) => Deno.test(name, { ignore: cannot("make links") }, fn);
 const isLink = (path) => fs.lstatSync(path).isSymbolicLink();
 
-onPosix("code gets no link to data, wherever the user's own links lead", async () => {
+withLinks("code gets no link to data, wherever the user's own links lead", async () => {
   using workspace = scratch();
   using home = scratch({
     "repo/.git/HEAD": "",
@@ -79,7 +82,7 @@ async function reusesTheCopy(isOnlyRendered) {
   assert.notEqual(fs.statSync((await sandboxFor(home, workspace, "a.qmd")).at("same")).ino, ino);
 }
 
-onPosix(
+withLinks(
   "the next test gets the same copy, as the source is now, whatever the last one did",
   async () => {
     for (const isOnlyRendered of [true, false]) await reusesTheCopy(isOnlyRendered);
@@ -174,7 +177,7 @@ Deno.test("code sees the same tree when TMPDIR or HOME lies inside it", async ()
   }
 });
 
-onPosix(
+withLinks(
   "a tree past the limit is refused with the folder to link, and linking it works",
   async () => {
     using workspace = scratch();
@@ -190,28 +193,29 @@ onPosix(
   },
 );
 
-onPosix("too many files are refused like too many bytes", () => {
-  const entries = new Map(["/", "/p", "/p/tiles"].map((path) => [path, { kind: "folder" }]));
-  entries.set("/p/film.mp4", { kind: "file", bytes: 1e9 });
-  for (let n = 0; n < 200_000; n++) entries.set(`/p/tiles/${n}`, { kind: "file", bytes: 1 });
-  assert.throws(() => refuseIfTooLarge({ entries }, ["/p"], "/p"), /200,000 files.* tiles$/);
+Deno.test("too many files are refused like too many bytes", () => {
+  const [root, top, tiles] = ["/", "/p", "/p/tiles"].map((path) => resolve(path));
+  const entries = new Map([root, top, tiles].map((path) => [path, { kind: "folder" }]));
+  entries.set(join(top, "film.mp4"), { kind: "file", bytes: 1e9 });
+  for (let n = 0; n < 200_000; n++) entries.set(join(tiles, `${n}`), { kind: "file", bytes: 1 });
+  assert.throws(() => refuseIfTooLarge({ entries }, [top], top), /200,000 files.* tiles$/);
 });
 
-onPosix("sandboxes leave a TMPDIR whose surroundings a render would notice", () => {
+Deno.test("sandboxes leave a TMPDIR whose surroundings a render would notice", () => {
   const places = { "plain/t": true, ".hidden/t": false, "project/t": false, "repo/t": false };
   using home = scratch({ "project/_quarto.yml": "", "repo/.git/HEAD": "" });
   for (const [name, isUsed] of Object.entries(places)) {
     fs.mkdirSync(home.path(name), { recursive: true });
-    const workspace = createWorkspace({ TMPDIR: home.path(name) });
+    const workspace = createWorkspace({ ...currentVariables(), TMPDIR: home.path(name) });
     discard(workspace);
     assert.equal(isInside(home.dir, workspace), isUsed, name);
   }
 });
 
-onPosix(
+Deno.test(
   "code asks for a change when it writes to the file by a path that may be absolute",
   () => {
-    const asks = (how, code) => asksFor(code)({ path: "/p/data/x.csv", how });
+    const asks = (how, code) => asksFor(code)({ path: normalize("/p/data/x.csv"), how });
     const asking = [
       ["changed", 'write.csv(d,\n  "/p/data/x.csv")'],
       ["changed", '(DATA / "x.csv").write_text("0")'],

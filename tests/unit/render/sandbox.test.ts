@@ -68,7 +68,9 @@ Deno.test("in a large tree the far parts are links, and what a render may write 
   assert.deepEqual(contentsOf(workspace.dir), {});
 });
 
-Deno.test("a project's script documents are copies in a large tree, so that Quarto finds them", async () => {
+Deno.test("a project's script documents are copies in a large tree, so that Quarto finds them", {
+  ignore: cannot("make links"),
+}, async () => {
   using workspace = scratch();
   const script = `# %% [markdown]\n# ---\n# title: T\n# ---\n`;
   using home = scratch({ "_quarto.yml": "", "a.qmd": "", "far/away/b.py": script });

@@ -5,10 +5,16 @@ import { withProjectVariables } from "../../../runner/render/project_variables.t
 import { openToolbox } from "../../../runner/render/toolbox/toolbox.ts";
 import { trialFor } from "../../../runner/render/trial.ts";
 import { scratch } from "../../scratch.ts";
-import { NO_SHELL } from "../../stand_in.ts";
+import { cannot } from "../../system.ts";
 
 const test = (name, fn) =>
-  Deno.test({ name, fn, ignore: NO_SHELL, sanitizeResources: false, sanitizeOps: false });
+  Deno.test({
+    name,
+    fn,
+    ignore: cannot("run shell scripts"),
+    sanitizeResources: false,
+    sanitizeOps: false,
+  });
 
 /** Shell scripts in place of programs. `find` gives the folder of the one that is chosen. */
 function machineWith(programs) {

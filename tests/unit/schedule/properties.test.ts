@@ -13,7 +13,7 @@ import { ROOT } from "../../command.ts";
 import { casesOnDisk } from "../../system.ts";
 import { command, course, docs, extension, NOW, scheduleText } from "./course.ts";
 
-const runs = (count) => ({ seed: 20260909, numRuns: casesOnDisk(count) });
+const runs = (numRuns) => ({ seed: 20260909, numRuns });
 const [MINUTE, DAY] = [60_000, 86_400_000];
 const iso = (time) => new Date(time).toISOString();
 const two = (number) => `${number}`.padStart(2, "0");
@@ -108,7 +108,7 @@ Deno.test("a doc is live from the very millisecond of its start to just before i
         assert.deepEqual(states, ["scheduled", "published", "published", "expired"]);
       },
     ),
-    runs(150),
+    runs(casesOnDisk(150)),
   );
 });
 
@@ -126,7 +126,7 @@ Deno.test("a pinned schedule, read to the day as the extension does, hides what 
         step >= 0,
       );
     }),
-    runs(100),
+    runs(casesOnDisk(100)),
   );
 });
 
@@ -249,7 +249,7 @@ Deno.test("any tree of the schedule's keys gets a verdict, never a crash", async
         stringify({ "scheduled-docs": { timezone: "Z", docs: list, ...top } }),
       ),
   );
-  await fc.assert(property, runs(150));
+  await fc.assert(property, runs(casesOnDisk(150)));
 });
 
 Deno.test("a schedule with any part overwritten gets a verdict, never a crash", async () => {
@@ -268,5 +268,5 @@ Deno.test("a schedule with any part overwritten gets a verdict, never a crash", 
     fc.string({ maxLength: 4 }),
     (at, cut, junk) => survives(site, text.slice(0, at) + junk + text.slice(at + cut)),
   );
-  await fc.assert(property, runs(150));
+  await fc.assert(property, runs(casesOnDisk(150)));
 });
