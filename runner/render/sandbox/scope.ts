@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Machine } from "../../base/host.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
@@ -36,6 +36,8 @@ export interface Scope {
 const TOOL_VARIABLE =
   /^(?:XDG_\w+_(?:HOME|DIR)|RENV_PATHS_(?:ROOT|CACHE|SANDBOX)|DENO_DIR|MPLCONFIGDIR|(?:UV|PIP|POETRY|PIXI|R_USER)_CACHE_DIR|npm_config_cache|PYTHONPYCACHEPREFIX|TEXMFCACHE)$/i;
 const SYSTEM_PATH = /^\/(?:proc|sys|dev|run|usr|s?bin|lib\d*)(?:\/|$)/;
+/** renv's start-up script names `~/.cache`, for example, and that is no data of the user's. */
+const TOOLS_IN_HOME = /^(?:\.[^.]|Library\b|AppData\b)/;
 /** A package's programs are no data, and they find their own files only from their real place. */
 const PART_OF_PACKAGE = /(?:\.(?:[cm]?[jt]s|py)|[\\/]package\.json)$/;
 
@@ -57,9 +59,11 @@ function absolutePathsOf({ inputs }: Subject, top: string, { env }: Machine): st
     // On Windows, asking about `//name/…` would search the network.
     .filter((name) => isAbsolute(name) && !name.startsWith("//"))
     .map((name) => resolve(name));
-  return [...new Set(paths)].sort().filter((path) =>
-    !isInside(top, path) && !broad.some((folder) => isInside(path, folder)) && kindOf(path)
-  );
+  const isWorthWatching = (path: string): boolean =>
+    kindOf(path) === "file" ||
+    (kindOf(path) === "folder" && !broad.some((folder) => isInside(path, folder)) &&
+      !(home && TOOLS_IN_HOME.test(relative(home, path))));
+  return [...new Set(paths)].sort().filter((path) => !isInside(top, path) && isWorthWatching(path));
 }
 
 /** The folders that hold the files which the sources name, as given and as real paths. */

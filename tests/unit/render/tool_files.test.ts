@@ -101,3 +101,13 @@ test("a .Rprofile that runs while we look for a package writes to copies", () =>
   fs.appendFileSync(`${copyForR(home.dir, temporary.dir)}/logs/start.log`, "theirs");
   assert.deepEqual(contentsOf(home.dir), before);
 });
+
+Deno.test("what code names under ~/ is watched, but not the folders that tools keep there", async () => {
+  using workspace = scratch();
+  const names = ["raw/x.csv", ".mine/x.csv", ".cache/x", "Library/Caches/x", "unnamed.csv"];
+  using home = scratch(Object.fromEntries(names.map((name) => [name, ""])));
+  home.write("p/a.qmd", CELL.replace("1", 'c("~/raw", "~/.mine/x.csv", "~/.cache", "~/Library")'));
+  const options = { cwd: "p", env: { HOME: home.dir } };
+  const { stamps } = (await sandboxFor(home, workspace, "p/a.qmd", options)).watched.tree.now();
+  assert.deepEqual(names.filter((name) => stamps.has(home.path(name))), names.slice(0, 2));
+});
