@@ -1,12 +1,13 @@
 import { Buffer, isUtf8 } from "node:buffer";
-import { lineFinder } from "../base/line_finder.ts";
 import { readBytes } from "../base/text_file.ts";
+import { type Range, replaceRanges } from "../document/element.ts";
 import type { Page } from "../project/page.ts";
 import { folderOf } from "../project/site_paths.ts";
 import type { Leak } from "../verify/site/drafts/leak.ts";
 import { isWrittenByQuarto, originalOf } from "../verify/site/drafts/origin.ts";
 import { draftAt, type Inspection } from "../verify/site/inspection.ts";
-import { linksIn, type Span, without } from "../verify/site/output/links.ts";
+import { readIndex } from "../verify/site/output/indexes.ts";
+import { linksIn } from "../verify/site/output/links.ts";
 import type { Removal } from "./remove_leaks.ts";
 
 /** A feed has each page's HTML in one of these. */
@@ -20,13 +21,15 @@ interface Part {
 }
 
 function partsOf({ output }: Inspection, path: string, text: string): Part[] {
-  const entries = output.indexes.get(path);
-  if (!entries) return [{ text, offset: 0, folder: folderOf(path) }];
-  const lineAt = lineFinder(text);
-  return [...text.matchAll(CDATA)].map(({ 1: html, index }) => {
-    const line = lineAt(index);
-    const page = entries.findLast((entry) => entry.line <= line)?.target ?? path;
-    return { text: html, offset: index + "<![CDATA[".length, folder: folderOf(page) };
+  if (!output.indexes.has(path)) return [{ text, offset: 0, folder: folderOf(path) }];
+  return readIndex(path, text).flatMap(({ start, end }, position) => {
+    const folder = folderOf(output.indexes.get(path)![position].target);
+    return [...text.slice(start, end).matchAll(CDATA)]
+      .map(({ 1: html, index }) => ({
+        text: html,
+        offset: start + index + "<![CDATA[".length,
+        folder,
+      }));
   });
 }
 
@@ -67,7 +70,7 @@ export function planUnlinking(inspection: Inspection, leaks: Leak[]): Removal[] 
     if (!isUtf8(bytes)) return [];
     const text = Buffer.from(bytes).toString();
     const drafts: Page[] = [];
-    const cuts: Span[] = [];
+    const cuts: Range[] = [];
     for (const { text: part, offset, folder } of partsOf(inspection, path, text)) {
       for (const { url, markup } of linksIn(path, part)) {
         const draft = markup && !/^\s*([#?]|$)/.test(url) && hiddenAt(output.resolve(url, folder));
@@ -78,7 +81,7 @@ export function planUnlinking(inspection: Inspection, leaks: Leak[]): Removal[] 
         );
       }
     }
-    const rest = Buffer.from(without(text, cuts));
+    const rest = Buffer.from(replaceRanges(text, cuts.sort((a, b) => a.start - b.start), () => ""));
     return drafts.length > 0 ? [{ path, drafts, part: "link", rest } as const] : [];
   });
 }

@@ -143,8 +143,13 @@ website:
     "site/404.qmd": page("Lost", "", "No such page."),
     "site/index.qmd": page(
       "Home",
-      "listing: { contents: [{ title: Paper, path: exam.pdf }, talk.qmd], feed: true }",
+      "listing: { contents: news.qmd, feed: true }",
       "Take it [as a PDF](exam.pdf). <!-- [Key](key(1).csv) -->",
+    ),
+    "site/news.qmd": page(
+      "News",
+      "listing: { contents: [{ title: Paper, path: exam.pdf }] }",
+      "Here is [the paper](exam.pdf) now.",
     ),
     "site/talk.qmd": page(
       "Talk",
@@ -164,7 +169,8 @@ website:
   assert.match(await uploaded(), /^shared\.csv$/m);
   assert.match(home.read("site/_site/404.html"), /"\/harbour\/site_libs/);
   assert.match(home.read("site/_site/index.html"), /Take it as a PDF\./);
-  for (const name of ["index.html", "talk.html", "index.xml", "search.json", "listings.json"]) {
+  assert.match(home.read("site/_site/index.xml"), /Here is the paper now/);
+  for (const name of ["news.html", "talk.html", "index.xml", "search.json", "listings.json"]) {
     assert.doesNotMatch(home.read(`site/_site/${name}`), /exam\.pdf/, name);
   }
 

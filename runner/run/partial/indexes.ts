@@ -5,31 +5,20 @@ import { join } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { decodeUrl } from "../../project/site_paths.ts";
+import { readIndex } from "../../verify/site/output/indexes.ts";
 import { siteSetting } from "../../verify/site/output/urls.ts";
 import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { SiteSources } from "./sources.ts";
 
-const JSON_ENTRY = /^ {2}\{\n[^]*?^ {2}\}/gm;
-const fromJson = (key: string) => (entry: string): string => JSON.parse(entry)[key];
-const ESCAPES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#39": "'" };
-
-const LAYOUTS: Record<string, { entry: RegExp; between: string; urlOf(entry: string): string }> = {
-  "search.json": { entry: JSON_ENTRY, between: ",\n", urlOf: fromJson("href") },
-  "listings.json": { entry: JSON_ENTRY, between: ",\n", urlOf: fromJson("listing") },
-  "sitemap.xml": {
-    entry: /^ *<url>[^]*?<\/url>/gm,
-    between: "\n",
-    urlOf: (entry) =>
-      entry.split(/<\/?loc>/)[1].replace(/&(#?\w+);/g, (all, name) => ESCAPES[name] ?? all),
-  },
-  "llms.txt": {
-    entry: /^- \[.*\]\(.*\)$/gm,
-    between: "\n",
-    urlOf: (entry) => entry.slice(entry.lastIndexOf("](") + 2, -1),
-  },
+/** What Quarto writes between two entries. */
+const BETWEEN: Record<string, string> = {
+  "search.json": ",\n  ",
+  "listings.json": ",\n  ",
+  "sitemap.xml": "\n  ",
+  "llms.txt": "\n",
 };
 
-export const INDEXES = Object.keys(LAYOUTS);
+export const INDEXES = Object.keys(BETWEEN);
 
 /** One index, cut into the entries of each page. */
 export interface Index {
@@ -53,14 +42,13 @@ export function indexReader(
       .map((each) => sourceAt.get(each.normalize())).find(Boolean);
   };
   return (name, text) => {
-    const { entry, between, urlOf } = LAYOUTS[name];
-    const all = [...text.matchAll(entry)];
-    const texts = all.map(([text]) => text);
-    const entries = Map.groupBy(texts, (text) => sourceOf(urlOf(text)) ?? "");
-    const [start, body] = [
-      all[0]?.index ?? text.length,
-      [...entries.values()].flat().join(between),
-    ];
+    const all = readIndex(name, text);
+    const entries = Map.groupBy(
+      all.map(({ start, end }) => text.slice(start, end)),
+      (_, at) => sourceOf(all[at].url) ?? "",
+    );
+    const start = all[0]?.start ?? text.length;
+    const body = [...entries.values()].flat().join(BETWEEN[name]);
     if (entries.has("") || !text.startsWith(body, start)) {
       throw new NeedsWholeRender(`the entries of ${name} cannot be told apart by page`);
     }
@@ -86,5 +74,5 @@ export function joinIndex(parts: Index[], order: string[]): string {
   );
   const { name, head, tail } = parts.find(({ tail }) => tail) ?? parts[0];
   if (entries.length === 0 && tail) throw new NeedsWholeRender(`${name} has no entry left`);
-  return head + entries.join(LAYOUTS[name].between) + tail;
+  return head + entries.join(BETWEEN[name]) + tail;
 }

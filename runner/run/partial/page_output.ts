@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Parser } from "htmlparser2";
 import { kindOf } from "../../base/paths.ts";
 import type { LogRecord } from "../../model/output.ts";
 import type { Page } from "../../project/page.ts";
@@ -12,6 +11,7 @@ import {
   withoutExtension,
 } from "../../project/site_paths.ts";
 import { withPathReplaced } from "../../render/cache/store.ts";
+import { linksIn } from "../../verify/site/output/links.ts";
 import type { Job } from "./job.ts";
 import type { WatchedCall } from "./watched_call.ts";
 
@@ -36,25 +36,19 @@ export interface PageRender {
 /** These stand for folders in a kept log, since the next render has others. */
 const PROJECT = "<quarto-smoke project>";
 const SANDBOX = "<quarto-smoke sandbox>";
-const COPIED_FROM: Record<string, string> = { a: "href", link: "href", img: "src", script: "src" };
+const COPIED_FROM = /^(a href|link href|img src|script src)$/;
 const LOOKS_LIKE_FILE = /^[^\n]{1,500}\.\w+$/;
 
 function referencesOf(html: string, path: string): Pick<PageRender, "uses" | "copies"> {
   const uses = new Set<string>();
   const copies = new Set<string>();
-  const onopentag = (tag: string, attributes: Record<string, string>): void => {
-    for (const [key, value] of Object.entries(attributes)) {
-      const isUrl = /^(?:href|src)$/.test(key);
-      for (const url of isUrl ? [value] : [value, ...value.split(/[\s,()"']+/)]) {
-        const name = decodeUrl(url.replace(/[?#].*/s, ""));
-        if (!name || isExternal(url) || !(isUrl || LOOKS_LIKE_FILE.test(name))) continue;
-        const file = pathFrom(folderOf(path), name);
-        uses.add(file);
-        if (COPIED_FROM[tag] === key) copies.add(file);
-      }
-    }
-  };
-  new Parser({ onopentag }).end(html);
+  for (const { url, place = "" } of linksIn(path, html)) {
+    const name = decodeUrl(url.replace(/[?#].*/s, ""));
+    if (!name || isExternal(url) || !(place || LOOKS_LIKE_FILE.test(name))) continue;
+    const file = pathFrom(folderOf(path), name);
+    uses.add(file);
+    if (COPIED_FROM.test(place)) copies.add(file);
+  }
   return { uses: [...uses], copies: [...copies] };
 }
 

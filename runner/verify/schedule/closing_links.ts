@@ -44,19 +44,16 @@ export function closingLinks(inspection: Inspection): Violation[] {
   const found = new Map<string, Violation>();
   for (const page of published) {
     for (const { path } of page.outputs) {
-      const { links = [], uses = [] } = output.pages.get(path) ?? {};
-      const embeds = uses.map((target) => ({ target, line: undefined, region: "body" as const }));
-      for (const { target, line, region } of [...links, ...embeds]) {
+      for (const { target, line, region, isLoaded } of output.pages.get(path)?.links ?? []) {
         const closes = pageAt(target);
         if (!closes || !closing.has(closes) || region === "redirect") continue;
-        const isEmbedded = uses.includes(target);
         const moment = firstClash(docsOf(closes), docsOf(page), time);
-        if (moment === undefined || (unlinks && !isEmbedded)) continue;
+        if (moment === undefined || (unlinks && !isLoaded)) continue;
         const url = posix.relative(`/${folderOf(path)}`, `/${target}`);
         const place = findInSources(page, { kind: "link", url, target, line: 1, region });
         // Quarto takes out a link to a source, and one that it made itself, as in a listing.
         const isToOutput = place && !isDocument(decodeUrl(place.written));
-        if (!isEmbedded && !isToOutput && target === closes.outputs[0].path) continue;
+        if (!isLoaded && !isToOutput && target === closes.outputs[0].path) continue;
         const file = place?.file ?? output.nameOf(path);
         const when = zonedText(moment, scheduled.schedule.zone);
         const key = `${file}\n${target}`;
@@ -67,7 +64,7 @@ export function closingLinks(inspection: Inspection): Violation[] {
           message:
             `The link to ${target} will fail the build from ${when}, when ${closes.source} ` +
             "is hidden. That page would then stay online",
-          fix: isEmbedded
+          fix: isLoaded
             ? EMBEDDED
             : `Add ${unlinkAddition(site.config)}: it turns the link into plain text at that time.`,
           page: page.source,

@@ -28,7 +28,7 @@ Deno.test("--unlink takes out a link's tags, and keeps every other byte", async 
 
 Deno.test("--unlink keeps a page's feed item and its text for LLMs in step", async () => {
   const item = (path, text) =>
-    `\n<item><link>https://a.org/${path}</link><description><![CDATA[${text}]]></description></item>`;
+    `<item><link>https://a.org/${path}</link><description><![CDATA[${text}]]></description></item>`;
   const feed = (...items) =>
     `<rss><channel><generator>quarto-1.9.38</generator>${items.join("")}</channel></rss>`;
   const link = '<a href="../deck.html">deck</a>';

@@ -17,11 +17,7 @@ const shows = (kind: UnresolvedMarkup["kind"]): OutputTest => (subject, pages) =
 
 const leadsTo: OutputTest = (subject, pages) => {
   const name = posix.basename(decodeUrl(subject).replaceAll("\\", "/")).normalize();
-  return pages.some(({ links, uses }) =>
-    [...links.map(({ target }) => target), ...uses].some((target) =>
-      posix.basename(target) === name
-    )
-  );
+  return pages.some(({ links }) => links.some(({ target }) => posix.basename(target) === name));
 };
 
 const hasEmptyListing: OutputTest = (_subject, _pages, inspection) =>

@@ -15,6 +15,10 @@ const LINK_TO_SOURCE = "Link to the draft's source (.qmd), which Quarto unlinks"
 const NOT_RENDERED = "Quarto unlinks only a draft that it renders. Let `project.render` take the " +
   "page in, or take the link out.";
 
+const STILL_LINKED =
+  "Run `quarto-smoke guard --unlink`. If the link stays, a render did not make " +
+  "that page: take the link out.";
+
 export const EMBEDDED =
   "The page shows it in a frame or as an image, which cannot be turned into " +
   "text. Put a link in its place, or move it to a page that is hidden at the same time.";
@@ -47,33 +51,27 @@ function aliasesOf({ metadata, outputs }: Page): string[] {
   return stringsIn(metadata.aliases).map((alias) => aliasFile(outputs[0]?.path ?? "", alias));
 }
 
+/** The fix for a link in a page's text, where a link to the draft's source would not do. */
+function bodyFix(
+  { site: { config } }: Inspection,
+  draft: Page,
+  target: string,
+): string | undefined {
+  if (!draft.rendered) return NOT_RENDERED;
+  // A link to the source leads to the page's first format.
+  if (!draft.outputs.slice(1).some(({ path }) => path === target)) return undefined;
+  if (guardUnlinks(config)) return STILL_LINKED;
+  return `Add ${unlinkAddition(config)}: it turns the link into text while the page is hidden.`;
+}
+
 function linksFrom(inspection: Inspection, page: OutputPage): Leak[] {
   const { output } = inspection;
-  const { path, links, uses, references, isRedirect } = page;
+  const { path, links, isRedirect } = page;
   if (draftAt(inspection, path)) return [];
   const leadsOnlyToDrafts = isRedirect && !inspection.pageAt(path) &&
     links.every(({ target }) => draftAt(inspection, target));
   const removable = leadsOnlyToDrafts ? "file" : undefined;
-  const embedded = new Set(uses.filter((target) => draftAt(inspection, target)));
-  const pictures = [...embedded].filter((target) => !links.some((link) => link.target === target))
-    .map((target) => {
-      const line = references.find((each) => each.target === target)?.line;
-      return { target, line, region: "body" as const };
-    });
-  const bodyFix = (draft: Page, target: string): string | undefined => {
-    if (embedded.has(target)) return EMBEDDED;
-    if (!draft.rendered) return NOT_RENDERED;
-    // A link to the source leads to the page's first format, so it cannot stand for this one.
-    if (!draft.outputs.slice(1).some(({ path }) => path === target)) return undefined;
-    const { config } = inspection.site;
-    return guardUnlinks(config)
-      ? "Run `quarto-smoke guard --unlink`. If the link stays, a render did not make that page: " +
-        "take the link out."
-      : `Add ${
-        unlinkAddition(config)
-      }: it turns the link into plain text while the page is hidden.`;
-  };
-  return [...links, ...pictures].flatMap(({ target, line, region }) => {
+  return links.flatMap(({ target, line, region, isLoaded }) => {
     const draft = draftAt(inspection, target);
     if (!draft) return [];
     const wasAllowed = predatesDraftModes(output, path) ||
@@ -84,7 +82,8 @@ function linksFrom(inspection: Inspection, page: OutputPage): Leak[] {
     const kind = LINKS[removable ? "redirect" : region];
     const step = region === "body" ? LINK_TO_SOURCE : OUT_OF_NAVIGATION;
     const usual = kind.rule === "draft-linked" ? thenRender(inspection, step) : kind.fix;
-    const fix = region === "body" ? bodyFix(draft, target) ?? usual : usual;
+    const special = region === "body" ? bodyFix(inspection, draft, target) : undefined;
+    const fix = isLoaded ? EMBEDDED : special ?? usual;
     return [{ draft, path, line, ...kind, fix, isMinor, removable }];
   });
 }

@@ -1,3 +1,5 @@
+import { textWithout } from "../../../document/element.ts";
+import { parseMarkdown } from "../../../document/markdown.ts";
 import { stringsIn } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 
@@ -15,26 +17,26 @@ const MARKUP = new RegExp(
   "gi",
 );
 
+const HTML_CODE = /<(script|style|svg|pre)\b[^]*?<\/\1>/g;
+
 export function withoutMarkup(markdown: string): string {
   return markdown.replace(MARKUP, " ");
 }
 
-/** Code, styles and formulas are too often the same in unrelated files to give a draft away. */
-function proseLines(markdown: string): string {
-  let closer: string | undefined;
-  return markdown.split("\n").map((line) => {
-    const wasOpen = closer !== undefined;
-    const opener = /^\s*(`{3,}(?=[^`]*$)|~{3,}|\$\$|<(?:script|style|svg|pre)\b)/.exec(line);
-    if (!wasOpen && opener) closer = opener[1].replace("<", "</");
-    const isProse = closer === undefined && !/^#+ /.test(line);
-    if (closer && line.slice(wasOpen ? 0 : opener![0].length).includes(closer)) closer = undefined;
-    return isProse ? line : "";
-  }).join("\n");
-}
-
-/** Titles and headings are left out: anyone may mention them. */
+/**
+ * Code, styles and formulas are too often the same in unrelated files to give a draft away, and
+ * anyone may mention a heading.
+ */
 export function paragraphsIn(markdown: string): string[] {
-  return withoutMarkup(proseLines(markdown)).split(/\n\s*\n/);
+  const prose = textWithout(
+    parseMarkdown(markdown),
+    "cell",
+    "code block",
+    "raw",
+    "math",
+    "heading",
+  );
+  return withoutMarkup(prose.replace(HTML_CODE, "\n\n")).split(/\n\s*\n/);
 }
 
 /** A page's paragraphs and summaries. */

@@ -3,6 +3,8 @@ import { join, posix } from "node:path";
 import { valueAt } from "../../../base/plain_data.ts";
 import { readTextOrNothing } from "../../../base/text_file.ts";
 import { namesIn } from "../../../base/walk.ts";
+import { elementsOf, replaceRanges, textWithout } from "../../../document/element.ts";
+import { parseMarkdown } from "../../../document/markdown.ts";
 import { firstFile, readLayer } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 import { decodeUrl, folderOf, withoutExtension } from "../../../project/site_paths.ts";
@@ -23,15 +25,16 @@ function printedBy(dir: string, { source }: Page): string[] {
 
 /** A page's texts, each with the folder from which its paths start. */
 function textsOf(dir: string, page: Page): { text: string; folder: string }[] {
-  const documents = [page.document, ...page.includes];
-  const own = [
-    ...documents.flatMap(({ body, data }) => [body, JSON.stringify(data)]),
-    ...printedBy(dir, page),
-  ].join("\n");
-  const file = /\{\{< *var /.test(own) ? firstFile(dir, "_variables.yml") : undefined;
-  const variables = file && readLayer(dir, file).data;
-  const text = own.replace(/<!--[^]*?-->/g, "")
-    .replace(/\{\{< *var +(\S+) *>\}\}/g, (_, key) => `${valueAt(variables, ...key.split("."))}`)
+  const { markdown } = page.full;
+  const variables = elementsOf(markdown, "shortcode").filter(({ name }) => name === "var");
+  const file = variables.length > 0 ? firstFile(dir, "_variables.yml") : undefined;
+  const values = file && readLayer(dir, file).data;
+  const body = replaceRanges(textWithout(markdown, "comment"), variables, (written) => {
+    const key = /var\s+["']?([\w.-]+)/.exec(written)?.[1];
+    return key ? `${valueAt(values, ...key.split("."))}` : written;
+  });
+  const printed = printedBy(dir, page).map((text) => textWithout(parseMarkdown(text), "comment"));
+  const text = [body, JSON.stringify(page.document.data), ...printed].join("\n")
     .replace(/(%[\da-f]{2})+/gi, decodeUrl).replace(/\\([^\w\s])/g, "$1").replaceAll("&amp;", "&");
   return [
     { text, folder: folderOf(page.source) },

@@ -10,13 +10,13 @@ import { folderOf } from "../../../project/site_paths.ts";
 import { renderAgain } from "../advice.ts";
 import { declaredResources, resourceMatcher } from "../drafts/resources.ts";
 import type { Inspection } from "../inspection.ts";
+import { linksIn } from "../output/links.ts";
 import type { Violation } from "../rule.ts";
 import { type Exposure, mergeExposures } from "./exposure.ts";
 import { figureExposures } from "./figures.ts";
 
 function usesOf({ output }: Inspection, page: Page): string[] {
-  const { links = [], uses = [] } = output.pages.get(page.outputs[0]?.path) ?? {};
-  return [...links.map(({ target }) => target), ...uses];
+  return output.pages.get(page.outputs[0]?.path)?.links.map(({ target }) => target) ?? [];
 }
 
 function resourceExposures(inspection: Inspection, pages: PageWithHiddenContent[]): Exposure[] {
@@ -55,7 +55,9 @@ function publicFiles(inspection: Inspection, exposures: Exposure[]): Set<string>
   const sheets = [...output.files].filter(([path]) => path.endsWith(".css"));
   return new Set([
     ...pathsMentioned(settings(site.config.data), ""),
-    ...sheets.flatMap(([path, real]) => pathsMentioned(readText(real), folderOf(path))),
+    ...sheets.flatMap(([path, real]) =>
+      linksIn(path, readText(real)).map(({ url }) => output.resolve(url, folderOf(path)))
+    ),
     ...[...site.pages.values()].filter(({ draft }) => draft?.mode !== "gone").flatMap((page) => {
       const shown = hiding.get(page)?.shown;
       const own = exposed.get(page)?.map(({ path }) => path) ?? [];

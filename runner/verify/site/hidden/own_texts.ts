@@ -1,5 +1,4 @@
 import { messageOf } from "../../../base/errors.ts";
-import { asList, valueAt } from "../../../base/plain_data.ts";
 import { remembered } from "../../../base/remembered.ts";
 import { readText } from "../../../base/text_file.ts";
 import type { Page } from "../../../project/page.ts";
@@ -7,6 +6,7 @@ import { folderOf, withoutExtension } from "../../../project/site_paths.ts";
 import { mayHoldProse, textOfFile } from "../drafts/file_text.ts";
 import { innerSiteAt } from "../facts/inner_sites.ts";
 import type { Inspection } from "../inspection.ts";
+import { readIndex, type WrittenEntry } from "../output/indexes.ts";
 import { wordsOf } from "./pieces.ts";
 
 /** A file of the output, or a page's share of one, as `wordsOf` gives it. */
@@ -19,11 +19,10 @@ export interface OwnText {
 const ENDING = /(-preview|-speaker|\.(llms|out|embed|embed-preview|html|docx|pdf))?\.\w+$/;
 
 /** The search index is too large to read once for each page, so each gets its own entries. */
-function searchEntries({ output, pageAt }: Inspection): Map<Page | undefined, unknown[]> {
-  const links = output.indexes.get("search.json");
-  if (!links) return new Map();
-  const entries = asList<unknown>(JSON.parse(readText(output.files.get("search.json")!)));
-  return Map.groupBy(entries, (_, index) => pageAt(links[index]?.target ?? ""));
+function searchEntries({ output, pageAt }: Inspection): Map<Page | undefined, WrittenEntry[]> {
+  if (!output.indexes.has("search.json")) return new Map();
+  const entries = readIndex("search.json", readText(output.files.get("search.json")!));
+  return Map.groupBy(entries, ({ url }) => pageAt(output.resolve(url, "")));
 }
 
 /** The feeds and listing pages that may quote each page. */
@@ -70,8 +69,7 @@ export function ownTextFinder(inspection: Inspection): (page: Page) => OwnText[]
         : !tree.has(path) || /\.([qr]?md|ipynb|html)$/i.test(path)
     );
     const shared = [...books, ...quoting.get(page)?.map(({ path }) => path) ?? []];
-    const entries = (searched.get(page) ?? [])
-      .flatMap((entry) => [valueAt(entry, "section"), valueAt(entry, "text")]);
+    const entries = (searched.get(page) ?? []).map(({ text }) => text);
     return [
       ...[...new Set(made)].map((path) => ({ path, words: () => read(path) })),
       { path: "search.json", words: () => wordsOf(entries.join("\n")) },

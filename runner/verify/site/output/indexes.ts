@@ -1,17 +1,41 @@
+// The one reader of a site's indexes: search.json, listings.json, sitemap.xml, llms.txt and feeds.
+// The checks, the guard and partial renders all work from its entries and their positions.
 import { Parser } from "htmlparser2";
 import { messageOf, UserError } from "../../../base/errors.ts";
 import { lineFinder } from "../../../base/line_finder.ts";
-import { asList, valueAt } from "../../../base/plain_data.ts";
+import { valueAt } from "../../../base/plain_data.ts";
+import type { Range } from "../../../document/element.ts";
 
-/** One entry of an index, with its URL as written. */
-export interface WrittenEntry {
+/** One entry of an index, with its URL as written and its range in the file's text. */
+export interface WrittenEntry extends Range {
   url: string;
   line: number;
+  /** Of a feed's item. */
   title?: string;
+  /** In `search.json`, the heading and text that a search looks through. */
+  text?: string;
+  /** In `listings.json`, the pages that this page's listing was given. */
+  items?: WrittenEntry[];
 }
 
 /** Stands for the URL of an entry that has none. */
 export const NO_URL = "(none)";
+
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[\w.+-]+/g;
+const LLMS_ENTRY = /(?<=^|\n)[ \t]*[-*] \[[^\n]*\]\(([^\n]+?\.(?:md|html))\)[^\r\n]*/g;
+
+/** The ranges of a list's values, or of an object's keys and values. The JSON must be valid. */
+function partsOf(json: string, { start, end }: Range): Range[] {
+  const parts: Range[] = [];
+  let depth = 0;
+  for (const { 0: token, index } of json.slice(start, end).matchAll(JSON_TOKEN)) {
+    if (token === "]" || token === "}") depth--;
+    else if (depth === 1) parts.push({ start: start + index, end: 0 });
+    if (depth > 0) parts.at(-1)!.end = start + index + token.length;
+    if (token === "[" || token === "{") depth++;
+  }
+  return parts;
+}
 
 function parseList(text: string): unknown[] {
   let data: unknown;
@@ -25,35 +49,29 @@ function parseList(text: string): unknown[] {
   throw new UserError("it is not a list");
 }
 
-/** JSON.parse keeps no positions, so each string is looked up after the one before it. */
-function entryFinder(text: string): (url: unknown, key?: string) => WrittenEntry {
+function jsonEntries(text: string, urlKey: "href" | "listing"): WrittenEntry[] {
+  const values = parseList(text);
   const lineAt = lineFinder(text);
-  let offset = 0;
-  let isLost = false;
-  return (url, key) => {
-    const found = isLost ? -1 : text.indexOf(key ?? JSON.stringify(url), offset);
-    isLost = found === -1;
-    offset = isLost ? offset : found + 1;
-    return { url: String(url ?? NO_URL), line: lineAt(offset) };
-  };
-}
-
-export function searchEntries(text: string): WrittenEntry[] {
-  const find = entryFinder(text);
-  return parseList(text).map((entry) => find(valueAt(entry, "href"), '"href":'));
-}
-
-/** The items that `listings.json` records for each listing page. */
-export function recordedListings(text: string): { page: string; items: WrittenEntry[] }[] {
-  const find = entryFinder(text);
-  return parseList(text).map((entry) => ({
-    page: find(valueAt(entry, "listing"), '"listing":').url,
-    items: asList(valueAt(entry, "items")).map((url) => find(url)),
-  }));
+  const entryAt = (range: Range, url: unknown): WrittenEntry => ({
+    ...range,
+    url: typeof url === "string" ? url : NO_URL,
+    line: lineAt(range.start),
+  });
+  return partsOf(text, { start: 0, end: text.length }).map((range, index) => {
+    const field = (key: string): unknown => valueAt(values[index], key);
+    const entry = entryAt(range, field(urlKey));
+    if (urlKey === "href") return { ...entry, text: [field("section"), field("text")].join("\n") };
+    const urls = field("items");
+    if (!Array.isArray(urls)) return entry;
+    const list = partsOf(text, range).findLast((_, at, parts) =>
+      at % 2 === 1 && JSON.parse(text.slice(parts[at - 1].start, parts[at - 1].end)) === "items"
+    );
+    return { ...entry, items: partsOf(text, list!).map((item, at) => entryAt(item, urls[at])) };
+  });
 }
 
 /** The `item`s of a feed or the `url`s of a sitemap. */
-export function xmlEntries(text: string): WrittenEntry[] {
+function xmlEntries(text: string): WrittenEntry[] {
   const entries: WrittenEntry[] = [];
   const lineAt = lineFinder(text);
   const open: string[] = [];
@@ -62,22 +80,34 @@ export function xmlEntries(text: string): WrittenEntry[] {
     onopentag(name): void {
       open.push(name);
       if (!isEntry(open.length - 1)) return;
-      entries.push({ url: "", title: "", line: lineAt(parser.startIndex) });
+      const start = text.indexOf("<", parser.startIndex);
+      entries.push({ url: "", title: "", line: lineAt(start), start, end: start });
     },
     ontext(chunk): void {
       if (!isEntry(open.length - 2)) return;
       if (open.at(-1) === "title") entries.at(-1)!.title += chunk;
       if (open.at(-1) === "link" || open.at(-1) === "loc") entries.at(-1)!.url += chunk;
     },
-    onclosetag: () => open.pop(),
+    onclosetag(): void {
+      const end = text.indexOf(">", parser.endIndex) + 1 || text.length;
+      if (isEntry(open.length - 1)) entries.at(-1)!.end = end;
+      open.pop();
+    },
   }, { xmlMode: true });
   parser.end(text);
-  return entries;
+  return entries.map((entry) => ({ ...entry, url: entry.url.trim() }));
 }
 
-export function llmsEntries(text: string): WrittenEntry[] {
-  return text.split("\n").flatMap((line, index) => {
-    const url = /^\s*[-*] \[.*\]\((.+?\.(?:md|html))\)/.exec(line)?.[1];
-    return url ? [{ url, line: index + 1 }] : [];
-  });
+function llmsEntries(text: string): WrittenEntry[] {
+  const lineAt = lineFinder(text);
+  return [...text.matchAll(LLMS_ENTRY)].map(({ 0: entry, 1: url, index: start }) => (
+    { url, line: lineAt(start), start, end: start + entry.length }
+  ));
+}
+
+/** The entries of the index at `path` in the output. Throws a `UserError` for broken JSON. */
+export function readIndex(path: string, text: string): WrittenEntry[] {
+  if (path === "search.json") return jsonEntries(text, "href");
+  if (path === "listings.json") return jsonEntries(text, "listing");
+  return path === "llms.txt" ? llmsEntries(text) : xmlEntries(text);
 }

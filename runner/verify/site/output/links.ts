@@ -1,15 +1,11 @@
 // The one reader of links in rendered output: HTML, SVG, CSS, scripts, JSON and markdown.
 import { Buffer } from "node:buffer";
 import { Parser } from "htmlparser2";
+import { elementsOf, type Range, textWithout } from "../../../document/element.ts";
+import { parseMarkdown } from "../../../document/markdown.ts";
 import { isExternal } from "../../../project/site_paths.ts";
 import type { Reference, TagAttributes } from "./page.ts";
 import { scriptStrings } from "./script_strings.ts";
-
-/** From `start` up to but not including `end`. */
-export interface Span {
-  start: number;
-  end: number;
-}
 
 /** A URL as a file of the output spells it, with HTML's, CSS's or JavaScript's escapes undone. */
 export interface WrittenLink {
@@ -19,7 +15,7 @@ export interface WrittenLink {
   /** The tag and attribute that have it, as in "img src". */
   place?: string;
   /** For a link that a reader follows: what to cut out to leave only its text. */
-  markup?: Span[];
+  markup?: Range[];
 }
 
 const LONGEST_URL = 2000;
@@ -30,14 +26,7 @@ const CSS_TOKEN = new RegExp(
     .raw`/\*[^]*?\*/|(url\(\s*|@import\s*)?(?:${CSS_STRING})|url\(\s*((?:\\[^]|[^\s"'()\\])[^"'()\\]*(?:\\[^][^"'()\\]*)*)\)`,
   "gi",
 );
-const MARKDOWN_TOKEN = new RegExp(
-  [
-    /<!--[^]*?-->|^ *(`{3,})[^`\n]*\n[^]*?^ *\1|`[^`\n]+`/,
-    /(!?)\[((?:\\.|[^[\]\\]|\[[^[\]]*\])*)\]\(\s*(<[^>\n]*>|(?:\\.|[^()\n\\]|\([^()\n]*\))*?)(?:\s+"[^"\n]*")?\)/,
-    /^ *\[[^\]\n]+\]: +(<[^>\n]*>|\S+)/,
-  ].map(({ source }) => source).join("|"),
-  "gm",
-);
+const LINK_DEFINITION = /^ *\[[^\]\n]+\]: +(?:<([^>\n]*)>|(\S+))/gm;
 /** Attributes that are shown to the reader or that name an element, and so load nothing. */
 const LABEL = /^(alt|title|download|placeholder|class|id|name|for|aria-.*)$/;
 
@@ -138,18 +127,18 @@ function mentionsInAttribute(key: string, value: string): WrittenLink[] {
 
 function linksInHtml(html: string): WrittenLink[] {
   const found: WrittenLink[][] = [];
-  const open: { attributes: TagAttributes; markup?: Span[] }[] = [];
+  const open: { attributes: TagAttributes; markup?: Range[] }[] = [];
   let base = "";
   let text = "";
   // The parser's positions stop short at a space in an end tag, as in `</a >`.
-  const span = (): Span => ({
+  const tagRange = (): Range => ({
     start: html.indexOf("<", parser.startIndex),
     end: html.indexOf(">", parser.endIndex) + 1,
   });
   const parser = new Parser({
     onopentag(tag, attributes): void {
       const isPointer = tag === "link" && /^(next|prev|alternate)$/.test(attributes.rel);
-      const markup = tag === "a" || tag === "area" || isPointer ? [span()] : undefined;
+      const markup = tag === "a" || tag === "area" || isPointer ? [tagRange()] : undefined;
       open.push({ attributes, markup });
       text = "";
       if (tag === "base") return void (base ||= attributes.href?.replace(/[^/]*$/, "") ?? "");
@@ -162,7 +151,7 @@ function linksInHtml(html: string): WrittenLink[] {
     ontext: (chunk) => text += chunk,
     onclosetag(tag, isImplied): void {
       const { attributes, markup } = open.pop() ?? {};
-      if (!isImplied) markup?.push(span());
+      if (!isImplied) markup?.push(tagRange());
       if (tag === "style") found.push(linksInCss(text));
       if (tag !== "script") return;
       const type = attributes?.type ?? "";
@@ -176,19 +165,22 @@ function linksInHtml(html: string): WrittenLink[] {
     .map((link) => base && isRelative(link.url) ? { ...link, url: base + link.url } : link);
 }
 
-function linksInMarkdown(markdown: string, offset = 0): WrittenLink[] {
-  return [...markdown.matchAll(MARKDOWN_TOKEN)].flatMap((match): WrittenLink[] => {
-    const [whole, , bang, label, inline, defined] = match;
-    const url = (inline ?? defined)?.replace(/^<(.*)>$/, "$1").replace(/\\([^\w\s])/g, "$1");
-    if (!url) return [];
-    if (inline === undefined || bang) return [{ url, kind: bang ? "image" : "link" }];
-    const start = offset + match.index;
-    const markup = [
-      { start, end: start + 1 },
-      { start: start + 1 + label.length, end: start + whole.length },
-    ];
-    return [{ url, kind: "link", markup }, ...linksInMarkdown(label, start + 1)];
+function linksInMarkdown(text: string): WrittenLink[] {
+  const markdown = parseMarkdown(text.replaceAll("\r", " "));
+  const inline = elementsOf(markdown, "link", "image").map((element): WrittenLink => {
+    const { start, content, end, target = "" } = element;
+    const url = target.replace(/\\([^\w\s])/g, "$1");
+    if (element.kind === "image") return { url, kind: "image" };
+    return {
+      url,
+      kind: "link",
+      markup: [{ start, end: content.start }, { start: content.end, end }],
+    };
   });
+  const rest = textWithout(markdown, "code block", "code span", "cell", "comment");
+  const defined = [...rest.matchAll(LINK_DEFINITION)]
+    .map(([, bracketed, bare]): WrittenLink => ({ url: bracketed ?? bare, kind: "link" }));
+  return [...inline, ...defined, ...linksInHtml(rest)];
 }
 
 /** Whether the URLs in a file start from the page that loads it, as well as from the file. */
@@ -205,13 +197,6 @@ export function canReadLinks(path: string): boolean {
 export function linksIn(path: string, text: string): WrittenLink[] {
   if (isScript(path)) return linksInScript(text);
   if (/\.css$/i.test(path)) return linksInCss(text);
-  if (/\.md$/i.test(path)) return [...linksInMarkdown(text), ...linksInHtml(text)];
+  if (/\.md$/i.test(path)) return linksInMarkdown(text);
   return linksInHtml(text);
-}
-
-/** `text` with the `spans` cut out. */
-export function without(text: string, spans: Span[]): string {
-  const cuts = spans.toSorted((a, b) => a.start - b.start);
-  return [...cuts, { start: text.length }]
-    .map(({ start }, at) => text.slice(cuts[at - 1]?.end ?? 0, start)).join("");
 }

@@ -6,6 +6,8 @@ export interface Link {
 }
 
 export interface PageLink extends Link {
+  /** The page loads it, as it does an image, a frame or a script. No click is needed. */
+  isLoaded: boolean;
   region: "body" | "listing" | "sidebar" | "navbar" | "pagination" | "redirect";
 }
 
@@ -81,8 +83,6 @@ export interface OutputPage {
   /** Whether it has text that Quarto would put in the search index. */
   isSearchable: boolean;
   links: PageLink[];
-  /** The images, scripts and other files that it loads. */
-  uses: string[];
   /** Its URLs, less other sites' and those that plainly work. */
   references: Reference[];
   /** What a URL's fragment can name. */

@@ -7,8 +7,7 @@ import { type FileTree, readFileTree } from "../../../project/file_tree.ts";
 import { isSkippedByQuarto } from "../../../project/inputs.ts";
 import { pathFrom } from "../../../project/site_paths.ts";
 import { OLD_OUTPUT } from "../advice.ts";
-import { llmsEntries, recordedListings, searchEntries, type WrittenEntry } from "./indexes.ts";
-import { xmlEntries } from "./indexes.ts";
+import { readIndex, type WrittenEntry } from "./indexes.ts";
 import { DRAFT_MODES_VERSION, type Link, type OutputPage } from "./page.ts";
 import { renderedAddress } from "./rendered_address.ts";
 import { htmlScanner } from "./scan_html.ts";
@@ -90,9 +89,9 @@ export function readOutput(
   const local = (written: WrittenEntry[]): Link[] =>
     written.map(({ url, line }) => ({ target: resolve(url, ""), line }));
   const absolute = (written: WrittenEntry[]): IndexEntry[] => {
-    const toPath = indexResolver(files, written.map(({ url }) => url.trim()), siteUrl);
+    const toPath = indexResolver(files, written.map(({ url }) => url), siteUrl);
     return detached(
-      written.map(({ url, ...rest }) => ({ ...rest, target: toPath(url.trim(), "") })),
+      written.map(({ url, line, title }) => ({ target: toPath(url, ""), line, title })),
     );
   };
   const read = (path: string, real: string): void => {
@@ -101,16 +100,16 @@ export function readOutput(
       const scanned = scanHtml(text(), path);
       pages.set(path, scanned.page);
       onPage(path, scanned.text);
-    } else if (path === "search.json") indexes.set(path, local(searchEntries(text())));
-    else if (path === "llms.txt") indexes.set(path, absolute(llmsEntries(text())));
+    } else if (path === "search.json") indexes.set(path, local(readIndex(path, text())));
+    else if (path === "llms.txt") indexes.set(path, absolute(readIndex(path, text())));
     else if (path === "listings.json") {
-      for (const { page, items } of recordedListings(text())) {
-        recorded.set(resolve(page, ""), local(items));
+      for (const { url, items = [] } of readIndex(path, text())) {
+        recorded.set(resolve(url, ""), local(items));
       }
     } else if (path.endsWith(".xml")) {
       const xml = text();
       const isIndex = path === "sitemap.xml" || /<rss\b/.test(xml.slice(0, 1000));
-      if (isIndex) indexes.set(path, absolute(xmlEntries(xml)));
+      if (isIndex) indexes.set(path, absolute(readIndex(path, xml)));
     }
   };
   for (const [path, real] of files) {

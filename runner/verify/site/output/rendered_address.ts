@@ -4,7 +4,7 @@ import { readTextOrNothing } from "../../../base/text_file.ts";
 import type { ProjectConfig } from "../../../project/config.ts";
 import type { FileTree } from "../../../project/file_tree.ts";
 import { decodeUrl } from "../../../project/site_paths.ts";
-import { xmlEntries } from "./indexes.ts";
+import { readIndex } from "./indexes.ts";
 import { baseOfIndex, type SiteAddress, siteAddress, siteSetting } from "./urls.ts";
 
 /**
@@ -16,7 +16,7 @@ export function renderedAddress(config: ProjectConfig, files: FileTree): SiteAdd
   const configured = siteAddress(config);
   const isQuartos = config.outputDir === config.dir || !kindOf(join(config.dir, "sitemap.xml"));
   const sitemap = isQuartos ? readTextOrNothing(files.get("sitemap.xml")) : "";
-  const urls = xmlEntries(sitemap).map(({ url }) => url.trim());
+  const urls = readIndex("sitemap.xml", sitemap).map(({ url }) => url);
   const base = baseOfIndex(files, urls, siteSetting(config, "site-url"));
   const address = base ? siteAddress(config, base) : configured;
   // A folder that Quarto does not empty may hold the sitemap of an earlier render.

@@ -1,10 +1,9 @@
 import { Parser } from "htmlparser2";
 import { lineFinder } from "../../../base/line_finder.ts";
 import type { FileTree } from "../../../project/file_tree.ts";
-import { folderOf } from "../../../project/site_paths.ts";
 import { unresolvedReader } from "./unresolved_reader.ts";
 import { listingReader } from "./listing_reader.ts";
-import type { OutputPage, PageLink, Region, TagAttributes } from "./page.ts";
+import type { OutputPage, Region, TagAttributes } from "./page.ts";
 import { referenceReader } from "./reference_reader.ts";
 import { tracebackReader } from "./traceback_reader.ts";
 import { detached, type Resolver } from "./urls.ts";
@@ -26,12 +25,7 @@ const OUTSIDE = {
 };
 
 const EMPTY_SHELL = new Set(["html", "head", "body", "meta", "title", "link", "style"]);
-const LINKS = new Map([["a", "href"], ["area", "href"], ["link", "href"], ["iframe", "src"], [
-  "embed",
-  "src",
-], ["object", "data"]]);
-const REGIONS = ["sidebar", "navbar", "pagination"] as const;
-const SHARED = [...REGIONS, "footer", "head"] as const;
+const SHARED = ["sidebar", "navbar", "pagination", "footer", "head"] as const;
 /** Quarto's own script, the same on every page, is most of a short page's text. */
 const LONG_SCRIPT = 4096;
 
@@ -55,12 +49,6 @@ function versionOf(generator = ""): number | undefined {
   return major === undefined ? undefined : 100 * Number(major) + Number(minor);
 }
 
-/** Quarto's redirects for `aliases` are a script that maps fragments to pages. */
-function scriptedRedirects(html: string): string[] {
-  const map = /var redirects = (\{.*\});/.exec(html)?.[1] ?? "";
-  return [...map.matchAll(/":"([^"]*)"/g)].map((match) => match[1].replace(/\\+/g, "/"));
-}
-
 interface Scan {
   page: OutputPage;
   /** All that a reader of its source could see, less long scripts that the page before had too. */
@@ -76,11 +64,20 @@ function scanHtml(
   const isRedirect = html.length < 4096 && /<title>Redirect\b/.test(html) &&
     !html.includes('name="generator"');
   const page: OutputPage = {
-    ...{ path, isBlank: true, hasDraftStatus: false, isRedirect, isSearchable: false },
-    ...{ links: [], uses: [], listings: [], categories: [] },
-    ...{ references: [], anchors: [], isDeck: false, unresolved: [], tracebacks: [] },
+    path,
+    isBlank: true,
+    hasDraftStatus: false,
+    isRedirect,
+    isSearchable: false,
+    isDeck: false,
+    links: [],
+    references: [],
+    anchors: [],
+    unresolved: [],
+    tracebacks: [],
+    listings: [],
+    categories: [],
   };
-  const folder = folderOf(path);
   const listings = listingReader(page);
   const lineAt = lineFinder(html);
   const line = (): number => lineAt(parser.startIndex);
@@ -97,16 +94,9 @@ function scanHtml(
   let hasSections = false;
   let hasMainText = false;
 
-  const addLink = (url: string | undefined, region?: PageLink["region"]): PageLink | undefined => {
-    if (!url || /^(#|data:|javascript:)/.test(url)) return undefined;
-    region ??= listings.isInside() ? "listing" : REGIONS.find((part) => inside[part]) ?? "body";
-    page.links.push({ target: resolve(url, folder), line: line(), region });
-    return page.links.at(-1);
-  };
-  const readMeta = ({ name, content = "", "http-equiv": header }: TagAttributes): void => {
+  const readMeta = ({ name, content = "" }: TagAttributes): void => {
     if (name === "generator") page.version ??= versionOf(content);
     if (name === "quarto:status") page.hasDraftStatus = content.startsWith("draft");
-    if (header === "refresh") addLink(/url='?([^']*)/i.exec(content)?.[1], "redirect");
     text += ` ${content} `;
   };
   const parser = new Parser({
@@ -119,9 +109,7 @@ function scanHtml(
       isInBody ||= name === "body";
       if (name === "script" ? isInBody : !EMPTY_SHELL.has(name)) page.isBlank = false;
       if (name === "meta") readMeta(attributes);
-      const isTurn = name === "link" && /^(next|prev)$/.test(attributes.rel);
-      const link = addLink(attributes[LINKS.get(name) ?? ""], isTurn ? "pagination" : undefined);
-      references.open(name, attributes);
+      const link = references.open(name, attributes);
       unresolved.open(name, attributes, open.length);
       tracebacks.open(attributes, open.length);
       listings.open(attributes, open.length, line, link);
@@ -156,11 +144,10 @@ function scanHtml(
   parser.end(html);
   // Of a page with sections, Quarto indexes only those and the paragraphs before them.
   page.isSearchable ||= hasMainText && !hasSections;
-  if (isRedirect) { for (const url of scriptedRedirects(html)) addLink(url, "redirect"); }
-  references.end();
-  // Links and uses hold only what the resolver gave, which is detached already.
-  const { links, uses, ...sliced } = page;
-  return { page: { ...detached(sliced), links, uses }, text, longScripts };
+  references.end(html);
+  // Links hold only what the resolver gave, which is detached already.
+  const { links, ...sliced } = page;
+  return { page: { ...detached(sliced), links }, text, longScripts };
 }
 
 /** Reads a site's pages, each in one pass and with no tree. */
