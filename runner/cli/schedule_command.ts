@@ -55,7 +55,12 @@ function noSchedule(projectDir: string, host: Host): UserError {
 }
 
 function unreadable(error: UserError, now: string): Outcome {
-  const findings = [{ ...findingFrom(error, "schedule-structure"), page: error.file }];
+  const findings = [{
+    ...findingFrom(error, "schedule-structure"),
+    id: "unreadable",
+    subject: error.file,
+    page: error.file,
+  }];
   return {
     report: { version: 1, at: now, timezone: null, next: null, docs: [], findings },
     lines: () => [],

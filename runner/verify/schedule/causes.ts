@@ -1,7 +1,7 @@
 import type { Finding } from "../../model/finding.ts";
 import type { Schedule, ScheduledDoc } from "../../project/schedule/schedule.ts";
 
-/** Faults under which the extension hides no page by its date. */
+/** Whether this error stops the extension from hiding any page by its date. */
 function hidesNothing({ source, settings }: Schedule, { rule, line }: Finding): boolean {
   const lines = ["timezone", "draft-after"].map((key) => source.lineOf([settings.key, key]));
   return rule.endsWith("-zone") || (rule === "schedule-extension" && lines.includes(line ?? 0));
@@ -12,7 +12,7 @@ function linesOf({ source }: Schedule, { path, timing }: ScheduledDoc): number[]
   return paths.map(source.lineOf);
 }
 
-/** The schedule's errors that explain why the page of `docs` is out too early, or is not out. */
+/** The schedule's errors that explain why the page of `docs` is published early, or is overdue. */
 export function causesFor(
   schedule: Schedule,
   docs: ScheduledDoc[],

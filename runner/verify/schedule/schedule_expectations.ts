@@ -14,7 +14,7 @@ const NO_SCHEDULE: Problem = {
   fix: "Add a _schedule.yml with a `scheduled-docs` key, or use ensureDrafts.",
 };
 
-/** Why a page is on the side that it is on. */
+/** Why a page is hidden or published. */
 function reasonFor(page: Page, entry?: ScheduledPage): string {
   if (page.draft?.mode === "visible") return "`draft-mode: visible` shows every draft";
   const cause = page.draft ?? entry;

@@ -37,7 +37,7 @@ const RULE = "schedule-sidebar";
 /** Quarto renders labels as markdown, so only plain ones can be looked for. */
 const PLAIN_LABEL = /^[\p{L}\d]+( [\p{L}\d]+)*$/u;
 
-/** A section whose landing page is hidden goes whole, and one with no contents loses its link. */
+/** A section is dropped if its landing page is hidden. One with no contents loses its link. */
 function visibleItems(items: unknown, pageOf: (href: unknown) => Page | undefined): Sidebar {
   const parts = asList(items).filter(isMapping).map(({ href, section, contents }): Sidebar => {
     const page = pageOf(href);
@@ -90,7 +90,7 @@ function missingPages(inspection: Inspection, sidebar: Sidebar, shown: Shown): V
   }));
 }
 
-/** How a sidebar that has all its pages can still differ. `strays` may not be in it. */
+/** How a sidebar that has all its pages can still differ. `strays` must not be in it. */
 function difference(
   sidebar: Sidebar,
   shown: Shown,

@@ -32,7 +32,7 @@ function untimely(entry: ScheduledPage, id: string, at: string): Violation {
   };
 }
 
-/** In `unlinked` mode a draft's page is whole, and only its status tells the two apart. */
+/** In `unlinked` mode a draft is rendered in full. Only its status shows that it is a draft. */
 function unlinkedFaults(
   { site, output, render }: Inspection,
   page: Page,

@@ -36,7 +36,7 @@ export interface SiteRequest {
   hidden?: ReadonlyMap<string, DraftCause>;
   /** The names of the rules to apply. Without it, all are. */
   rules?: readonly string[];
-  /** Where the output lies, if not where the project's settings put it. */
+  /** The output folder, if it is not the one in the project's settings. */
   outputDir?: string;
   /** The render of the whole project that has just made the output, if there was one. */
   render?: WholeRender;

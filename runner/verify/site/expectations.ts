@@ -22,7 +22,7 @@ export function siteOf(output: Output, check: string): { request: SiteRequest; s
     });
   }
   const source = relativePosix(projectDir, input).normalize();
-  // Under `render-project`, the log at hand is the document's own.
+  // Under `render-project`, `output.log` is of the document, not of the whole project.
   const render = output.isOfProject ? { log: output.log } : output.writtenByProject && { log: [] };
   return { request: { projectDir, profiles, at, now, render }, source };
 }

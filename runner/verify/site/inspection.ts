@@ -1,8 +1,8 @@
 import type { Browser } from "playwright-core";
 import type { LogRecord } from "../../model/output.ts";
+import type { Page } from "../../project/page.ts";
 import type { Schedule, ScheduleState } from "../../project/schedule/mod.ts";
 import { isHidden, type Site } from "../../project/site.ts";
-import type { Page } from "../../project/page.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
 import type { DraftPhrases, TextMatch } from "./drafts/draft_phrases.ts";
 import { DRAFT_MODES_VERSION } from "./output/page.ts";
@@ -13,7 +13,7 @@ export interface WholeRender {
   log: LogRecord[];
 }
 
-/** A site's promise beside its output: what every rule looks at. */
+/** What every rule looks at: a site's sources and its rendered output. */
 export interface Inspection {
   site: Site;
   output: SiteOutput;
@@ -21,10 +21,10 @@ export interface Inspection {
   render?: WholeRender;
   /** Present under `--browser`. */
   browser?(): Promise<Browser>;
-  /** The moment that the site is judged at, in milliseconds since 1970. */
+  /** The moment that the site is checked at, in milliseconds since 1970. */
   time: number;
   scheduled?: { schedule: Schedule; state: ScheduleState };
-  /** What only drafts say, and the pages that had it as they were read. */
+  /** Phrases that only drafts have, and the rendered pages in which they were found. */
   draftText: { draftPhrases: DraftPhrases; inPages: TextMatch[] };
   /** The pages that nothing may point at. */
   drafts: Page[];
@@ -36,7 +36,7 @@ export interface Inspection {
   note(text: string): void;
 }
 
-/** Quarto names a page's markdown twin after its source, whatever its `output-file`. */
+/** Quarto names a page's `.llms.md` file after its source, and ignores `output-file`. */
 export function llmsFileOf(page: Page): string {
   return `${withoutExtension(page.source)}.llms.md`;
 }

@@ -48,7 +48,7 @@ function findListing(
     { message: `The listing "${id}" of ${lister.source} is not in the output` };
 }
 
-/** An entry goes by its page's source first, then by its link or its title. */
+/** The names by which a check can refer to an entry: its source, its link or its title. */
 function namesOf({ pageAt }: Inspection, { item, shown }: Match): string[] {
   const page = item?.page ?? pageAt(shown.target ?? "");
   return [page?.source, shown.target, item?.fields.title, shown.title.trim()]

@@ -1,4 +1,5 @@
-// Why a whole render leaves a page or an index out. Each gives the fix, where it knows the cause.
+// Reasons why a render leaves out a page or an index. Each function returns a fix if its reason
+// applies.
 import { posix } from "node:path";
 import { valueAt } from "../../base/plain_data.ts";
 import type { ProjectConfig } from "../../project/config.ts";
@@ -37,7 +38,7 @@ export function addressFix(path: string): string | undefined {
   return mark && `Take "${mark}" out of the file's name: Quarto does not escape it in addresses.`;
 }
 
-/** Quarto keeps an alias from replacing a page's first format only. */
+/** Quarto protects a page's first format from an alias, but not its other formats. */
 export function aliasFix({ site }: Inspection, path: string): string | undefined {
   for (const { source, metadata } of site.pages.values()) {
     const alias = stringsIn(metadata.aliases).find((written) => {

@@ -69,7 +69,7 @@ function faultsOfIndex(inspection: Inspection, index: SiteIndex): Violation[] {
   const { site, output, published, pageAt } = inspection;
   const file = output.nameOf(index.path);
   const entries = output.indexes.get(index.path);
-  // A file of the user's own is not Quarto's to fill.
+  // Quarto does not add pages to an index that the user wrote.
   const isOwn = site.tree.has(index.path) && site.config.outputDir !== site.config.dir;
   if (!index.isAskedFor(inspection) || (isOwn && index.path === "llms.txt")) return [];
   if (!entries) return absentIndex(inspection, index);

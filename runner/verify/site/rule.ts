@@ -3,8 +3,7 @@ import type { Inspection } from "./inspection.ts";
 
 export { error, type Violation, warning } from "../../model/rule.ts";
 
-/** Rows by the rule's name. Several may name one `find`, which then runs once for them all. */
-export type Section = Record<
-  string,
-  Rule & { find?(site: Inspection): Violation[] | Promise<Violation[]> }
->;
+type Find = (inspection: Inspection) => Violation[] | Promise<Violation[]>;
+
+/** Rows by the rule's name. Several may have the same `find`, which then runs once for them all. */
+export type Section = Record<string, Rule & { find?: Find }>;

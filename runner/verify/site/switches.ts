@@ -45,7 +45,10 @@ function readSwitch(config: ProjectConfig, rule: string, value: unknown): Switch
   return (path) => matchers.some((matches) => matches(path)) ? "off" : LEVELS.get(severity);
 }
 
-/** What `quarto-smoke.rules` makes of a finding. Throws a `UserError` on a bad setting. */
+/**
+ * Returns a function that gives a finding's level under `quarto-smoke.rules`. Throws a `UserError`
+ * on a bad setting.
+ */
 export function readSwitches(config: ProjectConfig): (finding: Finding) => Level {
   const rules = valueAt(config.data, ...KEY) ?? {};
   if (!isMapping(rules)) {

@@ -53,7 +53,7 @@ function deadReferences(inspection: Inspection, orphans: Set<string>): DeadRefer
       return [{ ...reference, from, page: own ?? twinOf(inspection, from.path), path, anchor }];
     })
   );
-  // A card borrows the first image of its page, and an orphan has the navigation of the rest.
+  // A listing's card repeats its page's first image, and an orphan repeats the site's navigation.
   const isRepeat = ({ from, region }: DeadReference): boolean =>
     region === "listing" || (region !== "body" && orphans.has(from.path));
   const reported = new Set(
@@ -106,7 +106,7 @@ function occurrenceOf(
     (!/body|listing/.test(region) && url[0] !== "#");
   const isRepeated = isInFrame && !found && fixFor !== undefined;
   const written = found?.written ?? (isRepeated && path ? `/${path}` : decodeUrl(url));
-  // What several folders' pages share has to be written from the top of the site.
+  // A URL that pages in several folders share must start at the top of the site.
   const folder = !found || found.file === page?.source ? folderOf(from.path) : undefined;
   const isCopy = !from.version && site.tree.has(from.path);
   const { file, line } = found ??

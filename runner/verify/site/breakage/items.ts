@@ -6,10 +6,10 @@ import type { Violation } from "../rule.ts";
 import { mergeOccurrences, type Occurrence } from "./occurrences.ts";
 import { sourcesOf } from "./places.ts";
 
-/** A fault of one item, or of an entry for which none was found. */
+/** A violation by an item, or by a feed entry that matches no item. */
 type ItemFault = Omit<Occurrence, "page" | "place"> & { item?: ListingItem };
 
-/** From so many on, cards that all lack a path are one fault, which is the listing's. */
+/** If a listing has this many cards and none has a path, it gets one finding for them all. */
 const MANY_CARDS = 5;
 
 const NAME_A_SOURCE =

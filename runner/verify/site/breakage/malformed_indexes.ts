@@ -10,7 +10,7 @@ type Flaw = Omit<Violation, "rule" | "subject"> & Partial<Violation>;
 
 const DELETE_IT = { firstStep: "Delete it." };
 
-/** Where a feed waits for a page's title or text, until the end of the render. */
+/** Quarto puts this in a feed, and replaces it with a page's title or text after the render. */
 const PLACEHOLDER = /\{B4F502887207:/;
 const PARTIAL_URL = /<(?:loc|link)>\s*(?![a-z]+:\/\/)[^<\s]/i;
 // deno-lint-ignore no-control-regex
@@ -56,7 +56,7 @@ function contentFlaw(
   return { id: "site-url", subject: url, message, fix, page: place.file, ...place };
 }
 
-/** Sitemaps, feeds and search indexes that can be opened, but that what reads them cannot use. */
+/** Sitemaps, feeds and search indexes that feed readers and search engines cannot use. */
 export async function malformedIndexFaults(inspection: Inspection): Promise<Violation[]> {
   const { output } = inspection;
   const faults = new Map<string, Violation>();

@@ -8,7 +8,7 @@ import { isHtml } from "../output/read_output.ts";
 const nameOf = (path: string): string => posix.basename(path);
 const stemOf = (path: string): string => withoutExtension(nameOf(path)).toLowerCase();
 
-/** A wrong extension is seldom that of another sort of file. */
+/** People mix up extensions of the same kind, such as .png and .jpg. */
 function sortOf(path: string): string {
   if (isDocument(path) || isHtml(path) || !posix.extname(path)) return "page";
   return /\.(png|jpe?g|gif|svg|webp|avif)$/i.test(path) ? "picture" : posix.extname(path);

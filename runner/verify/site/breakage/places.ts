@@ -26,8 +26,8 @@ export interface SourcePlace extends Location {
 export interface SourceFinder {
   /** A file's lines, with its includes in place. */
   linesOf(file: string): Line[];
-  /** The first match, in what went into that region of `page`, of the first of `signs` that has one. */
-  find(page: Page | undefined, region: Region, signs: RegExp[]): SourcePlace | undefined;
+  /** Tries each of `patterns` in turn, in the sources of that region of `page`. */
+  find(page: Page | undefined, region: Region, patterns: RegExp[]): SourcePlace | undefined;
 }
 
 /** Headers, templates and listing items. */
@@ -46,9 +46,9 @@ function linesIn({ document, markdown, lines }: FullDocument): Line[] {
   return lines().map(({ file, line, text }, index) => ({ file, line, text, prose: prose[index] }));
 }
 
-function placeIn(lines: Line[], sign: RegExp, view: "prose" | "text"): SourcePlace | undefined {
-  const found = lines.find((each) => sign.test(each[view]));
-  return found && { file: found.file, line: found.line, written: sign.exec(found[view])![0] };
+function placeIn(lines: Line[], pattern: RegExp, view: "prose" | "text"): SourcePlace | undefined {
+  const found = lines.find((each) => pattern.test(each[view]));
+  return found && { file: found.file, line: found.line, written: pattern.exec(found[view])![0] };
 }
 
 export function sourcesOf({ config, pages, tree }: Site): SourceFinder {
@@ -71,15 +71,16 @@ export function sourcesOf({ config, pages, tree }: Site): SourceFinder {
     }
     if (page || isShared) yield* sharedParts.filter(isPart);
   }
-  const find: SourceFinder["find"] = (page, region, signs) => {
-    // A style sheet that a page's front matter names is the page's own, though the settings name one too.
+  const find: SourceFinder["find"] = (page, region, patterns) => {
+    // A style sheet that a page's front matter names is the page's own, though the settings name
+    // one too.
     const isOwn = page && region === "head" &&
-      signs.some((sign) => sign.test(JSON.stringify(page.document.data)));
-    // Code that writes a link or draws a picture is its source, but only if no prose is.
+      patterns.some((pattern) => pattern.test(JSON.stringify(page.document.data)));
+    // We look in prose first, and then in code, which may write a link or draw a picture.
     for (const view of ["prose", "text"] as const) {
-      for (const sign of signs) {
+      for (const pattern of patterns) {
         for (const file of filesBehind(page, isOwn ? "body" : region)) {
-          const place = placeIn(linesOf(file), sign, view);
+          const place = placeIn(linesOf(file), pattern, view);
           if (place) return place;
         }
       }

@@ -31,7 +31,7 @@ function warningsIn(log: LogRecord[], source = ""): LoggedWarning[] {
   return [...own, ...printed.map(({ message: text, detail, fix }) => ({ text, detail, fix }))];
 }
 
-/** The folders of one render would make its findings differ from the next one's. */
+/** Removes the render's temporary folders, which differ from run to run. */
 function portable(text: string, dir: string): string {
   return text.replaceAll(dir, toPosix(dir)).replace(
     new RegExp(`${literally(toPosix(dir))}[\\\\/]`, "g"),
@@ -75,7 +75,9 @@ function occurrenceOf(
   };
 }
 
-/** Every warning of the render that no other rule finds in the output, on the page that caused it. */
+/**
+ * Every warning of the render that no other rule finds in the output, on the page that caused it.
+ */
 export function renderLogFaults(inspection: Inspection): Violation[] {
   const { site, render, pageAt } = inspection;
   if (!render) return [];

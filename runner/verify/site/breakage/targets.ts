@@ -32,7 +32,7 @@ function isOnNetlify({ site: { config }, output }: Inspection): boolean {
     /netlify/.test(`${output.address.bases} ${publish && readText(publish)}`);
 }
 
-/** Whether a path is for another build to fill, such as another language's, that is not at hand. */
+/** Whether a path belongs to another build, such as a translation, whose output is not here. */
 function otherBuildTest({ site }: Inspection): (path: string) => boolean {
   const { data, outputDir } = site.config;
   const folders = [
@@ -78,7 +78,8 @@ export function deadEnds(inspection: Inspection): (reference: Reference) => stri
 
   const isDead = remembered((path) => {
     if (output.files.has(servedFile(output.files, path)) || isOfOtherBuild(path)) return false;
-    // The list of files lacks the shared libraries. A disk that ignores case is not asked about case.
+    // The list of files lacks the shared libraries. The disk may ignore case, so we do not ask it
+    // about that.
     const isOnDisk = !path.startsWith("../") && !lowerCase.has(path.toLowerCase()) &&
       kindOf(join(site.config.outputDir, path)) === "file";
     const isReported = draftAt(inspection, path) || unreadable.has(withoutExtension(path)) ||
@@ -100,7 +101,7 @@ export function deadEnds(inspection: Inspection): (reference: Reference) => stri
       const path = pathFrom("", onHost.slice(address.mount.length));
       return isDead(path) ? target : undefined;
     }
-    // A link may lead to a neighbour on the same host, which nothing here can see.
+    // A link may lead to another site on the same host, which we cannot check.
     return kind === "link" && !isDocument(target) ? undefined : target;
   };
 

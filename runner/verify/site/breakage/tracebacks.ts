@@ -33,7 +33,9 @@ function codeCells({ full }: Page): CodeCell[] {
   }));
 }
 
-/** By its label, else by its code. Of cells with the same code, one that asks for errors is taken. */
+/**
+ * By its label, else by its code. Of cells with the same code, one that asks for errors is taken.
+ */
 function cellOf({ id, code }: Traceback, cells: CodeCell[]): CodeCell | undefined {
   const shown = bareCode(code);
   const same = cells.filter((cell) => cell.code === shown);
@@ -60,7 +62,7 @@ function occurrencesIn(
   if (divs.some(({ classes }) => classes.includes("cell-output-error"))) return [];
   const cells = codeCells(page);
   const known = tracebacks.map((traceback) => cellOf(traceback, cells));
-  // A cell that hides its code cannot be told from another, so each that asks excuses one.
+  // We cannot tell cells with hidden code apart, so each that asks for an error excuses one.
   let excuses = cells.filter((cell) => cell.asksForError && !known.includes(cell)).length;
   return tracebacks.flatMap((traceback, index): Occurrence[] => {
     const cell = known[index];

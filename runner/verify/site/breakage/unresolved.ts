@@ -142,7 +142,10 @@ function fenceShownAs({ full }: Page, lines: Line[], attributes: string): Locati
     .find(({ text }) => lettersOf(text).includes(wanted));
 }
 
-/** One stray fence leaves its partner stray too, so a page's bare fences count only by themselves. */
+/**
+ * A broken opening fence also shows its closing one. So a bare `:::` is reported only if no
+ * opening one is.
+ */
 function distinct({ unresolved }: OutputPage): UnresolvedMarkup[] {
   // A listing repeats the start of other pages, where it is reported.
   const own = unresolved.filter(({ region }) => region !== "listing");

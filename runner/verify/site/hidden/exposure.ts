@@ -6,11 +6,11 @@ import { innerSiteAt, otherBuildFix } from "../facts/inner_sites.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
 
-/** One place where the output gives hidden content away. */
+/** One place where the output reveals hidden content. */
 export interface Exposure {
   hidden: Conditional;
   rule: string;
-  /** The hidden text. For a file, the page that it belongs to is the subject. */
+  /** The hidden text. Without it, the subject is the page. */
   subject?: string;
   /** In the output. */
   path: string;

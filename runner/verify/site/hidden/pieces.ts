@@ -56,7 +56,7 @@ function inContext(text: string, start: number, end: number): string[] {
   return [before && `${before} ${own}`, after && `${own} ${after}`].filter(Boolean).map(wordsOf);
 }
 
-/** The pieces of a page. One of a few words counts only beside its neighbours in the source. */
+/** The hidden pieces of a page. A short one is recognised only with the words around it. */
 export function piecesOf({ page, text, hidden: all }: PageWithHiddenContent): Piece[] {
   const read = asRead(page.full.markdown);
   return all.flatMap((hidden) => {

@@ -9,7 +9,9 @@ import { ownTextFinder } from "./own_texts.ts";
 import { asRead, type Piece, piecesOf, wordsOf } from "./pieces.ts";
 import type { PrintedTest } from "./printed.ts";
 
-/** Quarto puts "Figure 1" or "Exercise 2.3" before a published text, which a solution may repeat. */
+/**
+ * Quarto puts "Figure 1" or "Exercise 2.3" before a published text, which a solution may repeat.
+ */
 const LABEL = /^ [a-z]+ [\d.]+(?= \S+ \S+ \S)/;
 
 /** Hidden text, found in a file of the output. */
@@ -60,7 +62,7 @@ export function shortPieceFinder(
       if (shown.includes(words.replace(LABEL, "")) || isMarkup || isPrinted(page.page, sign)) {
         return true;
       }
-      // Some other page has any given word or two.
+      // One or two words are not evidence: some other page is bound to have them.
       return isAnywhere(quote.split(" ").length > 2 ? words : sign);
     };
     for (const { path, words } of textsOf(page.page)) {

@@ -50,7 +50,7 @@ async function phraseMatches(
   const matches = new Map<string, HiddenMatch>();
   for (const match of await textMatches(inspection)) {
     const { path, passage } = match;
-    // Of the pages that hide one text, the one whose file this is has let it out.
+    // If several pages hide this text, we blame the one that this file was made from.
     const own = passage.hidden.filter(({ page }) => page === inspection.pageAt(path));
     for (const hidden of own.length > 0 ? own : passage.hidden.slice(0, 1)) {
       if (matches.has(matchKey(hidden, path))) continue;

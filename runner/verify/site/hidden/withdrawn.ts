@@ -22,7 +22,7 @@ const SITE_INDEX = /^(search\.json|sitemap\.xml|llms\.txt)$/;
 /** The entries of indexes and feeds that lead to a page that no source stands for. */
 function strayEntries({ site: { config, tree }, output, pageAt }: Inspection): OfferedPage[] {
   return [
-    // A file of the user's own is not Quarto's to keep up.
+    // Quarto does not update an index that the user wrote.
     ...[...output.indexes].filter(([path]) => config.outputDir === config.dir || !tree.has(path)),
     ["listings.json", [...output.recorded.values()].flat()] as const,
   ].flatMap(([path, links]) =>
@@ -48,7 +48,7 @@ export function withdrawnFaults(inspection: Inspection): Violation[] {
   if (entries.length === 0) return [];
   const orphans = new Set(orphanPaths(inspection));
   const isItem = itemTargets(inspection);
-  // A source that is renamed in case, unreadable or another profile's has a rule of its own.
+  // Other rules report a source that is unreadable, is another profile's, or differs only in case.
   const stemOf = (path: string): string => withoutExtension(path).toLowerCase();
   const ofOtherProfiles = filesOfOtherProfiles(inspection).map(({ source }) => source);
   const stems = new Set([...site.pages.keys(), ...site.unreadable, ...ofOtherProfiles].map(stemOf));

@@ -28,11 +28,11 @@ export interface Comparison {
   isOpenEnded?: boolean;
   /** Whether it is meant to offer files by name, sources among them. */
   offersFiles?: boolean;
-  /** Any one of these will do; the first is today's. */
+  /** Any of these orders is accepted. The first is that of current Quarto. */
   orders: Order[];
   /** As in "sorted by date desc". */
   sorting: string;
-  /** Set when something that the findings cannot help has upset the order. */
+  /** Set when an item has no valid value to sort by, which upsets the order. */
   orderFix?: string;
 }
 
@@ -66,7 +66,7 @@ function missingItems(inspection: Inspection, comparison: Comparison): Differenc
   if (absent.length > room) {
     const displaced = (item: ListingItem): boolean =>
       !orderFix && orders.every((order) => kept.some((other) => order(item, other) < 0));
-    // With more items than places, only one that fewer than `limit` others could beat is owed.
+    // With more items than places, an item is missing only if it surely ranks within `limit`.
     const rivals = items.filter((item) => !isDraftItem(item));
     const isOwed = (item: ListingItem): boolean =>
       rivals.filter((other) => orders[0](other, item) <= 0).length <= limit;
@@ -148,7 +148,7 @@ function surplusItems(inspection: Inspection, comparison: Comparison): Differenc
   return [{ rule: "item-extra", id: "too-many", message }];
 }
 
-/** The first two entries that are surely the wrong way round, passing over a few that tie. */
+/** The first two entries that are surely the wrong way round, skipping a few that tie. */
 function firstInversion(matches: Required<Match>[], order: Order): Required<Match>[] | undefined {
   for (const [index, later] of matches.entries()) {
     const earlier = matches.slice(Math.max(0, index - 8), index)

@@ -18,7 +18,7 @@ import { isDraftItem } from "./matching.ts";
 /** What is wrong with a listing's settings, before it has a rule and a place. */
 export type ListingSlip = Omit<Violation, "rule">;
 
-/** The items that a pattern plainly names and that Quarto may not find. */
+/** The items that a reader would expect a pattern to match, and that Quarto may not find. */
 function doubtfulItems(
   listing: Listing,
   pattern: ContentsPattern,

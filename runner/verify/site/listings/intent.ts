@@ -40,7 +40,7 @@ function strayFolder(
 function strays(inspection: Inspection, listing: Listing): ListingSlip[] {
   const { lister, definition, items, matches } = listing;
   const [wanted] = patternsOf(inspection.site, lister, definition);
-  // What one entry names plainly is meant, whichever other entry matches it too.
+  // A page that one entry clearly names is wanted, even if another entry matches it by accident.
   const pages = items.flatMap(({ page, writtenIn, isCertain }) =>
     page && isCertain && !writtenIn && !page.draft &&
       !wanted.some(({ plain }) => plain(page.source))

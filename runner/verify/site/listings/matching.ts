@@ -46,7 +46,7 @@ export function matchItems(
   };
   const titleOf = (item: ListingItem): string =>
     typeof item.fields.title === "symbol" ? "" : bareText(item.fields.title);
-  // Published items come first, so that a draft is never blamed for a namesake's entry.
+  // Published items come first, so that an entry is never taken for a draft with the same title.
   const ranked = items.toSorted((a, b) => Number(isDraftItem(a)) - Number(isDraftItem(b)));
   const byTarget = Map.groupBy(ranked, (item) => keyOf(item.target));
   const byTitle = Map.groupBy(ranked, titleOf);

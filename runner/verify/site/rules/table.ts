@@ -10,5 +10,8 @@ import { schedule } from "./schedule.ts";
 /** Each is one table of the manual, under `<!-- rules: NAME -->`. They run in this order. */
 export const SECTIONS = { drafts, hidden, slips, pages, listings, schedule, breakage, browser };
 
-/** Every site and schedule rule. The names are stable. One with no `find` is met while reading. */
+/**
+ * Every site and schedule rule. The names are stable. One with no `find` is reported while the
+ * site is read.
+ */
 export const RULES: Section = Object.assign({}, ...Object.values(SECTIONS));

@@ -13,9 +13,10 @@ function modeFaults({ site: { config, pages } }: Inspection): Violation[] {
   const hasDrafts = [...pages.values()].some(({ draft }) => draft);
   return config.layers.flatMap(({ data, file, lineOf }) =>
     keysNamed(/^draft[-_]?mode$/i, data).flatMap((path) => {
-      const [key, value] = [dotted(path), String(valueAt(data, ...path))];
+      const key = dotted(path);
+      const value = String(valueAt(data, ...path));
       if (/^(website|site|book)\.draft-mode$/.test(key)) return [];
-      // Pages inherit these, and go by them in all but what leads to a draft.
+      // Pages inherit these and obey them. Only links and indexes use the site's mode.
       const isInherited = /^(format\.[^.]+\.)?draft-mode$/.test(key);
       if (isInherited && (value === "visible") === (mode === "visible")) return [];
       return [{
@@ -47,7 +48,10 @@ function pluralFaults({ published }: Inspection): Violation[] {
     }));
 }
 
-/** Settings about drafts that Quarto ignores. A misplaced list makes drafts all the same. */
+/**
+ * Settings about drafts that Quarto ignores. A misplaced draft list still counts as marking
+ * drafts.
+ */
 export function draftSettingFaults(inspection: Inspection): Violation[] {
   return [...modeFaults(inspection), ...pluralFaults(inspection)];
 }

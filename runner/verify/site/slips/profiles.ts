@@ -35,7 +35,7 @@ function namesInScripts({ config, pages }: Site): Set<string> {
   return new Set(lines.flatMap((line) => line.match(/[\p{L}\d_][\p{L}\d_-]*/gu) ?? []));
 }
 
-/** Names in `profile` that have no file, beside a file that is almost of that name. */
+/** Names in `profile` that have no file, where a file with a similar name exists. */
 function listedWithoutFile(config: ProjectConfig, used: string[]): UnknownProfile[] {
   const names = listedProfiles(config);
   const withFiles = profilesWithFiles(config);
@@ -61,7 +61,9 @@ function askedFor(config: ProjectConfig, known: string[]): UnknownProfile[] {
   });
 }
 
-/** With no group, content that waits for a profile from the command line is common, and is safe. */
+/**
+ * Without a profile group, it is common and safe to show content only for a profile given by flag.
+ */
 function usedInConditions(config: ProjectConfig, conditionals: Conditional[]): UnknownProfile[] {
   const declared = declaredProfiles(config);
   if (declared.length === 0) return [];
@@ -80,7 +82,7 @@ function usedInConditions(config: ProjectConfig, conditionals: Conditional[]): U
   });
 }
 
-/** Profiles that are listed, asked for or waited for, and that nothing else names. */
+/** Profiles that the settings, a flag or a condition names, and that nothing else does. */
 export function profileFaults({ site }: Inspection): Violation[] {
   const { config } = site;
   const { conditionals } = hiddenContentOf(site);
