@@ -50,9 +50,7 @@ async function testLines(tests: Test[], run: Run): Promise<string[]> {
   return [
     tests.length === 0 && "  None in docs/smoke-all or tests. `quarto-smoke init` writes one.",
     documents > 0 &&
-    `  ${needs.length} of ${count(documents, "document test")} absent a tool${
-      needs[0] ? ":" : "."
-    }`,
+    `  ${needs.length} of ${count(documents, "document test")} lack a tool${needs[0] ? ":" : "."}`,
     ...needs,
     suites > 0 && `  What ${count(suites, "suite")} may need is only known once they run.`,
     isSite && !run.workers.quarto &&

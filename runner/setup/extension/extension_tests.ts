@@ -73,7 +73,7 @@ async function writeTest(
   const hasLook = contribution.files.some((file) => /\.(?:s?css|typ|tex)$/.test(file));
   const filesOf = (): TestFiles => {
     const comment = failure
-      ? `This failed when it was writeTest: ${summary(failure)}`
+      ? `This failed when it was written: ${summary(failure)}`
       : COMMENTS[detectsExtension(candidate) ? "detected" : "undetected"] +
         (hasLook ? COMMENTS.look : "");
     return testFiles(contribution, sample, checksOf(candidate), { comment, isProject });
