@@ -1,6 +1,7 @@
 const RESOURCE_ERRORS: [RegExp, string][] = [
   [
     /no space left on device|disk quota exceeded|not enough space on the disk|disk is full/i,
+    "Renders happen in the temporary folder, so that is probably the one that is full. " +
     "Free some room, or point TMPDIR at a folder that has more.",
   ],
   [/cannot allocate memory/i, "Close other programs, or try a lower -n."],

@@ -1,4 +1,12 @@
-import { chmodSync, mkdtempSync, readdirSync, realpathSync, renameSync } from "node:fs";
+import {
+  chmodSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host, Machine } from "../base/host.ts";
@@ -93,6 +101,18 @@ function workspaceParent(env: Host["env"]): string {
     usable[0];
 }
 
+/** A full disk can still take a new folder. Later errors would then seem to be Quarto's or conda's. */
+function assertRoomIn(workspace: string): void {
+  const probe = join(workspace, "room");
+  try {
+    writeFileSync(probe, new Uint8Array(64 * 1024));
+    rmSync(probe);
+  } catch (error) {
+    discard(workspace);
+    throw error;
+  }
+}
+
 /** Makes the folder that holds this run's sandboxes, and clears those of runs that were killed. */
 export function createWorkspace(
   env: Host["env"],
@@ -105,7 +125,9 @@ export function createWorkspace(
       const pid = name.startsWith(PREFIX) ? parseInt(name.slice(PREFIX.length)) : 0;
       if (pid > 0 && !isRunning(pid)) discardWorkspace(join(parent, name), note);
     }
-    return realpathSync(mkdtempSync(join(parent, `${PREFIX}${Deno.pid}-`)));
+    const workspace = realpathSync(mkdtempSync(join(parent, `${PREFIX}${Deno.pid}-`)));
+    assertRoomIn(workspace);
+    return workspace;
   } catch (error) {
     throw new UserError(`Cannot make a sandbox in "${parent}": ${messageOf(error)}`, {
       fix: "Free some room there, or point TMPDIR at another writable folder.",

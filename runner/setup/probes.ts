@@ -6,6 +6,7 @@ import { findProjectDir, type ProjectConfig, readProjectConfig } from "../projec
 import { testEnvironment } from "../render/environment.ts";
 import { findEmbeddedPandoc } from "../render/pandoc/pandoc.ts";
 import { withProjectVariables } from "../render/project_variables.ts";
+import { readOnlyHome } from "../render/quarto/home.ts";
 import { findBrowser, GET_BROWSER } from "../render/toolbox/browser.ts";
 import type { Found } from "../render/toolbox/toolbox.ts";
 import { findOnPath, GET_QUARTO } from "../render/tools.ts";
@@ -26,13 +27,16 @@ async function probeWarm(run: Run, notes: string[]): Promise<Probe> {
   const name = "Warm workers";
   const off = (why: string): Probe => ({ name, works: false, detail: why });
   if (!workers.quarto) return off("they need Quarto");
+  const home = readOnlyHome(run.host.env);
+  if (home) return off(`${home.message}. ${home.fix}`);
   if (notes.length > 0) return off(notes[0]);
   const path = join(mkdtempSync(join(workers.workspace, "p")), "probe.qmd");
   writeFileSync(path, "A probe.\n");
   const test = { ...documentTest(path), format: "native" };
   const { findings: [problem] } = await runTest(test, workers.get(1), run);
   if (!problem) return { name, works: true, detail: "one rendered a document" };
-  return off(notes[0] ?? `a trial render failed: ${problem.message}`);
+  const failure = [`a trial render failed: ${problem.message}`, problem.fix].filter(Boolean);
+  return off(notes[0] ?? failure.join(". "));
 }
 
 async function probeProgram(

@@ -1,42 +1,49 @@
 import { existsSync } from "node:fs";
+import { resourceErrorIn } from "../../base/resource_errors.ts";
 import { asOnTerminal } from "../../base/terminal_text.ts";
 import { RunError } from "../run_error.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { logText, quartoCall, readLog, saysCreated } from "./call.ts";
+import { assertHomeWritable } from "./home.ts";
 import type { RunQuarto } from "./wrapper.ts";
 
 /** Quarto processes share one Sass cache, and can find it locked by one another. */
 const LOCKED = /database is locked/;
 
 /** Quarto opens its log first, so with none, what Deno says is about Quarto's own code. */
-function refuseUnloadable(printed: string): void {
+function assertLoaded(printed: string): void {
   const said = asOnTerminal(printed);
   const cause = /^error: (.+)/m.exec(said)?.[1];
-  if (!cause) return;
+  // A full disk is no fault of Quarto's, and the caller reports it.
+  if (!cause || resourceErrorIn(said)) return;
   const place = /^ +at (?:.*\()?(file:.*:\d+)/m.exec(said)?.[1];
   const message = `Quarto did not load: ${cause}${place ? ` (${place})` : ""}`;
-  throw new RunError("crash", message, { printed, fix: "Mend Quarto's source or installation." });
+  throw new RunError("crash", message, { printed, fix: "Repair Quarto's source or installation." });
 }
 
 /** Renders with a new `quarto` process each time: the reference for every verdict. */
 export function coldQuarto(runQuarto: RunQuarto): Renderer {
-  async function once(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
-    const [{ args, logFile, announced }, { sandbox, env }] = [quartoCall(request), request];
+  async function renderOnce(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
+    const { args, logFile, announced } = quartoCall(request);
+    const { sandbox, env } = request;
     const logArgs = ["--log", logFile, "--log-format", "json-stream", "--log-level", "info"];
     const { code, printed, cpu, guess } = await runQuarto(
       { args: [...args, ...logArgs], cwd: sandbox.cwd, env },
       { signal, scratch: sandbox.scratch },
       (printed) => announced ? existsSync(announced) : saysCreated(printed),
     );
-    if (code !== 0 && !existsSync(logFile)) refuseUnloadable(printed);
+    if (code !== 0) assertHomeWritable(printed, env);
+    if (code !== 0 && !existsSync(logFile)) assertLoaded(printed);
     const log = readLog(logFile);
     if (guess) log.push({ msg: `\n${guess}\n`, level: 20, levelName: "INFO" });
     return { exitCode: code, log, printed: printed || logText(log), announced, cpu };
   }
   return {
     async render(request, signal) {
-      const first = await once(request, signal);
-      return first.exitCode !== 0 && LOCKED.test(first.printed) ? once(request, signal) : first;
+      const first = await renderOnce(request, signal);
+      return first.exitCode !== 0 && LOCKED.test(first.printed)
+        ? renderOnce(request, signal)
+        : first;
     },
     close: () => Promise.resolve(),
   };

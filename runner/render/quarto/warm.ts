@@ -1,6 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../base/errors.ts";
+import { resourceErrorIn } from "../../base/resource_errors.ts";
 import { findProjectDir } from "../../project/config.ts";
 import { RunError } from "../run_error.ts";
 import { type Service, startService } from "../process/service.ts";
@@ -9,6 +10,7 @@ import { toolsKey } from "../project_variables.ts";
 import type { Rendered, Renderer, RenderRequest } from "../renderer.ts";
 import { discard } from "../workspace.ts";
 import { CROSSREF_FORMAT, logText, quartoCall, readLog } from "./call.ts";
+import { assertHomeWritable } from "./home.ts";
 import { mayBeOnceOnly } from "./once_only.ts";
 import type { ThemeCache } from "./themes.ts";
 import type { WarmRequest } from "./warm_worker.ts";
@@ -31,6 +33,13 @@ interface WarmWorker {
   renders: number;
   /** For each project's folder that it has rendered in, the sandbox of that test. */
   projects: Map<string, string>;
+}
+
+/** A full disk or a read-only home would stop a cold render too, so it is not the worker's fault. */
+function assertMachineWorks(error: unknown, request: RenderRequest): void {
+  assertHomeWritable(messageOf(error), request.env);
+  const lack = resourceErrorIn(messageOf(error));
+  if (lack) throw new RunError("machine", `The render could not run here: ${lack.words}`, lack);
 }
 
 /**
@@ -87,33 +96,28 @@ export function warmQuarto(
 
   async function renderWarm(request: RenderRequest, signal: AbortSignal): Promise<Rendered> {
     const current = await workerFor(request, signal).catch((error) => {
+      assertMachineWorks(error, request);
       if (!signal.aborted) warm.turnOff(`it failed to load Quarto: ${messageOf(error)}`);
       throw error;
     });
     const call = quartoCall(request);
-    const answer = await current.service
-      .ask(
-        { ...call, cwd: request.sandbox.cwd, env: { ...request.env, ...current.ownEnv } },
-        signal,
-      )
+    const env = { ...request.env, ...current.ownEnv };
+    const answer = await current.service.ask({ ...call, cwd: request.sandbox.cwd, env }, signal)
       .catch((error) => {
+        assertMachineWorks(error, request);
         if (!(error instanceof RunError)) warm.turnOff(messageOf(error));
         else error.printed = logText(readLog(call.logFile)) + (error.printed ?? "");
         throw error;
       });
     const log = readLog(call.logFile);
+    const printed = logText(log) + answer.printed;
+    if (answer.reply !== 0) assertHomeWritable(printed, request.env);
     current.renders++;
     const canRenderAgain = release !== undefined && answer.reply === 0 &&
       !log.some((record) => mayBeOnceOnly(record, release)) &&
       answer.memory <= MAX_MEMORY && current.renders < MAX_RENDERS;
     if (!canRenderAgain) await stopWorker();
-    return {
-      exitCode: answer.reply,
-      log,
-      printed: logText(log) + answer.printed,
-      cpu: answer.cpu,
-      warm: true,
-    };
+    return { exitCode: answer.reply, log, printed, cpu: answer.cpu, warm: true };
   }
 
   return {

@@ -60,13 +60,14 @@ export function throughWrapper(
     };
     const finished = await run({ ...launch, env }, options, looksDone);
     if (finished.code !== 0) return finished;
-    // The wrapper may set QUARTO_DENO itself.
-    if (!existsSync(file)) {
+    // The wrapper may set QUARTO_DENO itself, and on a full disk the file stays empty.
+    const status = existsSync(file) ? readFileSync(file, "utf8") : "";
+    if (status === "") {
       return looksDone(finished.printed) || !await dropsStatus("")
         ? finished
         : { ...finished, code: 1, guess: GUESS };
     }
-    const code = Number(readFileSync(file, "utf8"));
+    const code = Number(status);
     if (!isCrash({ code })) return { ...finished, code };
     throw new RunError("crash", `Quarto ended with status ${code} before it finished`, finished);
   };
