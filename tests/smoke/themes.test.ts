@@ -48,3 +48,19 @@ Deno.test("a kept theme is the one that Quarto compiles, until a file that it lo
   assert.equal((await run()).code, 1);
   assert.equal(kept().length, before.length + 1);
 });
+
+Deno.test("a kept theme follows a file that Sass finds through SASS_PATH", {
+  ignore: lacks("quarto"),
+}, async () => {
+  using home = scratch({
+    "site/a.qmd": PAGE.replace("filters: [count.lua]\n", ""),
+    "site/ours.scss":
+      '/*-- scss:defaults --*/\n$water: #102a3b;\n/*-- scss:rules --*/\n@import "sea";',
+    "library/_sea.scss": ".sea { color: $water }",
+  });
+  const env = { QUARTO_PATH: QUARTO, SASS_PATH: home.path("library") };
+  const run = () => smoke(["a.qmd"], { cwd: home.path("site"), env });
+  assert.equal((await run()).code, 0);
+  home.write("library/_sea.scss", ".sea { color: red }");
+  assert.equal((await run()).code, 1);
+});

@@ -1,58 +1,81 @@
 // Runs in a warm worker, so it imports no package.
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { kindOf } from "../../base/paths.ts";
+import { isInside, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import { digest } from "../cache/store.ts";
 
-const STRING = /"([^"\n]*)"|'([^'\n]*)'/.source;
-const IGNORED = /\/\/.*|\/\*[^]*?\*\/|url\([^)]*\)/.source;
-/** Also in a comment: a name too many costs a look, and one too few would be a stale theme. */
-const LOADING_RULE = new RegExp(`@(?:import|use|forward)(?=((?:${STRING}|${IGNORED}|[^;])*))`, "g");
-const TOKEN = new RegExp(`${STRING}|${IGNORED}`, "g");
-const NO_FILE = /^(?:sass:|https?:|\/\/|$)/;
+const STRING = /"[^"\n]*"|'[^'\n]*'/.source;
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//.source;
+const TOKEN = `${STRING}|${COMMENT}|url\\((?:\\s*(?:${STRING}))?[^)]*\\)`;
+/** It matches in a comment too. An extra name costs little, and a missed one means a stale theme. */
+const LOADING_RULE = new RegExp(`@(?:import|use|forward)(?=((?:${TOKEN}|[^;])*))`, "g");
+const NAMES_NO_FILE = /^(?:sass:|https?:|\/\/|$)/;
 
-function namesLoadedBy(text: string): string[] {
-  return [...text.matchAll(LOADING_RULE)].flatMap(([, rule]) => [...rule.matchAll(TOKEN)])
-    .map(([, double, single]) => double ?? single ?? "").filter((name) => !NO_FILE.test(name));
+/** The names in the `@import`, `@use` and `@forward` rules of some SCSS. */
+export function namesLoadedBy(text: string): string[] {
+  return [...text.matchAll(LOADING_RULE)]
+    .flatMap(([, rule]) => rule.match(new RegExp(TOKEN, "g")) ?? [])
+    .filter((token) => /^["']/.test(token))
+    .map((quoted) => quoted.slice(1, -1))
+    .filter((name) => !NAMES_NO_FILE.test(name));
 }
 
-/**
- * A digest of a Sass file and of all that it could load, wherever that lies. Absent if that cannot
- * be told: with a computed or escaped name, or the indented syntax, whose names have no quotes.
- */
+interface SassFile {
+  digest: string;
+  names: string[];
+  /** False for a computed or escaped name, and for the indented syntax, which has no quotes. */
+  hasPlainNames: boolean;
+}
+
+function readSass(path: string): SassFile {
+  const text = readFileSync(path, "utf8");
+  const names = namesLoadedBy(text);
+  const hasPlainNames = !/\.sass$/i.test(path) && !/load[-_]css/.test(text) &&
+    !names.some((name) => /^(?:file|pkg):|[\\%?#]/.test(name));
+  return { digest: digest(text), names, hasPlainNames };
+}
+
+/** The files that a name could mean. For "a": a.scss, _a.import.scss, a/_index.scss, in any case. */
+function filesMeantBy(path: string): string[] {
+  const folder = dirname(path);
+  if (kindOf(folder) !== "folder") return [];
+  const plain = (name: string): string => `${name.toLowerCase().replace(/^_/, "")}.`;
+  const names = readdirSync(folder).filter((name) => plain(name).startsWith(plain(basename(path))));
+  return names.sort().map((name) => join(folder, name)).flatMap((found) => {
+    const kind = kindOf(found);
+    if (kind === "folder") return filesMeantBy(join(found, "index"));
+    return kind && /\.(?:scss|sass|css)$/i.test(found) ? [found] : [];
+  });
+}
+
+/** Quarto's own Sass does not change while a worker lives, so it is looked at once. */
+function onceForQuartos<Value>(look: (path: string) => Value): (path: string) => Value {
+  const share = Deno.env.get("QUARTO_SHARE_PATH");
+  const lookOnce = remembered(look);
+  return (path) => share && isInside(share, path) ? lookOnce(path) : look(path);
+}
+
+const sassAt = onceForQuartos(readSass);
+const filesFor = onceForQuartos(filesMeantBy);
+
+/** A digest of a Sass file and of every file that it could load, or nothing if we cannot tell. */
 export function digestOfSass(file: string, loadPaths: string[]): string | undefined {
-  const entriesOf = remembered((folder) => kindOf(folder) === "folder" ? readdirSync(folder) : []);
   const digests = new Map<string, string>();
   let isKnown = true;
 
-  /** For "a": a.scss, _a.import.scss, a/_index.scss and the like, in any case. */
-  function filesFor(path: string): string[] {
-    const [folder, stem] = [dirname(path), basename(path).toLowerCase().replace(/^_/, "")];
-    return entriesOf(folder).filter((name) =>
-      `${name.toLowerCase().replace(/^_/, "")}.`.startsWith(`${stem}.`)
-    ).sort().map((name) => join(folder, name)).flatMap((found) =>
-      kindOf(found) === "folder"
-        ? filesFor(join(found, "index"))
-        : /\.(?:scss|sass|css)$/i.test(found) && kindOf(found)
-        ? found
-        : []
-    );
-  }
-
   function visit(path: string): string {
     if (digests.has(path)) return digests.get(path)!;
-    const text = readFileSync(path, "utf8");
-    digests.set(path, digest(text));
-    const names = namesLoadedBy(text);
-    isKnown &&= !/\.sass$/i.test(path) && !/load[-_]css/.test(text) &&
-      !names.some((name) => /^(?:file|pkg):|[\\%?#]/.test(name));
-    const loaded = names.map((name) =>
+    const sass = sassAt(path);
+    // A file that is loaded in a circle finds this.
+    digests.set(path, sass.digest);
+    isKnown &&= sass.hasPlainNames;
+    const loaded = sass.names.map((name) =>
       [dirname(path), ...loadPaths].map((folder) =>
         filesFor(resolve(folder, name)).map((found) => [basename(found), visit(found)])
       )
     );
-    digests.set(path, digest(JSON.stringify([digests.get(path), loaded])));
+    digests.set(path, digest(JSON.stringify([sass.digest, loaded])));
     return digests.get(path)!;
   }
 
@@ -60,7 +83,7 @@ export function digestOfSass(file: string, loadPaths: string[]): string | undefi
     const whole = visit(resolve(file));
     return isKnown ? whole : undefined;
   } catch {
-    // It is for Sass to say what cannot be read.
+    // Sass will report the file that cannot be read.
     return undefined;
   }
 }

@@ -1,11 +1,11 @@
 // Runs in a warm worker, so it imports no package.
 //
-// A theme costs Quarto about five small renders: it parses the Sass to find the colours, and then
-// has it compiled. It keeps neither answer beyond one render of a project, or one process. Both
-// follow from their input alone, so they are kept here by its digest. A call that does not look as
-// expected goes ahead untouched.
+// A theme takes Quarto as long as about five small renders: it parses the Sass to find the colours,
+// and then has it compiled. Quarto keeps neither result for the next render. Both depend on their
+// input alone, so we keep them on disk by its digest. A call that does not look as we expect goes
+// ahead unchanged.
 import { readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { kindOf } from "../../base/paths.ts";
 import { digest, getJson, openStore, putJson, type Store } from "../cache/store.ts";
 import { digestOfSass } from "./sass_inputs.ts";
@@ -16,12 +16,14 @@ export interface ThemeCache {
   quarto: string;
 }
 
-const MOST_BYTES = 128 * 1024 * 1024;
+const MAX_BYTES = 128 * 1024 * 1024;
 const LOAD_PATH = "--load-path=";
 /** Quarto waits for a process even when the CSS is there, so it gets one that does nothing. */
-const [IDLER, ...IDLE_ARGS] = kindOf("/usr/bin/true") ? ["/usr/bin/true"] : [Deno.execPath(), "-V"];
+const [NO_OP, ...NO_OP_ARGS] = kindOf("/usr/bin/true")
+  ? ["/usr/bin/true"]
+  : [Deno.execPath(), "-V"];
 /** The index of a cache that lasts for one render. On disk, it would wait for each write. */
-const BRIEF_INDEX =
+const TEMPORARY_INDEX =
   /[\\/](?:project-cache[\\/]deno-kv-file|quarto-session[^\\/]*[\\/]sass[\\/]sass\.kv)$/;
 
 /** On Windows, Quarto starts Dart with Sass's program as the first argument. */
@@ -34,7 +36,11 @@ export function compiledName(command: string, args: string[], quarto: string): s
   const [input = "", output = "", flag, style, quiet, ...rest] = sassArguments(args);
   const isSass = input.endsWith(".scss") && output.endsWith(".css") && flag === "--style" &&
     quiet === "--quiet" && rest.every((each) => each.startsWith(LOAD_PATH));
-  const sources = isSass && digestOfSass(input, rest.map((each) => each.slice(LOAD_PATH.length)));
+  if (!isSass) return undefined;
+  // Sass also looks in the working folder, and in the folders that SASS_PATH lists.
+  const unnamed = [Deno.cwd(), ...Deno.env.get("SASS_PATH")?.split(delimiter) ?? []];
+  const named = rest.map((each) => each.slice(LOAD_PATH.length));
+  const sources = digestOfSass(input, [...named, ...unnamed]);
   if (!sources) return undefined;
   const { size, mtimeMs } = statSync(command, { throwIfNoEntry: false }) ?? {};
   // The CSS ends with the name of its source map.
@@ -45,27 +51,27 @@ function keepCompiled(store: Store, quarto: string): void {
   const Command = Deno.Command;
   Object.defineProperty(Deno, "Command", {
     value: class extends Command {
-      #keep?: () => void;
+      #storeOutput?: () => void;
 
       constructor(command: string | URL, options: Deno.CommandOptions = {}) {
         const { args = [] } = options;
-        const nameNow = (): string | undefined => compiledName(String(command), args, quarto);
-        const name = nameNow();
+        const currentName = (): string | undefined => compiledName(String(command), args, quarto);
+        const name = currentName();
         const output = sassArguments(args)[1];
         const css = name && store.get(name);
         if (css) writeFileSync(output, css);
-        super(css ? IDLER : command, css ? { ...options, args: IDLE_ARGS } : options);
+        super(css ? NO_OP : command, css ? { ...options, args: NO_OP_ARGS } : options);
         if (!name || css) return;
-        this.#keep = () => {
-          if (name === nameNow()) store.put(name, readFileSync(output));
+        this.#storeOutput = () => {
+          if (name === currentName()) store.put(name, readFileSync(output));
           store.trim();
         };
       }
 
       override spawn(): Deno.ChildProcess {
         const child = super.spawn();
-        if (this.#keep) {
-          child.status.then(({ success }) => success && this.#keep!()).catch(() => {});
+        if (this.#storeOutput) {
+          child.status.then(({ success }) => success && this.#storeOutput!()).catch(() => {});
         }
         return child;
       }
@@ -87,8 +93,9 @@ function keepColours(store: Store, quarto: string): void {
     key.includes("cssVarsBlock") && digest(JSON.stringify([quarto, key]));
   Object.defineProperty(Deno, "openKv", {
     async value(path: string): Promise<ThemeIndex> {
-      const index = await openKv(BRIEF_INDEX.test(path) ? ":memory:" : path);
-      const [get, set] = [index.get.bind(index), index.set.bind(index)];
+      const index = await openKv(TEMPORARY_INDEX.test(path) ? ":memory:" : path);
+      const get = index.get.bind(index);
+      const set = index.set.bind(index);
       const fileOf = ({ hash }: Colours["entry"]): string => join(dirname(path), hash);
       return Object.assign(index, {
         get(key: unknown[], ...rest: never[]) {
@@ -99,7 +106,8 @@ function keepColours(store: Store, quarto: string): void {
           return Promise.resolve({ key, value: kept.entry });
         },
         set(key: unknown[], ...rest: never[]) {
-          const [name, entry] = [nameOf(key), rest[0]];
+          const name = nameOf(key);
+          const [entry] = rest;
           try {
             if (name) putJson(store, name, { entry, text: readFileSync(fileOf(entry), "utf8") });
           } catch {
@@ -114,7 +122,7 @@ function keepColours(store: Store, quarto: string): void {
 
 /** From now on, the Quarto in this process shares the work on its themes with other workers. */
 export function keepThemes({ folder, quarto }: ThemeCache): void {
-  const store = openStore(folder, MOST_BYTES);
+  const store = openStore(folder, MAX_BYTES);
   keepCompiled(store, quarto);
   keepColours(store, quarto);
 }

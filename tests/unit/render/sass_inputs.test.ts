@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { digestOfSass } from "../../../runner/render/quarto/sass_inputs.ts";
+import fc from "fast-check";
+import { digestOfSass, namesLoadedBy } from "../../../runner/render/quarto/sass_inputs.ts";
 import { compiledName } from "../../../runner/render/quarto/themes.ts";
 import { scratch } from "../../scratch.ts";
 
@@ -77,4 +78,37 @@ Deno.test("only Quarto's own call of Sass is kept, and for that Quarto and style
   assert.equal(new Set([undefined, ...names]).size, 6);
   assert.equal(compiledName("sass", call("expanded", "--embed-sources"), "1.9"), undefined);
   assert.equal(compiledName("pandoc", ["--version"], "1.9"), undefined);
+});
+
+const name = fc.stringMatching(/^[a-z_][\w ;,()@/*.-]{0,8}$/);
+const quoted = (text) => fc.constantFrom(`"${text}"`, `'${text}'`);
+const noise = fc.array(fc.constantFrom(";", "'", '"', "url(", ")", "//", "/*", "{", " ", "a"))
+  .map((parts) => parts.join(" "));
+const gap = fc.oneof(
+  fc.constantFrom("", " ", "\n", "\r\n\t"),
+  noise.map((text) => `/* ${text} */`),
+  noise.map((text) => `// ${text}\n`),
+);
+/** One argument of a rule, and the name of the file that it loads, if any. */
+const argument = fc.oneof(
+  name.chain((file) => quoted(file).map((text) => ({ text, file }))),
+  name.chain(quoted).map((text) => ({ text: `url(${text})` })),
+  fc.constantFrom("url(//example.org/a;b)", '"https://example.org/a;b"').map((text) => ({ text })),
+);
+const statement = fc.record({
+  before: fc.oneof(gap, fc.constant('a { content: ";"; top: url(a//b) }')),
+  keyword: fc.constantFrom("@import", "@use", "@forward"),
+  parts: fc.array(fc.tuple(gap, argument, gap), { minLength: 1, maxLength: 4 }),
+});
+
+Deno.test("the names that Sass loads are found among any comments, strings and URLs", () => {
+  const findsAll = (statements) => {
+    const text = statements.map(({ before, keyword, parts }) => {
+      const list = parts.map(([left, { text }, right]) => left + text + right);
+      return `${before}${keyword}${list.join(",")};`;
+    }).join("");
+    const files = statements.flatMap(({ parts }) => parts.flatMap(([, { file }]) => file ?? []));
+    assert.deepEqual(namesLoadedBy(text), files);
+  };
+  fc.assert(fc.property(fc.array(statement), findsAll), { seed: 1, numRuns: 500 });
 });
