@@ -87,6 +87,7 @@ const wordsOf = (text = "") => text.split(/([^\w.-]+)/);
 
 /** Whether `warm` differs from a cold file only in words in which two cold files differ too. */
 function differsByChance(warm, cold, coldAgain) {
+  if (warm === coldAgain) return true;
   const [words, coldWords, otherWords] = [warm, cold, coldAgain].map(wordsOf);
   return words.length === coldWords.length && otherWords.length === coldWords.length &&
     words.every((word, at) => word === coldWords[at] || coldWords[at] !== otherWords[at]);
