@@ -64,3 +64,12 @@ Deno.test("a kept theme follows a file that Sass finds through SASS_PATH", {
   home.write("library/_sea.scss", ".sea { color: red }");
   assert.equal((await run()).code, 1);
 });
+
+Deno.test("a worker keeps no Sass where another Quarto process could replace it", {
+  ignore: Deno.build.os !== "linux" || lacks("quarto"),
+}, async () => {
+  using home = scratch({ "site/a.qmd": "---\n_quarto: {tests: {html: {}}}\n---\n```r\n1\n```\n" });
+  const env = { QUARTO_PATH: QUARTO, XDG_CACHE_HOME: home.path("cache") };
+  assert.equal((await smoke(["a.qmd"], { cwd: home.path("site"), env })).code, 0);
+  assert.ok(!readdirSync(home.path("cache/quarto")).includes("sass"));
+});

@@ -69,7 +69,9 @@ const IN_PROJECT = { project: { type: "default", "output-dir": "out" } };
 Deno.test("a warm worker writes what a new process writes, whatever it rendered before", {
   ignore,
 }, async (test) => {
-  await using quarto = await openRenderer(quartoEnv());
+  // Other tests' cold renders would share Quarto's Sass cache with ours.
+  using cache = scratch();
+  await using quarto = await openRenderer({ ...quartoEnv(), XDG_CACHE_HOME: cache.dir });
   const plainDocx = await plainDocxOf(quarto);
   for (const sample of SAMPLES) {
     if (OLDER < sample.since || !CHOSEN.test(sample.name)) continue;

@@ -154,6 +154,18 @@ function convertSchemasOnce(evaluate: Evaluate): void {
   wrap(rememberedFor);
 }
 
+/**
+ * Quarto keeps the CSS for highlighted code in one file for all of a user's processes. Two that
+ * render at once could get each other's colours, so this worker gets a folder of its own.
+ */
+function useOwnSassFolder(evaluate: Evaluate): void {
+  const folder = JSON.stringify(Deno.makeTempDirSync());
+  evaluate(`if (typeof quartoCacheDir === "function") {
+    const sharedFolder = quartoCacheDir;
+    quartoCacheDir = (name) => name === "sass" ? ${folder} : sharedFolder(name);
+  }`);
+}
+
 /** Loads the quarto.js at `path`. Throws if it is not built as the known releases are. */
 export async function loadBundle(path: string): Promise<LoadedQuarto> {
   const source = Deno.readTextFileSync(path);
@@ -165,6 +177,7 @@ export async function loadBundle(path: string): Promise<LoadedQuarto> {
   const variables = variablesOf(source, evaluate);
   assertKnown(source, variables);
   convertSchemasOnce(evaluate);
+  useOwnSassFolder(evaluate);
   const restore = saveVariables(variables, made, evaluate);
   const valueOf = (name: string): unknown => variables.includes(name) ? evaluate(name) : undefined;
   const cleanups = valueOf(CLEANUPS) as (() => void)[] | undefined;
