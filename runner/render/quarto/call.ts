@@ -14,11 +14,12 @@ export const CROSSREF_FORMAT = "editor-support-crossref";
 export interface QuartoCall {
   args: string[];
   logFile: string;
+  /** The output file, where the command names it. */
   announced?: string;
 }
 
-/** Quarto takes its input as a glob. A class of one character escapes on every OS. */
-function literalGlob(path: string): string {
+/** Quarto takes its input as a glob. Brackets escape a character on every OS, and a backslash does not. */
+function escapeGlob(path: string): string {
   const escaped = path.replace(/[[*?{}()|]/g, "[$&]");
   return escaped.startsWith("-") ? `./${escaped}` : escaped;
 }
@@ -47,13 +48,20 @@ export function logFileIn(scratch: string): string {
 export function quartoCall(request: RenderRequest): QuartoCall {
   const { input, format, sandbox: { cwd, scratch }, trace } = request;
   const logFile = logFileIn(scratch);
-  const announced = format === CROSSREF_FORMAT ? `${input}.crossref.json` : undefined;
   rmSync(logFile, { force: true });
-  const args = announced
-    ? ["editor-support", "crossref", "--input", input, "--output", announced]
-    : ["render", literalGlob(relativePosix(cwd, input)), ...format ? ["--to", format] : []];
-  if (!announced) args.push(...codeArguments(request), ...trace ? ["--trace"] : []);
-  return { args, logFile, announced };
+  if (format === CROSSREF_FORMAT) {
+    const announced = `${input}.crossref.json`;
+    const args = ["editor-support", "crossref", "--input", input, "--output", announced];
+    return { args, logFile, announced };
+  }
+  const args = [
+    "render",
+    escapeGlob(relativePosix(cwd, input)),
+    ...format ? ["--to", format] : [],
+    ...codeArguments(request),
+    ...trace ? ["--trace"] : [],
+  ];
+  return { args, logFile };
 }
 
 function parseRecord(line: string): LogRecord[] {
@@ -64,7 +72,7 @@ function parseRecord(line: string): LogRecord[] {
     const levelName = record.levelName === "WARNING" ? "WARN" : String(record.levelName);
     return [{ msg: record.msg, level: Number(record.level), levelName }];
   } catch {
-    // A torn line is kept as text, so that a warning in it is still seen.
+    // A line that was cut short is kept as text, so that a warning in it is still seen.
     return [{ msg: line, level: 20, levelName: "INFO" }];
   }
 }
@@ -76,14 +84,13 @@ export function readLog(file: string): LogRecord[] {
   return readFileSync(file, "utf8").split("\n").filter((line) => line.trim()).flatMap(parseRecord);
 }
 
-/** Quarto's last words after a render in which every step worked. */
+/** Whether Quarto printed the line that ends a successful render. */
 export function saysCreated(printed: string): boolean {
   return /^Output created: /m.test(printed);
 }
 
 export function logText(log: LogRecord[]): string {
-  return withWholeWords(log).map((
-    { msg, level, levelName },
-  ) => (level > 20 ? `${levelName}: ${msg}` : msg))
+  return withWholeWords(log)
+    .map(({ msg, level, levelName }) => level > 20 ? `${levelName}: ${msg}` : msg)
     .map((text) => text.endsWith("\n") ? text : `${text}\n`).join("");
 }

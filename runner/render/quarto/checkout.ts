@@ -20,7 +20,8 @@ export interface Checkout {
 
 function checkoutAt(root: string): Checkout | undefined {
   const source = join(root, "src");
-  const [entry, importMap] = [join(source, "quarto.ts"), join(source, "import_map.json")];
+  const entry = join(source, "quarto.ts");
+  const importMap = join(source, "import_map.json");
   const bin = join(root, "package", "dist", "bin");
   return kindOf(entry) && kindOf(importMap) ? { root, source, entry, importMap, bin } : undefined;
 }
@@ -29,20 +30,20 @@ export function checkoutAround(path: string): Checkout | undefined {
   return ancestors(path).values().map(checkoutAt).find(Boolean);
 }
 
-/** The checkout whose source a launcher in `bin` runs. Like the launcher, it looks three up. */
+/** The checkout whose source a launcher in `bin` runs. As the launcher does, we look three folders up. */
 export function checkoutBehind(bin: string): Checkout | undefined {
   const checkout = bin ? checkoutAt(resolve(bin, "../../..")) : undefined;
   return checkout && { ...checkout, bin };
 }
 
-/** What its own test scripts set. An active conda Quarto would otherwise lend it its resources. */
+/** The variables that its own test scripts set. Without them it could use a conda Quarto's resources. */
 export function checkoutVariables(
   { root, source, bin }: Checkout,
   env: Host["env"],
 ): Host["env"] {
   return {
     QUARTO_DEBUG: "true",
-    // After an edit, each process that starts would check the whole source for itself.
+    // After an edit, each process that starts would type-check the whole source again.
     QUARTO_NO_TYPECHECK: "true",
     ...env,
     QUARTO_ROOT: root,
@@ -69,22 +70,23 @@ const PINNED = ["deno", "deno_dom", "pandoc", "dartsass", "esbuild", "typst"];
 /** What has changed since the checkout was configured, if anything. */
 function outdatedPart({ root, bin, importMap }: Checkout): string | undefined {
   try {
-    const noted = JSON.parse(readFileSync(join(bin, "..", "config", "dev-config"), "utf8"));
+    const configured = JSON.parse(readFileSync(join(bin, "..", "config", "dev-config"), "utf8"));
     const pins = readFileSync(join(root, "configuration"), "utf8");
     const hash = createHash("md5").update(readFileSync(importMap)).digest("hex");
     const tool = PINNED.find((name) =>
-      valueAt(noted, name) !== (new RegExp(`${name.toUpperCase()}=(\\S+)`).exec(pins)?.[1] ?? "")
+      valueAt(configured, name) !==
+        (new RegExp(`${name.toUpperCase()}=(\\S+)`).exec(pins)?.[1] ?? "")
     );
     if (tool) return `its version of ${tool}`;
-    return valueAt(noted, "importMap") === hash ? undefined : "its import map";
+    return valueAt(configured, "importMap") === hash ? undefined : "its import map";
   } catch {
-    // With no record to compare, it is for Quarto to say.
+    // There is no record to compare with, so we leave the check to Quarto.
     return undefined;
   }
 }
 
 /** An outdated checkout starts its configure script itself, and would do so in every worker at once. */
-export function refuseOutdated(checkout: Checkout, env: Host["env"]): void {
+export function assertUpToDate(checkout: Checkout, env: Host["env"]): void {
   const part = env.QUARTO_DEBUG === "true" && outdatedPart(checkout);
   if (part) throw unconfigured(checkout, `${part} changed after it was configured`, Deno.build.os);
 }

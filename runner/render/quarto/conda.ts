@@ -25,7 +25,7 @@ function prefixOf(bin: string): string | undefined {
 }
 
 /** What activating an environment sets for its Quarto. The scripts are read, and never run. */
-function activation(prefix: string): CondaVariables {
+function activationVariables(prefix: string): CondaVariables {
   const text = SCRIPTS.map((name) => scriptIn(prefix, name)).filter(kindOf)
     .map((path) => readFileSync(path, "utf8")).join("\n");
   return Object.fromEntries(
@@ -37,12 +37,12 @@ function activation(prefix: string): CondaVariables {
   );
 }
 
-/** Without what another environment's activation set, which would mix two Quartos. */
-function deactivated(env: CondaVariables): CondaVariables {
-  const other = env.QUARTO_CONDA_PREFIX ? activation(env.QUARTO_CONDA_PREFIX) : {};
-  const isOthers = (name: string): boolean =>
+/** Leaves out the variables of another conda environment, which would mix two Quartos. */
+function withoutOtherQuarto(env: CondaVariables): CondaVariables {
+  const other = env.QUARTO_CONDA_PREFIX ? activationVariables(env.QUARTO_CONDA_PREFIX) : {};
+  const isFromOther = (name: string): boolean =>
     env[name] === other[name] || (name in other && env[name].startsWith(env.QUARTO_CONDA_PREFIX));
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !isOthers(name)));
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !isFromOther(name)));
 }
 
 /** The variables that `program` works with. One that the user named needs no activation. */
@@ -57,21 +57,21 @@ export function variablesFor(
   // A wrapper may lead to the Quarto that is active.
   if (!kindOf(join(bin, "quarto.js"))) return env;
   const prefix = prefixOf(bin);
-  if (!prefix) return isNamed ? deactivated(env) : env;
-  const own = activation(prefix);
+  if (!prefix) return isNamed ? withoutOtherQuarto(env) : env;
+  const own = activationVariables(prefix);
   const isActive = env.QUARTO_CONDA_PREFIX === own.QUARTO_CONDA_PREFIX;
-  const whole = isNamed ? { ...own, ...isActive ? env : deactivated(env) } : env;
-  // Some builds name the plug-in where it lay on the machine that built them.
-  const plugin = whole.DENO_DOM_PLUGIN ?? own.DENO_DOM_PLUGIN;
-  const isLost = whole.QUARTO_DENO_DOM && !kindOf(whole.QUARTO_DENO_DOM);
-  return isLost && plugin ? { ...whole, QUARTO_DENO_DOM: plugin } : whole;
+  const variables = isNamed ? { ...own, ...isActive ? env : withoutOtherQuarto(env) } : env;
+  // Some builds name the plug-in by its path on the machine that built them.
+  const plugin = variables.DENO_DOM_PLUGIN ?? own.DENO_DOM_PLUGIN;
+  const isMissing = variables.QUARTO_DENO_DOM && !kindOf(variables.QUARTO_DENO_DOM);
+  return isMissing && plugin ? { ...variables, QUARTO_DENO_DOM: plugin } : variables;
 }
 
-/** Throws if `quarto --paths` shows a conda Quarto that is not looking at its own files. */
-export function refuseInactive(bin: string, share: string): void {
+/** Throws if `quarto --paths` shows a conda Quarto that does not use its own files. */
+export function assertActivated(bin: string, share: string): void {
   const prefix = kindOf(bin) && prefixOf(bin);
   if (!prefix || kindOf(join(share, "version")) && share.startsWith(prefix)) return;
-  if (share === activation(prefix).QUARTO_SHARE_PATH) return;
+  if (share === activationVariables(prefix).QUARTO_SHARE_PATH) return;
   throw new UserError(
     `Cannot use the Quarto in "${prefix}": that conda environment is not activated`,
     {

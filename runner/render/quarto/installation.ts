@@ -8,11 +8,11 @@ import { flagsIn, withFlags } from "../process/flag_lists.ts";
 import { runProcess } from "../process/run_process.ts";
 import { siblingScript } from "../process/service.ts";
 import type { Launch } from "../process/tree.ts";
-import { type Checkout, checkoutBehind, denoDirOf, refuseOutdated } from "./checkout.ts";
-import { refuseInactive } from "./conda.ts";
+import { assertUpToDate, type Checkout, checkoutBehind, denoDirOf } from "./checkout.ts";
+import { assertActivated } from "./conda.ts";
 import { denoPlaces, pluginPlaces, WORKER_V8_FLAGS } from "./own_tools.ts";
 import { scoopTarget } from "./scoop.ts";
-import { direct, type RunQuarto, throughWrapper } from "./wrapper.ts";
+import { runDirectly, type RunQuarto, runThroughWrapper } from "./wrapper.ts";
 
 export interface Installation {
   program: string;
@@ -99,18 +99,18 @@ export async function inspectQuarto(
     }).catch(() => ({ code: 1, printed: "" }));
     return code === 0 ? printed.trim().split(/\r?\n/) : [];
   };
-  const [said, paths] = await Promise.all([ask("--version"), ask("--paths")]);
+  const [versionLines, paths] = await Promise.all([ask("--version"), ask("--paths")]);
   const [bin = "", share = ""] = paths.slice(-2);
-  refuseInactive(bin, share);
+  assertActivated(bin, share);
   const checkout = checkoutBehind(bin);
-  if (checkout) refuseOutdated(checkout, env);
+  if (checkout) assertUpToDate(checkout, env);
   // A Quarto that fails at everything would pass every test that expects an error.
-  if (said.length === 0) {
+  if (versionLines.length === 0) {
     throw new UserError(`Cannot use "${program}": it does not answer --version`, {
-      fix: "Mend that installation, name another with --quarto, or use --renderer=pandoc.",
+      fix: "Repair that installation, name another with --quarto, or use --renderer=pandoc.",
     });
   }
-  const version = said.find((line) => /^\d+\.\d+/.test(line)) ?? "of unknown version";
+  const version = versionLines.find((line) => /^\d+\.\d+/.test(line)) ?? "of unknown version";
   const isOwn = isOwnLauncher(program, bin);
   const launch = isOwn
     ? warmLaunch({ version, bin, share }, env, scratch)
@@ -123,8 +123,8 @@ export async function inspectQuarto(
     version,
     folders: [share, bin].filter((path) => kindOf(path) === "folder"),
     run: isOwn
-      ? direct(program)
-      : throughWrapper({ command: program, cwd: scratch, env }, ownDeno(bin, env)),
+      ? runDirectly(program)
+      : runThroughWrapper({ command: program, cwd: scratch, env }, ownDeno(bin, env)),
     identity: !checkout && /^(?!99)\d/.test(version) ? `quarto ${version} ${content}` : undefined,
     checkout,
     warm: typeof launch === "string" ? { unavailable: launch } : launch,

@@ -12,8 +12,8 @@ export interface Platform {
 const NATIVE: Platform = { ...Deno.build, path: nativePath };
 
 /**
- * Quarto's launcher also sets the whole heap to that size, which leaves new objects 1 MB and has
- * them collected 40 times as often. Its long stack traces slow each look for a file that is absent.
+ * A worker leaves out two flags of Quarto's launcher. `--max-heap-size` leaves 1 MB for new objects,
+ * so they are collected 40 times as often. Long stack traces slow down each check for a missing file.
  */
 export const WORKER_V8_FLAGS = "--enable-experimental-regexp-engine,--max-old-space-size=8192";
 export const V8_FLAGS = `${WORKER_V8_FLAGS},--max-heap-size=8192`;

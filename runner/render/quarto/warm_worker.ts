@@ -31,7 +31,7 @@ let loggedBytes = 0;
 let hasLogged = false;
 
 function record(levelName: string, msg: string): void {
-  // Quarto's own log file leaves out progress lines too, but for those that name a project's page.
+  // Quarto's own log file leaves out progress lines too, except those that name a project's page.
   if (/^\r(?!\[ *\d+\/\d+\] )/.test(msg)) return;
   loggedBytes += msg.length;
   if (loggedBytes > LIMITS.logBytes) Deno.exit(1);
@@ -39,7 +39,7 @@ function record(levelName: string, msg: string): void {
   Deno.writeTextFileSync(logFile, `${line}\n`, { append: true });
 }
 
-/** Imported, Quarto logs `LEVEL message` through the console. */
+/** When it is imported, Quarto logs `LEVEL message` through the console. */
 function captureLog(): void {
   const print = console.log;
   console.log = (...parts: unknown[]): void => {
@@ -51,7 +51,7 @@ function captureLog(): void {
   };
 }
 
-/** Standard input carries our requests, so a child that reads it must see its end instead. */
+/** Standard input carries our requests, so Quarto's child processes must not read it. */
 function hideStandardInput(): void {
   const Command = Deno.Command;
   Object.defineProperty(Deno, "Command", {

@@ -8,25 +8,26 @@ import { isCrash } from "../process/exit_code.ts";
 import { type Finished, type ProcessOptions, runProcess } from "../process/run_process.ts";
 import type { Launch } from "../process/tree.ts";
 
-/** `guess` says why the code is 1, where that is not what the process ended with. */
-export type Ended = Finished & { guess?: string };
+/** `explanation` says why `code` is 1, when the process itself exited 0. */
+export type QuartoResult = Finished & { explanation?: string };
 
-const GUESS = "The wrapper around Quarto exits 0 whatever happens, and Quarto did not say that " +
+const ASSUMED_FAILURE =
+  "The wrapper around Quarto exits 0 whatever happens, and Quarto did not say that " +
   "it finished, so this counts as exit status 1.";
 
-/** Runs `quarto`. `looksDone` judges by other signs, where the exit status cannot be had. */
+/** Runs `quarto`. Where we cannot get its exit status, `looksDone` says whether it succeeded. */
 export type RunQuarto = (
   launch: Omit<Launch, "command">,
   options: ProcessOptions,
   looksDone: (printed: string) => boolean,
-) => Promise<Ended>;
+) => Promise<QuartoResult>;
 
-export function direct(command: string): RunQuarto {
+export function runDirectly(command: string): RunQuarto {
   return (launch, options) => runProcess({ ...launch, command }, options);
 }
 
 /** Quarto's launcher starts whatever QUARTO_DENO names. This script notes how the real one ends. */
-function writeWitness(deno: string, workspace: string): string {
+function writeStatusScript(deno: string, workspace: string): string {
   const path = join(workspace, "deno");
   const lines = [
     "#!/bin/sh",
@@ -40,13 +41,14 @@ function writeWitness(deno: string, workspace: string): string {
 }
 
 /** Runs Quarto through a wrapper, and still learns whether it failed. `deno` is Quarto's own. */
-export function throughWrapper(
+export function runThroughWrapper(
   wrapper: Omit<Launch, "args">,
   deno: string | undefined,
 ): RunQuarto {
-  const [run, scratch] = [direct(wrapper.command), wrapper.cwd];
-  const witness = deno && Deno.build.os !== "windows" && writeWitness(deno, scratch);
-  const dropsStatus = remembered(async () => {
+  const run = runDirectly(wrapper.command);
+  const scratch = wrapper.cwd;
+  const statusScript = deno && Deno.build.os !== "windows" && writeStatusScript(deno, scratch);
+  const alwaysExitsZero = remembered(async () => {
     const options = { signal: AbortSignal.timeout(120_000), scratch };
     const absent = runProcess({ ...wrapper, args: ["render", "absent.qmd"] }, options);
     return await absent.then(({ code }) => code === 0, () => true);
@@ -56,16 +58,16 @@ export function throughWrapper(
     rmSync(file, { force: true });
     const env = {
       ...launch.env,
-      ...witness ? { QUARTO_DENO: witness, QUARTO_SMOKE_STATUS: file } : {},
+      ...statusScript ? { QUARTO_DENO: statusScript, QUARTO_SMOKE_STATUS: file } : {},
     };
     const finished = await run({ ...launch, env }, options, looksDone);
     if (finished.code !== 0) return finished;
     // The wrapper may set QUARTO_DENO itself, and on a full disk the file stays empty.
     const status = existsSync(file) ? readFileSync(file, "utf8") : "";
     if (status === "") {
-      return looksDone(finished.printed) || !await dropsStatus("")
+      return looksDone(finished.printed) || !await alwaysExitsZero("")
         ? finished
-        : { ...finished, code: 1, guess: GUESS };
+        : { ...finished, code: 1, explanation: ASSUMED_FAILURE };
     }
     const code = Number(status);
     if (!isCrash({ code })) return { ...finished, code };
