@@ -35,11 +35,12 @@ export async function openRenderer(quartoEnv) {
   };
 }
 
-/** A Word file or an EPUB is followed by its parts, in which a test can look for a word. */
+/** A Word file or an EPUB is unpacked, so that a test can find a word in it. */
 function contentOf(path) {
   const bytes = readFileSync(path);
-  const parts = /\.(docx|epub)$/.test(path) ? Object.values(unzipSync(bytes)) : [];
-  return Buffer.concat([bytes, ...parts]).toString("latin1");
+  if (!/\.(docx|epub)$/.test(path)) return bytes.toString("latin1");
+  const parts = Object.entries(unzipSync(bytes));
+  return parts.map(([name, part]) => `${name}\n${Buffer.from(part).toString("latin1")}`).join("\n");
 }
 
 /** The bytes of each file under a folder, as Latin-1 text, but for Quarto's own working folder. */
