@@ -1,4 +1,4 @@
-import { alsoIn } from "../also_in.ts";
+import { disclosed } from "../disclosures.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
 import { guardAdvice, ownFix } from "./advice.ts";
@@ -7,24 +7,14 @@ import type { Leak } from "./leak.ts";
 import { textLeaks } from "./text_search.ts";
 
 function faultOf(inspection: Inspection, leaks: Leak[]): Violation {
-  const { output } = inspection;
-  const [{ draft, rule, id, subject = draft.source, path, what, isMinor }] = leaks;
+  const [{ draft }] = leaks;
   const { reason, file, line } = draft.draft!;
   const cause = `the page is ${reason} (${file}:${line})`;
   const fix = ownFix(inspection, leaks[0]);
   return {
-    rule,
-    id,
-    subject,
-    isMinor,
-    message: `${what}, but ${cause}`,
-    cause,
+    ...disclosed(inspection.output, leaks, draft.source, cause),
     fix: fix ?? guardAdvice(inspection),
     isFixedByGuard: fix === undefined,
-    page: draft.source,
-    file: output.nameOf(path),
-    line: leaks[0].line,
-    detail: alsoIn(output, leaks),
   };
 }
 

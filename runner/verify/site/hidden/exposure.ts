@@ -1,25 +1,14 @@
 import type { OldOutput } from "../../../model/rule.ts";
 import type { Conditional } from "../../../project/hidden/hidden_content.ts";
 import { renderAgain } from "../advice.ts";
-import { alsoIn } from "../also_in.ts";
+import { disclosed, type Disclosure } from "../disclosures.ts";
 import { innerSiteAt, otherBuildFix } from "../facts/inner_sites.ts";
 import type { Inspection } from "../inspection.ts";
 import type { Violation } from "../rule.ts";
 
 /** One place where the output reveals hidden content. */
-export interface Exposure {
+export interface Exposure extends Disclosure {
   hidden: Conditional;
-  rule: string;
-  /** The hidden text. Without it, the subject is the page. */
-  subject?: string;
-  /** In the output. */
-  path: string;
-  line?: number;
-  /** The start of the message, which says what is published. */
-  what: string;
-  /** Set when a fresh render would publish it again. */
-  fix?: string;
-  isMinor?: boolean;
 }
 
 function causeOf({ condition: { behavior, tests }, file, line }: Conditional): string {
@@ -47,15 +36,7 @@ export function mergeExposures(inspection: Inspection, exposures: Exposure[]): V
     ({ hidden, rule, fix }) => JSON.stringify([hidden.page.source, rule, fix]),
   );
   return [...groups.values()].map((group) => {
-    const [{ hidden, path, what, ...rest }] = group;
-    return {
-      subject: hidden.page.source,
-      ...rest,
-      message: `${what}, but ${causeOf(hidden)}`,
-      cause: causeOf(hidden),
-      page: hidden.page.source,
-      file: inspection.output.nameOf(path),
-      detail: alsoIn(inspection.output, group),
-    };
+    const [{ hidden, fix }] = group;
+    return { ...disclosed(inspection.output, group, hidden.page.source, causeOf(hidden)), fix };
   });
 }

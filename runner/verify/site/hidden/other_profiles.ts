@@ -1,4 +1,4 @@
-import { alsoIn } from "../also_in.ts";
+import { alsoIn } from "../disclosures.ts";
 import { otherBuildFix } from "../facts/inner_sites.ts";
 import { filesOfOtherProfiles } from "../facts/other_profiles.ts";
 import type { Inspection } from "../inspection.ts";

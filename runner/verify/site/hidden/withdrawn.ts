@@ -3,7 +3,7 @@ import { listingsOf } from "../../../project/listing/definitions.ts";
 import { filesMentioned } from "../../../project/mentions.ts";
 import { isExternal, withoutExtension } from "../../../project/site_paths.ts";
 import { renderAgain } from "../advice.ts";
-import { alsoIn } from "../also_in.ts";
+import { alsoIn } from "../disclosures.ts";
 import { innerSiteAt } from "../facts/inner_sites.ts";
 import { orphanPaths } from "../facts/orphans.ts";
 import { filesOfOtherProfiles } from "../facts/other_profiles.ts";
