@@ -35,6 +35,8 @@ Deno.test.ignore("later", () => {});`,
   ]);
   assert.deepEqual(findings, [{
     rule: "case-failed",
+    id: "case-failed",
+    subject: "steps > bad",
     severity: "error",
     message: "steps > bad: no luck",
     detail: "at all",

@@ -2,6 +2,7 @@ import { join, posix } from "node:path";
 import { closest } from "../../base/did_you_mean.ts";
 import { namesIn } from "../../base/walk.ts";
 import { decomposedNameFix } from "../site_paths.ts";
+import { advisedStep } from "../steps.ts";
 import { docsByPage, stateOf } from "./doc_state.ts";
 import type { PlacedViolation, ScheduleViolation } from "./rules.ts";
 import type { Schedule, ScheduledDoc } from "./schedule.ts";
@@ -60,7 +61,9 @@ function cannotHide(
       "so the schedule cannot hide it",
     fix: target.kind === "file"
       ? "Take this entry out. To hide the file, link to it from a scheduled page alone: with " +
-        "`quarto-smoke guard` as a `post-render` step, it comes and goes with that page."
+        `\`${
+          advisedStep(schedule.projectDir, "guard")
+        }\` as a \`post-render\` step, it comes and ` + "goes with that page."
       : "Move that part to a page of its own, and make that the `href`.",
   };
 }

@@ -7,6 +7,7 @@ import { findingFrom } from "../../model/finding.ts";
 import type { Violation } from "../../model/rule.ts";
 import { DRAFT_LIST, generatedPath } from "../../project/schedule/generated_files.ts";
 import type { Schedule } from "../../project/schedule/schedule.ts";
+import { advisedStep } from "../../project/steps.ts";
 import type { Inspection } from "../site/inspection.ts";
 
 const RULE = "schedule-kept-files";
@@ -51,7 +52,8 @@ function keptFault(schedule: Schedule, file: string, meant: unknown, spell: Spel
   const isDraftList = file === generatedPath(schedule, DRAFT_LIST);
   // With nothing to write it again, this is the list that the next render will obey.
   const isMinor = !isDraftList || schedule.applier !== "unknown";
-  const fix = "Run `quarto-smoke schedule --apply`, or render with that as a `pre-render` step.";
+  const step = advisedStep(schedule.projectDir, "schedule --apply");
+  const fix = `Run \`${step}\`, or render with that as a \`pre-render\` step.`;
   try {
     const kept = kindOf(path) ? readYaml(path, file).data : undefined;
     const found = difference(mentions(kept, spell), mentions(meant, spell), !isDraftList);

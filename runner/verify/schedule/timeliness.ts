@@ -7,6 +7,7 @@ import { isSkippedByQuarto } from "../../project/inputs.ts";
 import type { Page } from "../../project/page.ts";
 import type { ScheduledPage, ScheduleState } from "../../project/schedule/schedule_at.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
+import { advisedStep } from "../../project/steps.ts";
 import { OLD_OUTPUT } from "../site/advice.ts";
 import { resourceMatcher } from "../site/drafts/resources.ts";
 import type { Inspection } from "../site/inspection.ts";
@@ -46,8 +47,9 @@ function unlinkedFaults(
   const hasDraftStatus = DRAFT_STATUS.test(readText(output.files.get(main.path)!));
   if (hasDraftStatus !== entry.live) return [];
   const id = hasDraftStatus ? "marked-draft" : "draft-page";
+  const step = advisedStep(site.config.dir, "schedule --apply");
   const fix = render
-    ? "Run `quarto-smoke schedule --apply` as the last `pre-render` step, with no --at of its own."
+    ? `Run \`${step}\` as the last \`pre-render\` step, with no --at of its own.`
     : OLD_OUTPUT;
   return [{ ...untimely(entry, id, at), fix, file: output.nameOf(main.path) }];
 }
@@ -65,13 +67,14 @@ function leftOutFaults(
   const resources = resourceMatcher(valueAt(site.config.data, "project", "resources"), "");
   const isDownload = output.files.has(page) && (!/\.qmd$/i.test(page) || resources?.(page));
   if (isDownload || output.files.has(`${stem}.html`) || output.files.has(`${stem}.pdf`)) return [];
+  const guard = advisedStep(site.config.dir, "guard");
   const isBook = site.config.type === "book";
   const fix = page.split("/").some(isSkippedByQuarto)
     ? 'Rename it: Quarto renders nothing whose name or folder starts with "_" or ".".'
     : isBook
     ? "List it in `book.chapters`."
     : 'Let `project.render` take it in, with no "!" entry for it. The schedule hides it until its ' +
-      "date, and `quarto-smoke guard` as a `post-render` step does so in every format.";
+      `date, and \`${guard}\` as a \`post-render\` step does so in every format.`;
   const place = site.config.locate(isBook ? ["book", "chapters"] : ["project", "render"]);
   return [{ ...untimely(entry, "left-out", at), fix, ...place }];
 }
