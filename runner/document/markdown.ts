@@ -12,11 +12,19 @@ function allElements(text: string, { elements, paragraphs }: Blocks): Element[] 
   ].sort((a, b) => a.start - b.start || b.end - a.end);
 }
 
+/** The part of a text that can have YAML. In most documents that is only the front matter. */
+function partWithYaml(text: string): string {
+  const [frontMatter = ""] = /^---\n(?=\S)[^]*?\n---(?=\n|$)/.exec(text) ?? [];
+  return /^---/m.test(text.slice(frontMatter.length)) ? text : frontMatter;
+}
+
 /** Parses Quarto's markdown, which has `\n` for each line end. `isMetadata` is called at once. */
 export function parseMarkdown(text: string, isMetadata?: MetadataTest): Markdown {
-  const hasKey: MetadataTest = ({ start, end }) =>
-    /^[\w"'-]+ *:(\s|$)/m.test(text.slice(start, end));
-  const blocks = isMetadata && readBlocks(text, isMetadata);
+  const yaml = isMetadata &&
+    readBlocks(partWithYaml(text), isMetadata).elements.filter(({ kind }) => kind === "yaml");
+  const starts = yaml && new Set(yaml.map(({ content }) => content.start));
+  const isYaml: MetadataTest = ({ start, end }) =>
+    starts?.has(start) ?? /^[\w"'-]+ *:(\s|$)/m.test(text.slice(start, end));
   let all: Element[] | undefined;
-  return { text, elements: () => all ??= allElements(text, blocks ?? readBlocks(text, hasKey)) };
+  return { text, elements: () => all ??= allElements(text, readBlocks(text, isYaml)) };
 }
