@@ -13,10 +13,9 @@ export interface FolderEntry extends Deno.DirEntry {
 export function entriesOnDisk(folder: string): FolderEntry[] {
   const prefix = folder.endsWith(sep) ? folder : folder + sep;
   try {
-    return Array.from(
-      Deno.readDirSync(folder),
-      (entry) => ({ ...entry, path: prefix + entry.name }),
-    );
+    return Array.from(Deno.readDirSync(folder), ({ name, isFile, isDirectory, isSymlink }) => {
+      return { name, isFile, isDirectory, isSymlink, path: prefix + name };
+    });
   } catch (error) {
     const { NotFound, NotADirectory } = Deno.errors;
     if (error instanceof NotFound || error instanceof NotADirectory) return [];

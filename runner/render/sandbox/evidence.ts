@@ -1,5 +1,5 @@
-// No portable call tells which process wrote a file, so this reads the code that ran. It errs
-// towards too little: what it misses is left to a second render.
+// No portable call tells which process wrote a file, so this looks for the write in the code that
+// ran. When in doubt it finds none, and a second render decides.
 import { basename, extname, sep } from "node:path";
 import { notebookMarkdown } from "../../base/notebook.ts";
 import { isDocument } from "../../base/paths.ts";
@@ -22,7 +22,7 @@ const LISTS = /\b(?:r?glob|iterdir|listdir|list\.files|dir_ls)\(|\/\*/;
 /** A path that may start elsewhere than in the working folder. */
 const ROOTED =
   /["'`](?:[/~${]|[A-Za-z]:[\\/])|(?:path|paste0?|join)\(\s*[a-z_]|[\w)]\s*\/\s*["']|\s[/~$]\w/i;
-/** A path that is all in sight, or that is the code's own. */
+/** A path that is written out in full, or a temporary file's. */
 const KNOWN_TARGET =
   /\w\.\w+["']|(?:unlink|remove|rmtree)\(\s*["'][^"'{$*]*["']\s*[,)]|\bte?mp|\baxis\b/i;
 const ASSIGNED = /^\s*(?:(?:local|const|let)\s+)?([\w.]+)\s*(?:<-|=)/;
@@ -78,7 +78,7 @@ export function asksFor(code: string): (change: Change) => boolean {
     return actions.some((action) => naming.includes(action) || usesPath(action));
   }
 
-  // A removal does not come again in a second render, so one of a computed path counts too.
+  // A second render cannot remove the file again, so removing a computed path is enough.
   const usesKnown = usesVariableOf(statements.filter((statement) => KNOWN_TARGET.test(statement)));
   const removesUnnamed = removals.length > 0 && LISTS.test(code) ||
     rooted.length > 0 && removals.some((each) => !KNOWN_TARGET.test(each) && !usesKnown(each));

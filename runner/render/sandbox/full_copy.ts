@@ -21,13 +21,14 @@ export interface FullCopy extends Memory {
   copied: Copied;
 }
 
-/** The entries without what earlier renders left. `needed` paths stay even so. */
+/** The entries without old output, apart from the paths that are `needed`. */
 export function withoutOldOutput(
   entries: Survey["entries"],
   isOldOutput: (path: string) => boolean,
   needed: Set<string>,
 ): Survey["entries"] {
-  const [kept, dropped]: [Survey["entries"], Set<string>] = [new Map(), new Set()];
+  const kept: Survey["entries"] = new Map();
+  const dropped = new Set<string>();
   for (const [path, entry] of entries) {
     const isDropped = isOldOutput(path) || (dropped.size > 0 && dropped.has(dirname(path)));
     if (isDropped) dropped.add(path);
@@ -43,10 +44,12 @@ function prune(
   copied: Copied,
   { root, outside }: PathMapping,
 ): Set<string> {
-  const [kept, gone] = [new Set<string>(), new Set<string>()];
+  const kept = new Set<string>();
+  const gone = new Set<string>();
   const { mode } = infoOf(root)!;
   const isCurrent = (path: string, stamp: string): boolean => {
-    const [entry, made] = [wanted.get(path), copied.get(path)];
+    const entry = wanted.get(path);
+    const made = copied.get(path);
     if (entry?.kind === "file") return made?.source === entry.stamp && made.copy === stamp;
     if (entry?.kind === "link") return stamp === `link ${path}`;
     return entry?.kind === "folder" && stamp === `${FOLDER_STAMP} ${mode}`;
@@ -91,7 +94,8 @@ export async function refresh(
   state: FullCopy,
   mapping: PathMapping,
 ): Promise<void> {
-  const [{ copied }, { root, inside }] = [state, mapping];
+  const { copied } = state;
+  const { root, inside } = mapping;
   const contents = state.contents ?? contentsOf(root);
   state.contents = undefined;
   const kept = prune(wanted, contents, copied, mapping);

@@ -11,8 +11,8 @@ const idleIn = remembered(() => new Map<string, { folder: string; state: FullCop
 const MANY_FILES = 1000;
 
 /**
- * Moves a copy of `top` that no test is using to `root`, or else makes `root` an empty one. Each
- * test thus has a path of its own, and a warm worker remembers nothing under it.
+ * Moves a copy of `top` that no test is using to `root`, or else makes `root` an empty one. So each
+ * test has a path of its own, under which a warm worker has cached nothing.
  */
 export function borrowCopy(
   workspace: string,
@@ -41,7 +41,7 @@ export function borrowCopy(
   };
 }
 
-/** Removing a large copy takes seconds, for which nobody need wait. */
+/** Removing a large copy takes seconds, and the user should not wait for that. */
 export function dropLargeCopies(workspace: string): void {
   for (const { folder, state } of [...idleIn(workspace).values()].flatMap((all) => all.splice(0))) {
     if (state.copied.size > MANY_FILES) discardAfterExit(folder, workspace);

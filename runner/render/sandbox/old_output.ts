@@ -23,7 +23,7 @@ function checkedNames({ expectations }: Document): string[] {
     );
 }
 
-/** Only these: any other file that is named like the document may be its data. */
+/** The names of the document's outputs. Any other file that is named like it may be its data. */
 function outputNames(document: Document): string[] {
   const { base, name } = parse(document.path);
   return [
@@ -49,12 +49,13 @@ export function sharedFolders(subject: Subject): string[] {
   );
 }
 
-/** Tells what earlier renders left, which must not pass for new. Of `shared` folders, not all is. */
+/** Makes a test for old output, on which no check may pass. `shared` folders hold data too. */
 export function oldOutputOf(subject: Subject, shared: string[] = []): (path: string) => boolean {
   const { project, documents } = subject;
   const outputDir = outputFolderOf(subject);
   const pathsOf = (document: Document): string[] => {
-    const [home, support] = [dirname(document.path), supportFolders(document)];
+    const home = dirname(document.path);
+    const support = supportFolders(document);
     const published = outputDir ? [join(outputDir, relative(project!.dir, home))] : [];
     const within = (folders: string[], names: string[]): string[] =>
       folders.flatMap((folder) => names.map((name) => join(folder, name)));

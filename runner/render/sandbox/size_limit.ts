@@ -8,8 +8,8 @@ import type { Survey, SurveyEntry } from "./survey.ts";
 const bytesOf = (entry: SurveyEntry): number => entry.kind === "file" ? entry.bytes : 0;
 
 /**
- * What is best linked: the deepest folder with nearly all the weight of the heaviest one that
- * holds no document. A file is named only if it lies beside the way to the documents.
+ * What to advise for `--link`. We take the largest folder or file that holds no document, and then
+ * its deepest folder that still has nine tenths of its size.
  */
 function heaviest(
   { entries }: Survey,

@@ -13,9 +13,9 @@ export interface Subject {
   project?: ProjectConfig;
   isWholeProject: boolean;
   inputs: Inputs;
-  /** Those that the sandbox is to have where the user's tree has not. */
+  /** Extensions from elsewhere in the repository, to install in the sandbox. */
   extensions?: ExtensionCopy[];
-  /** A command line of the user's own making, which may run anything. */
+  /** A suite gave its own command line, which may run anything. */
   isAnyCommand?: boolean;
   /** Nothing but its renders will write in the sandbox: no clean-up, trial or suite's check. */
   isOnlyRendered?: boolean;
@@ -53,7 +53,7 @@ export function outputFolderOf({ project }: Subject): string | undefined {
   return project?.outputDir === project?.dir ? undefined : project?.outputDir;
 }
 
-/** Where Quarto itself is sure to write. */
+/** The folders in which Quarto itself will write. */
 export function foldersWritten(subject: Subject): string[] {
   const outputDir = outputFolderOf(subject);
   return [...homesOf(subject), ...outputDir ? [dirname(outputDir)] : []];

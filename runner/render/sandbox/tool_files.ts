@@ -2,7 +2,7 @@
 // there. A name or one marker file proves nothing, and an environment may share its folder with the
 // user's work, as after `python -m venv .`. So we link an environment's parts, and copy the rest.
 import { readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { kindOf, toPosix } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
@@ -56,11 +56,16 @@ const condaPartsOf = remembered((prefix): Set<string> => {
   return new Set([...parts].map((part) => join(prefix, part)));
 });
 
-function isCondasOwn(path: string, isPrefix: (folder: string) => boolean): boolean {
-  const parent = dirname(path);
-  if (isPrefix(dirname(parent)) && condaPartsOf(dirname(parent)).has(path)) return true;
-  if (!isPrefix(parent) || condaPartsOf(parent).size === 0) return false;
-  return basename(path) === "conda-meta" || (basename(path) === "pkgs" && holds(path, "urls.txt"));
+/** The entries of `folder` that are conda's own, as paths. */
+function condaPartsIn(folder: string): Set<string> {
+  const installed = (prefix: string): string[] =>
+    holds(prefix, "conda-meta") ? [...condaPartsOf(prefix)] : [];
+  const paths = installed(dirname(folder));
+  if (installed(folder).length > 0) {
+    paths.push(join(folder, "conda-meta"));
+    if (holds(folder, "pkgs/urls.txt")) paths.push(join(folder, "pkgs"));
+  }
+  return new Set(paths.filter((path) => dirname(path) === folder));
 }
 
 function isToolFolder(folder: string): boolean {
@@ -79,11 +84,13 @@ function isToolFolder(folder: string): boolean {
  */
 export function toolTest(): (path: string, isFolder: boolean) => boolean {
   const isVenv = remembered(isVirtualEnvironment);
-  const isCondaPrefix = remembered((folder) => holds(folder, "conda-meta"));
+  const condaParts = remembered(condaPartsIn);
   return (path, isFolder) => {
     const venvPart = VENV_PART.exec(toPosix(path));
     if (venvPart && isVenv(path.slice(0, venvPart.index))) return true;
-    return isCondasOwn(path, isCondaPrefix) || (isFolder && isToolFolder(path));
+    // This runs for every file, and is much quicker than `dirname`.
+    const parent = path.slice(0, path.lastIndexOf(sep));
+    return condaParts(parent).has(path) || (isFolder && isToolFolder(path));
   };
 }
 

@@ -5,10 +5,10 @@ import { walk } from "../../base/walk.ts";
 import { FOLDER_STAMP, isLink } from "./file_info.ts";
 import { infoOf, stampOf } from "./stamps.ts";
 
-/** The stamp of all that a folder holds, by what follows the folder's own path. Parents first. */
+/** The stamps of all that a folder holds, by path from that folder. Parents come first. */
 export type Contents = Map<string, string>;
 
-/** Spares a large copy two walks for each test. `contents` is set only while it is up to date. */
+/** Saves walking a large copy twice for each test. `contents` is set only while up to date. */
 export interface Memory {
   contents?: Contents;
 }
