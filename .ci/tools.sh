@@ -1,5 +1,11 @@
 # Installs the real tools outside the checkout, and activates them. `.ci/run` sources this.
 
+# counted WORD: how many tests the last summary on standard input calls "passed", "failed" and so on.
+counted() {
+  grep -aE '^(ok|FAILED) \| |^ +Summary ' | tail -n 1 | grep -oE "[0-9]+ $1" | grep -oE '[0-9]+' ||
+    echo 0
+}
+
 # npm, Deno, Quarto, TeX and Chromium all write under HOME.
 ensure_writable_home() {
   local probe cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}

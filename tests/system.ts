@@ -18,7 +18,6 @@ const ABILITIES = {
   "run shell scripts": () => !IS_WINDOWS,
   "put any character in a file name": () => !IS_WINDOWS,
   "keep names that differ only in case": () => Deno.build.os === "linux",
-  "set Unix permissions": () => !IS_WINDOWS,
 };
 
 const known = new Map();
