@@ -1,6 +1,8 @@
 // One call of Quarto renders many pages, and an access time does not say which of them read a file.
 // So we look at the access times again and again, and note each time how long Quarto's log is.
 import { statSync } from "node:fs";
+import { join } from "node:path";
+import { kindOf } from "../../base/paths.ts";
 import type { LogRecord } from "../../model/output.ts";
 import { watchReads } from "../../render/inputs/observed_reads.ts";
 import { logFileIn, readLog } from "../../render/quarto/call.ts";
@@ -31,9 +33,11 @@ export interface Sample {
   to: number;
   reads: string[];
   time: number;
+  /** A page whose HTML Pandoc had written before we looked. Its filters read nothing after that. */
+  finished?: string;
 }
 
-const SAMPLE_MS = 50;
+const SAMPLE_MS = 25;
 /** In a large project we look less often, so as to take at most this share of one core. */
 const MOST_LOAD = 0.05;
 
@@ -66,7 +70,9 @@ export function activityByPage(
       ? samples
       : samples.filter(({ from, to }) => to > start && from <= end);
     const seconds = Math.round((own.at(-1)?.time ?? 0) - (own[0]?.time ?? 0)) / 1000;
-    return [source, { reads: [...new Set(own.flatMap(({ reads }) => reads))], seconds }];
+    const count = own.findIndex(({ finished }) => finished === source) + 1 || own.length;
+    const reads = new Set(own.slice(0, count).flatMap((sample) => sample.reads));
+    return [source, { reads: [...reads], seconds }];
   }));
 }
 
@@ -82,35 +88,49 @@ export async function watchCall(
   const { outputDir } = site.config;
   const watcher = watchReads(request.sandbox, index, { computesNames, outputDir });
   const samples: Sample[] = [];
-  let known = { bytes: 0, records: 0 };
-  let lengthBeforeReads = 0;
+  let log = { bytes: 0, length: 0, page: sources.length === 1 ? sources[0] : "" };
+  let lengthAtLastSample = 0;
+  let nextSampleTime = 0;
 
-  function logLength(): number {
+  // Pandoc writes a page's HTML beside its source, when all its filters have run.
+  const hasHtml = (source: string): boolean =>
+    kindOf(join(site.config.dir, job.sources.pages[source].outputs[0])) !== undefined;
+  const unfinished = new Set(
+    sources.filter((source) => job.sources.pages[source].isHtmlOnly && !hasHtml(source)),
+  );
+
+  function updateLog(): void {
     const bytes = statSync(logFile, { throwIfNoEntry: false })?.size ?? 0;
-    if (bytes !== known.bytes) known = { bytes, records: readLog(logFile).length };
-    return known.records;
+    if (bytes === log.bytes) return;
+    const records = readLog(logFile);
+    const page = records.map(progressIn).findLast(Boolean)?.source ?? log.page;
+    log = { bytes, length: records.length, page };
   }
 
-  function addSample(takesReads: boolean): void {
-    const length = logLength();
-    const reads = takesReads ? watcher.take().flatMap((path) => sourceName(path) ?? []) : [];
-    samples.push({ from: lengthBeforeReads, to: logLength(), reads, time: performance.now() });
-    lengthBeforeReads = length;
-  }
-
-  function sampleAndWait(): void {
+  function addSample(takesReads: boolean, finished?: string): void {
     const began = performance.now();
+    const from = lengthAtLastSample;
+    lengthAtLastSample = log.length;
+    const reads = takesReads ? watcher.take().flatMap((path) => sourceName(path) ?? []) : [];
+    updateLog();
+    const time = performance.now();
+    samples.push({ from, to: log.length, reads, time, finished });
+    nextSampleTime = began + (time - began) / MOST_LOAD;
+  }
+
+  const timer = setInterval(() => {
     try {
-      addSample(computesNames);
+      updateLog();
+      const { page } = log;
+      const hasFinished = unfinished.has(page) && hasHtml(page) && unfinished.delete(page);
+      if (hasFinished) addSample(computesNames, page);
+      else if (performance.now() >= nextSampleTime) addSample(computesNames);
     } catch {
       // The render reports a log that is too large to read.
-      return;
+      clearInterval(timer);
     }
-    timer = setTimeout(sampleAndWait, Math.max(SAMPLE_MS, (performance.now() - began) / MOST_LOAD));
-  }
-
-  let timer = setTimeout(sampleAndWait, SAMPLE_MS);
-  const rendered = await job.render(request).finally(() => clearTimeout(timer));
+  }, SAMPLE_MS);
+  const rendered = await job.render(request).finally(() => clearInterval(timer));
   addSample(true);
   const pages = activityByPage(sources, rendered.log, samples);
   const whyUnseen = watcher.whyIncomplete(site.pages.get(sources[0])!.path);

@@ -192,6 +192,8 @@ Deno.test("a read counts for each page that Quarto may have been at", () => {
   assert.deepEqual(readsOf(["a.qmd"], [{ msg: "" }, { msg: "" }, { msg: "pandoc " }]), [
     "a or b,c,after",
   ]);
+  samples[1].finished = "a.qmd";
+  assert.deepEqual(readsOf(["a.qmd", "b.qmd"], log), ["a", "a or b"]);
 });
 
 Deno.test("a new file makes pages with resources stale, and an unrendered document makes listings stale", async () => {
