@@ -3,6 +3,7 @@ import { UserError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { isInside } from "../base/paths.ts";
 import { affectedTests } from "../discover/affected.ts";
+import { rememberTexts } from "../discover/changed_outlines.ts";
 import { foldersToWatch, watchFolders } from "../discover/file_watcher.ts";
 import type { Reporter } from "../model/events.ts";
 import { userStore } from "../run/sources.ts";
@@ -31,6 +32,7 @@ export async function watch(watching: Watching): Promise<void> {
   const { work, pass, source, restart, flags, emit, interruption, host } = watching;
   const { profiles } = settingsOf(flags, host);
   const store = userStore(host);
+  const textsBefore = rememberTexts(work.selection.tests);
   const written = [
     ...flags.reporter?.map(({ file }) => file) ?? [],
     flags.timingFile ?? "timing.txt",
@@ -49,13 +51,14 @@ export async function watch(watching: Watching): Promise<void> {
       emit({ type: "note", message: "Watching for changes; Ctrl-C stops" });
     }
     const files = await watcher.next();
+    const earlierText = textsBefore(files);
     const isNewQuarto = source && files.some((file) => isInside(source, file));
     if (isNewQuarto) await restart();
     try {
       all = await work.reselect();
       const tests = isNewQuarto
         ? all.tests
-        : affectedTests(all.tests, files, profiles, host.cwd, { store });
+        : affectedTests(all.tests, files, profiles, host.cwd, { store, earlierText });
       next = { ...all, tests };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

@@ -1,11 +1,14 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { isDocument, relativePosix } from "../base/paths.ts";
+import { readText } from "../base/text_file.ts";
 import { parseYaml } from "../base/yaml_source.ts";
 import { parseSourceDocument } from "../document/source.ts";
+import type { Test } from "../model/test.ts";
 import type { Layer } from "../project/layers.ts";
 import type { Page } from "../project/page.ts";
 import type { Site } from "../project/site.ts";
+import { folderIndex } from "../render/inputs/folder_index.ts";
 import { outlineText, type PageLinks, pageLinks } from "../render/inputs/page_links.ts";
 import type { Changes } from "./changes.ts";
 
@@ -63,4 +66,31 @@ export function changedOutlines(
     }
   }
   return { links: pageLinks(site, deleted.map(nameOf)), changed };
+}
+
+function textIfReadable(path: string): string | undefined {
+  try {
+    return readText(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * For `--watch`, which has no commit to compare with. Notes the texts of the projects' documents.
+ * The function returned takes the files of one save, and tells what they held before it.
+ */
+export function rememberTexts(tests: Test[]): (saved: string[]) => EarlierText {
+  const projects = new Set(
+    tests.flatMap((test) => test.kind === "document" && test.projectDir || []),
+  );
+  const documents = [...projects].flatMap((dir) => folderIndex().filesUnder(dir)).filter(
+    isDocument,
+  );
+  const texts = new Map(documents.map((path) => [path, textIfReadable(path)]));
+  return (saved) => {
+    const before = new Map(saved.map((path) => [path, texts.get(path)]));
+    for (const path of saved.filter(isDocument)) texts.set(path, textIfReadable(path));
+    return (path) => before.get(path);
+  };
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { affectedTests } from "../../runner/discover/affected.ts";
+import { rememberTexts } from "../../runner/discover/changed_outlines.ts";
 import { foldersToWatch, watchFolders } from "../../runner/discover/file_watcher.ts";
 import { findTests } from "../../runner/discover/find_tests.ts";
 import { changedFiles } from "../../runner/discover/git_changes.ts";
@@ -95,6 +96,25 @@ Deno.test("a project's render is affected by what any of its pages uses", async 
     "a page's filter": [() => repo.write("f.lua", "new"), "page whole"],
     "the end of the project": [() => git(repo.dir, "rm", "t/_quarto.yml"), "page whole"],
   });
+});
+
+Deno.test("under --watch, a save affects the pages that link to it only if its outline changed", async () => {
+  using home = scratch({
+    "_quarto.yml": "project: {type: website}\n",
+    "a.qmd": "[Next](b.qmd)\n",
+    "b.qmd": "# Title\n\nText\n",
+  });
+  const tests = await findTests(["."], hostIn(home.dir));
+  const textsBefore = rememberTexts(tests);
+  const afterSaving = (text) => {
+    home.write("b.qmd", text);
+    const files = [home.path("b.qmd")];
+    const earlierText = textsBefore(files);
+    return affectedTests(tests, files, [], home.dir, { earlierText }).map(({ file }) => file);
+  };
+  assert.deepEqual(afterSaving("# Title\n\nMore text\n"), ["b.qmd"]);
+  assert.deepEqual(afterSaving("# New title\n\nMore text\n"), ["a.qmd", "b.qmd"]);
+  assert.deepEqual(afterSaving("# New title\n\nText\n"), ["b.qmd"]);
 });
 
 Deno.test("changes are seen through links", { ignore: Deno.build.os === "windows" }, async (t) => {

@@ -2,11 +2,10 @@
 // and another machine find the same entries.
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Host } from "../../base/host.ts";
-import { kindOf, relativePosix } from "../../base/paths.ts";
-import { rememberedFor } from "../../base/remembered.ts";
+import { kindOf, toPosix } from "../../base/paths.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import { stampOf } from "../sandbox/stamps.ts";
 import { digest, getJson, putJson, type Store } from "./store.ts";
@@ -43,11 +42,17 @@ export function fileDigest(path: string, store: Store | undefined, copy = path):
   return content;
 }
 
-/** Changes when one of the files comes, goes or is renamed. */
-export const namesDigest = rememberedFor((files: string[]): string => {
-  const sorted = files.toSorted();
-  return digest(JSON.stringify(sorted.map((file) => relativePosix(sorted[0], file))));
-});
+const knownListings = new WeakMap<string[], string>();
+
+/** Changes when a file under `top` comes, goes or is renamed. The cache's own files do not count. */
+export function listingDigest(top: string, files: string[], cache: string): string {
+  if (!knownListings.has(files)) {
+    const names = files.filter((file) => !file.startsWith(cache + sep))
+      .map((file) => toPosix(file.slice(top.length)));
+    knownListings.set(files, digest(JSON.stringify(names)));
+  }
+  return knownListings.get(files)!;
+}
 
 /** Another build of this program may render or check differently. */
 export function programDigest(index: FolderIndex): string {

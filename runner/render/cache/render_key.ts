@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import type { Host } from "../../base/host.ts";
 import { isDocument, relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
@@ -16,7 +16,8 @@ import { union } from "../inputs/follow_names.ts";
 import { type Dependencies, type DependencyGraph, hasOwnScript, uses } from "../inputs/graph.ts";
 import { withoutExpectations } from "../inputs/source_scan.ts";
 import { topOf } from "../sandbox/top.ts";
-import { fileDigest, namesDigest } from "./fingerprints.ts";
+import { cacheFolder } from "../workspace.ts";
+import { fileDigest, listingDigest } from "./fingerprints.ts";
 import { digest, type Store } from "./store.ts";
 
 /** What is rendered, and how. */
@@ -48,7 +49,7 @@ export interface RenderKeys {
 interface KeySources {
   graph: DependencyGraph;
   index: FolderIndex;
-  host: Pick<Host, "cwd" | "env">;
+  host: Pick<Host, "cwd" | "env" | "os">;
   store?: Store;
 }
 
@@ -97,12 +98,14 @@ export function surroundingsOf(
   const isUntitledBook = project?.type === "book" && !valueAt(project.data, "book", "title");
   const location = (uses(needs, "usesLocation") || isUntitledBook) && home;
   if (!needs.computesNames) return location;
-  const top = topOf(home, needs, index, host);
-  return [
-    location,
-    relativePosix(top, home),
-    namesDigest(index.filesUnder(top, project?.outputDir)),
-  ];
+  // In Lua, two dots outside a string join texts, and do not lead to the folder above.
+  const scans = needs.scans.filter(({ path, names }) =>
+    !path.endsWith(".lua") || names?.loose.values().some((name) => /^\/?\.\.(?:\/|$)/.test(name))
+  );
+  const top = topOf(home, { ...needs, scans }, index, host);
+  const files = index.filesUnder(top, project?.outputDir);
+  const listing = listingDigest(top, files, resolve(host.cwd, cacheFolder(host)));
+  return [location, relativePosix(top, home), listing];
 }
 
 /** Keys for one run: each file is read once. */

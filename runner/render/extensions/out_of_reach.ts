@@ -2,14 +2,11 @@ import { dirname, join } from "node:path";
 import { isInside, relativePosix } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import { foldersUpTo } from "../../base/search_up.ts";
-import { readText } from "../../base/text_file.ts";
 import { elementsOf, type Markdown } from "../../document/element.ts";
 import { readWithIncludes } from "../../document/includes.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { isInProject } from "../../project/inputs.ts";
-import { stringsIn } from "../../project/layers.ts";
 import {
-  contributed,
   type Extension,
   extensionsAbove,
   extensionsBesideTests,
@@ -17,6 +14,7 @@ import {
   testsFolderOf,
 } from "../../project/repository_extensions.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
+import { asksFor, shortcodeFilesOf } from "./use.ts";
 
 /** An extension of the repository, and the folder in which Quarto would find it for a render. */
 export interface ExtensionCopy extends Extension {
@@ -42,17 +40,12 @@ function settingsIn(markdown: Markdown): string {
 
 /** Whether some of these sources, or what they include, name an extension, or call one of its shortcodes. */
 function isUsedBy(extension: Extension, sources: string[], home: string): boolean {
-  const hasWord = (text: string, word: string): boolean =>
-    new RegExp(String.raw`(?<![\w-])${RegExp.escape(word)}(?!\w)`).test(text);
   try {
     return sources.some((path) => {
       const { markdown } = readWithIncludes(path, home);
       const settings = /\.ya?ml$/.test(path) ? markdown.text : settingsIn(markdown);
-      if (hasWord(settings, extension.name)) return true;
-      const calls = elementsOf(markdown, "shortcode").flatMap(({ name }) => name || []);
-      return calls.length > 0 && stringsIn(contributed(extension, "shortcodes"))
-        .map((file) => readText(join(extension.folder, file)))
-        .some((lua) => calls.some((name) => hasWord(lua, name)));
+      const shortcodes = elementsOf(markdown, "shortcode").flatMap(({ name }) => name || []);
+      return asksFor({ settings, shortcodes }, extension.name, () => shortcodeFilesOf(extension));
     });
   } catch {
     // The render will report the broken file, or the missing extension.

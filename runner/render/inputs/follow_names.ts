@@ -31,12 +31,13 @@ export function union(parts: Partial<Inputs>[]): Inputs {
   const all = (key: Exclude<keyof Inputs, "scans">): Set<string> =>
     new Set(parts.flatMap((part) => [...part[key] ?? []]));
   // A file that one part names outright is no longer only in a folder, or only a candidate.
-  const inEveryPart = (key: "inFolders" | "candidates"): Set<string> =>
-    new Set(
-      [...all(key)].filter((file) =>
-        parts.every((part) => !part.files?.has(file) || part[key]?.has(file))
-      ),
-    );
+  const inEveryPart = (key: "inFolders" | "candidates"): Set<string> => {
+    const files = all(key);
+    for (const part of files.size > 0 ? parts : []) {
+      for (const file of part.files ?? []) if (!part[key]?.has(file)) files.delete(file);
+    }
+    return files;
+  };
   return {
     files: all("files"),
     inFolders: inEveryPart("inFolders"),

@@ -1,16 +1,17 @@
 // What does a page depend on? `--cache`, `--changed`, `--watch` and partial renders all ask here.
 // The answer joins the names in the page's sources with the files that a render was seen to read.
-import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, relative, resolve } from "node:path";
 import { isDocument, relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
 import { remembered, rememberedFor } from "../../base/remembered.ts";
 import { readText } from "../../base/text_file.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { stringsIn } from "../../project/layers.ts";
+import type { Extension } from "../../project/repository_extensions.ts";
 import { readSite } from "../../project/site.ts";
 import { onlyAppliesSchedule, stepsOf } from "../../project/steps.ts";
 import { digest, getJson, putJson, type Store } from "../cache/store.ts";
+import { asksFor, shortcodeFilesOf } from "../extensions/use.ts";
 import { type Inputs, union } from "./follow_names.ts";
 import { type InputFinder, type InstalledExtension, rendersOthers } from "./inputs.ts";
 import { type PageLinks, pageLinks } from "./page_links.ts";
@@ -62,44 +63,45 @@ export function hasOwnScript(project: ProjectConfig | undefined): boolean {
     .some((step) => !KNOWN_SCRIPT.test(step) && !onlyAppliesSchedule(step));
 }
 
-function hasWord(text: string, word: string): boolean {
-  return new RegExp(String.raw`(?<!\w)${RegExp.escape(word)}(?!\w)`, "i").test(text);
+interface Contributions {
+  actsUnasked: boolean;
+  /** The Lua of its shortcodes. */
+  lua: string[];
 }
 
-/** Whether an extension acts unasked, and the Lua of its shortcodes if it has any. */
-function readContributions(manifest: string): { actsUnasked: boolean; shortcodes?: string } {
+function readContributions(extension: Extension): Contributions {
   try {
-    const contributes = Object(valueAt(readYaml(manifest).data, "contributes"));
-    const files = stringsIn(contributes.shortcodes).map((file) => join(dirname(manifest), file));
-    return {
-      actsUnasked: Object.keys(contributes).some((key) => !ONLY_WHEN_NAMED.includes(key)),
-      shortcodes: files.length > 0 ? files.map((file) => readText(file)).join("\n") : undefined,
-    };
+    const kinds = Object.keys(Object(valueAt(readYaml(extension.manifest).data, "contributes")));
+    const actsUnasked = kinds.some((kind) => !ONLY_WHEN_NAMED.includes(kind));
+    return { actsUnasked, lua: shortcodeFilesOf(extension) };
   } catch {
-    return { actsUnasked: true };
+    return { actsUnasked: true, lua: [] };
   }
 }
 
 /** Without a `store`, nothing is known of earlier renders, and only the names count. */
 export function dependencyGraph(finder: InputFinder, store?: Store): DependencyGraph {
   const { index } = finder;
-  const contributionsOf = remembered(readContributions);
+  const contributions = new Map<string, Contributions>();
 
-  function isUsed({ manifest, name }: InstalledExtension, by: Inputs, format = ""): boolean {
-    const { actsUnasked, shortcodes } = contributionsOf(manifest);
-    const isNamed = hasWord(format, name) ||
-      by.scans.some(({ settings = "" }) => hasWord(settings, name));
-    if (actsUnasked || isNamed) return true;
-    if (shortcodes === undefined) return false;
+  function contributionsOf(extension: Extension): Contributions {
+    const { manifest } = extension;
+    if (!contributions.has(manifest)) contributions.set(manifest, readContributions(extension));
+    return contributions.get(manifest)!;
+  }
+
+  function isUsed(extension: Extension, by: Inputs, format?: string): boolean {
+    const { actsUnasked, lua } = contributionsOf(extension);
     // Code can print a shortcode.
-    return by.withCode.size > 0 ||
-      by.scans.some((scan) => scan.shortcodes?.some((called) => hasWord(shortcodes, called)));
+    if (actsUnasked || (lua.length > 0 && by.withCode.size > 0)) return true;
+    return [{ settings: format }, ...by.scans]
+      .some((source) => asksFor(source, extension.name, () => lua));
   }
 
   /** Quarto reads each extension's manifest and loads its shortcodes, whether it is used or not. */
-  function whileUnused({ manifest, inputs }: InstalledExtension): Partial<Inputs> {
-    const isLoaded = contributionsOf(manifest).shortcodes !== undefined;
-    return { files: isLoaded ? inputs.files : new Set([manifest]) };
+  function whileUnused(extension: InstalledExtension): Partial<Inputs> {
+    const isLoaded = contributionsOf(extension).lua.length > 0;
+    return { files: isLoaded ? extension.inputs.files : new Set([extension.manifest]) };
   }
 
   function namedBy({ path, project, format }: PageToRender): Inputs {

@@ -8,6 +8,7 @@ import { readWithIncludes } from "../../document/includes.ts";
 import { readShortcodes } from "../../document/inlines.ts";
 import { parseMarkdown } from "../../document/markdown.ts";
 import { looseNamesIn, namesIn } from "../../project/mentions.ts";
+import type { ExtensionRequests } from "../extensions/use.ts";
 import { type Behaviour, behaviourOf, enablesExecution } from "./volatility.ts";
 
 /** What a text may mean as paths. */
@@ -21,14 +22,10 @@ export interface Names {
 }
 
 /** What one file says about a render that uses it. */
-export interface SourceScan extends Behaviour {
+export interface SourceScan extends Behaviour, ExtensionRequests {
   path: string;
   /** Absent for a file that is not text, or that cannot be read. */
   names?: Names;
-  /** Its YAML and its cells' options. */
-  settings?: string;
-  /** The names of the shortcodes that it calls. */
-  shortcodes?: string[];
   /** Its code, if it has any, may build a path that leads out of its folder. */
   leavesFolder?: boolean;
   /** Its code, if it has any, may read other documents. */

@@ -8,10 +8,10 @@ import { dependencyGraph } from "../../../runner/render/inputs/graph.ts";
 import { inputFinder } from "../../../runner/render/inputs/inputs.ts";
 import { scratch } from "../../scratch.ts";
 
-function keysOf(home) {
+function keysOf(home, host = { cwd: home.dir, env: {} }) {
   const index = folderIndex();
   const graph = dependencyGraph(inputFinder(index));
-  return renderKeys({ graph, index, host: { cwd: home.dir, env: {} } });
+  return renderKeys({ graph, index, host });
 }
 
 function requestIn(home, more = {}) {
@@ -373,4 +373,18 @@ Deno.test("a key is the same in a copy of the project, unless the output can sho
   assert.ok(first);
   assert.equal(first, second);
   assert.notEqual(...keysOfCopies({ ...files, "p/f.lua": "print(quarto.doc.input_file)" }));
+});
+
+Deno.test("new files beside a folder count for its computed names only if those may lead there", () => {
+  const noticesNewFile = (code) => {
+    const [text, around] = lua(code);
+    using home = scratch({ "p/a.qmd": text, ...around });
+    const host = { cwd: home.path("p"), env: { QUARTO_SMOKE_CACHE: home.path("p/cache") } };
+    const before = keysOf(home, host).keyOf(requestIn(home)).digest;
+    home.write("p/cache/entry", "");
+    home.write("log.txt", "");
+    return keysOf(home, host).keyOf(requestIn(home)).digest !== before;
+  };
+  assert.equal(noticesNewFile('io.open("data/" .. name)'), false);
+  assert.equal(noticesNewFile('io.open("../" .. name)'), true);
 });
