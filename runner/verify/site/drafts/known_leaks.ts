@@ -45,11 +45,13 @@ function findLeaks(inspection: Inspection): Leak[] {
   const judged = leaks.flatMap((leak): Leak | Leak[] => {
     const { path, rule, removable } = leak;
     if (removable === undefined) return leak;
+    const isUsed = isInDoubt(leak) && used.files.has(path);
+    if (isUsed && resources.has(leak)) return [];
     const isFromRender = comesFromRender(inspection, path);
-    if (isInDoubt(leak) && used.files.has(path)) {
-      const isShared = resources.has(leak) ||
-        (!isFromRender && !output.pages.get(path)?.isRedirect);
-      return isShared ? [] : { ...stays(leak, IN_USE), isOnlyLinked: isFromRender };
+    if (isUsed) {
+      // A hand-kept file that a published page links to only has a draft's name.
+      const isNamesake = !isFromRender && !output.pages.get(path)?.isRedirect;
+      return isNamesake ? [] : { ...stays(leak, IN_USE), isOnlyLinked: isFromRender };
     }
     if (!isFromRender && removable !== "file") {
       return stays(leak, "Take that entry out yourself: the guard edits only what a render made.");

@@ -18,6 +18,13 @@ export function publicUses(inspection: Inspection, inDoubt: Set<string>): Uses {
     ...pages.filter(({ outputs }) => !outputs.some(({ path }) => canReadLinks(path)))
       .flatMap(linkedInSource),
   ];
+  // Often the pages' links, which have been read already, account for every file.
+  const unexplained = inDoubt.difference(new Set(named));
+  for (const { path, links } of output.pages.values()) {
+    if (inDoubt.has(path) || !isPublic(pageAt(path))) continue;
+    for (const { target } of links) unexplained.delete(target);
+  }
+  if (unexplained.size === 0) return { files: inDoubt, computed: [] };
   // An index only repeats what its pages have, and it may still list a hidden page.
   const isPublished = (path: string): boolean =>
     (output.files.has(path) || isLibrary(path)) && isPublic(pageAt(path)) &&
