@@ -6,8 +6,10 @@ import { SNAPSHOT_ENDING } from "../model/snapshot.ts";
 import type { DocumentTest, SuiteTest, Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import { listingPagesShowing } from "../project/listed_by.ts";
+import { readSite } from "../project/site.ts";
 import type { Store } from "../render/cache/store.ts";
 import { type Dependencies, readsUnnamed } from "../render/inputs/graph.ts";
+import { linkedFrom } from "../render/inputs/page_links.ts";
 import { checkoutAround } from "../render/quarto/checkout.ts";
 import { readSources, type Sources } from "../run/sources.ts";
 import { checkNamed } from "../verify/table.ts";
@@ -81,12 +83,12 @@ function shownCause(
   { changes, outlinesChangedIn }: Context,
 ): ChangeReason {
   if (project?.type !== "website" || changes.under(project.dir).length === 0) return undefined;
-  const { links, changed } = outlinesChangedIn(project);
+  const { outline, changed } = outlinesChangedIn(project);
   const changeAmong = (sources: string[]): string | undefined =>
     sources.map((source) => changed.get(source)).find(Boolean);
-  const linked = links.linkedFrom(relativePosix(project.dir, path).normalize(), needs);
+  const linked = linkedFrom(relativePosix(project.dir, path).normalize(), needs, project, outline);
   return cause("it links to a page that depends on", changeAmong(linked)) ??
-    cause("its navigation depends on", changeAmong(links.navigation));
+    cause("its navigation depends on", changeAmong(outline.navigation));
 }
 
 function projectCause(project: ProjectConfig, context: Context): ChangeReason {
@@ -169,7 +171,7 @@ export function affectedTests(
     return listingPagesShowing(project.dir, project.profiles, all);
   });
   const outlinesChangedIn = rememberedFor((project: ProjectConfig) =>
-    changedOutlines(sources.graph.linksIn(project).site, changes, earlierText)
+    changedOutlines(readSite(project.dir, project.profiles), changes, earlierText)
   );
   const context = { changes, sources, listed, outlinesChangedIn };
   const checkout = checkoutAround(cwd);

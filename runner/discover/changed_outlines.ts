@@ -9,7 +9,7 @@ import type { Layer } from "../project/layers.ts";
 import type { Page } from "../project/page.ts";
 import type { Site } from "../project/site.ts";
 import { folderIndex } from "../render/inputs/folder_index.ts";
-import { outlineText, type PageLinks, pageLinks } from "../render/inputs/page_links.ts";
+import { outlineSite, outlineText, type SiteOutline } from "../render/inputs/page_links.ts";
 import type { Changes } from "./changes.ts";
 
 /** What a changed file held before, if that is known. */
@@ -17,7 +17,7 @@ export type EarlierText = (path: string) => string | undefined;
 
 export interface ChangedOutlines {
   /** With the deleted pages put back. */
-  links: PageLinks;
+  outline: SiteOutline;
   /** For each page that links or the navigation now show differently, the file that changed. */
   changed: Map<string, string>;
 }
@@ -65,7 +65,7 @@ export function changedOutlines(
       if (path && differsWith(page, site, file, earlierText(path))) changed.set(page.source, path);
     }
   }
-  return { links: pageLinks(site, deleted.map(nameOf)), changed };
+  return { outline: outlineSite(site, deleted.map(nameOf)), changed };
 }
 
 function textIfReadable(path: string): string | undefined {

@@ -6,8 +6,8 @@ import { dirname, isAbsolute, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Host } from "../../base/host.ts";
 import { kindOf, toPosix } from "../../base/paths.ts";
+import { rememberedFor } from "../../base/remembered.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
-import { stampOf } from "../sandbox/stamps.ts";
 import { digest, getJson, putJson, type Store } from "./store.ts";
 
 const MB = 1024 * 1024;
@@ -17,6 +17,12 @@ const DECIDES_OUTPUT =
 /** These say where Quarto and its tools are installed. */
 const NAMES_A_TOOL =
   /^QUARTO_(?:DENO|DENO_DOM|PANDOC|ESBUILD|TYPST|DART_SASS|(?:SHARE|BIN)_PATH|ROOT|CONDA_PREFIX|R|PYTHON|JULIA)$/;
+
+/** Changes whenever the file does. It only tells us what to read again, and is in no render's key. */
+export function stampOfFile(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+}
 
 function digestInPieces(path: string): string {
   using file = Deno.openSync(path);
@@ -35,7 +41,7 @@ function digestInPieces(path: string): string {
 export function fileDigest(path: string, store: Store | undefined, copy = path): string {
   if (kindOf(copy) !== "file") return "absent";
   if (statSync(copy).size <= LARGE_BYTES) return digest(readFileSync(copy));
-  const name = `large-${digest(path + stampOf(Deno.statSync(path)))}`;
+  const name = `large-${digest(path + stampOfFile(path))}`;
   const known = store && getJson<string>(store, name);
   const content = known ?? digestInPieces(path);
   if (store && !known) putJson(store, name, content);
@@ -55,14 +61,14 @@ export function listingDigest(top: string, files: string[], cache: string): stri
 }
 
 /** Another build of this program may render or check differently. */
-export function programDigest(index: FolderIndex): string {
+export const programDigest = rememberedFor((index: FolderIndex): string => {
   const runner = fileURLToPath(new URL("../..", import.meta.url));
   const manifests = ["package.json", "package-lock.json"].map((name) => join(runner, "..", name));
   const files = [...index.filesUnder(runner), ...manifests.filter(kindOf)];
   const hash = createHash("sha256");
   for (const file of files) hash.update(file.slice(runner.length)).update(Deno.readFileSync(file));
   return hash.digest("hex");
-}
+});
 
 /** A tool is too large to read in each run, and its size tells one build from another. */
 function toolVersion(path: string): string | number {

@@ -6,18 +6,17 @@ import { isDocument, relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
 import { remembered, rememberedFor } from "../../base/remembered.ts";
 import { isScript } from "../../base/script.ts";
-import { withIncludes } from "../../document/includes.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import { executeOption, withExecuteGathered } from "../../project/formats.ts";
-import type { Site } from "../../project/site.ts";
 import { stepsOf } from "../../project/steps.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import { union } from "../inputs/follow_names.ts";
 import { type Dependencies, type DependencyGraph, hasOwnScript, uses } from "../inputs/graph.ts";
+import { linkedFrom } from "../inputs/page_links.ts";
 import { withoutExpectations } from "../inputs/source_scan.ts";
 import { topOf } from "../sandbox/top.ts";
 import { cacheFolder } from "../workspace.ts";
-import { fileDigest, listingDigest } from "./fingerprints.ts";
+import { fileDigest, listingDigest, stampOfFile } from "./fingerprints.ts";
 import { digest, type Store } from "./store.ts";
 
 /** What is rendered, and how. */
@@ -77,13 +76,6 @@ function fetchesImages(needs: Dependencies, format = "html"): boolean {
   return packsImages && uses(needs, "hasRemoteImage");
 }
 
-/** Quarto stops at a page that it cannot read, even when it is to render another. */
-const brokenPages = rememberedFor(({ unreadable, pages, config }: Site) => [
-  ...unreadable,
-  ...pages.values().filter((page) => withIncludes(page.document, config.dir).missing.length > 0)
-    .map((page) => page.source),
-]);
-
 /**
  * What an output depends on that is no file's content. Access times cannot show a file that was
  * looked for and absent, so a page that computes names depends on the names of all that it can reach.
@@ -112,11 +104,11 @@ export function surroundingsOf(
 export function renderKeys(sources: KeySources): RenderKeys {
   const { graph, index, store } = sources;
   const began = Date.now();
-  const stampNow = (path: string): string => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
-  };
-  const firstStamp = remembered(stampNow);
+  const firstStamp = remembered(stampOfFile);
+  const isUnchanged = (path: string): boolean => firstStamp(path) === stampOfFile(path);
+  const stampProject = rememberedFor((project: ProjectConfig) =>
+    index.filesOf(project).map(firstStamp)
+  );
   const contentOf = remembered((path) => fileDigest(path, store));
 
   function dependenciesOf(request: KeyRequest, reads?: string[]): Dependencies | undefined {
@@ -138,14 +130,15 @@ export function renderKeys(sources: KeySources): RenderKeys {
 
   /** The outlines of the other pages that a website's page shows. */
   function outlinesFor(document: string, project: ProjectConfig, needs: Dependencies): unknown {
-    const links = graph.linksIn(project);
+    stampProject(project);
+    const site = graph.outlineOf(project);
     const source = relativePosix(project.dir, document).normalize();
     // A file that is read by a computed name may link to any page, and a script may write a sidebar.
     const mayShowAny = needs.computesNames || stepsOf(project, "pre-render").length > 0;
     const shown = mayShowAny
-      ? [...links.site.pages.keys()]
-      : [...links.navigation, ...links.linkedFrom(source, needs)];
-    return [shown.map((each) => [each, links.outlineOf(each)]), brokenPages(links.site)];
+      ? Object.keys(site.outlines)
+      : [...site.navigation, ...linkedFrom(source, needs, project, site)];
+    return [shown.map((each) => [each, site.outlines[each]]), site.broken];
   }
 
   function keyOf(request: KeyRequest, reads?: string[]): RenderKey | undefined {
@@ -158,8 +151,7 @@ export function renderKeys(sources: KeySources): RenderKeys {
     if (isWholeProject && needs.computesNames) return undefined;
 
     const isWebsite = project?.type === "website";
-    const watched = [...needs.files, ...isWebsite ? index.filesOf(project) : []];
-    watched.forEach(firstStamp);
+    for (const path of needs.files) firstStamp(path);
     const home = project?.dir ?? dirname(document!);
     const hidesExpectations = !uses(needs, "showsSource") && !/ipynb|\.lua/.test(format ?? "") &&
       project?.type !== "manuscript";
@@ -179,7 +171,8 @@ export function renderKeys(sources: KeySources): RenderKeys {
     return {
       digest: digest(JSON.stringify(parts)),
       computesNames: needs.computesNames,
-      isCurrent: () => watched.every((path) => firstStamp(path) === stampNow(path)),
+      isCurrent: () =>
+        [...needs.files, ...isWebsite ? index.filesOf(project) : []].every(isUnchanged),
     };
   }
 

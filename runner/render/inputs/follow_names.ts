@@ -119,15 +119,15 @@ export function followNames(
 
   function tryName(name: string, from: SourceScan, isLoose: boolean): void {
     if (name.includes("://")) return;
-    // Navigation names every page, but holds none of them.
-    const isNavigation = /^_quarto.*\.ya?ml|^_schedule/.test(basename(from.path));
     for (const base of new Set([dirname(from.path), folder, root])) {
-      const path = join(base, name).replace(/(?<=[^:])[\\/]$/, "");
+      const path = join(base, name.endsWith("/") ? `${name}.` : name);
       const kind = index.kind(path);
       const near = kind === "folder" ? path : dirname(path);
       if (near !== base && index.kind(near) === "folder") inputs.folders.add(near);
       if (isLoose) index.variantsOf(path).forEach((file) => add(file));
       if (kind === "file") {
+        // Navigation names every page, but holds none of them.
+        const isNavigation = /^_quarto.*\.ya?ml|^_schedule/.test(basename(from.path));
         if (!isNavigation || !isPage(path, root) || shared.includes(basename(path))) add(path);
       } else if (!isLoose || !/\w/.test(name)) continue;
       else if (kind === "folder") {

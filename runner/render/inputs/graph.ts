@@ -1,6 +1,6 @@
 // What does a page depend on? `--cache`, `--changed`, `--watch` and partial renders all ask here.
 // The answer joins the names in the page's sources with the files that a render was seen to read.
-import { basename, dirname, isAbsolute, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { isDocument, relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
 import { remembered, rememberedFor } from "../../base/remembered.ts";
@@ -10,11 +10,12 @@ import type { ProjectConfig } from "../../project/config.ts";
 import type { Extension } from "../../project/repository_extensions.ts";
 import { readSite } from "../../project/site.ts";
 import { onlyAppliesSchedule, stepsOf } from "../../project/steps.ts";
+import { programDigest, stampOfFile } from "../cache/fingerprints.ts";
 import { digest, getJson, putJson, type Store } from "../cache/store.ts";
 import { asksFor, shortcodeFilesOf } from "../extensions/use.ts";
 import { type Inputs, union } from "./follow_names.ts";
 import { type InputFinder, type InstalledExtension, rendersOthers } from "./inputs.ts";
-import { type PageLinks, pageLinks } from "./page_links.ts";
+import { outlineSite, type SiteOutline } from "./page_links.ts";
 import { type SourceScan, withoutExpectations } from "./source_scan.ts";
 import { KNOWN_SCRIPT } from "./volatility.ts";
 
@@ -39,7 +40,7 @@ export interface DependencyGraph {
   /** All of a project's files, and what any of its pages depends on. */
   ofProject(project: ProjectConfig): Dependencies;
   /** What the pages of a website or book show of one another. */
-  linksIn(project: ProjectConfig): PageLinks;
+  outlineOf(project: ProjectConfig): SiteOutline;
   recordedReads(page: PageToRender): string[];
   /** Adds to the files that later runs will count among the page's dependencies. */
   recordReads(page: PageToRender, reads: string[]): void;
@@ -156,6 +157,22 @@ export function dependencyGraph(finder: InputFinder, store?: Store): DependencyG
     return (names ?? []).map((name) => resolve(dirname(page.path), name));
   }
 
+  /** Parsing all pages takes long, so the result is stored for as long as no file is touched. */
+  function readOutline(project: ProjectConfig): SiteOutline {
+    const files = new Set([...index.filesOf(project), ...project.files]);
+    const stamps = digest(JSON.stringify([...files].map((file) => [file, stampOfFile(file)])));
+    const name = `outline-${digest([programDigest(index), project.dir, project.profiles].join())}`;
+    const known = store && getJson<{ stamps: string; outline: SiteOutline }>(store, name);
+    if (known?.stamps === stamps) return known.outline;
+    const site = readSite(project.dir, project.profiles);
+    const outline = outlineSite(site);
+    const hasAllStamps = outline.broken.length === 0 &&
+      site.pages.values().flatMap((page) => [...page.layers, ...page.includes])
+        .every(({ file }) => files.has(join(project.dir, file)));
+    if (store && hasAllStamps) putJson(store, name, { stamps, outline });
+    return outline;
+  }
+
   return {
     ofPage(page, reads = recordedReads(page)) {
       const { project, format } = page;
@@ -165,9 +182,7 @@ export function dependencyGraph(finder: InputFinder, store?: Store): DependencyG
       return withReads(union([own, { withCode, scans }]), reads);
     },
     ofProject,
-    linksIn: rememberedFor((project: ProjectConfig) =>
-      pageLinks(readSite(project.dir, project.profiles))
-    ),
+    outlineOf: rememberedFor(readOutline),
     recordedReads,
     recordReads(page, reads) {
       const all = new Set([...recordedReads(page), ...reads]);

@@ -1,11 +1,11 @@
 // Quarto puts a page's title in the navigation, and rewrites or drops each link to the page. So a
 // page depends on the "outline" of each page that it links to, or that the navigation shows: the
 // title, the draft state and the like, but not the text.
-import { basename } from "node:path";
 import { isDocument } from "../../base/paths.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
-import { remembered } from "../../base/remembered.ts";
+import { remembered, rememberedFor } from "../../base/remembered.ts";
 import type { SourceDocument } from "../../document/source.ts";
+import type { ProjectConfig } from "../../project/config.ts";
 import { stringsIn } from "../../project/layers.ts";
 import type { Page } from "../../project/page.ts";
 import type { Site } from "../../project/site.ts";
@@ -14,15 +14,14 @@ import { digest } from "../cache/store.ts";
 import type { Inputs } from "./follow_names.ts";
 import { pageNamesIn } from "./source_scan.ts";
 
-/** All paths are relative to the project. */
-export interface PageLinks {
-  site: Site;
+/** What a site's pages can show of one another, as plain data. Paths are relative to the project. */
+export interface SiteOutline {
+  /** For each document, a digest of all that a link or the navigation can show of it. */
+  outlines: Record<string, string>;
   /** The documents that the navigation may show. */
   navigation: string[];
-  /** The documents that a page's sources name, or that `moreNames` do. */
-  linkedFrom(source: string, inputs: Inputs, moreNames?: Iterable<string>): string[];
-  /** A digest of all that a link or the navigation can show of a document. */
-  outlineOf(source: string): string;
+  /** Quarto stops at a page that it cannot read, even when it is to render another. */
+  broken: string[];
 }
 
 const HEADING = /^#.*|^.+\n[=-]+[ \t]*$/gm;
@@ -32,7 +31,7 @@ const HIDES_HEADING = /```|~~~|\{\{<|<!--/;
 const NOT_IN_NAVIGATION =
   /^(?:date|date-modified|author|subtitle|description|categories|image|keywords|aliases|toc|_quarto)$/;
 /** These name pages without linking to them from any one page. */
-const LINKS_NOWHERE = /(?:^|[\\/])_extensions[\\/].*scheduled-docs[\\/][^\\/]*\.yml$/;
+const FOR_ALL_PAGES = /[\\/](?:_quarto\b|_schedule\b|scheduled-docs[\\/])[^\\/]*\.ya?ml$/;
 
 /** The headings that a page's title could come from. */
 function titleHeadings({ document, includes }: Page): unknown {
@@ -81,48 +80,55 @@ function automaticStarts(value: unknown, key = ""): string[] {
   return [pathFrom("", String(value).replace(/^!|[*?[{].*/g, ""))];
 }
 
+const sourcesEndingIn = rememberedFor((outlines: SiteOutline["outlines"]) =>
+  remembered((end) => Object.keys(outlines).filter((source) => source.endsWith(end)))
+);
+
+/** What is no page's path may be the end of one: the rest could stand before a space. */
+function sourcesNamed(name: string, folder: string, outlines: SiteOutline["outlines"]): string[] {
+  const exact = [folder, ""].map((from) => pathFrom(from, name)).filter((path) => outlines[path]);
+  if (exact.length > 0) return exact;
+  return sourcesEndingIn(outlines)(name.normalize().replace(/^(?:.*\*)?(?:\.*\/)*/, ""));
+}
+
 /** `deleted` documents count as if they were still there, to find what showed them. */
-export function pageLinks(site: Site, deleted: string[] = []): PageLinks {
-  const { config, pages, tree } = site;
-  const sources = new Set([...pages.keys(), ...tree.keys().filter(isDocument), ...deleted]);
-  const endingIn = remembered((end) => [...sources].filter((source) => source.endsWith(end)));
-
-  /** What is no page's path may be the end of one: the rest could stand before a space. */
-  function sourcesNamed(name: string, folder: string): string[] {
-    const exact = [folder, ""].map((from) => pathFrom(from, name))
-      .filter((path) => sources.has(path));
-    return exact.length > 0
-      ? exact
-      : endingIn(name.normalize().replace(/^(?:.*\*)?(?:\.*\/)*/, ""));
-  }
-
+export function outlineSite(site: Site, deleted: string[] = []): SiteOutline {
+  const { pages, tree, unreadable } = site;
+  const sources = [...new Set([...pages.keys(), ...tree.keys().filter(isDocument), ...deleted])];
+  const drafts = draftEntriesOf(site);
+  const outlines = Object.fromEntries(
+    sources.sort().map((source) => {
+      const page = pages.get(source);
+      return [
+        source,
+        digest(JSON.stringify([page && outlineText(page, site), drafts.get(source)])),
+      ];
+    }),
+  );
   const settings = displaySettings(site);
   const named = [...pageNamesIn(JSON.stringify(settings, null, 1))]
-    .flatMap((name) => name.includes("*") ? [] : sourcesNamed(name, ""));
+    .flatMap((name) => name.includes("*") ? [] : sourcesNamed(name, "", outlines));
   const starts = ["website", "book"]
     .flatMap((key) => automaticStarts(valueAt(settings, key, "sidebar"), "sidebar"));
-  const isInNavigation = (source: string): boolean =>
-    named.includes(source) || starts.some((start) => source.includes(start));
-  const settingsFiles = config.files.map((file) => basename(file));
-  const isSettings = (path: string): boolean =>
-    /^_quarto\b|^_schedule\b/.test(basename(path)) || settingsFiles.includes(basename(path)) ||
-    LINKS_NOWHERE.test(path);
-  const drafts = draftEntriesOf(site);
-  return {
-    site,
-    navigation: [...sources].filter(isInNavigation).sort(),
-    linkedFrom(source, { scans }, moreNames = []) {
-      const names = scans.flatMap(({ path, names }) =>
-        isSettings(path) ? [] : [...names?.pages ?? []]
-      );
-      const found = [...names, ...moreNames].flatMap((name) =>
-        sourcesNamed(name, folderOf(source))
-      );
-      return [...new Set(found)].sort();
-    },
-    outlineOf: remembered((source) => {
-      const page = pages.get(source);
-      return digest(JSON.stringify([page && outlineText(page, site), drafts.get(source)]));
-    }),
-  };
+  const navigation = sources.filter((source) =>
+    named.includes(source) || starts.some((start) => source.includes(start))
+  );
+  const lacksInclude = sources.filter((source) => pages.get(source)?.full.missing.length);
+  return { outlines, navigation, broken: [...unreadable, ...lacksInclude] };
+}
+
+/** The documents that the sources of the page `source` name, or that `moreNames` do. */
+export function linkedFrom(
+  source: string,
+  { scans }: Inputs,
+  project: ProjectConfig,
+  { outlines }: SiteOutline,
+  moreNames: string[] = [],
+): string[] {
+  const isOwn = (path: string): boolean =>
+    !project.files.includes(path) && !FOR_ALL_PAGES.test(path);
+  const names = scans.flatMap(({ path, names }) => isOwn(path) ? [...names?.pages ?? []] : []);
+  const found = [...names, ...moreNames]
+    .flatMap((name) => sourcesNamed(name, folderOf(source), outlines));
+  return [...new Set(found)].sort();
 }

@@ -11,7 +11,12 @@ import { fileDigest } from "../../render/cache/fingerprints.ts";
 import { surroundingsOf } from "../../render/cache/render_key.ts";
 import { digest, type Store } from "../../render/cache/store.ts";
 import { type Dependencies, uses } from "../../render/inputs/graph.ts";
-import { displaySettings, draftEntriesOf, pageLinks } from "../../render/inputs/page_links.ts";
+import {
+  displaySettings,
+  draftEntriesOf,
+  linkedFrom,
+  outlineSite,
+} from "../../render/inputs/page_links.ts";
 import { pageNamesIn } from "../../render/inputs/source_scan.ts";
 import type { Sandbox } from "../../render/sandbox/sandbox.ts";
 import type { Run } from "../run.ts";
@@ -134,12 +139,12 @@ export function readSiteSources(
     throw new NeedsWholeRender(`every page ${found[0].needs.volatile}`);
   }
 
-  const links = pageLinks(site);
+  const outline = outlineSite(site);
   const scheduled = schedule && digest(JSON.stringify([schedule.lines, ...generated]));
   const scheduledPages = pageNamesIn(schedule?.lines.join("\n") ?? "");
   const outlinesOf = (sources: string[]): string[][] =>
-    sources.map((source) => [source, links.outlineOf(source)]);
-  const allOutlines = digest(JSON.stringify(outlinesOf([...site.pages.keys()])));
+    sources.map((source) => [source, outline.outlines[source]]);
+  const allOutlines = digest(JSON.stringify(outline.outlines));
   const timeOf = (path: string): number => statSync(path).mtimeMs;
 
   /** A listing can show the times of its items, and a book's first page that of its newest file. */
@@ -154,7 +159,7 @@ export function readSiteSources(
   const pages = found.map(({ page, needs, frozen, inputs }): [string, PageSources] => {
     const facts = pageFacts(page, site, inputs);
     const hasSchedule = readsSchedule(needs, project, schedule);
-    const linked = links.linkedFrom(page.source, needs, [
+    const linked = linkedFrom(page.source, needs, project, outline, [
       ...frozen.filter((file) => file.endsWith(".json"))
         .flatMap((file) => [...scanOf(file).names?.pages ?? []]),
       ...hasSchedule ? scheduledPages : [],
@@ -192,7 +197,7 @@ export function readSiteSources(
     files: Object.fromEntries([...files].map((name) => [name, digestOf(name)])),
     shared: [...shared],
     settings: digest(JSON.stringify(forAll)),
-    navigation: Object.fromEntries(outlinesOf(links.navigation)),
+    navigation: Object.fromEntries(outlinesOf(outline.navigation)),
     pages: Object.fromEntries(pages),
   };
   return { site, sources, digestOf, sourceName, dependenciesOf };

@@ -3,6 +3,7 @@ import { hash } from "node:crypto";
 import { tmpdir } from "node:os";
 import { findProjectDir, readProjectConfig } from "../../../runner/project/config.ts";
 import { renderKeys } from "../../../runner/render/cache/render_key.ts";
+import { openStore } from "../../../runner/render/cache/store.ts";
 import { folderIndex } from "../../../runner/render/inputs/folder_index.ts";
 import { dependencyGraph } from "../../../runner/render/inputs/graph.ts";
 import { inputFinder } from "../../../runner/render/inputs/inputs.ts";
@@ -387,4 +388,23 @@ Deno.test("new files beside a folder count for its computed names only if those 
   };
   assert.equal(noticesNewFile('io.open("data/" .. name)'), false);
   assert.equal(noticesNewFile('io.open("../" .. name)'), true);
+});
+
+Deno.test("a site's stored outline is not used after a page or its include has changed", () => {
+  using home = scratch({
+    "s/_quarto.yml": "project: {type: website}",
+    "s/a.qmd": "# One",
+    "outside.md": "# One",
+  });
+  const store = openStore(home.path("store"), Infinity);
+  const outlineAfter = (name, text) => {
+    home.write(name, text);
+    const graph = dependencyGraph(inputFinder(folderIndex()), store);
+    return graph.outlineOf(readProjectConfig(home.path("s"), [])).outlines["a.qmd"];
+  };
+  const first = outlineAfter("other.txt", "");
+  assert.equal(outlineAfter("other.txt", "1"), first);
+  assert.notEqual(outlineAfter("s/a.qmd", "# Other"), first);
+  const included = outlineAfter("s/a.qmd", "{{< include ../outside.md >}}");
+  assert.notEqual(outlineAfter("outside.md", "# Other"), included);
 });
