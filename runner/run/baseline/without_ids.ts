@@ -8,6 +8,9 @@ const NAME = /"[^"]*"|(?<!\w)'[^']*'|\{\{<.*?>\}\}|[^\s"`(]*[./@#_][^\s"`,;)]*[\
 /** A message that quotes another program. What it quotes is the subject. */
 const QUOTATION = /^(?:The render warned:|The page shows an error from a cell:|Uncaught) (.*)/;
 
+/** Words from the middle of a leaked text. Today's subject may quote more of it. */
+const EXCERPT = /\("…(.+)…"\) is published$/;
+
 /** Words that look like names, but are the same for every subject. */
 const NOT_NAMES =
   /, but it is .*|such as "-07:00"|M\/D\/YY|dates as \S+|1\.5|^llms\.txt|^listings\.json/;
@@ -49,6 +52,8 @@ export function describes(message: string, finding: BaselineEntry): boolean {
   const { id = "", subject = "", page = "" } = finding;
   const quoted = QUOTATION.exec(message)?.[1];
   if (quoted !== undefined || id === "logged") return (quoted ?? message) === subject;
+  const excerpt = EXCERPT.exec(message)?.[1];
+  if (excerpt && subject.includes(excerpt)) return true;
   if (!message.includes(PHRASES[id] ?? "")) return false;
   const names = message.replace(NOT_NAMES, "").match(NAME) ?? [];
   const first = names.map((name) => wordsOf(name).difference(wordsOf(page))).find(({ size }) =>

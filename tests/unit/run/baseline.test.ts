@@ -103,6 +103,13 @@ Deno.test("an early entry knows its own finding in any wording, and no other", (
       ['The link to "my x.html" is dead', "link", "x.html", false],
       ['The link to "x.html" is dead', "link", "img/x.html", false],
       ['The link "b.qmd#x" is dead: b.qmd has no anchor "x"', "link", "#x", false],
+      [
+        'Hidden text ("…herons wait here…") is published',
+        "text",
+        "Two herons wait here all…",
+        true,
+      ],
+      ['Hidden text ("…herons wait here…") is published', "text", "…herons fish there…", false],
       ["Its page is blank", "blank", "a.qmd", true],
       ["Its page is blank", "redirect", "a.qmd", false],
       ["The sidebar links to it", "navbar", "a.qmd", false],
