@@ -170,7 +170,7 @@ export const SAMPLES = [
     files: {
       "house.yml": (mark) => `color: { palette: { ${mark}: "#123456" } }\n`,
       "frame.typ": (mark) =>
-        `// ${mark}\n$for(header-includes)$\n$header-includes$\n$endfor$\n$body$\n`,
+        `#set document(date: none) // ${mark}\n$for(header-includes)$\n$header-includes$\n$endfor$\n$body$\n`,
     },
   },
   {
