@@ -106,6 +106,10 @@ hidingTests([
     ...sheet(SOLUTION),
     "_site/index.html": html(`<p>${LONG}</p>`),
   }, LEAK],
+  ["text that is hidden in a list item is found on another page", {
+    ...sheet(`1.  Ask.\n${SOLUTION.replaceAll("\n", "\n    ")}`),
+    "_site/index.html": html(`<p>${LONG}</p>`),
+  }, LEAK],
   ["another format is searched", {
     ...sheet(SOLUTION),
     "_site/sheet.docx": zipSync({ "word/document.xml": strToU8(`<w:t>${LONG}</w:t>`) }),

@@ -86,7 +86,8 @@ export function draftPhrasesOf(site: Site, files: FileTree): DraftPhrases {
   // What a draft shares with hidden content is charged to the published page alone.
   forget(phrases, hidden.map(({ markdown }) => markdown));
   for (const each of hidden) {
-    for (const text of new Set(paragraphsIn(each.markdown))) ofHidden(text).hidden.push(each);
+    const paragraphs = paragraphsIn(each.page.full.markdown, each.element.content);
+    for (const text of new Set(paragraphs)) ofHidden(text).hidden.push(each);
   }
   const passages = new Set([...phrases.values()].flatMap((phrase) => phrase.passages));
   forget(phrases, publicTexts(site, files));

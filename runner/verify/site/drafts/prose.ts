@@ -1,5 +1,11 @@
-import { textWithout } from "../../../document/element.ts";
-import { parseMarkdown } from "../../../document/markdown.ts";
+import { rememberedFor } from "../../../base/remembered.ts";
+import {
+  blanked,
+  elementsOf,
+  type Markdown,
+  type Range,
+  replaceRanges,
+} from "../../../document/element.ts";
 import { stringsIn } from "../../../project/layers.ts";
 import type { Page } from "../../../project/page.ts";
 
@@ -25,25 +31,24 @@ export function withoutMarkup(markdown: string): string {
 
 /**
  * Code, styles and formulas are too often the same in unrelated files to give a draft away, and
- * anyone may mention a heading.
+ * anyone may mention a heading. Indented text stays, since it may be prose.
  */
-export function paragraphsIn(markdown: string): string[] {
-  const prose = textWithout(
-    parseMarkdown(markdown),
-    "cell",
-    "code block",
-    "raw",
-    "math",
-    "heading",
-  );
-  return withoutMarkup(prose.replace(HTML_CODE, "\n\n")).split(/\n\s*\n/);
+const proseOf = rememberedFor((markdown: Markdown) => {
+  const others = elementsOf(markdown, "yaml", "cell", "code block", "raw", "math", "heading")
+    .filter(({ kind, start, content }) => kind !== "code block" || content.start > start);
+  return replaceRanges(markdown.text, others).replace(HTML_CODE, blanked);
+});
+
+/** The paragraphs of a text, or of a range of it. */
+export function paragraphsIn(markdown: Markdown, range?: Range): string[] {
+  return withoutMarkup(proseOf(markdown).slice(range?.start, range?.end)).split(/\n\s*\n/);
 }
 
 /** A page's paragraphs and summaries. */
-export function paragraphsOf({ document, includes }: Page): string[] {
+export function paragraphsOf({ document, full }: Page): string[] {
   const summaries = ["description", "abstract"].flatMap((key) => stringsIn(document.data[key]));
   return [
     ...summaries.flatMap((text) => withoutMarkup(text).split(/\n\s*\n/)),
-    ...[document, ...includes].flatMap(({ body }) => paragraphsIn(body)),
+    ...paragraphsIn(full.markdown),
   ];
 }
