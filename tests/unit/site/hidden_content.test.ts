@@ -44,7 +44,7 @@ hidingTests(CONDITIONS.map(([condition, isHidden]) => [
 hidingTests([
   ["hidden text that is nowhere in the output is no finding", sheet(SOLUTION), []],
   ["a wrong build says how to render the right one", leaked(SOLUTION), LEAK, {
-    says: /quarto render --profile student.*sheet\.qmd:9/,
+    says: /sheet\.qmd:9.*quarto render --profile student/,
   }],
   ["the profile that shows the text may have it", leaked(SOLUTION), [], { profiles: ["teacher"] }],
   ["text that a published page also has is public", { ...leaked(SOLUTION), "index.qmd": LONG }, []],
