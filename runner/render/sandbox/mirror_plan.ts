@@ -14,7 +14,7 @@ import { foundAbove } from "./top.ts";
 
 const MB = 1024 * 1024;
 
-/** Projects write further afield, so they get more copies. docs/sandbox.md has these. */
+/** A project's render writes in more places, so it gets more copies. See docs/sandbox.md. */
 const BUDGETS: Record<"plain" | "wider" | "project", Budget> = {
   plain: { entries: 50, bytes: 4 * MB },
   wider: { entries: 2_000, bytes: 64 * MB },
