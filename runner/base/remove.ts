@@ -7,12 +7,12 @@
 // - `remove` without `recursive` removes a junction with `remove_dir`, which leaves its target alone.
 //   `rmSync` of `node:fs` calls the same function.
 // - `chmod` follows a junction, so it must be called on real folders only.
-import { unlessUnreadable } from "./unreadable.ts";
+import { infoOf } from "./file_info.ts";
 import { listFolder, readFolder, walk } from "./walk.ts";
 
 /** Whether `path` is a folder itself, and not a link or a junction to one. */
 export function isRealFolder(path: string): boolean {
-  return unlessUnreadable(() => Deno.lstatSync(path).isDirectory) ?? false;
+  return infoOf(path)?.isDirectory ?? false;
 }
 
 function ignoreMissing(work: () => void): void {
@@ -42,7 +42,7 @@ export function removeTree(path: string): void {
 export function removeOlderThan(days: number, folder: string): void {
   const oldest = Date.now() - days * 24 * 3600 * 1000;
   for (const { path } of listFolder(folder)) {
-    const changed = unlessUnreadable(() => Deno.lstatSync(path).mtime);
+    const changed = infoOf(path)?.mtime;
     if (changed && changed.getTime() < oldest) removeTree(path);
   }
 }

@@ -4,8 +4,8 @@ import { basename } from "node:path";
 import { isDocument, kindOf, toPosix } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
 import type { FolderIndex } from "../render/inputs/folder_index.ts";
+import type { Inputs } from "../render/inputs/follow_names.ts";
 import { uses } from "../render/inputs/graph.ts";
-import type { Inputs } from "../render/inputs/inputs.ts";
 import type { Changes } from "./changes.ts";
 import { isSuite } from "./test_files.ts";
 

@@ -7,8 +7,8 @@ import { entriesUnder, type FolderEntry, namesIn } from "../base/walk.ts";
 import { projectDirOf, type Test } from "../model/test.ts";
 import type { Store } from "../render/cache/store.ts";
 import type { FolderIndex } from "../render/inputs/folder_index.ts";
+import type { Inputs } from "../render/inputs/follow_names.ts";
 import { readsUnnamed } from "../render/inputs/graph.ts";
-import type { Inputs } from "../render/inputs/inputs.ts";
 import { readSources } from "../run/sources.ts";
 import { goldenFilesOf } from "./spec/snapshot_files.ts";
 

@@ -1,6 +1,6 @@
 import { type Host, isSet } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
-import { remembered } from "../base/remembered.ts";
+import { rememberedByValue } from "../base/remembered.ts";
 import type { Test } from "../model/test.ts";
 import { readProjectConfig } from "../project/config.ts";
 import { findFiles } from "./find_files.ts";
@@ -22,14 +22,13 @@ export async function findTests(
   settings: FormatSettings = {},
 ): Promise<Test[]> {
   const { cwd, os, env } = host;
-  const projects = remembered((key) => readProjectConfig(...JSON.parse(key) as [string, string[]]));
   const context: SpecContext = {
     cwd,
     os,
     ci: isOnCi(env),
     ...settings,
     folderSpecs: folderSpecs(cwd),
-    readProject: (...project) => projects(JSON.stringify(project)),
+    readProject: rememberedByValue(readProjectConfig),
   };
   const tests: Test[] = [];
   for (const path of await findFiles(paths, cwd)) {

@@ -5,6 +5,7 @@ import { readText } from "../base/text_file.ts";
 import type { TestResult } from "../model/report.ts";
 import { SNAPSHOT_ENDING, systemOf } from "../model/snapshot.ts";
 import { findProjectDir } from "../project/config.ts";
+import { anySpelling } from "../project/site_paths.ts";
 import { filesUnder, findFiles, searchPaths } from "./find_files.ts";
 import { isSuite } from "./test_files.ts";
 
@@ -33,11 +34,6 @@ function mayUse(path: string): (snapshot: string) => boolean {
     text.includes(basename(snapshot).replace(SNAPSHOT_ENDING, ""));
 }
 
-/** File systems may ignore case, and spell accents in another way. */
-function comparablePath(path: string): string {
-  return path.normalize().toLowerCase();
-}
-
 /**
  * The snapshot files in the folders among `paths` that no test uses, relative to the caller's
  * folder. `results` must be those of every test in `paths`.
@@ -49,12 +45,12 @@ export async function unusedSnapshots(
 ): Promise<string[]> {
   const used = new Set(
     results.flatMap(({ snapshots = [] }) => snapshots.map(({ file }) => resolve(cwd, file)))
-      .map(comparablePath),
+      .map(anySpelling),
   );
   const folders = searchPaths(paths, cwd).map((path) => resolve(cwd, path))
     .filter((path) => kindOf(path) === "folder");
   const untouched = folders.flatMap((folder) => filesUnder(folder, SNAPSHOT_ENDING))
-    .filter((path) => !used.has(comparablePath(path)) && (systemOf(path) ?? os) === os);
+    .filter((path) => !used.has(anySpelling(path)) && (systemOf(path) ?? os) === os);
   if (untouched.length === 0) return [];
 
   const byFile = Map.groupBy(results, ({ file }) => resolve(cwd, file));

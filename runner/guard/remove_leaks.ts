@@ -1,9 +1,10 @@
-import { chmodSync, readdirSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { chmodSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { replaceFile, unfinishedWriteTarget } from "../base/atomic_write.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { ancestors, isInside, kindOf } from "../base/paths.ts";
 import { readBytes } from "../base/text_file.ts";
+import { readFolder } from "../base/walk.ts";
 import type { Page } from "../project/page.ts";
 import type { Leak } from "../verify/site/drafts/leak.ts";
 import type { Inspection } from "../verify/site/inspection.ts";
@@ -57,7 +58,7 @@ export function planRemovals(inspection: Inspection, leaks: Leak[]): Removal[] {
 /** Even an empty folder gives a page's name away. */
 function removeEmptied(folder: string, outputDir: string): void {
   for (const each of ancestors(folder)) {
-    if (isInside(each, outputDir) || readdirSync(each).length > 0) return;
+    if (isInside(each, outputDir) || readFolder(each).length > 0) return;
     rmdirSync(each);
   }
 }

@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type { Finding } from "./finding.ts";
 import type { NamedQuarto } from "./versions.ts";
 
@@ -108,6 +109,11 @@ export function documentTest(path: string, projectDir?: string, file = path): Do
 
 export function isLuaSuite(path: string): boolean {
   return /\.test\.lua$/i.test(path);
+}
+
+/** A site's own folder, or the one that holds a document or a suite. */
+export function folderOfTest(test: Test): string {
+  return test.kind === "site" ? test.path : dirname(test.path);
 }
 
 export function projectDirOf(test: Test): string | undefined {

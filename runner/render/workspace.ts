@@ -1,19 +1,11 @@
-import {
-  chmodSync,
-  mkdtempSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, mkdtempSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { messageOf, UserError } from "../base/errors.ts";
 import type { Host, Machine } from "../base/host.ts";
 import { ancestors, kindOf } from "../base/paths.ts";
 import { isRunning } from "../base/processes.ts";
 import { isRealFolder, removeLinks, removeTree } from "../base/remove.ts";
-import { namesIn, walk } from "../base/walk.ts";
+import { namesIn, readFolder, walk } from "../base/walk.ts";
 import { saveFromInterruptedRenders } from "./sandbox/interrupted.ts";
 import type { SavingPlace } from "./sandbox/saved_files.ts";
 
@@ -121,9 +113,9 @@ export function createWorkspace(
   let parent = temporaryFolder(env);
   try {
     parent = workspaceParent(env);
-    for (const name of readdirSync(parent)) {
+    for (const { name, path } of readFolder(parent)) {
       const pid = name.startsWith(PREFIX) ? parseInt(name.slice(PREFIX.length)) : 0;
-      if (pid > 0 && !isRunning(pid)) discardWorkspace(join(parent, name), note);
+      if (pid > 0 && !isRunning(pid)) discardWorkspace(path, note);
     }
     const workspace = realpathSync(mkdtempSync(join(parent, `${PREFIX}${Deno.pid}-`)));
     assertRoomIn(workspace);

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { dirname, isAbsolute, parse, relative, resolve } from "node:path";
 import { kindOf, relativePosix } from "../base/paths.ts";
-import { remembered } from "../base/remembered.ts";
+import { rememberedByValue } from "../base/remembered.ts";
 import { hasErrors } from "../model/finding.ts";
 import type { Result, Verdict } from "../model/result.ts";
-import { projectDirOf, type RenderedTest, rendersProject } from "../model/test.ts";
+import { folderOfTest, projectDirOf, type RenderedTest, rendersProject } from "../model/test.ts";
 import { readSchedule, scheduleAt } from "../project/schedule/mod.ts";
 import { restoreRender, saveRender } from "../render/cache/cached_render.ts";
 import { environmentDigest, programDigest } from "../render/cache/fingerprints.ts";
@@ -51,10 +51,6 @@ function snapshotDigests({ path }: RenderedTest, { snapshots }: Verdict, { finde
   return [...beside.sort(), ...digests].join();
 }
 
-function folderOf(test: RenderedTest): string {
-  return test.kind === "site" ? test.path : dirname(test.path);
-}
-
 /** A stored verdict as it reads in this copy of the project. */
 function movedTo(folder: string, { verdict, folder: old }: CachedVerdict): Verdict {
   const move = (file: string): string =>
@@ -78,15 +74,14 @@ export function openCache(run: Run): Cache {
     environmentDigest(host.env),
     settings.trace,
   ]));
-  const scheduleState = remembered((key) => {
-    const [dir, at] = JSON.parse(key) as [string | null, string | null];
-    const schedule = dir === null ? undefined : readSchedule(dir);
-    return schedule && scheduleAt(schedule, { at: at ?? undefined, now }).rows;
+  const scheduleState = rememberedByValue((dir?: string, at?: string) => {
+    const schedule = dir === undefined ? undefined : readSchedule(dir);
+    return schedule && scheduleAt(schedule, { at, now }).rows;
   });
 
   function requestOf(test: RenderedTest): KeyRequest {
     const at = test.at ?? settings.at;
-    const schedule = scheduleState(JSON.stringify([projectDirOf(test), at]));
+    const schedule = scheduleState(projectDirOf(test), at);
     return {
       ...test.kind === "document" ? { document: test.path, format: test.format } : {},
       project: run.projectOf(test),
@@ -115,7 +110,7 @@ export function openCache(run: Run): Cache {
     const name = settings.keepOutputs || settings.updateSnapshots ? undefined : verdictName(test);
     const entry = name ? getJson<CachedVerdict>(store, name) : undefined;
     if (!entry) return undefined;
-    const verdict = movedTo(folderOf(test), entry);
+    const verdict = movedTo(folderOfTest(test), entry);
     if (snapshotDigests(test, verdict, run) !== entry.snapshots) return undefined;
     const result = resultOf(test, { ...verdict, cached: true }, run);
     if (result.status !== "passed") return undefined;
@@ -129,7 +124,11 @@ export function openCache(run: Run): Cache {
     // A file that was saved during the render may or may not be in its output.
     if (!name || !keyOf(test)!.isCurrent()) return;
     const snapshots = snapshotDigests(test, verdict, run);
-    putJson(store, name, { verdict, folder: folderOf(test), snapshots } satisfies CachedVerdict);
+    putJson(
+      store,
+      name,
+      { verdict, folder: folderOfTest(test), snapshots } satisfies CachedVerdict,
+    );
   }
 
   /** Renders a document, and stores the output under a key that holds what the render read. */

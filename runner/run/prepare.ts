@@ -4,7 +4,7 @@ import { UserError } from "../base/errors.ts";
 import { projectDirOf, type RenderedTest, rendersProject, type Test } from "../model/test.ts";
 import type { ProjectConfig } from "../project/config.ts";
 import type { ExtensionCopy } from "../render/extensions/out_of_reach.ts";
-import type { Inputs } from "../render/inputs/inputs.ts";
+import type { Inputs } from "../render/inputs/follow_names.ts";
 import { needsQuarto } from "../render/pandoc/pandoc.ts";
 import type { Rendered } from "../render/renderer.ts";
 import { createSandbox, type Sandbox, USERS_TREE } from "../render/sandbox/sandbox.ts";

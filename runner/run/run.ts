@@ -1,7 +1,7 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Host } from "../base/host.ts";
 import type { PageProgress } from "../model/events.ts";
-import { rendersProject, type Test } from "../model/test.ts";
+import { folderOfTest, rendersProject, type Test } from "../model/test.ts";
 import { withSharedBytecode } from "../render/bytecode.ts";
 import { testEnvironment } from "../render/environment.ts";
 import { RunError } from "../render/run_error.ts";
@@ -37,7 +37,7 @@ export function startRun(workers: Workers, signal = new AbortController().signal
 }
 
 export function environmentOf(test: Test, run: Run): Record<string, string> {
-  const own = testEnvironment(test.kind === "site" ? test.path : dirname(test.path), run.host);
+  const own = testEnvironment(folderOfTest(test), run.host);
   const env = withSharedBytecode(own, join(run.workers.workspace, "bytecode"));
   // Each Quarto has a Deno of its own, and those would empty one another's caches.
   if (test.quarto && test.kind !== "suite") {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Host } from "../base/host.ts";
-import { remembered } from "../base/remembered.ts";
+import { rememberedByValue } from "../base/remembered.ts";
 import { projectDirOf, type RenderedTest } from "../model/test.ts";
 import { type ProjectConfig, readProjectConfig } from "../project/config.ts";
 import { openStore, type Store } from "../render/cache/store.ts";
@@ -33,7 +33,7 @@ export function readSources(
   runsNotebooks = false,
   store?: Store,
 ): Sources {
-  const configs = remembered((key) => readProjectConfig(...JSON.parse(key) as [string, string[]]));
+  const configOf = rememberedByValue(readProjectConfig);
   const profilesOf = (test: RenderedTest): string[] =>
     test.profiles.length > 0 ? test.profiles : profiles;
   const finder = inputFinder(folderIndex(deleted), runsNotebooks);
@@ -43,7 +43,7 @@ export function readSources(
     profilesOf,
     projectOf(test) {
       const dir = projectDirOf(test);
-      return dir === undefined ? undefined : configs(JSON.stringify([dir, profilesOf(test)]));
+      return dir === undefined ? undefined : configOf(dir, profilesOf(test));
     },
   };
 }

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { isDocument } from "../base/paths.ts";
+import { rememberedFor } from "../base/remembered.ts";
 import { removeOlderThan } from "../base/remove.ts";
 import { isScriptDocument } from "../base/script.ts";
 import type { Result } from "../model/result.ts";
@@ -50,20 +51,15 @@ interface SharedInRun {
 
 const PAUSE_MS = { least: 1000, most: 10_000 };
 
-const sharedByRun = new WeakMap<Run, SharedInRun>();
-
-function sharedIn(run: Run): SharedInRun {
-  if (!sharedByRun.has(run)) {
-    const place = savingPlace(run.host);
-    sharedByRun.set(run, { place, saved: nothingSaved(), changed: new Set() });
-    try {
-      removeOlderThan(SAVED_DAYS, place.lasting);
-    } catch {
-      // A later run tries again.
-    }
+const sharedIn = rememberedFor((run: Run): SharedInRun => {
+  const place = savingPlace(run.host);
+  try {
+    removeOlderThan(SAVED_DAYS, place.lasting);
+  } catch {
+    // A later run tries again.
   }
-  return sharedByRun.get(run)!;
-}
+  return { place, saved: nothingSaved(), changed: new Set() };
+});
 
 function nothingObserved(saved: Saved = { files: new Map() }): Observed {
   return { changes: [], suspect: [], explained: [], saved, milliseconds: 0 };

@@ -1,7 +1,6 @@
-import { dirname } from "node:path";
 import { foldersUpTo } from "../base/search_up.ts";
 import { rulesOut } from "../base/version_ranges.ts";
-import { projectDirOf, type Test } from "../model/test.ts";
+import { folderOfTest, projectDirOf, type Test } from "../model/test.ts";
 import {
   type Extension,
   extensionsAbove,
@@ -13,7 +12,7 @@ import type { Sources } from "./sources.ts";
 /** The extensions that Quarto loads. Even an unused one can require another version. */
 function extensionsAround(test: Test, { finder, projectOf }: Sources): Extension[] {
   const { entries } = finder.index;
-  const folder = test.kind === "site" ? test.path : dirname(test.path);
+  const folder = folderOfTest(test);
   const own = foldersUpTo(folder, projectDirOf(test) ?? folder)
     .flatMap((each) => extensionsIn(each, entries));
   if (test.kind === "site") return own;

@@ -8,6 +8,7 @@ import type { Host } from "../../base/host.ts";
 import { kindOf, toPosix } from "../../base/paths.ts";
 import { rememberedFor } from "../../base/remembered.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
+import { fileStampAt } from "../sandbox/stamps.ts";
 import { digest, getJson, putJson, type Store } from "./store.ts";
 
 const MB = 1024 * 1024;
@@ -17,12 +18,6 @@ const DECIDES_OUTPUT =
 /** These say where Quarto and its tools are installed. */
 const NAMES_A_TOOL =
   /^QUARTO_(?:DENO|DENO_DOM|PANDOC|ESBUILD|TYPST|DART_SASS|(?:SHARE|BIN)_PATH|ROOT|CONDA_PREFIX|R|PYTHON|JULIA)$/;
-
-/** Changes whenever the file does. It only tells us what to read again, and is in no render's key. */
-export function stampOfFile(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
-}
 
 function digestInPieces(path: string): string {
   using file = Deno.openSync(path);
@@ -41,7 +36,7 @@ function digestInPieces(path: string): string {
 export function fileDigest(path: string, store: Store | undefined, copy = path): string {
   if (kindOf(copy) !== "file") return "absent";
   if (statSync(copy).size <= LARGE_BYTES) return digest(readFileSync(copy));
-  const name = `large-${digest(path + stampOfFile(path))}`;
+  const name = `large-${digest(path + fileStampAt(path))}`;
   const known = store && getJson<string>(store, name);
   const content = known ?? digestInPieces(path);
   if (store && !known) putJson(store, name, content);

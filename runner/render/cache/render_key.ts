@@ -14,9 +14,10 @@ import { union } from "../inputs/follow_names.ts";
 import { type Dependencies, type DependencyGraph, hasOwnScript, uses } from "../inputs/graph.ts";
 import { linkedFrom } from "../inputs/page_links.ts";
 import { withoutExpectations } from "../inputs/source_scan.ts";
+import { fileStampAt } from "../sandbox/stamps.ts";
 import { topOf } from "../sandbox/top.ts";
 import { cacheFolder } from "../workspace.ts";
-import { fileDigest, listingDigest, stampOfFile } from "./fingerprints.ts";
+import { fileDigest, listingDigest } from "./fingerprints.ts";
 import { digest, type Store } from "./store.ts";
 
 /** What is rendered, and how. */
@@ -104,8 +105,8 @@ export function surroundingsOf(
 export function renderKeys(sources: KeySources): RenderKeys {
   const { graph, index, store } = sources;
   const began = Date.now();
-  const firstStamp = remembered(stampOfFile);
-  const isUnchanged = (path: string): boolean => firstStamp(path) === stampOfFile(path);
+  const firstStamp = remembered(fileStampAt);
+  const isUnchanged = (path: string): boolean => firstStamp(path) === fileStampAt(path);
   const stampProject = rememberedFor((project: ProjectConfig) =>
     index.filesOf(project).map(firstStamp)
   );

@@ -1,7 +1,8 @@
 import { hash } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
+import { readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { replaceFile } from "../../base/atomic_write.ts";
+import { readFolder } from "../../base/walk.ts";
 
 /**
  * Bytes by name, on disk. Each entry is one file, written atomically, that starts with its digest, so
@@ -54,13 +55,13 @@ export function openStore(folder: string, mostBytes: number): Store {
     trim() {
       if (!hasGrown) return;
       hasGrown = false;
-      const entries = readdirSync(folder).flatMap((name) => {
-        const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-        return stats?.isFile() ? [{ name, size: stats.size, used: stats.mtimeMs }] : [];
+      const entries = readFolder(folder).flatMap(({ path }) => {
+        const stats = statSync(path, { throwIfNoEntry: false });
+        return stats?.isFile() ? [{ path, size: stats.size, used: stats.mtimeMs }] : [];
       });
       let total = 0;
-      for (const { name, size } of entries.sort((a, b) => b.used - a.used)) {
-        if ((total += size) > mostBytes) rmSync(join(folder, name), { force: true });
+      for (const { path, size } of entries.sort((a, b) => b.used - a.used)) {
+        if ((total += size) > mostBytes) rmSync(path, { force: true });
       }
     },
   };

@@ -2,10 +2,11 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { linkTrails } from "../../base/links.ts";
 import { ancestors, kindOf } from "../../base/paths.ts";
-import { remembered } from "../../base/remembered.ts";
+import { remembered, rememberedByValue } from "../../base/remembered.ts";
 import { foldersUpTo } from "../../base/search_up.ts";
 import { isEnvironment } from "../../base/skipped_folders.ts";
 import { entriesUnder, type FolderEntry, kindsIn } from "../../base/walk.ts";
+import { anySpelling } from "../../project/site_paths.ts";
 
 export type Kind = "file" | "folder";
 
@@ -61,8 +62,7 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
     )
   );
   // macOS and Windows find a file under another case or another spelling of its accents.
-  const fold = (name: string): string => name.normalize().toLowerCase();
-  const folded = remembered((folder) => new Set([...entries(folder).keys()].map(fold)));
+  const folded = remembered((folder) => new Set([...entries(folder).keys()].map(anySpelling)));
   const real = remembered((folder) => kindOf(folder) ? realpathSync(folder) : folder);
   const list = (folder: string): FolderEntry[] =>
     [...entries(folder)].map(([name, kind]) => ({
@@ -84,14 +84,14 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
       isDirectory ? [] : path
     );
   }
-  const walked = remembered((key) => filesIn(...JSON.parse(key) as [string, string, boolean]));
+  const walked = rememberedByValue(filesIn);
   return {
     entries,
     kind(path) {
       const folder = dirname(path);
       const name = basename(path);
       return entries(folder).get(name) ??
-        (folded(folder).has(fold(name)) ? kindOf(path) : undefined);
+        (folded(folder).has(anySpelling(name)) ? kindOf(path) : undefined);
     },
     withEndings: (path) =>
       (byStem(dirname(path)).get(basename(path).replace(/^_/, "")) ?? [])
@@ -99,7 +99,7 @@ export function folderIndex(deleted: string[] = []): FolderIndex {
     variantsOf: (path) =>
       (byPlainName(dirname(path)).get(basename(path).replace(/\.ya?ml$/, "")) ?? [])
         .map((name) => join(dirname(path), name)),
-    filesUnder: (folder, skip = "") => walked(JSON.stringify([folder, skip, true])),
-    filesOf: ({ dir, outputDir }) => walked(JSON.stringify([dir, outputDir, false])),
+    filesUnder: (folder, skip = "") => walked(folder, skip, true),
+    filesOf: ({ dir, outputDir }) => walked(dir, outputDir, false),
   };
 }

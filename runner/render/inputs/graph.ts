@@ -3,16 +3,17 @@
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { isDocument, relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
-import { remembered, rememberedFor } from "../../base/remembered.ts";
+import { remembered, rememberedByValue, rememberedFor } from "../../base/remembered.ts";
 import { readText } from "../../base/text_file.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import type { Extension } from "../../project/repository_extensions.ts";
 import { readSite } from "../../project/site.ts";
 import { onlyAppliesSchedule, stepsOf } from "../../project/steps.ts";
-import { programDigest, stampOfFile } from "../cache/fingerprints.ts";
+import { programDigest } from "../cache/fingerprints.ts";
 import { digest, getJson, putJson, type Store } from "../cache/store.ts";
 import { asksFor, shortcodeFilesOf } from "../extensions/use.ts";
+import { fileStampAt } from "../sandbox/stamps.ts";
 import { type Inputs, union } from "./follow_names.ts";
 import { type InputFinder, type InstalledExtension, rendersOthers } from "./inputs.ts";
 import { outlineSite, type SiteOutline } from "./page_links.ts";
@@ -83,13 +84,7 @@ function readContributions(extension: Extension): Contributions {
 /** Without a `store`, nothing is known of earlier renders, and only the names count. */
 export function dependencyGraph(finder: InputFinder, store?: Store): DependencyGraph {
   const { index } = finder;
-  const contributions = new Map<string, Contributions>();
-
-  function contributionsOf(extension: Extension): Contributions {
-    const { manifest } = extension;
-    if (!contributions.has(manifest)) contributions.set(manifest, readContributions(extension));
-    return contributions.get(manifest)!;
-  }
+  const contributionsOf = rememberedByValue(readContributions, ({ manifest }) => manifest);
 
   function isUsed(extension: Extension, by: Inputs, format?: string): boolean {
     const { actsUnasked, lua } = contributionsOf(extension);
@@ -160,7 +155,7 @@ export function dependencyGraph(finder: InputFinder, store?: Store): DependencyG
   /** Parsing all pages takes long, so the result is stored for as long as no file is touched. */
   function readOutline(project: ProjectConfig): SiteOutline {
     const files = new Set([...index.filesOf(project), ...project.files]);
-    const stamps = digest(JSON.stringify([...files].map((file) => [file, stampOfFile(file)])));
+    const stamps = digest(JSON.stringify([...files].map((file) => [file, fileStampAt(file)])));
     const name = `outline-${digest([programDigest(index), project.dir, project.profiles].join())}`;
     const known = store && getJson<{ stamps: string; outline: SiteOutline }>(store, name);
     if (known?.stamps === stamps) return known.outline;

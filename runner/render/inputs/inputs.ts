@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { isDocument, isInside } from "../../base/paths.ts";
-import { remembered, rememberedFor } from "../../base/remembered.ts";
+import { remembered, rememberedByValue, rememberedFor } from "../../base/remembered.ts";
 import { foldersUpTo } from "../../base/search_up.ts";
 import { elementsOf } from "../../document/element.ts";
 import { codeOf } from "../../document/engine.ts";
@@ -12,8 +12,6 @@ import { type OutOfReach, outOfReach } from "../extensions/out_of_reach.ts";
 import type { FolderIndex } from "./folder_index.ts";
 import { followNames, type Inputs, isPage, union } from "./follow_names.ts";
 import { scanSource, type SourceScan } from "./source_scan.ts";
-
-export { type Inputs, isPage };
 
 /** An extension that a render can find, whether or not it uses it. */
 export interface InstalledExtension extends Extension {
@@ -61,16 +59,17 @@ function hasCode(full: FullDocument | undefined): boolean {
   return codeOf(full).engine !== undefined || elementsOf(full.markdown, "inline code").length > 0;
 }
 
+function keyInProject(path: string, project: ProjectConfig | undefined): unknown {
+  return [path, project?.dir, project?.profiles];
+}
+
 /** Follows names from file to file, remembering what it has read for the length of one run. */
 export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFinder {
   const scanOf = remembered((path) => scanSource(path));
   const reader = { index, scansOf: (path: string) => [scanOf(path)] };
   const extensions = outOfReach(index);
 
-  const knownSurroundings = new Map<string, PageInputs>();
-  function surroundingsOf(folder: string, project: ProjectConfig | undefined): PageInputs {
-    const key = JSON.stringify([folder, project?.dir, project?.profiles]);
-    if (knownSurroundings.has(key)) return knownSurroundings.get(key)!;
+  function readSurroundings(folder: string, project: ProjectConfig | undefined): PageInputs {
     const folders = foldersUpTo(folder, project?.dir ?? folder);
     const pathsIn = (folder: string, pattern = /^/): string[] =>
       [...index.entries(folder).keys()].filter((name) => pattern.test(name))
@@ -85,9 +84,9 @@ export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFin
     ];
     const follow = (paths: string[]): Inputs => followNames(paths, folder, project, reader);
     const installed = found.map((each) => ({ ...each, inputs: follow([each.folder]) }));
-    knownSurroundings.set(key, { named: follow(starts), installed });
-    return knownSurroundings.get(key)!;
+    return { named: follow(starts), installed };
   }
+  const surroundingsOf = rememberedByValue(readSurroundings, keyInProject);
 
   const ofCopy = remembered((folder) =>
     followNames([folder], dirname(dirname(folder)), undefined, reader)
@@ -130,13 +129,7 @@ export function inputFinder(index: FolderIndex, runsNotebooks = false): InputFin
       installed,
     };
   }
-
-  const knownPages = new Map<string, PageInputs>();
-  function ofPage(path: string, project: ProjectConfig | undefined): PageInputs {
-    const key = JSON.stringify([path, project?.dir, project?.profiles]);
-    if (!knownPages.has(key)) knownPages.set(key, readPage(path, project));
-    return knownPages.get(key)!;
-  }
+  const ofPage = rememberedByValue(readPage, keyInProject);
 
   const partsOf = ({ named, installed }: PageInputs): Inputs[] => [
     named,

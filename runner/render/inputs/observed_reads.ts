@@ -2,11 +2,12 @@
 // the system sets it again when anything reads the file. The user's own files are never touched.
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { infoOf } from "../../base/file_info.ts";
 import { isInside } from "../../base/paths.ts";
 import { isEnvironment, SKIPPED } from "../../base/skipped_folders.ts";
 import { entriesUnder } from "../../base/walk.ts";
 import type { Sandbox } from "../sandbox/sandbox.ts";
-import { clearAccessTime, infoOf, stampOf } from "../sandbox/stamps.ts";
+import { clearAccessTime, stampOf } from "../sandbox/stamps.ts";
 import type { FolderIndex } from "./folder_index.ts";
 
 export interface ReadWatcher {

@@ -3,7 +3,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Host } from "../../base/host.ts";
-import { ancestors, kindOf } from "../../base/paths.ts";
+import { nearestExisting } from "../../base/search_up.ts";
 import { RunError } from "../run_error.ts";
 
 /** Not all of these messages name the file. */
@@ -28,7 +28,7 @@ function variablesToSet(os: Host["os"]): string {
 function isWritable(folder: string): boolean {
   try {
     // The permission bits do not show that a disk is mounted read-only.
-    rmSync(Deno.makeTempFileSync({ dir: ancestors(folder).find((path) => kindOf(path)) }));
+    rmSync(Deno.makeTempFileSync({ dir: nearestExisting(folder) }));
     return true;
   } catch {
     return false;

@@ -1,8 +1,9 @@
 // Runs in a warm worker, so it imports no package.
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { isInside, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
+import { readFolder } from "../../base/walk.ts";
 import { digest } from "../cache/store.ts";
 
 const STRING = /"[^"\n]*"|'[^'\n]*'/.source;
@@ -41,8 +42,10 @@ function filesMeantBy(path: string): string[] {
   const folder = dirname(path);
   if (kindOf(folder) !== "folder") return [];
   const plain = (name: string): string => `${name.toLowerCase().replace(/^_/, "")}.`;
-  const names = readdirSync(folder).filter((name) => plain(name).startsWith(plain(basename(path))));
-  return names.sort().map((name) => join(folder, name)).flatMap((found) => {
+  const entries = readFolder(folder).filter(({ name }) =>
+    plain(name).startsWith(plain(basename(path)))
+  );
+  return entries.flatMap(({ path: found }) => {
     const kind = kindOf(found);
     if (kind === "folder") return filesMeantBy(join(found, "index"));
     return kind && /\.(?:scss|sass|css)$/i.test(found) ? [found] : [];

@@ -2,11 +2,10 @@
 // file, and some watched files have no copy. So before code runs we make backups too, within limits.
 import { join } from "node:path";
 import { remembered } from "../../base/remembered.ts";
-import { fileStampAt, FOLDER_STAMP, sizeIn } from "./file_info.ts";
 import { pathMapping } from "./path_mapping.ts";
 import { copy } from "./placing.ts";
 import type { Copied } from "./real_tree.ts";
-import { stampOf } from "./stamps.ts";
+import { fileStampAt, FOLDER_STAMP, sizeIn, stampOf } from "./stamps.ts";
 
 /** One of the user's files before a render, and where its content can be had. */
 export interface EarlierFile {

@@ -1,16 +1,17 @@
 import { mkdirSync } from "node:fs";
 import { UserError } from "../../base/errors.ts";
+import { infoOf } from "../../base/file_info.ts";
 import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
-import { remembered } from "../../base/remembered.ts";
+import { rememberedByValue, rememberedFor } from "../../base/remembered.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
 import { asksFor, codeOf } from "./evidence.ts";
 import { type FullCopy, refresh, withoutOldOutput } from "./full_copy.ts";
 import { oldOutputOf, sharedFolders } from "./old_output.ts";
 import type { PathMapping } from "./path_mapping.ts";
 import { type Change, type RealTree, realTree, type WatchedFiles } from "./real_tree.ts";
-import { scopeOf } from "./scope.ts";
+import { type Scope, scopeOf } from "./scope.ts";
 import { refuseIfTooLarge } from "./size_limit.ts";
-import { infoOf, stampOf } from "./stamps.ts";
+import { stampOf } from "./stamps.ts";
 import { foldersWritten, namedFiles, type SandboxPlace, type Subject } from "./subject.ts";
 import { type Survey, survey } from "./survey.ts";
 
@@ -23,7 +24,9 @@ export interface Original extends WatchedFiles {
 }
 
 /** A run has one folder index, so this holds the surveys of one run, by scope. */
-const treesByRun = new WeakMap<FolderIndex, (scope: string) => RealTree<Survey>>();
+const treesOfRun = rememberedFor((_index: FolderIndex) =>
+  rememberedByValue((scope: Scope) => realTree(() => survey(scope)))
+);
 
 function treeFor(
   subject: Subject,
@@ -40,10 +43,7 @@ function treeFor(
       fix: "Link only folders that hold no document to test, and none of its output.",
     });
   }
-  if (!treesByRun.has(index)) {
-    treesByRun.set(index, remembered((key) => realTree(() => survey(JSON.parse(key)))));
-  }
-  return treesByRun.get(index)!(JSON.stringify(scope));
+  return treesOfRun(index)(scope);
 }
 
 /** Brings a copy to the state of the user's whole tree, with no link to their data. */

@@ -1,13 +1,13 @@
 import { mkdirSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { infoOf } from "../../base/file_info.ts";
 import { ignoreUnreadable } from "../../base/unreadable.ts";
 import { discard } from "../workspace.ts";
-import { FOLDER_STAMP } from "./file_info.ts";
 import type { PathMapping } from "./path_mapping.ts";
 import { copy, copyInBackground, link } from "./placing.ts";
 import type { Copied } from "./real_tree.ts";
-import { infoOf, stampOf } from "./stamps.ts";
+import { FOLDER_STAMP, stampOf } from "./stamps.ts";
 import type { Survey, SurveyEntry } from "./survey.ts";
 import { type Contents, contentsOf, type Memory, stampAt } from "./written.ts";
 

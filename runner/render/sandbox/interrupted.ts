@@ -2,12 +2,12 @@
 // record of them lies in the workspace during each such render, for whoever removes the workspace.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { infoOf } from "../../base/file_info.ts";
 import { walk } from "../../base/walk.ts";
 import type { EarlierFiles } from "./backups.ts";
-import { fileStampAt } from "./file_info.ts";
 import { type Change, isNoise } from "./real_tree.ts";
 import { type Saved, saveEarlierContent, type SavingPlace } from "./saved_files.ts";
-import { infoOf } from "./stamps.ts";
+import { fileStampAt } from "./stamps.ts";
 import { changesNote, isOurReport } from "./tree_changed.ts";
 
 interface RenderRecord {

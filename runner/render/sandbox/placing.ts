@@ -8,6 +8,7 @@ import {
   utimesSync,
 } from "node:fs";
 import { copyFile } from "node:fs/promises";
+import { infoOf } from "../../base/file_info.ts";
 import { removeTree } from "../../base/remove.ts";
 import { unlessUnreadable } from "../../base/unreadable.ts";
 
@@ -43,7 +44,7 @@ export function linkTypesFor(realTarget: string): ("junction" | "dir")[] {
 /** Windows lets anyone make a junction, but a symbolic link needs Developer Mode. */
 function linkOnWindows(target: string, path: string): boolean {
   // It might be a link, and the copy must not be written through that.
-  if (unlessUnreadable(() => Deno.lstatSync(path))) throw new Error(`${path} is there already`);
+  if (infoOf(path)) throw new Error(`${path} is there already`);
   const realTarget = unlessUnreadable(() => realpathSync(target)) ?? target;
   return linkTypesFor(realTarget).some((type) => {
     try {

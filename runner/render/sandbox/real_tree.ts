@@ -1,5 +1,5 @@
 import { basename, dirname } from "node:path";
-import { fileStampAt } from "./file_info.ts";
+import { fileStampAt } from "./stamps.ts";
 
 /** The state of the watched files at one moment. */
 export interface FileStates {

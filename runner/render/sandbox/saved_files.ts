@@ -4,10 +4,10 @@ import { linkSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { isInside, kindOf } from "../../base/paths.ts";
 import { earlierContentOf, type EarlierFile, type EarlierFiles, versionOf } from "./backups.ts";
-import { sizeIn } from "./file_info.ts";
 import { pathMapping } from "./path_mapping.ts";
 import { copy } from "./placing.ts";
 import type { Change } from "./real_tree.ts";
+import { sizeIn } from "./stamps.ts";
 
 export const SAVED_DAYS = 30;
 /** Once this much is saved of one file, a run saves no later version of it. */

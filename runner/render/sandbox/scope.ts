@@ -1,13 +1,12 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { infoOf, isLink } from "../../base/file_info.ts";
 import type { Machine } from "../../base/host.ts";
 import { ancestors, isInside, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
 import { foldersUpTo } from "../../base/search_up.ts";
 import { listFolder } from "../../base/walk.ts";
 import { cacheFolder, temporaryFolder } from "../workspace.ts";
-import { isLink } from "./file_info.ts";
-import { infoOf } from "./stamps.ts";
 import { foldersWritten, namedFiles, type Subject } from "./subject.ts";
 import { toolTest } from "./tool_files.ts";
 import { foundAbove } from "./top.ts";

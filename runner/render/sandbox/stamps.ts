@@ -1,5 +1,9 @@
 import { lutimesSync } from "node:fs";
+import { infoOf, targetInfoOf } from "../../base/file_info.ts";
 import { unlessUnreadable } from "../../base/unreadable.ts";
+
+/** Stands in for a folder's stamp, since a folder's times change with every file in it. */
+export const FOLDER_STAMP = "folder";
 
 /** By inode: a stamp that `clearAccessTime` gave a file, and the one that the file had before. */
 const unchanged = new Map<number | null, { after: string; before: string }>();
@@ -13,6 +17,17 @@ export function stampOf(info: Deno.FileInfo): string {
   const stamp = rawStamp(info);
   const cleared = unchanged.get(info.ino);
   return cleared?.after === stamp ? cleared.before : stamp;
+}
+
+/** The stamp of the file that `path` is or leads to. */
+export function fileStampAt(path: string): string | undefined {
+  const info = targetInfoOf(path);
+  return info?.isFile ? stampOf(info) : undefined;
+}
+
+/** The size in bytes of the file that a stamp was taken of. */
+export function sizeIn(stamp: string): number {
+  return Number(stamp.split(" ", 2)[1]);
 }
 
 /**
@@ -31,9 +46,4 @@ export function clearAccessTime(path: string): string | undefined {
   if (now?.ino !== info.ino || now.size !== info.size) return undefined;
   unchanged.set(info.ino, { after: rawStamp(now), before });
   return before;
-}
-
-/** Whole trees are walked for each test, and this takes half the time of `node:fs`. */
-export function infoOf(path: string): Deno.FileInfo | undefined {
-  return unlessUnreadable(() => Deno.lstatSync(path));
 }

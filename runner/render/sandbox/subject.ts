@@ -4,7 +4,7 @@ import type { DocumentTest } from "../../model/test.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import type { ExtensionCopy } from "../extensions/out_of_reach.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
-import type { Inputs } from "../inputs/inputs.ts";
+import type { Inputs } from "../inputs/follow_names.ts";
 
 /** What is to be rendered. */
 export interface Subject {

@@ -1,13 +1,13 @@
 import { realpathSync } from "node:fs";
 import { dirname, sep } from "node:path";
+import { infoOf, isLink, targetInfoOf } from "../../base/file_info.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { ancestors, isInside } from "../../base/paths.ts";
 import { SKIPPED } from "../../base/skipped_folders.ts";
 import { walk } from "../../base/walk.ts";
-import { FOLDER_STAMP, isLink, targetInfoOf } from "./file_info.ts";
 import type { FileStates } from "./real_tree.ts";
 import type { Scope } from "./scope.ts";
-import { infoOf, stampOf } from "./stamps.ts";
+import { FOLDER_STAMP, stampOf } from "./stamps.ts";
 import { toolTest } from "./tool_files.ts";
 
 export type SurveyEntry =

@@ -3,12 +3,12 @@
 // user's work, as after `python -m venv .`. So we link an environment's parts, and copy the rest.
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
+import { infoOf } from "../../base/file_info.ts";
 import { kindOf, toPosix } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
 import { unlessUnreadable } from "../../base/unreadable.ts";
 import { namesIn } from "../../base/walk.ts";
-import { infoOf } from "./stamps.ts";
 
 /** The parts of a virtual environment that are large, or that would not work as copies. */
 const VENV_PARTS = [

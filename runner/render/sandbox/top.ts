@@ -3,7 +3,7 @@ import type { Host } from "../../base/host.ts";
 import { ancestors, isInside } from "../../base/paths.ts";
 import { findAbove } from "../../base/search_up.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
-import type { Inputs } from "../inputs/inputs.ts";
+import type { Inputs } from "../inputs/follow_names.ts";
 import { ROOT_MARKERS, temporaryFolder } from "../workspace.ts";
 
 /**

@@ -1,12 +1,12 @@
 // What we tell the user about their own files that changed during a render.
 import { readFileSync } from "node:fs";
+import { infoOf } from "../../base/file_info.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { isInside, relativePosix } from "../../base/paths.ts";
 import { unlessUnreadable } from "../../base/unreadable.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { Change } from "./real_tree.ts";
 import { type Saved, SAVED_DAYS, type SavingPlace } from "./saved_files.ts";
-import { infoOf } from "./stamps.ts";
 
 const MOST_NAMED = 10;
 

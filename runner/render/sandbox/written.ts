@@ -1,9 +1,9 @@
 import { readlinkSync } from "node:fs";
 import { sep } from "node:path";
+import { infoOf, isLink } from "../../base/file_info.ts";
 import { isEnvironment } from "../../base/skipped_folders.ts";
 import { walk } from "../../base/walk.ts";
-import { FOLDER_STAMP, isLink } from "./file_info.ts";
-import { infoOf, stampOf } from "./stamps.ts";
+import { FOLDER_STAMP, stampOf } from "./stamps.ts";
 
 /** The stamps of all that a folder holds, by path from that folder. Parents come first. */
 export type Contents = Map<string, string>;

@@ -1,4 +1,4 @@
-import { remembered } from "../../base/remembered.ts";
+import { rememberedByValue } from "../../base/remembered.ts";
 import { runProcess } from "../process/run_process.ts";
 import type { Launch } from "../process/tree.ts";
 
@@ -9,11 +9,10 @@ const TIMEOUT_MS = 120_000;
 
 /** Runs each different command once, and remembers what it printed. */
 export function programQuery(scratch: string): QueryProgram {
-  const answers = remembered(async (key) => {
+  return rememberedByValue(async (launch: Launch) => {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
-    const finished = await runProcess(JSON.parse(key), { signal, scratch }).catch(() => undefined);
+    const finished = await runProcess(launch, { signal, scratch }).catch(() => undefined);
     signal.throwIfAborted();
     return finished?.code === 0 ? finished.printed : undefined;
   });
-  return (launch) => answers(JSON.stringify(launch));
 }

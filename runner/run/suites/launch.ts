@@ -15,7 +15,7 @@ import { denoPlaces, V8_FLAGS } from "../../render/quarto/own_tools.ts";
 import type { Settings } from "../settings.ts";
 import { configFlags } from "./deno_flags.ts";
 import { importMapFlags } from "./import_map.ts";
-import { layoutAround } from "./layout.ts";
+import { sourceImportMap } from "./layout.ts";
 
 /** As quarto-cli's run-tests.sh starts its suites, which import Quarto's source. */
 function inCheckout(checkout: Checkout, { env, os }: Machine, named?: string): Launch {
@@ -42,12 +42,12 @@ function inCheckout(checkout: Checkout, { env, os }: Machine, named?: string): L
 }
 
 function defaultLaunch(suite: string, machine: Machine, scratch: string, named?: string): Launch {
-  const layout = layoutAround(suite);
-  const checkout = layout && checkoutAround(dirname(suite));
+  const importMap = sourceImportMap(suite);
+  const checkout = importMap && checkoutAround(dirname(suite));
   if (checkout) return inCheckout(checkout, machine, named);
   return {
     command: named ?? Deno.execPath(),
-    args: configFlags(suite, scratch, layout?.importMap),
+    args: configFlags(suite, scratch, importMap),
     cwd: machine.cwd,
     env: machine.env,
   };

@@ -4,10 +4,9 @@ import { isLuaSuite, type Test } from "../../model/test.ts";
 import type { Settings } from "../settings.ts";
 
 /** The import map of a suite that is laid out as in quarto-cli: `tests` beside `src`. */
-export function layoutAround(suite: string): { importMap: string } | undefined {
-  const importMap = ancestors(dirname(suite)).filter((folder) => basename(folder) === "tests")
+export function sourceImportMap(suite: string): string | undefined {
+  return ancestors(dirname(suite)).filter((folder) => basename(folder) === "tests")
     .map((tests) => join(tests, "..", "src", "import_map.json")).find(kindOf);
-  return importMap ? { importMap } : undefined;
 }
 
 /**
@@ -16,5 +15,5 @@ export function layoutAround(suite: string): { importMap: string } | undefined {
  */
 export function runsAlone(test: Test, { serialSuites }: Settings): boolean {
   if (test.kind !== "suite" || isLuaSuite(test.path)) return false;
-  return serialSuites || layoutAround(test.path) !== undefined;
+  return serialSuites || sourceImportMap(test.path) !== undefined;
 }
