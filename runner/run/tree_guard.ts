@@ -1,5 +1,6 @@
+import { resolve } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { isDocument } from "../base/paths.ts";
+import { isDocument, isInside } from "../base/paths.ts";
 import { rememberedFor } from "../base/remembered.ts";
 import { removeOlderThan } from "../base/remove.ts";
 import { isScriptDocument } from "../base/script.ts";
@@ -22,7 +23,7 @@ import {
   type SavingPlace,
 } from "../render/sandbox/saved_files.ts";
 import { changesNote, isOurReport, treeChanged } from "../render/sandbox/tree_changed.ts";
-import { savingPlace } from "../render/workspace.ts";
+import { cacheFolder, savingPlace } from "../render/workspace.ts";
 import type { Pipeline } from "./pipeline.ts";
 import { resultOf } from "./result.ts";
 import type { Run } from "./run.ts";
@@ -69,6 +70,9 @@ function nothingObserved(saved: Saved = { files: new Map() }): Observed {
 function watching(worker: Worker, test: Test, seen: Observed, run: Run): Worker {
   const { workspace } = run.workers;
   const shared = sharedIn(run);
+  // CI often puts the cache in the repository, and the run itself writes there.
+  const cache = resolve(run.host.cwd, cacheFolder(run.host));
+  const isOurs = (change: Change): boolean => isInside(cache, change.path) || isOurReport(change);
   const render: Worker["render"] = async (request, signal) => {
     const { watched, original, root } = request.sandbox;
     if (!watched) return worker.render(request, signal);
@@ -85,7 +89,7 @@ function watching(worker: Worker, test: Test, seen: Observed, run: Run): Worker 
       seen.milliseconds += performance.now() - began;
       // With no code the change is not the render's, so a growing log is reported only once.
       const changes = changesBetween(before, watched.tree.now())
-        .filter((change) => (original || !shared.changed.has(change.path)) && !isOurReport(change));
+        .filter((change) => (original || !shared.changed.has(change.path)) && !isOurs(change));
       if (changes.length > 0) {
         saveEarlierContent(changes, earlier, seen.saved, shared.place, shared.saved);
         for (const { path } of changes) shared.changed.add(path);

@@ -152,6 +152,16 @@ test("a change that fails no test is kept too: with no code, and in a suite", as
   }
 });
 
+test("a change in our own cache folder is not reported, though that lies among the user's files", async () => {
+  using home = withStandIn({ "a.qmd": code(HIDDEN_WRITE), "kept/themes/one": "old" });
+  const WRITE = `echo new >>${home.path("kept/themes/one")}`;
+  const ours = await home.plain(["a.qmd"], { WRITE, QUARTO_SMOKE_CACHE: home.path("kept") });
+  assert.equal(ours.code, 0, ours.stdout);
+  assert.doesNotMatch(ours.stdout + ours.stderr, /themes/);
+  const theirs = await home.plain(["a.qmd"], { WRITE });
+  assert.match(theirs.stdout + theirs.stderr, /changed kept\/themes\/one/);
+});
+
 test("earlier content is kept after Ctrl-C, and by the next run after a kill", async () => {
   using home = withStandIn({ "x.csv": "mine", "a.qmd": code(HIDDEN_WRITE), "b.qmd": page("Text") });
   const env = { WRITE: `echo theirs >${home.path("x.csv")}; sleep 600` };
