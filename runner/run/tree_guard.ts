@@ -5,7 +5,7 @@ import { rememberedFor } from "../base/remembered.ts";
 import { removeOlderThan } from "../base/remove.ts";
 import { isScriptDocument } from "../base/script.ts";
 import type { Result } from "../model/result.ts";
-import type { Test } from "../model/test.ts";
+import type { RenderedTest, Test } from "../model/test.ts";
 import { earlierFiles, makeBackups } from "../render/sandbox/backups.ts";
 import { recordRender } from "../render/sandbox/interrupted.ts";
 import {
@@ -24,7 +24,8 @@ import {
 } from "../render/sandbox/saved_files.ts";
 import { changesNote, isOurReport, treeChanged } from "../render/sandbox/tree_changed.ts";
 import { cacheFolder, savingPlace } from "../render/workspace.ts";
-import type { Pipeline } from "./pipeline.ts";
+import { type Pipeline, runTest } from "./pipeline.ts";
+import type { Batch } from "./prepare.ts";
 import { resultOf } from "./result.ts";
 import type { Run } from "./run.ts";
 import { isRendered } from "./settings.ts";
@@ -165,4 +166,14 @@ export function withTreeGuard(pipeline: Pipeline, run: Run): Pipeline {
       warm: false,
     }, run);
   };
+}
+
+/** `runTest` inside `withTreeGuard`, for a caller that renders the user's files by itself. */
+export function runWithTreeGuard(
+  test: RenderedTest,
+  worker: Worker,
+  run: Run,
+  batch?: Batch,
+): Promise<Result> {
+  return withTreeGuard((_, watched) => runTest(test, watched, run, batch), run)(test, worker);
 }

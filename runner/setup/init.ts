@@ -9,9 +9,9 @@ import { configFileIn, type ProjectConfig, readProjectConfig } from "../project/
 import { formatsIn, needsTex } from "../project/formats.ts";
 import type { Extension } from "../project/repository_extensions.ts";
 import { readSchedule } from "../project/schedule/mod.ts";
-import { runTest } from "../run/pipeline.ts";
 import { startRun } from "../run/run.ts";
 import { DEFAULT_SETTINGS } from "../run/settings.ts";
+import { runWithTreeGuard } from "../run/tree_guard.ts";
 import { startWorkers, type Workers } from "../run/workers.ts";
 import { extensionTests } from "./extension/extension_tests.ts";
 import { ownExtensions, publishesExtension } from "./extension/own_extensions.ts";
@@ -60,10 +60,11 @@ async function docsStep({ dir }: ProjectConfig, workers: Workers): Promise<Step>
   if (kindOf(path)) return create(path, SITE_TEST);
   workers.host.err("Rendering the site\n");
   const [test] = siteTests(dir, { profiles: [] }, workers.host.cwd);
-  const { findings } = await runTest(test, workers.get(1), startRun(workers));
+  const { findings } = await runWithTreeGuard(test, workers.get(1), startRun(workers));
   if (findings.length === 0) return create(path, SITE_TEST);
   const remarks = [
     `The site's check has ${count(findings.length, "finding")}, such as: ${findings[0].message}`,
+    ...findings.flatMap(({ rule, detail }) => rule === "tree-changed" ? detail ?? [] : []),
     "`quarto-smoke site` shows them. Run init again once it passes.",
   ];
   return { path, outcome: "left out", remarks };
@@ -89,7 +90,9 @@ async function* testSteps(
   docs: ProjectConfig | undefined,
   host: Host,
 ): AsyncGenerator<Step, Trial[]> {
-  const workers = await startWorkers({ ...DEFAULT_SETTINGS, timeoutSeconds: 180 }, host);
+  const workers = await startWorkers({ ...DEFAULT_SETTINGS, timeoutSeconds: 180 }, host, {
+    note: (text) => host.err(`${text}\n`),
+  });
   const trials: Trial[] = [];
   try {
     for (const extension of extensions) {

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, truncateSync, utimesSync } from 
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { finish, ROOT } from "../command.ts";
+import { stamper } from "../extensions.ts";
 import { scratch } from "../scratch.ts";
 import { NO_SHELL, page, until, withStandIn } from "../stand_in.ts";
 
@@ -150,6 +151,19 @@ test("a change that fails no test is kept too: with no code, and in a suite", as
     const run = await home.plain([path], { WRITE: `echo theirs >${home.path("notes.md")}` });
     assert.deepEqual([run.code, keptIn(run, "notes.md")], [0, "mine"], path);
   }
+});
+
+test("earlier content is kept when init renders an extension's site", async () => {
+  using home = withStandIn({
+    ...stamper("_extensions/red"),
+    "_quarto.yml": "project:\n  type: website\n",
+    "example.qmd": "---\nfilters: [red]\n---\n\nText\n",
+    "index.qmd": `DO sh ${HIDDEN_WRITE}\n\n\`\`\`{r}\n1\n\`\`\`\n`,
+    "data/x.csv": "mine",
+  });
+  // The extension's test borrows this page's text too, but is rendered away from the data.
+  const WRITE = `test ! -f data/x.csv || ${writing(home).WRITE}`;
+  assert.equal(keptIn(await home.plain(["init"], { WRITE }), "data/x.csv"), "mine");
 });
 
 test("a change in our own cache folder is not reported, though that lies among the user's files", async () => {

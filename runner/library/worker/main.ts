@@ -13,12 +13,11 @@ import { withRealPaths } from "../../render/sandbox/real_paths.ts";
 import { GET_QUARTO } from "../../render/tools.ts";
 import { temporaryFolder } from "../../render/workspace.ts";
 import { checkTools } from "../../run/check_tools.ts";
-import { runTest } from "../../run/pipeline.ts";
 import { withColdConfirmation } from "../../run/repeat.ts";
 import { type Run, startRun } from "../../run/run.ts";
 import { DEFAULT_SETTINGS } from "../../run/settings.ts";
 import { noteFromSuite, SUITE_VARIABLE, type SuiteSettings } from "../../run/suites/settings.ts";
-import { withTreeGuard } from "../../run/tree_guard.ts";
+import { runWithTreeGuard } from "../../run/tree_guard.ts";
 import { startWorkers, type Worker, type Workers } from "../../run/workers.ts";
 import type { Opened, OpenRequest, Request } from "../protocol.ts";
 import { runCommand } from "./any_command.ts";
@@ -123,8 +122,10 @@ async function open(asked: OpenRequest): Promise<Opened> {
     sandboxes: [],
     isAnyCommand: !isPlain && asked.command[0] !== "-",
   };
-  const guarded = withTreeGuard((_, worker) => runTest(test, worker, run, batch), run);
-  const pipeline = withColdConfirmation(guarded, run);
+  const pipeline = withColdConfirmation(
+    (_, worker) => runWithTreeGuard(test, worker, run, batch),
+    run,
+  );
   const result = pipeline(test, { ...workerFor(asked, test, isPlain, run), verify });
   result.then(({ verdict: { findings: [first], fault } }) => {
     const rule = fault === "set-up" ? undefined : fault;

@@ -6,9 +6,8 @@ import type { Finding } from "../../model/finding.ts";
 import type { Output } from "../../model/output.ts";
 import type { Verdict } from "../../model/result.ts";
 import { documentTest, type SuiteTest } from "../../model/test.ts";
-import { runTest } from "../pipeline.ts";
 import type { Run } from "../run.ts";
-import { withTreeGuard } from "../tree_guard.ts";
+import { runWithTreeGuard } from "../tree_guard.ts";
 import type { Worker } from "../workers.ts";
 
 const LUA_COMMENT = /--\[(=*)\[[^]*?\]\1\]|--.*|^#!.*/g;
@@ -60,8 +59,7 @@ export async function runLuaSuite(suite: SuiteTest, worker: Worker, given: Run):
   const run = { ...given, baseline: undefined, settings: { ...given.settings, render: true } };
   const test = { ...documentTest(suite.path, undefined, suite.file), format: "plain" };
   const batch = { tests: [test], sandboxes: [], isAnyCommand: true };
-  const guarded = withTreeGuard((_, worker) => runTest(test, worker, run, batch), run);
-  const { verdict } = await guarded(test, {
+  const luaWorker: Worker = {
     ...worker,
     isWarm: false,
     render: runningLua(worker, run),
@@ -70,6 +68,6 @@ export async function runLuaSuite(suite: SuiteTest, worker: Worker, given: Run):
       const finding: Finding = { rule: "suite-failed", severity: "error", message: "", ...problem };
       return Promise.resolve({ findings: problem ? [finding] : [] });
     },
-  });
-  return verdict;
+  };
+  return (await runWithTreeGuard(test, luaWorker, run, batch)).verdict;
 }

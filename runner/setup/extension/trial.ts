@@ -7,8 +7,8 @@ import type { Extension } from "../../project/repository_extensions.ts";
 import { copyFolder } from "../../render/extensions/install.ts";
 import { folderIndex } from "../../render/inputs/folder_index.ts";
 import { discard } from "../../render/workspace.ts";
-import { runTest } from "../../run/pipeline.ts";
 import { startRun } from "../../run/run.ts";
+import { runWithTreeGuard } from "../../run/tree_guard.ts";
 import type { Workers } from "../../run/workers.ts";
 import { type Feature, featuresOf } from "./output_features.ts";
 import type { TestFiles } from "./test_text.ts";
@@ -28,7 +28,7 @@ export async function runTrial(path: string, workers: Workers): Promise<Trial> {
   const worker = workers.get(1);
   const [test] = await readDocumentTests(path, { cwd, os, ci: false });
   let features: Feature[] | undefined;
-  const { findings } = await runTest(test, {
+  const { findings } = await runWithTreeGuard(test, {
     ...worker,
     async verify(test, output, ...rest) {
       if (output.exitCode === 0 && output.file) features = await featuresOf(output);
