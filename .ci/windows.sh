@@ -80,7 +80,8 @@ check() {
   fi
 }
 
-smoke() { wine "$DENO" run -A --no-check "$CHECKOUT\\runner\\cli\\main.ts" "$@"; }
+# Through cmd.exe, so that we check the status that a Windows caller sees.
+smoke() { wine cmd /c call "$DENO" run -A --no-check "$CHECKOUT\\runner\\cli\\main.ts" "$@"; }
 
 # PowerShell needs .NET's loader, and a terminal: without one, it exits 0 having done nothing.
 launcher() {
