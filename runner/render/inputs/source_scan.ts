@@ -9,7 +9,7 @@ import { readShortcodes } from "../../document/inlines.ts";
 import { parseMarkdown } from "../../document/markdown.ts";
 import { looseNamesIn, namesIn } from "../../project/mentions.ts";
 import type { ExtensionRequests } from "../extensions/use.ts";
-import { type Behaviour, behaviourOf, enablesExecution } from "./volatility.ts";
+import { type Behaviour, behaviourOf, enablesExecution, withPlainKeys } from "./volatility.ts";
 
 /** What a text may mean as paths. */
 export interface Names {
@@ -90,6 +90,7 @@ function scanCode(path: string, text: string): SourceScan {
 
 /** What is the same for YAML and for markdown. */
 function scanSettings(path: string, text: string, settings: string): SourceScan {
+  const plain = withPlainKeys(text);
   return {
     path,
     settings,
@@ -97,11 +98,11 @@ function scanSettings(path: string, text: string, settings: string): SourceScan 
     leavesFolder: LEAVES_FOLDER.test(text),
     enablesExecution: enablesExecution(text),
     hasRemoteImage: /!\[[^\n]{0,500}?\]\(<?https?:/.test(text),
-    showsSource: /\b(?:code-tools|keep-source|keep-md|code-links):|meta _quarto/.test(text),
-    embedsResources: /\b(?:embed-resources|self-contained):/.test(text),
-    unfreezes: /\bfreeze:\s*false/i.test(text),
-    addsEngine: /\bengines:/.test(text),
-    hasListing: /\blisting:/.test(text),
+    showsSource: /\b(?:code-tools|keep-source|keep-md|code-links):|meta _quarto/.test(plain),
+    embedsResources: /\b(?:embed-resources|self-contained):/.test(plain),
+    unfreezes: /\bfreeze:\s*false/i.test(plain),
+    addsEngine: /\bengines:/.test(plain),
+    hasListing: /\blisting:/.test(plain),
   };
 }
 

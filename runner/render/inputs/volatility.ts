@@ -73,7 +73,7 @@ const TEX_COMPUTES =
 const PROGRAM_SETTINGS: [RegExp, string][] = [
   [/\bengines:/, "brings its own engine"],
   [
-    /\bipynb-filters:|\bfilters:[^]{0,600}?(?:\.(?:py|[jt]s|[rR]|jl|sh|pl|hs|rb|php)\b|\btype:\s*json)/,
+    /\bipynb-filters:|\bfilters:[^]{0,600}?(?:\.(?:py|[jt]s|[rR]|jl|sh|pl|hs|rb|php)\b|\btype:\s*["']?json)/,
     "runs a program as a filter",
   ],
   [/-shell-escape\b/, "lets LaTeX run programs"],
@@ -107,7 +107,13 @@ function behaviourOfTypesetting(typst: string, tex: string): Behaviour {
   return { volatile, computesNames, readsUnnamed: computesNames || volatile !== undefined };
 }
 
-function behaviourOfSettings(path: string, text: string, typst: string): Behaviour {
+/** YAML's keys may be in quotes, or have spaces before the colon. This writes each as `key:`. */
+export function withPlainKeys(text: string): string {
+  return text.replace(/\b(?:["'][ \t]*|[ \t]+):/g, ":");
+}
+
+function behaviourOfSettings(path: string, written: string, typst: string): Behaviour {
+  const text = withPlainKeys(written);
   const hasScript = /\b(?:pre|post)-render:/.test(text);
   const isManifest = /^_extension\.ya?ml$/.test(basename(path));
   const program = hasScript && isManifest && !KNOWN_SCRIPT.test(path)
@@ -120,8 +126,8 @@ function behaviourOfSettings(path: string, text: string, typst: string): Behavio
     computesNames,
     runsProgram: hasScript || program !== undefined,
     readsUnnamed: computesNames || typesetting.readsUnnamed || program !== undefined,
-    showsDate: /\bdate[\w-]*["']?:\s*["']?(?:today|now)\b/.test(text),
-    showsFileTime: /\bdate[\w-]*["']?:\s*["']?last-modified\b|file-modified/.test(text),
+    showsDate: /\bdate[\w-]*:\s*["']?(?:today|now)\b/.test(text),
+    showsFileTime: /\bdate[\w-]*:\s*["']?last-modified\b|file-modified/.test(text),
   };
 }
 

@@ -116,6 +116,7 @@ const USES = {
   "the heading of a linked page": ["[b](../b.qmd)", WEBSITE, "b.qmd"],
   "a chapter of a book": ["", { "_quarto.yml": "project: {type: book}" }, "b.qmd"],
   "a listed post": [front("listing: default"), WEBSITE, "p/posts/x.txt"],
+  "a post listed under a key in quotes": [front('"listing": default'), WEBSITE, "p/posts/x.qmd"],
 };
 
 for (const [what, [text, around, file]] of Object.entries(USES)) {
@@ -214,6 +215,13 @@ const NEVER_CACHED = {
   }],
   "today's date": [front("date: today")],
   "today's date in a flow mapping": [front("format: {html: {date: now}}")],
+  "a space before the colon of its date": [front("date : today")],
+  "a program as a filter under a key in quotes": [front('"filters": ["f.py"]')],
+  "a JSON filter with its type in quotes": [front('filters: [{type: "json", path: f}]')],
+  "a script under a key in quotes": ["", {
+    ...PROJECT,
+    "_extensions/x/_extension.yml": 'contributes: {metadata: {project: {"pre-render": x.ts}}}',
+  }],
   "the environment": ["{{< env HOME >}}"],
   "the time of its file": [front("date: last-modified")],
   "a computed name outside the sandbox": lua(`io.open(${JSON.stringify(`${tmpdir()}/`)} .. name)`),
