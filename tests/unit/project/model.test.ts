@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { readDate } from "../../../runner/project/dates.ts";
 import { executeOption, metadataFor } from "../../../runner/project/formats.ts";
 import { pathMatcher } from "../../../runner/project/globs.ts";
-import { listingPagesShowing } from "../../../runner/project/listed_by.ts";
 import { expectedOutput } from "../../../runner/project/outputs.ts";
 import { readSite } from "../../../runner/project/site.ts";
+import { listingPagesShowing } from "../../../runner/render/inputs/listed.ts";
 import { scratch } from "../../scratch.ts";
 
 const WEBSITE = "project:\n  type: website\n";
@@ -105,6 +105,18 @@ Deno.test("a listing page shows the changed files that it could list, deleted on
   assert.deepEqual([...listingPagesShowing(dir.dir, [], changed)], [
     [dir.path("blog.qmd"), posts],
     [dir.path("links.qmd"), [dir.path("about.qmd")]],
+  ]);
+});
+
+Deno.test("a listing of all files in a folder shows the last one that was no page", () => {
+  using dir = scratch({
+    "_quarto.yml": WEBSITE,
+    "index.qmd": front("listing: {contents: talks/*}"),
+    "talks/a.qmd": "",
+  });
+  const deleted = [dir.path("talks/slides.pdf")];
+  assert.deepEqual([...listingPagesShowing(dir.dir, [], deleted)], [
+    [dir.path("index.qmd"), deleted],
   ]);
 });
 
