@@ -23,7 +23,10 @@ Deno.test("each entry of search.json has the URL and the value that JSON.parse g
     const entries = readIndex("search.json", json);
     assert.deepEqual(entries.map((entry) => JSON.parse(slice(json, entry))), JSON.parse(json));
     assert.deepEqual(entries.map(({ url }) => url), list.map((each) => each?.href ?? NO_URL));
-    assertLines(json, entries);
+    assertLines(json, entries.filter(({ url }) => url === NO_URL));
+    for (const { url, line } of entries.filter(({ url }) => url !== NO_URL)) {
+      assert.ok(json.split("\n")[line - 1].includes(JSON.stringify(url)));
+    }
   });
   fc.assert(property, SEEDED);
 });

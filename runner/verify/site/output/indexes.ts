@@ -9,6 +9,7 @@ import type { Range } from "../../../document/element.ts";
 /** One entry of an index, with its URL as written and its range in the file's text. */
 export interface WrittenEntry extends Range {
   url: string;
+  /** In JSON, the line of its URL. Otherwise its first line. */
   line: number;
   /** Of a feed's item. */
   title?: string;
@@ -37,6 +38,13 @@ function partsOf(json: string, { start, end }: Range): Range[] {
   return parts;
 }
 
+/** The range of the value that an object has under `key`. */
+function fieldOf(json: string, object: Range, key: string): Range | undefined {
+  return partsOf(json, object).findLast((_, at, parts) =>
+    at % 2 === 1 && JSON.parse(json.slice(parts[at - 1].start, parts[at - 1].end)) === key
+  );
+}
+
 function parseList(text: string): unknown[] {
   let data: unknown;
   try {
@@ -52,20 +60,19 @@ function parseList(text: string): unknown[] {
 function jsonEntries(text: string, urlKey: "href" | "listing"): WrittenEntry[] {
   const values = parseList(text);
   const lineAt = lineFinder(text);
-  const entryAt = (range: Range, url: unknown): WrittenEntry => ({
+  const entryAt = (range: Range, url: unknown, urlRange = range): WrittenEntry => ({
     ...range,
     url: typeof url === "string" ? url : NO_URL,
-    line: lineAt(range.start),
+    line: lineAt(urlRange.start),
   });
   return partsOf(text, { start: 0, end: text.length }).map((range, index) => {
     const field = (key: string): unknown => valueAt(values[index], key);
-    const entry = entryAt(range, field(urlKey));
+    const url = field(urlKey);
+    const entry = entryAt(range, url, url === undefined ? range : fieldOf(text, range, urlKey));
     if (urlKey === "href") return { ...entry, text: [field("section"), field("text")].join("\n") };
     const urls = field("items");
     if (!Array.isArray(urls)) return entry;
-    const list = partsOf(text, range).findLast((_, at, parts) =>
-      at % 2 === 1 && JSON.parse(text.slice(parts[at - 1].start, parts[at - 1].end)) === "items"
-    );
+    const list = fieldOf(text, range, "items");
     return { ...entry, items: partsOf(text, list!).map((item, at) => entryAt(item, urls[at])) };
   });
 }
