@@ -79,7 +79,7 @@ const PROGRAM_SETTINGS: [RegExp, string][] = [
   [/-shell-escape\b/, "lets LaTeX run programs"],
 ];
 const VOLATILE_SETTINGS: [RegExp, string][] = [
-  [/\b(?:csl|bibliography):[\s"'[-]*https?:/, "reads from the network"],
+  [/\b(?:csl|bibliography):(?:(?!\n---)[^:#]){0,600}https?:/, "reads from the network"],
   [/\{\{<\s*env\s/, "reads the environment"],
   [/\{\{<\s*lipsum\s.*random/, "prints random text"],
 ];
@@ -126,8 +126,9 @@ function behaviourOfSettings(path: string, written: string, typst: string): Beha
     computesNames,
     runsProgram: hasScript || program !== undefined,
     readsUnnamed: computesNames || typesetting.readsUnnamed || program !== undefined,
-    showsDate: /\bdate[\w-]*:\s*["']?(?:today|now)\b/.test(text),
-    showsFileTime: /\bdate[\w-]*:\s*["']?last-modified\b|file-modified/.test(text),
+    // A date can be written as `{value: today, format: long}`.
+    showsDate: /\b(?:date[\w-]*|value):\s*["']?(?:today|now)\b/.test(text),
+    showsFileTime: /\b(?:date[\w-]*|value):\s*["']?last-modified\b|file-modified/.test(text),
   };
 }
 

@@ -222,6 +222,11 @@ const NEVER_CACHED = {
     ...PROJECT,
     "_extensions/x/_extension.yml": 'contributes: {metadata: {project: {"pre-render": x.ts}}}',
   }],
+  "today's date with a format": [front("date:\n  value: today\n  format: iso")],
+  "the time of its file with a format": [front("date: {format: long, value: last-modified}")],
+  "a second bibliography on the network": [
+    front("bibliography:\n  - a.bib\n  - https://example.org/b.bib"),
+  ],
   "the environment": ["{{< env HOME >}}"],
   "the time of its file": [front("date: last-modified")],
   "a computed name outside the sandbox": lua(`io.open(${JSON.stringify(`${tmpdir()}/`)} .. name)`),
@@ -238,6 +243,13 @@ for (const [what, [text, around]] of Object.entries(NEVER_CACHED)) {
     assert.equal(keyOf(home), undefined);
   });
 }
+
+Deno.test("a web address in a comment or in the text after a bibliography is not fetched", () => {
+  for (const more of ["", " # https://example.org"]) {
+    using home = scratch({ "p/a.qmd": front(`bibliography: a.bib${more}`, "https://example.org") });
+    assert.ok(keyOf(home));
+  }
+});
 
 Deno.test("Typst that names its files is cached, and so is prose that looks like Typst", () => {
   const [code] = typst('#set image(width: 1cm)\n#include "b.typ"\n#csv("x.csv", delimiter: ";")');
