@@ -1,8 +1,8 @@
 import { type Host, isSet } from "../base/host.ts";
 import { relativePosix } from "../base/paths.ts";
-import { rememberedByValue } from "../base/remembered.ts";
+import { remembered, rememberedByValue } from "../base/remembered.ts";
 import type { Test } from "../model/test.ts";
-import { readProjectConfig } from "../project/config.ts";
+import { findProjectDir, readProjectConfig } from "../project/config.ts";
 import { findFiles } from "./find_files.ts";
 import { readDocumentTests, type SpecContext } from "./spec.ts";
 import { folderSpecs } from "./spec/folder_specs.ts";
@@ -28,6 +28,7 @@ export async function findTests(
     ci: isOnCi(env),
     ...settings,
     folderSpecs: folderSpecs(cwd),
+    findProject: remembered(findProjectDir),
     readProject: rememberedByValue(readProjectConfig),
   };
   const tests: Test[] = [];

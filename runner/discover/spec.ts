@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { relativePosix } from "../base/paths.ts";
 import { readSourceDocument } from "../document/source.ts";
 import { findingFrom } from "../model/finding.ts";
@@ -20,6 +20,7 @@ export interface SpecContext extends Platform, FormatSettings {
   cwd: string;
   /** Shared by a caller that reads many documents, so that each file is read once. */
   folderSpecs?: FolderSpecs;
+  findProject?: typeof findProjectDir;
 }
 
 async function testsOf(blank: DocumentTest, context: SpecContext): Promise<DocumentTest[]> {
@@ -66,7 +67,8 @@ export async function readDocumentTests(
 ): Promise<DocumentTest[]> {
   const absolute = resolve(context.cwd, path);
   const file = relativePosix(context.cwd, absolute);
-  const blank = documentTest(absolute, findProjectDir(absolute), file);
+  const projectDir = (context.findProject ?? findProjectDir)(dirname(absolute));
+  const blank = documentTest(absolute, projectDir, file);
   try {
     return await testsOf(blank, context);
   } catch (error) {

@@ -3,8 +3,7 @@
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { isDocument, relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
-import { remembered, rememberedByValue, rememberedFor } from "../../base/remembered.ts";
-import { readText } from "../../base/text_file.ts";
+import { rememberedByValue, rememberedFor } from "../../base/remembered.ts";
 import { readYaml } from "../../base/yaml_source.ts";
 import type { ProjectConfig } from "../../project/config.ts";
 import type { Extension } from "../../project/repository_extensions.ts";
@@ -17,7 +16,7 @@ import { fileStampAt } from "../sandbox/stamps.ts";
 import { type Inputs, union } from "./follow_names.ts";
 import { type InputFinder, type InstalledExtension, rendersOthers } from "./inputs.ts";
 import { outlineSite, type SiteOutline } from "./page_links.ts";
-import { type SourceScan, withoutExpectations } from "./source_scan.ts";
+import type { SourceScan } from "./source_scan.ts";
 import { KNOWN_SCRIPT } from "./volatility.ts";
 
 /** What a render depends on. It is the part of its `Inputs` that can change its output. */
@@ -141,10 +140,9 @@ export function dependencyGraph(finder: InputFinder, store?: Store): DependencyG
   });
 
   // The record only adds to the names, so it does no harm if two pages share one.
-  const textDigest = remembered((path) => digest(withoutExpectations(readText(path))));
   function recordName({ path, project, format }: PageToRender): string {
     const name = project ? relativePosix(project.dir, path) : basename(path);
-    return `reads-${digest(JSON.stringify([name, format, textDigest(path)]))}`;
+    return `reads-${digest(JSON.stringify([name, format, finder.scanOf(path).text]))}`;
   }
 
   function recordedReads(page: PageToRender): string[] {

@@ -24,6 +24,8 @@ export interface Names {
 /** What one file says about a render that uses it. */
 export interface SourceScan extends Behaviour, ExtensionRequests {
   path: string;
+  /** A document's markdown, less its expectations. */
+  text?: string;
   /** Absent for a file that is not text, or that cannot be read. */
   names?: Names;
   /** Its code, if it has any, may build a path that leads out of its folder. */
@@ -136,6 +138,7 @@ function scanMarkdown(path: string, markdown: Markdown): SourceScan {
   return {
     ...behaviourOf(path, text, "markdown", [settings, ...rawTypst].join("\n")),
     ...scanSettings(path, text, settings),
+    text,
     names: {
       exact: namesIn(
         [withoutExpectations(withoutPageLinks(markdown)), ...shortcodeValues].join("\n"),
