@@ -2,11 +2,13 @@
 // need to: a listing page's key holds every file of its project.
 import { join } from "node:path";
 import { isDocument, relativePosix } from "../../base/paths.ts";
+import { rememberedFor } from "../../base/remembered.ts";
 import { isScript } from "../../base/script.ts";
 import type { Matcher } from "../../project/globs.ts";
 import { contentMatcher, patternsOf } from "../../project/listing/contents.ts";
 import { type ListingDefinition, listingsOf } from "../../project/listing/definitions.ts";
 import { listingItems } from "../../project/listing/items.ts";
+import { filesMentioned } from "../../project/mentions.ts";
 import type { Page } from "../../project/page.ts";
 import { readSite, type Site } from "../../project/site.ts";
 import { folderOf, isUnder } from "../../project/site_paths.ts";
@@ -33,6 +35,17 @@ export function mayShow(site: Site, page: Page, listing: ListingDefinition): Mat
   return (path) => matches(path) || (named.has(path) && path !== page.source);
 }
 
+const mentionedBy = rememberedFor((page: Page) => new Set(filesMentioned(page)));
+
+/** The pages whose entries in a listing may take their settings or their picture from this file. */
+function pagesShownWith(name: string, { pages }: Site): string[] {
+  if (/(^|\/)_metadata\.ya?ml$/.test(name)) {
+    return [...pages.keys()].filter((source) => isUnder(folderOf(name), source));
+  }
+  if (!/\.(?:png|jpe?g|gif|svg|webp|avif)$/i.test(name)) return [];
+  return [...pages.keys()].filter((source) => mentionedBy(pages.get(source)!).has(name));
+}
+
 /** From each listing page to those of `changedPaths` that it depends on. All paths are absolute. */
 export function listingPagesShowing(
   projectDir: string,
@@ -40,13 +53,9 @@ export function listingPagesShowing(
   changedPaths: string[],
 ): Map<string, string[]> {
   const site = readSite(projectDir, profiles);
-  const pagesSetBy = (name: string): string[] =>
-    /(^|\/)_metadata\.ya?ml$/.test(name)
-      ? [...site.pages.keys()].filter((source) => isUnder(folderOf(name), source))
-      : [];
   const changed = changedPaths.map((path) => {
     const name = relativePosix(projectDir, path).normalize();
-    return { path, names: [name, ...pagesSetBy(name)] };
+    return { path, names: [name, ...pagesShownWith(name, site)] };
   });
   const found = new Map<string, string[]>();
   for (const page of site.pages.values()) {

@@ -120,6 +120,20 @@ Deno.test("a listing of all files in a folder shows the last one that was no pag
   ]);
 });
 
+Deno.test("a listing page shows the pictures of its items, and of no other page", () => {
+  using dir = scratch({
+    "_quarto.yml": WEBSITE,
+    "index.qmd": front("listing: {contents: posts}"),
+    "posts/a/index.qmd": front("image: my cover.png"),
+    "posts/b.qmd": "![](/first.svg)",
+    "about.qmd": front("image: me.png"),
+  });
+  const shown = [dir.path("posts/a/my cover.png"), dir.path("first.svg")];
+  assert.deepEqual([...listingPagesShowing(dir.dir, [], [...shown, dir.path("me.png")])], [
+    [dir.path("index.qmd"), shown],
+  ]);
+});
+
 Deno.test("dates are read in their usual spellings, and doubtful ones are not guessed", () => {
   for (
     const text of [
