@@ -13,3 +13,8 @@ export function lineFinder(text: string): (offset: number) => number {
     return low + 1;
   };
 }
+
+/** The 1-based line that holds one `offset`. */
+export function lineAt(text: string, offset: number): number {
+  return lineFinder(text)(offset);
+}

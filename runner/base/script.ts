@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { orNothing } from "./errors.ts";
 import { NOTEBOOK_FENCE, type NotebookMarkdown } from "./notebook.ts";
 import { readText } from "./text_file.ts";
 
@@ -37,11 +38,7 @@ export function scriptStyle(path: string, text: string): "spin" | "percent" | un
 
 /** Whether Quarto renders the script at `path`. One that cannot be read is taken as ordinary. */
 export function isScriptDocument(path: string): boolean {
-  try {
-    return isScript(path) && scriptStyle(path, readText(path)) !== undefined;
-  } catch {
-    return false;
-  }
+  return isScript(path) && orNothing(() => scriptStyle(path, readText(path))) !== undefined;
 }
 
 function spinParts(lines: string[]): ScriptPart[] {

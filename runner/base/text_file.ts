@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { messageOf, UserError } from "./errors.ts";
+import { messageOf, unlessUserError, UserError } from "./errors.ts";
 import { LIMITS, megabytes } from "./limits.ts";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
@@ -59,21 +59,7 @@ export function readText(path: string, name: string = path): string {
   return readDecoded(path, name).text;
 }
 
-/** The 1-based line that holds `offset`. */
-export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf("\n"); at !== -1 && at < offset; at = text.indexOf("\n", at + 1)) {
-    line++;
-  }
-  return line;
-}
-
 /** A file's text, or "" if there is no file or it cannot be read. */
 export function readTextOrNothing(path: string | undefined): string {
-  try {
-    return path === undefined ? "" : readText(path);
-  } catch (error) {
-    if (error instanceof UserError) return "";
-    throw error;
-  }
+  return path === undefined ? "" : unlessUserError(() => readText(path)) ?? "";
 }

@@ -4,7 +4,7 @@ import { writeAtomically } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { type Host, isSet } from "../base/host.ts";
 import { kindOf } from "../base/paths.ts";
-import { count } from "../base/phrases.ts";
+import { count, someOf } from "../base/phrases.ts";
 import { type DecodedText, readDecoded } from "../base/text_file.ts";
 import { isTestFile, wrappedFolder } from "../discover/test_files.ts";
 import type { Report } from "../model/report.ts";
@@ -53,10 +53,9 @@ export function warnOfLeftOut(
       !wrappedFolder(absolute);
   });
   if (left.length === 0) return;
-  const more = left.length > 3 ? ` and ${left.length - 3} more` : "";
   host.err(
     `warning: ${path} names ${count(left.length, "test file")} that a run with no path leaves ` +
-      `out: ${left.slice(0, 3).join(", ")}${more}\n` +
+      `out: ${someOf(left, 3)}\n` +
       "  fix: Give their paths, or delete their lines from that file.\n",
   );
 }

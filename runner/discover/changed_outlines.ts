@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
+import { orNothing } from "../base/errors.ts";
 import { isDocument, relativePosix } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
 import { parseYaml } from "../base/yaml_source.ts";
@@ -68,13 +69,7 @@ export function changedOutlines(
   return { outline: outlineSite(site, deleted.map(nameOf)), changed };
 }
 
-function textIfReadable(path: string): string | undefined {
-  try {
-    return readText(path);
-  } catch {
-    return undefined;
-  }
-}
+const textIfReadable = (path: string): string | undefined => orNothing(() => readText(path));
 
 /**
  * For `--watch`, which has no commit to compare with. Notes the texts of the projects' documents.

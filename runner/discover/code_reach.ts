@@ -1,7 +1,8 @@
 // Code computes paths as it runs, and imports modules without naming a path. So we cannot list what
 // it reads. We rule out only what it certainly does not read.
 import { basename } from "node:path";
-import { isDocument, kindOf, toPosix } from "../base/paths.ts";
+import { orNothing } from "../base/errors.ts";
+import { isDocument, toPosix } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
 import type { FolderIndex } from "../render/inputs/folder_index.ts";
 import type { Inputs } from "../render/inputs/follow_names.ts";
@@ -40,9 +41,6 @@ export function readByCode(
 /** Whether a file may say which Quarto renders, which affects documents with no code too. */
 export function pinsRenderer(path: string): boolean {
   if (!PINS_VERSIONS.test(basename(path))) return false;
-  try {
-    return !kindOf(path) || /quarto|pandoc|typst/i.test(readText(path));
-  } catch {
-    return true;
-  }
+  const text = orNothing(() => readText(path));
+  return text === undefined || /quarto|pandoc|typst/i.test(text);
 }

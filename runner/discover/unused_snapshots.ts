@@ -1,4 +1,5 @@
 import { basename, dirname, join, parse, resolve } from "node:path";
+import { orNothing } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { kindOf, relativePosix } from "../base/paths.ts";
 import { readText } from "../base/text_file.ts";
@@ -19,12 +20,8 @@ function checkedAllSnapshots(
 
 /** Whether a test file that did not run in full may use a snapshot. If in doubt, yes. */
 function mayUse(path: string): (snapshot: string) => boolean {
-  let text: string;
-  try {
-    text = readText(path);
-  } catch {
-    return () => true;
-  }
+  const text = orNothing(() => readText(path));
+  if (text === undefined) return () => true;
   // A suite is a program, which can make up any name.
   if (isSuite(path)) return () => /snapshot|screenshot/i.test(text);
   const own = join(dirname(path), `${parse(path).name}.`);

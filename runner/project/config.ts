@@ -13,6 +13,7 @@ import {
 } from "./layers.ts";
 import { mergeMetadata } from "./merge.ts";
 import { activeProfiles, profileGroups } from "./profiles.ts";
+import { pathFrom } from "./site_paths.ts";
 
 /** `_quarto.yml` with everything that is merged into it. */
 export interface ProjectConfig {
@@ -49,6 +50,11 @@ export function configFileIn(dir: string): string | undefined {
 export function findProjectDir(path: string): string | undefined {
   const start = kindOf(path) === "folder" ? resolve(path) : dirname(resolve(path));
   return ancestors(start).find(configFileIn);
+}
+
+/** The folder of the output in which Quarto puts the scripts and styles that pages share. */
+export function libraryFolder({ data }: ProjectConfig): string {
+  return pathFrom("", String(valueAt(data, "project", "lib-dir") ?? "site_libs"));
 }
 
 function mainLayer(dir: string): Layer {

@@ -7,7 +7,7 @@ import { advisedStep, type OwnStep, ownStep, stepsOf } from "./steps.ts";
 export const GUARD_VARIABLE = "QUARTO_SMOKE_RENDER";
 
 /** The project's last `post-render` step that runs the guard. Its `args` hold the guard's flags. */
-export function guardStep(config: ProjectConfig): OwnStep | undefined {
+function guardStep(config: ProjectConfig): OwnStep | undefined {
   return stepsOf(config, "post-render").map(ownStep).findLast((step) => step?.command === "guard");
 }
 

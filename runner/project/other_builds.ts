@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { UserError } from "../base/errors.ts";
+import { unlessUserError } from "../base/errors.ts";
 import { isInside, relativePosix } from "../base/paths.ts";
 import { rememberedFor } from "../base/remembered.ts";
 import { type ProjectConfig, readProjectConfig } from "./config.ts";
@@ -46,20 +46,14 @@ function readOtherBuilds({ config, generated }: Site): OtherBuild[] {
     const kept = profiles.filter((name) =>
       !sameGroup.includes(name) && !(isLanguage(name) && isLanguage(profile))
     );
-    try {
-      const config = readProjectConfig(dir, [profile, ...kept], generated);
-      const path = relativePosix(own.outputDir, config.outputDir);
-      const isTranslation = isLanguage(profile) || languageOf(config) !== languageOf(own) ||
-        (path !== "." && isLanguage(basename(config.outputDir)));
-      const folder = isInside(own.outputDir, config.outputDir)
-        ? path.replace(/^\.$/, "")
-        : undefined;
-      return [{ profile, config, isTranslation, folder }];
-    } catch (error) {
-      // A broken file of another profile is reported when that profile is checked.
-      if (error instanceof UserError) return [];
-      throw error;
-    }
+    // A broken file of another profile is reported when that profile is checked.
+    const config = unlessUserError(() => readProjectConfig(dir, [profile, ...kept], generated));
+    if (!config) return [];
+    const path = relativePosix(own.outputDir, config.outputDir);
+    const isTranslation = isLanguage(profile) || languageOf(config) !== languageOf(own) ||
+      (path !== "." && isLanguage(basename(config.outputDir)));
+    const folder = isInside(own.outputDir, config.outputDir) ? path.replace(/^\.$/, "") : undefined;
+    return [{ profile, config, isTranslation, folder }];
   });
 }
 

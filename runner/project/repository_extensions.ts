@@ -2,6 +2,7 @@
 // are elsewhere in its repository, so for them we search further.
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { orNothing } from "../base/errors.ts";
 import { ancestors, isInside } from "../base/paths.ts";
 import { valueAt } from "../base/plain_data.ts";
 import { SKIPPED } from "../base/skipped_folders.ts";
@@ -96,10 +97,6 @@ export function contributed({ manifest }: Extension, key: string): unknown {
 
 /** The range of Quarto's versions that its manifest asks for. A broken manifest asks for none. */
 export function quartoRequired({ manifest }: Pick<Extension, "manifest">): string | undefined {
-  try {
-    const range = valueAt(readYaml(manifest).data, "quarto-required");
-    return typeof range === "string" ? range : undefined;
-  } catch {
-    return undefined;
-  }
+  const range = orNothing(() => valueAt(readYaml(manifest).data, "quarto-required"));
+  return typeof range === "string" ? range : undefined;
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { orNothing } from "../base/errors.ts";
 
 /** The folder of a relative path; "" at the top. */
 export function folderOf(path: string): string {
@@ -26,11 +27,12 @@ export function isExternal(url: string): boolean {
 
 /** Undoes percent-encoding, where it is that. */
 export function decodeUrl(url: string): string {
-  try {
-    return url.includes("%") ? decodeURIComponent(url) : url;
-  } catch {
-    return url;
-  }
+  return url.includes("%") ? orNothing(() => decodeURIComponent(url)) ?? url : url;
+}
+
+/** A URL without its query and fragment, decoded. */
+export function pathOfUrl(url: string): string {
+  return decodeUrl(url.replace(/[?#].*/s, ""));
 }
 
 /** The same for two spellings of one name, whether they differ by case or by Unicode form. */

@@ -1,4 +1,5 @@
-import { lineAt, readBytes } from "../base/text_file.ts";
+import { lineAt } from "../base/line_finder.ts";
+import { readBytes } from "../base/text_file.ts";
 import type { Page } from "./page.ts";
 
 const LOOSE_FRONT_MATTER = /^\n*---[ \t]*\n[ \t]*\n[^]*?\n---/;

@@ -32,7 +32,7 @@ export interface Rendered extends Pick<Output, "exitCode" | "log" | "cpu" | "war
 }
 
 export interface Renderer {
-  /** Throws a `Fault` when there is no answer: a time-out, a crash, a flood. */
+  /** Throws a `RunError` when there is no answer: a time-out, a crash, too much output. */
   render(request: RenderRequest, signal: AbortSignal): Promise<Rendered>;
   close(): Promise<void>;
 }

@@ -1,5 +1,6 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { orNothing } from "../base/errors.ts";
 import { kindOf } from "../base/paths.ts";
 import { documentTest, type Requirement } from "../model/test.ts";
 import { findProjectDir, type ProjectConfig, readProjectConfig } from "../project/config.ts";
@@ -71,11 +72,7 @@ async function probeBrowser(run: Run): Promise<Probe> {
 
 /** A configuration that is broken is for `list` and `run` to report. */
 function readableConfig(dir: string): ProjectConfig | undefined {
-  try {
-    return readProjectConfig(dir, []);
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => readProjectConfig(dir, []));
 }
 
 /** Looks for every tool. `notes` gathers what the workers say while they start and work. */

@@ -1,4 +1,4 @@
-import { lineAt } from "../base/text_file.ts";
+import { lineAt } from "../base/line_finder.ts";
 
 const MARGIN = 70;
 

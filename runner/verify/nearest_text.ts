@@ -1,14 +1,11 @@
+import { orNothing } from "../base/errors.ts";
 import { excerptAt, shorten } from "./excerpt.ts";
 
 /** Fewer characters than this match by chance. */
 const MIN_MATCH = 4;
 
 function search(source: string, flags: string, text: string): RegExpExecArray | null {
-  try {
-    return new RegExp(source, flags).exec(text);
-  } catch {
-    return null;
-  }
+  return orNothing(() => new RegExp(source, flags).exec(text)) ?? null;
 }
 
 /** The plain words of a regex, each run as it would stand in the text. */

@@ -1,5 +1,5 @@
+import { lineAt } from "../../base/line_finder.ts";
 import { scriptLanguage } from "../../base/script.ts";
-import { lineAt } from "../../base/text_file.ts";
 
 /** `_quarto:` as a key in a comment. Further in, it is only an example. */
 const IN_COMMENT = /^[ \t]*(?:#+'?|\/)[ \t]?["']?_quarto["']?[ \t]*:(?:[ \t]*$|[ \t]+\{)/m;

@@ -1,6 +1,7 @@
+import { lineAt } from "../../base/line_finder.ts";
 import { valueAt } from "../../base/plain_data.ts";
 import { isScript, scriptStyle } from "../../base/script.ts";
-import { lineAt, readText } from "../../base/text_file.ts";
+import { readText } from "../../base/text_file.ts";
 import { CLOSES_YAML, OPENS_YAML } from "../../document/blocks.ts";
 import { elementsOf, replaceRanges } from "../../document/element.ts";
 import type { SourceDocument } from "../../document/source.ts";

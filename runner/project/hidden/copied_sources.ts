@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { UserError } from "../../base/errors.ts";
+import { unlessUserError } from "../../base/errors.ts";
 import { isDocument, kindOf } from "../../base/paths.ts";
 import { withoutIncludes } from "../../document/includes.ts";
 import { type Page, pageReader } from "../page.ts";
@@ -15,14 +15,10 @@ export function copiedSources({ config, tree, pages }: Site): Page[] {
   return [...tree].flatMap(([source, path]) => {
     if (!isDocument(source) || stems.has(withoutExtension(source))) return [];
     if (kindOf(join(config.outputDir, source)) !== "file") return [];
-    try {
-      // A copy has its own text alone.
-      const page = readPage(source, path);
-      return [{ ...page, includes: [], full: withoutIncludes(page.document), rendered: false }];
-    } catch (error) {
-      // Quarto only copies it, so its YAML may be broken.
-      if (error instanceof UserError) return [];
-      throw error;
-    }
+    // Quarto only copies it, so its YAML may be broken.
+    const page = unlessUserError(() => readPage(source, path));
+    if (!page) return [];
+    // A copy has its own text alone.
+    return [{ ...page, includes: [], full: withoutIncludes(page.document), rendered: false }];
   });
 }

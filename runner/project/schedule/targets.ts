@@ -1,5 +1,5 @@
 import { join, posix } from "node:path";
-import { UserError } from "../../base/errors.ts";
+import { orNothing, unlessUserError } from "../../base/errors.ts";
 import { kindOf } from "../../base/paths.ts";
 import { isMapping, valueAt } from "../../base/plain_data.ts";
 import { remembered } from "../../base/remembered.ts";
@@ -12,23 +12,15 @@ const SOURCE = /\.(qmd|md|ipynb|rmd|markdown)$/i;
 const OUTPUT = /\.(html?|pdf|docx|pptx|odt|epub)$/i;
 
 function outputFilesOf(path: string): unknown[] {
-  try {
-    const { data } = readSourceDocument(path);
-    const formats = isMapping(data.format) ? Object.values(data.format) : [];
-    return [data, ...formats].map((options) => valueAt(options, "output-file"));
-  } catch (error) {
-    // A broken page is reported where pages are read.
-    if (error instanceof UserError) return [];
-    throw error;
-  }
+  // A broken page is reported where pages are read.
+  const data = unlessUserError(() => readSourceDocument(path).data);
+  if (!data) return [];
+  const formats = isMapping(data.format) ? Object.values(data.format) : [];
+  return [data, ...formats].map((options) => valueAt(options, "output-file"));
 }
 
 function decoded(href: string): string {
-  try {
-    return decodeURI(href);
-  } catch {
-    return href;
-  }
+  return orNothing(() => decodeURI(href)) ?? href;
 }
 
 /** Looks a name up as it is written, and then in any spelling. Of equal names, the last counts. */

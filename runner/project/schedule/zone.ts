@@ -1,3 +1,4 @@
+import { orNothing } from "../../base/errors.ts";
 import type { ScheduleViolation } from "./rules.ts";
 import { spelling } from "./spelling.ts";
 
@@ -12,11 +13,7 @@ export const NO_ZONE: ScheduleViolation = {
 };
 
 function knownZone(name: string): string | undefined {
-  try {
-    return new Temporal.ZonedDateTime(0n, name).timeZoneId;
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => new Temporal.ZonedDateTime(0n, name).timeZoneId);
 }
 
 /** Reads `timezone`. With a fault, the zone is the best guess at what was meant. */

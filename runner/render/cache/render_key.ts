@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import { orNothing } from "../../base/errors.ts";
 import type { Host } from "../../base/host.ts";
 import { isDocument, relativePosix } from "../../base/paths.ts";
 import { valueAt } from "../../base/plain_data.ts";
@@ -192,15 +193,7 @@ export function renderKeys(sources: KeySources): RenderKeys {
     return keyOf(request, all);
   }
 
-  /** What cannot be read is rendered, and the render says what is wrong. */
-  function orNothing(work: () => RenderKey | undefined): RenderKey | undefined {
-    try {
-      return work();
-    } catch {
-      return undefined;
-    }
-  }
-
+  // What cannot be read is rendered, and the render says what is wrong.
   return {
     keyOf: (request) => orNothing(() => keyOf(request)),
     keyAfter: (request, reads) => orNothing(() => keyAfter(request, reads)),

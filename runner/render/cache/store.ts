@@ -83,8 +83,12 @@ export function putContent(store: Store, data: Uint8Array): string {
   return name;
 }
 
+/** A path as it stands inside a JSON string. */
+export function inJson(path: string): string {
+  return JSON.stringify(path).slice(1, -1);
+}
+
 /** Stored data as it reads in another place: each text in it has `to` where it had `from`. */
 export function withPathReplaced<Value>(value: Value, from: string, to: string): Value {
-  const inJson = (path: string): string => JSON.stringify(path).slice(1, -1);
   return JSON.parse(JSON.stringify(value).replaceAll(inJson(from), () => inJson(to)));
 }

@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { orNothing } from "../../base/errors.ts";
 import { isDocument, isInside } from "../../base/paths.ts";
 import { remembered, rememberedByValue, rememberedFor } from "../../base/remembered.ts";
 import { foldersUpTo } from "../../base/search_up.ts";
@@ -46,11 +47,7 @@ export function rendersOthers(project: ProjectConfig, format?: string): boolean 
 
 /** A file that cannot be read has a scan that says so. */
 function readIfPossible(path: string, projectDir?: string): FullDocument | undefined {
-  try {
-    return readWithIncludes(path, projectDir);
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => readWithIncludes(path, projectDir));
 }
 
 /** Inline code counts even with no cell, since a project or a folder may name the engine. */

@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
+import { lineAt } from "../../base/line_finder.ts";
 import { isRMarkdown, kindOf } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
 import { isScript } from "../../base/script.ts";
-import { lineAt } from "../../base/text_file.ts";
 import { type Element, textWithout } from "../../document/element.ts";
 import { CELL_START } from "../../document/engine.ts";
 import type { SourceDocument } from "../../document/source.ts";

@@ -1,6 +1,6 @@
 // Starts a child so that everything it starts in turn, its process tree, can be ended with it.
 import { readdirSync, readFileSync } from "node:fs";
-import { messageOf, UserError } from "../../base/errors.ts";
+import { messageOf, orNothing, UserError } from "../../base/errors.ts";
 import { killWithUs } from "./orphans.ts";
 
 export interface Launch {
@@ -48,13 +48,10 @@ function sendSignal(pid: number, signal: Deno.Signal): void {
 
 function markedProcesses(mark: string): number[] {
   if (Deno.build.os !== "linux") return [];
-  return readdirSync("/proc").map(Number).filter((pid) => {
-    try {
-      return pid > 0 && readFileSync(`/proc/${pid}/environ`).includes(`${TREE_MARK}=${mark}`);
-    } catch {
-      return false;
-    }
-  });
+  return readdirSync("/proc").map(Number).filter((pid) =>
+    pid > 0 &&
+    orNothing(() => readFileSync(`/proc/${pid}/environ`))?.includes(`${TREE_MARK}=${mark}`)
+  );
 }
 
 function signalTree(pid: number, signal: Deno.Signal): void {

@@ -1,5 +1,5 @@
 // A clone of quarto-cli runs from its TypeScript source, with tools that its configure script gets.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { UserError } from "../../base/errors.ts";
@@ -72,13 +72,13 @@ function outdatedPart({ root, bin, importMap }: Checkout): string | undefined {
   try {
     const configured = JSON.parse(readFileSync(join(bin, "..", "config", "dev-config"), "utf8"));
     const pins = readFileSync(join(root, "configuration"), "utf8");
-    const hash = createHash("md5").update(readFileSync(importMap)).digest("hex");
+    const md5 = hash("md5", readFileSync(importMap), "hex");
     const tool = PINNED.find((name) =>
       valueAt(configured, name) !==
         (new RegExp(`${name.toUpperCase()}=(\\S+)`).exec(pins)?.[1] ?? "")
     );
     if (tool) return `its version of ${tool}`;
-    return valueAt(configured, "importMap") === hash ? undefined : "its import map";
+    return valueAt(configured, "importMap") === md5 ? undefined : "its import map";
   } catch {
     // There is no record to compare with, so we leave the check to Quarto.
     return undefined;

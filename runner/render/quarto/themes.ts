@@ -19,9 +19,9 @@ export interface ThemeCache {
 const MAX_BYTES = 128 * 1024 * 1024;
 const LOAD_PATH = "--load-path=";
 /** Quarto waits for a process even when the CSS is there, so it gets one that does nothing. */
-const [NO_OP, ...NO_OP_ARGS] = kindOf("/usr/bin/true")
-  ? ["/usr/bin/true"]
-  : [Deno.execPath(), "-V"];
+const NO_OP = kindOf("/usr/bin/true")
+  ? { command: "/usr/bin/true", args: [] }
+  : { command: Deno.execPath(), args: ["-V"] };
 /** The index of a cache that lasts for one render. On disk, it would wait for each write. */
 const TEMPORARY_INDEX =
   /[\\/](?:project-cache[\\/]deno-kv-file|quarto-session[^\\/]*[\\/]sass[\\/]sass\.kv)$/;
@@ -60,7 +60,7 @@ function keepCompiled(store: Store, quarto: string): void {
         const output = sassArguments(args)[1];
         const css = name && store.get(name);
         if (css) writeFileSync(output, css);
-        super(css ? NO_OP : command, css ? { ...options, args: NO_OP_ARGS } : options);
+        super(css ? NO_OP.command : command, css ? { ...options, args: NO_OP.args } : options);
         if (!name || css) return;
         this.#storeOutput = () => {
           if (name === currentName()) store.put(name, readFileSync(output));

@@ -4,7 +4,7 @@ import { infoOf } from "../../base/file_info.ts";
 import { ancestors, isInside, relativePosix } from "../../base/paths.ts";
 import { rememberedByValue, rememberedFor } from "../../base/remembered.ts";
 import type { FolderIndex } from "../inputs/folder_index.ts";
-import { asksFor, codeOf } from "./evidence.ts";
+import { asksForChange, codeTextOf } from "./evidence.ts";
 import { type FullCopy, refresh, withoutOldOutput } from "./full_copy.ts";
 import { oldOutputOf, sharedFolders } from "./old_output.ts";
 import type { PathMapping } from "./path_mapping.ts";
@@ -83,7 +83,9 @@ export async function copyForCode(
       const modules = [...copied.keys()].filter((path) => path.endsWith(".py"));
       const ran = namedFiles(subject).map(mapping.inside);
       const imported = modules.map(mapping.inside);
-      return changes.filter(asksFor(codeOf(ran, imported))).filter(({ path }) => isUntouched(path));
+      return changes.filter(asksForChange(codeTextOf(ran, imported))).filter(({ path }) =>
+        isUntouched(path)
+      );
     },
   };
 }

@@ -1,9 +1,10 @@
 // No portable call tells which process wrote a file, so this looks for the write in the code that
 // ran. When in doubt it finds none, and a second render decides.
 import { basename, extname, sep } from "node:path";
+import { orNothing } from "../../base/errors.ts";
 import { notebookMarkdown } from "../../base/notebook.ts";
 import { isDocument } from "../../base/paths.ts";
-import { readText } from "../../base/text_file.ts";
+import { readTextOrNothing } from "../../base/text_file.ts";
 import type { Change } from "./real_tree.ts";
 
 const PROGRAM = /\.(?:r|py|jl|lua|[jt]s|sh|Rprofile)$/i;
@@ -30,16 +31,14 @@ const PATH_CALL =
   /(?:path|paste0?|join|env\w*|get|expand\w*|home|resolve|sprintf|connect|SQLite)\(/gi;
 
 function textOf(path: string): string {
-  try {
-    const text = readText(path);
-    return extname(path) === ".ipynb" ? notebookMarkdown(text, path).markdown : text;
-  } catch {
-    return "";
-  }
+  const text = readTextOrNothing(path);
+  return extname(path) === ".ipynb"
+    ? orNothing(() => notebookMarkdown(text, path).markdown) ?? ""
+    : text;
 }
 
 /** The text of a render's documents and programs, and of the Python `modules` that they import. */
-export function codeOf(inputs: string[], modules: string[]): string {
+export function codeTextOf(inputs: string[], modules: string[]): string {
   const text = inputs.filter((path) => isDocument(path) || PROGRAM.test(path)).map(textOf).join(
     "\n",
   );
@@ -64,7 +63,7 @@ function usesVariableOf(assignments: string[]): (statement: string) => boolean {
 }
 
 /** Tells whether code says to make a change: by the file's name, or a variable that holds it. */
-export function asksFor(code: string): (change: Change) => boolean {
+export function asksForChange(code: string): (change: Change) => boolean {
   const statements = statementsOf(code).filter((statement) => !READS.test(statement));
   const rooted = statements.filter((statement) => ROOTED.test(statement));
   const removals = statements.filter((statement) => REMOVES.test(statement));

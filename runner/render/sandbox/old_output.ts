@@ -1,7 +1,7 @@
 import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { isDocument, kindOf } from "../../base/paths.ts";
 import { outputName } from "../../project/formats.ts";
-import { codeOf } from "./evidence.ts";
+import { codeTextOf } from "./evidence.ts";
 import { namedFiles, outputFolderOf, type Subject } from "./subject.ts";
 
 type Document = Subject["documents"][number];
@@ -41,7 +41,7 @@ export function sharedFolders(subject: Subject): string[] {
   const outputDir = subject.project?.type === "default" ? outputFolderOf(subject) : undefined;
   const folders = [...outputDir ? [outputDir] : [], ...subject.documents.flatMap(supportFolders)]
     .filter((folder) => kindOf(folder));
-  const code = folders.length > 0 ? codeOf(namedFiles(subject), []) : "";
+  const code = folders.length > 0 ? codeTextOf(namedFiles(subject), []) : "";
   // One picture in a support folder is kept by its own name.
   const end = (folder: string): string => folder === outputDir ? `["'/]` : String.raw`/?["'{*]`;
   return folders.filter((folder) =>

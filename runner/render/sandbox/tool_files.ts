@@ -3,6 +3,7 @@
 // user's work, as after `python -m venv .`. So we link an environment's parts, and copy the rest.
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
+import { orNothing } from "../../base/errors.ts";
 import { infoOf } from "../../base/file_info.ts";
 import { kindOf, toPosix } from "../../base/paths.ts";
 import { asList, valueAt } from "../../base/plain_data.ts";
@@ -39,12 +40,9 @@ function isVirtualEnvironment(folder: string): boolean {
 }
 
 function filesInCondaRecord(record: string): string[] {
-  try {
-    return asList(valueAt(JSON.parse(readFileSync(record, "utf8")), "files")).map(String);
-  } catch {
-    // It is not conda's, so it proves nothing.
-    return [];
-  }
+  // A record that cannot be read is not conda's, so it proves nothing.
+  const data = orNothing(() => JSON.parse(readFileSync(record, "utf8")));
+  return asList(valueAt(data, "files")).map(String);
 }
 
 /** What conda's records say that it installed in `prefix`, cut to two levels, such as `lib/R`. */

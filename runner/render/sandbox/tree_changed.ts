@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { infoOf } from "../../base/file_info.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { isInside, relativePosix } from "../../base/paths.ts";
+import { someOf } from "../../base/phrases.ts";
 import { unlessUnreadable } from "../../base/unreadable.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { Change } from "./real_tree.ts";
@@ -19,10 +20,8 @@ export function isOurReport({ path }: Change): boolean {
   );
 }
 
-function listed(all: string[]): string {
-  const names = [...new Set(all)];
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
-  return names.slice(0, MOST_NAMED).join(", ") + more;
+function listed(names: string[]): string {
+  return someOf([...new Set(names)], MOST_NAMED);
 }
 
 function fileNames(changes: Pick<Change, "path">[], { cwd }: SavingPlace): string {

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { isDocument, kindOf, relativePosix } from "../../base/paths.ts";
 import { entriesUnder, readFolder } from "../../base/walk.ts";
 import type { ProjectConfig } from "../../project/config.ts";
-import { digest, putContent, type Store } from "../../render/cache/store.ts";
+import { digest, inJson, putContent, type Store } from "../../render/cache/store.ts";
 import { NeedsWholeRender } from "./needs_whole_render.ts";
 import type { RenderOrder } from "./order.ts";
 import type { PageRender } from "./page_output.ts";
@@ -34,10 +34,6 @@ const PROJECT = "<quarto-smoke project>";
 export function filesIn(folder: string): string[] {
   return entriesUnder(folder, undefined, readFolder).filter((entry) => !entry.isDirectory)
     .map(({ path }) => relativePosix(folder, path));
-}
-
-function inJson(dir: string): string {
-  return JSON.stringify(dir).slice(1, -1);
 }
 
 /** Stores the files of a render that has just ended. A plain copy of a source is not stored. */

@@ -6,6 +6,7 @@ import { type ListingDefinition, listingsOf } from "../../project/listing/defini
 import type { Page } from "../../project/page.ts";
 import type { Site } from "../../project/site.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
+import { llmsFileOf } from "../../verify/site/inspection.ts";
 import { aliasFile } from "../../verify/site/output/urls.ts";
 
 /** What a page's metadata says about its render. */
@@ -43,7 +44,7 @@ export function pageFacts(page: Page, site: Site, inputs: string[]): PageFacts {
   return {
     outputs: [
       ...paths,
-      `${withoutExtension(source)}.llms.md`,
+      llmsFileOf(page),
       ...stringsIn(metadata.aliases).map((alias) => aliasFile(paths[0] ?? source, alias)),
     ],
     isHtmlOnly: outputs.length === 1 && outputs[0].format === "html",

@@ -4,10 +4,10 @@ import { kindOf } from "../../base/paths.ts";
 import type { LogRecord } from "../../model/output.ts";
 import type { Page } from "../../project/page.ts";
 import {
-  decodeUrl,
   folderOf,
   isExternal,
   pathFrom,
+  pathOfUrl,
   withoutExtension,
 } from "../../project/site_paths.ts";
 import { withPathReplaced } from "../../render/cache/store.ts";
@@ -43,7 +43,7 @@ function referencesOf(html: string, path: string): Pick<PageRender, "uses" | "co
   const uses = new Set<string>();
   const copies = new Set<string>();
   for (const { url, place = "" } of linksIn(path, html)) {
-    const name = decodeUrl(url.replace(/[?#].*/s, ""));
+    const name = pathOfUrl(url);
     if (!name || isExternal(url) || !(place || LOOKS_LIKE_FILE.test(name))) continue;
     const file = pathFrom(folderOf(path), name);
     uses.add(file);

@@ -1,8 +1,7 @@
 // A whole render starts from an empty folder, so a picture that no page uses any more is gone.
 // Quarto does not say for which page it copied a file, so we work that out here.
-import { valueAt } from "../../base/plain_data.ts";
-import type { ProjectConfig } from "../../project/config.ts";
-import { isUnder, pathFrom } from "../../project/site_paths.ts";
+import { libraryFolder, type ProjectConfig } from "../../project/config.ts";
+import { isUnder } from "../../project/site_paths.ts";
 import { NeedsWholeRender } from "./needs_whole_render.ts";
 import { INDEXES } from "./indexes.ts";
 import { isOwnFile } from "./page_facts.ts";
@@ -49,7 +48,7 @@ export function stillNeeded(
   now: SiteSources,
   config: ProjectConfig,
 ): string[] {
-  const libraries = pathFrom("", String(valueAt(config.data, "project", "lib-dir") ?? "site_libs"));
+  const libraries = libraryFolder(config);
   const sources = Object.keys(kept.pages);
   const going = sources.filter((source) => stale.has(source));
   const staying = sources.filter((source) => !stale.has(source));

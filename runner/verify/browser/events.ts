@@ -1,4 +1,5 @@
 import type { CDPSession, Frame, Page, Request } from "playwright-core";
+import { orNothing } from "../../base/errors.ts";
 import { isLocal } from "./server.ts";
 import type { Traffic } from "./settle.ts";
 
@@ -70,11 +71,7 @@ function withPlaces(thrown: Thrown[], stackless: Thrown[]): Thrown[] {
 
 /** A request from a service worker or a new window has no frame. */
 function frameOf(request: Request): Frame | undefined {
-  try {
-    return request.frame();
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => request.frame());
 }
 
 export async function watchPage(page: Page, session: CDPSession): Promise<PageEvents> {

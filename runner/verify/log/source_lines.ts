@@ -1,3 +1,4 @@
+import { orNothing } from "../../base/errors.ts";
 import { elementsOf } from "../../document/element.ts";
 import {
   type FullDocument,
@@ -11,11 +12,8 @@ import type { Problem } from "../check.ts";
 
 /** A document with its includes. One that cannot be read is taken as empty. */
 export function sourceAt(path: string, projectDir = findProjectDir(path)): FullDocument {
-  try {
-    return readWithIncludes(path, projectDir);
-  } catch {
-    return withoutIncludes(plainDocument("", path));
-  }
+  return orNothing(() => readWithIncludes(path, projectDir)) ??
+    withoutIncludes(plainDocument("", path));
 }
 
 /** The lines that have inline code, among those from the index `from` up to `to`. */

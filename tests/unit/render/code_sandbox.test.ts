@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { join, normalize, resolve } from "node:path";
 import { currentVariables } from "../../../runner/base/host.ts";
 import { isInside } from "../../../runner/base/paths.ts";
-import { asksFor } from "../../../runner/render/sandbox/evidence.ts";
+import { asksForChange } from "../../../runner/render/sandbox/evidence.ts";
 import { refuseIfTooLarge } from "../../../runner/render/sandbox/size_limit.ts";
 import { trackWrites } from "../../../runner/render/sandbox/written.ts";
 import { createWorkspace, discard } from "../../../runner/render/workspace.ts";
@@ -215,7 +215,7 @@ Deno.test("sandboxes leave a TMPDIR whose surroundings a render would notice", (
 Deno.test(
   "code asks for a change when it writes to the file by a path that may be absolute",
   () => {
-    const asks = (how, code) => asksFor(code)({ path: normalize("/p/data/x.csv"), how });
+    const asks = (how, code) => asksForChange(code)({ path: normalize("/p/data/x.csv"), how });
     const asking = [
       ["changed", 'write.csv(d,\n  "/p/data/x.csv")'],
       ["changed", '(DATA / "x.csv").write_text("0")'],

@@ -1,5 +1,6 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { join, posix } from "node:path";
+import { orNothing } from "../../../base/errors.ts";
 import { kindOf } from "../../../base/paths.ts";
 import { valueAt } from "../../../base/plain_data.ts";
 import { readBytes, readText } from "../../../base/text_file.ts";
@@ -17,17 +18,7 @@ function hashesOf(path: string): string[] {
   const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(readBytes(path));
   const unix = text.replaceAll("\r\n", "\n");
   return [unix, unix.replaceAll("\n", "\r\n"), unix.replace(/^\ufeff/, ""), text]
-    .map((each) => createHash("md5").update(each).digest("hex"));
-}
-
-function readFrozen(path: string): { hash: unknown; markdown: string } | undefined {
-  try {
-    const data: unknown = JSON.parse(readText(path));
-    return { hash: valueAt(data, "hash"), markdown: String(valueAt(data, "result", "markdown")) };
-  } catch {
-    // Quarto runs the page again when it cannot read the results.
-    return undefined;
-  }
+    .map((each) => hash("md5", each, "hex"));
 }
 
 function staleness(
@@ -35,15 +26,17 @@ function staleness(
   page: Page,
   frozenIn: string,
 ): Violation | undefined {
-  const frozen = readFrozen(join(config.dir, frozenIn));
-  if (!frozen) return undefined;
-  const isCurrent = hashesOf(page.path).includes(String(frozen.hash));
+  const frozen: unknown = orNothing(() => JSON.parse(readText(join(config.dir, frozenIn))));
+  // Quarto runs the page again when it cannot read the results.
+  if (frozen === undefined) return undefined;
+  const isCurrent = hashesOf(page.path).includes(String(valueAt(frozen, "hash")));
   if (isCurrent && page.includes.length === 0) return undefined;
   // What is left in `_freeze` of a page that no engine runs any more is never used.
   const isOn = isExecutionOn(page.metadata, page.document.notebook !== undefined);
   if (!isOn || !codeOf(page.full).engine) return undefined;
   const showsCode = executeOption(page, "echo") !== false && /^html/.test(page.outputs[0].format);
-  const changed = isCurrent ? changedInclude(page.full, frozen.markdown, showsCode) : undefined;
+  const markdown = String(valueAt(frozen, "result", "markdown"));
+  const changed = isCurrent ? changedInclude(page.full, markdown, showsCode) : undefined;
   if (isCurrent && !changed) return undefined;
   const file = changed?.file ?? page.source;
   const name = /[^\w./-]/.test(page.source) ? `"${page.source}"` : page.source;

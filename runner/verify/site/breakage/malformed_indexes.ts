@@ -1,5 +1,6 @@
 import { messageOf } from "../../../base/errors.ts";
-import { lineAt, readText } from "../../../base/text_file.ts";
+import { lineAt } from "../../../base/line_finder.ts";
+import { readText } from "../../../base/text_file.ts";
 import { OLD_OUTPUT } from "../advice.ts";
 import type { Inspection } from "../inspection.ts";
 import { NO_URL } from "../output/indexes.ts";

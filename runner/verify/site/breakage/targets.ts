@@ -1,9 +1,8 @@
 import { join, posix } from "node:path";
 import { isDocument, isInside, kindOf, relativePosix } from "../../../base/paths.ts";
-import { valueAt } from "../../../base/plain_data.ts";
 import { remembered } from "../../../base/remembered.ts";
 import { readText } from "../../../base/text_file.ts";
-import { firstFile, stringsIn } from "../../../project/layers.ts";
+import { firstFile } from "../../../project/layers.ts";
 import { otherBuilds } from "../../../project/other_builds.ts";
 import {
   folderOf,
@@ -12,6 +11,7 @@ import {
   pathFrom,
   withoutExtension,
 } from "../../../project/site_paths.ts";
+import { translatedInto } from "../../../project/translations.ts";
 import { draftAt, type Inspection } from "../inspection.ts";
 import type { Reference } from "../output/page.ts";
 import { isPageAsFolder, ownPath, servedFile } from "../output/urls.ts";
@@ -34,9 +34,9 @@ function isOnNetlify({ site: { config }, output }: Inspection): boolean {
 
 /** Whether a path belongs to another build, such as a translation, whose output is not here. */
 function otherBuildTest({ site }: Inspection): (path: string) => boolean {
-  const { data, outputDir } = site.config;
+  const { outputDir } = site.config;
   const folders = [
-    ...stringsIn(valueAt(data, "babelquarto", "languages")),
+    ...translatedInto(site.config),
     ...otherBuilds(site).map(({ folder, config }) =>
       folder ?? relativePosix(outputDir, config.outputDir)
     ),

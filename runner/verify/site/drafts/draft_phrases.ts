@@ -77,7 +77,8 @@ function forget(phrases: Phrases, texts: Iterable<string>): void {
 /** Finds what is said only by drafts and hidden content. `files` are those of the output. */
 export function draftPhrasesOf(site: Site, files: FileTree): DraftPhrases {
   const phrases: Phrases = new Map();
-  const [ofDraft, ofHidden] = [passageFiler(phrases, true), passageFiler(phrases, false)];
+  const ofDraft = passageFiler(phrases, true);
+  const ofHidden = passageFiler(phrases, false);
   for (const draft of site.pages.values()) {
     if (draft.draft?.mode !== "gone") continue;
     for (const text of new Set(paragraphsOf(draft))) ofDraft(text).drafts.push(draft);

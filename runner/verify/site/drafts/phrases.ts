@@ -20,11 +20,15 @@ function fold(code: number): number {
   return /\p{L}/u.test(letter) ? letter.normalize("NFD").toLowerCase().charCodeAt(0) : GAP;
 }
 
-const [KEY_BASE, CHECK_BASE] = [0x9e3779b1 | 0, 0x85ebca6b | 0];
+const KEY_BASE = 0x9e3779b1 | 0;
+const CHECK_BASE = 0x85ebca6b | 0;
+const KEY_DROP = dropFactor(KEY_BASE);
+const CHECK_DROP = dropFactor(CHECK_BASE);
+
 /** What a word has been multiplied by when it leaves a rolling hash. */
-const [KEY_DROP, CHECK_DROP] = [KEY_BASE, CHECK_BASE].map((base) =>
-  Array.from({ length: PHRASE_WORDS }).reduce<number>((power) => Math.imul(power, base), 1)
-);
+function dropFactor(base: number): number {
+  return Array.from({ length: PHRASE_WORDS }).reduce<number>((power) => Math.imul(power, base), 1);
+}
 
 /** One bit for each key that may matter. Most phrases miss it, which is quicker than missing a Map. */
 export type Sieve = Uint8Array;
@@ -46,7 +50,10 @@ export function sieveOf(keys: Iterable<number>): Sieve {
 export function eachPhrase(text: string, visit: PhraseVisitor, sieve?: Sieve): void {
   const recent = new Int32Array(8);
   const { length } = text;
-  let words = 0, word = 0, key = 0, check = 0;
+  let words = 0;
+  let word = 0;
+  let key = 0;
+  let check = 0;
   for (let at = 0; at <= length; at++) {
     for (let letter; at < length && (letter = folded[text.charCodeAt(at)]) > SKIP; at++) {
       word = Math.imul(word ^ letter, 0x01000193) || 1;

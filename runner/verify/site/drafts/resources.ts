@@ -14,11 +14,12 @@ const FOR_THE_SITE = /^(CNAME|robots\.txt|_redirects|\.nojekyll|listings\.json|4
 const NOTEBOOK_VIEW = /[.-](embed-)?preview\.html$/;
 
 export function resourceMatcher(written: unknown, folder: string): Matcher | undefined {
-  const [wanted, unwanted] = [false, true].map((negated) =>
+  const matchers = (negated: boolean): Matcher[] =>
     stringsIn(written).filter((pattern) => pattern.startsWith("!") === negated)
       .map((pattern) => pathMatcher(folder, pattern.replace(/^!/, ""), /^!|\*/.test(pattern)))
-      .flatMap((matches) => [matches, inFolders(matches)])
-  );
+      .flatMap((matches) => [matches, inFolders(matches)]);
+  const wanted = matchers(false);
+  const unwanted = matchers(true);
   if (wanted.length === 0) return undefined;
   return (path) => wanted.some((test) => test(path)) && !unwanted.some((test) => test(path));
 }

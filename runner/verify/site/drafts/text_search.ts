@@ -1,7 +1,8 @@
 import { messageOf } from "../../../base/errors.ts";
 import { megabytes } from "../../../base/limits.ts";
+import { lineAt } from "../../../base/line_finder.ts";
 import { rememberedFor } from "../../../base/remembered.ts";
-import { lineAt, readText } from "../../../base/text_file.ts";
+import { readText } from "../../../base/text_file.ts";
 import type { Page } from "../../../project/page.ts";
 import { type Inspection, mustBeGone } from "../inspection.ts";
 import { isHtml } from "../output/read_output.ts";

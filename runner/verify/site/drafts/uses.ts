@@ -1,19 +1,19 @@
 // Which files of the output use which others, read from the output itself.
 import { join, posix } from "node:path";
-import { valueAt } from "../../../base/plain_data.ts";
 import { remembered, rememberedFor } from "../../../base/remembered.ts";
 import { readTextOrNothing } from "../../../base/text_file.ts";
+import { libraryFolder } from "../../../project/config.ts";
 import { type FileTree, readFileTree } from "../../../project/file_tree.ts";
 import { removedFiles } from "../../../project/removed_files.ts";
 import {
   anySpelling,
-  decodeUrl,
   folderOf,
   isUnder,
   pathFrom,
+  pathOfUrl,
 } from "../../../project/site_paths.ts";
 import type { Inspection } from "../inspection.ts";
-import { canReadLinks, isScript, linksIn, type WrittenLink } from "../output/links.ts";
+import { canReadLinks, isScriptOrJson, linksIn, type WrittenLink } from "../output/links.ts";
 import { COMPUTED } from "../output/script_strings.ts";
 
 /** What some files use, directly or through others. */
@@ -39,7 +39,7 @@ const nameIn = (path: string): string => anySpelling(posix.basename(path));
 
 /** A computed name is too vague to count unless it has a folder, or a name and an extension. */
 function computedName(url: string, folder: string): RegExp | undefined {
-  const parts = decodeUrl(url.replace(/[?#].*/s, "")).normalize().split(COMPUTED);
+  const parts = pathOfUrl(url).normalize().split(COMPUTED);
   const hasFolder = /[^./]\//.test(parts[0]);
   if (!hasFolder && !/[^\0./].*\.\w+$/.test(parts.join(COMPUTED))) return undefined;
   // What is computed at the start may be any folder, or the site's own address.
@@ -50,10 +50,7 @@ function computedName(url: string, folder: string): RegExp | undefined {
 
 export const useReader: (inspection: Inspection) => UseReader = rememberedFor(
   ({ site: { config, tree }, output, pageAt }) => {
-    const libraries = pathFrom(
-      "",
-      String(valueAt(config.data, "project", "lib-dir") ?? "site_libs"),
-    );
+    const libraries = libraryFolder(config);
     const isLibrary = (path: string): boolean =>
       isUnder(libraries, path) || /(^|\/)site_libs\/|_files\/libs\//.test(path);
     const themes = [...readFileTree(join(config.outputDir, "site_libs"), () => false)]
@@ -77,7 +74,7 @@ export const useReader: (inspection: Inspection) => UseReader = rememberedFor(
     /** A server adds ".html" to a link, but most strings are no link: they must have a whole name. */
     function mayNameFile({ url, kind }: WrittenLink): boolean {
       if (kind !== "mention" || url.includes(COMPUTED) || url.endsWith("/")) return true;
-      return [url, decodeUrl(url.trim().replace(/[?#].*/s, ""))]
+      return [url, pathOfUrl(url.trim())]
         .some((each) => byName.has(nameIn(each)));
     }
 
@@ -94,7 +91,7 @@ export const useReader: (inspection: Inspection) => UseReader = rememberedFor(
       // A script is read once for each folder whose pages load it.
       const queue = new Map<string, { path: string; pageFolder: string }>();
       const enter = (path: string, pageFolder: string): void => {
-        const from = isScript(path) ? pageFolder : folderOf(path);
+        const from = isScriptOrJson(path) ? pageFolder : folderOf(path);
         queue.set(`${from}\n${path}`, { path, pageFolder: from });
       };
       for (const path of starts) enter(path, folderOf(path));

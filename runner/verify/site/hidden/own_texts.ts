@@ -49,7 +49,8 @@ export function ownTextFinder(inspection: Inspection): (page: Page) => OwnText[]
   const books = files.filter((path) =>
     config.type === "book" && !folderOf(path) && !tree.has(path) && /\.(pdf|epub|docx)$/.test(path)
   );
-  const [searched, quoting] = [searchEntries(inspection), quoters(inspection)];
+  const searched = searchEntries(inspection);
+  const quoting = quoters(inspection);
   const read = async (path: string): Promise<string> => {
     try {
       return wordsOf(await textOfFile(output.files.get(path)!, { isPage: output.pages.has(path) }));

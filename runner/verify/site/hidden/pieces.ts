@@ -67,7 +67,8 @@ export function piecesOf({ page, text, hidden: all }: PageWithHiddenContent): Pi
     return [...paragraphs].flatMap(({ 0: written, index }): Piece[] => {
       const words = wordsOf(written);
       if (!words.trim()) return [];
-      const [start, end] = [content.start + index, content.start + index + written.length];
+      const start = content.start + index;
+      const end = start + written.length;
       const standsAlone = (written.match(/\p{L}{2,}/gu) ?? []).length >= 4;
       const mayBeCounter = /^ 1?\d(\.\d+)* $/.test(words) &&
         NUMBERED.test(read.slice(end, end + REACH));

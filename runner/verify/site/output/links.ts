@@ -184,18 +184,18 @@ function linksInMarkdown(text: string): WrittenLink[] {
 }
 
 /** Whether the URLs in a file start from the page that loads it, as well as from the file. */
-export function isScript(path: string): boolean {
+export function isScriptOrJson(path: string): boolean {
   return /\.([mc]?js|ojs|json|webmanifest|ipynb)$/i.test(path);
 }
 
 /** Whether `linksIn` can read this kind of file. */
 export function canReadLinks(path: string): boolean {
-  return /\.(x?html?|svg|css|md)$/i.test(path) || isScript(path);
+  return /\.(x?html?|svg|css|md)$/i.test(path) || isScriptOrJson(path);
 }
 
 /** All that a file of the output links to, loads or may load. What is commented out is left out. */
 export function linksIn(path: string, text: string): WrittenLink[] {
-  if (isScript(path)) return linksInScript(text);
+  if (isScriptOrJson(path)) return linksInScript(text);
   if (/\.css$/i.test(path)) return linksInCss(text);
   if (/\.md$/i.test(path)) return linksInMarkdown(text);
   return linksInHtml(text);

@@ -60,9 +60,18 @@ export function listingReader(page: OutputPage): ListingReader {
     close(depth): void {
       if (depth === at.title) at.title = 0;
       if (depth === at.count) at.count = 0;
-      if (depth === at.category) [category, at.category] = [undefined, 0];
-      if (depth === at.item) [item, at.item] = [undefined, 0];
-      if (depth === at.listing) [listing, at.listing] = [undefined, 0];
+      if (depth === at.category) {
+        category = undefined;
+        at.category = 0;
+      }
+      if (depth === at.item) {
+        item = undefined;
+        at.item = 0;
+      }
+      if (depth === at.listing) {
+        listing = undefined;
+        at.listing = 0;
+      }
     },
   };
 }

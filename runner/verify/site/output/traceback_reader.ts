@@ -16,8 +16,10 @@ export function tracebackReader(page: OutputPage, { line }: Cursor): TracebackRe
       if (!classes?.includes("cell")) return;
       const names = classes.split(" ");
       if (names.includes("cell")) cell = { id, code: "" };
-      else if (names.includes("cell-code")) [at.code, cell.code] = [depth, ""];
-      else if (names.includes("cell-output-error")) {
+      else if (names.includes("cell-code")) {
+        at.code = depth;
+        cell.code = "";
+      } else if (names.includes("cell-output-error")) {
         page.tracebacks.push({ ...cell, text: "", line: line() });
         at.error = depth;
       }

@@ -58,7 +58,10 @@ export function unresolvedReader(page: OutputPage, { line, region }: Cursor): Un
       if (CODE.has(name) || (classes && VERBATIM.test(classes))) at.code = depth;
       else if (name === "strong") at.strong ||= depth;
       else if (classes?.includes("quarto-unresolved-ref")) at.reference = depth;
-      else if (keys) [at.citation, cited] = [depth, keys.split(" ")];
+      else if (keys) {
+        at.citation = depth;
+        cited = keys.split(" ");
+      }
       const url = href ?? src;
       if (!url?.includes("?")) return;
       for (const [, name] of decodeUrl(url).matchAll(VARIABLE)) add("variable", name);

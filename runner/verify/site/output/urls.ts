@@ -2,7 +2,13 @@ import { valueAt } from "../../../base/plain_data.ts";
 import { remembered } from "../../../base/remembered.ts";
 import type { ProjectConfig } from "../../../project/config.ts";
 import type { FileTree } from "../../../project/file_tree.ts";
-import { decodeUrl, folderOf, isExternal, pathFrom } from "../../../project/site_paths.ts";
+import {
+  decodeUrl,
+  folderOf,
+  isExternal,
+  pathFrom,
+  pathOfUrl,
+} from "../../../project/site_paths.ts";
 
 /** Turns a URL found in `folder` of the output into a path there. Other sites' URLs stay whole. */
 export type Resolver = (url: string, folder: string) => string;
@@ -13,7 +19,7 @@ export function siteSetting({ data }: ProjectConfig, key: string): unknown {
 }
 
 /** Without the scheme and `www.`, and ending in a slash. */
-export function siteBase(url: string): string {
+function siteBase(url: string): string {
   return `${url.replace(/^(https?:)?\/\/(www\.)?/i, "").replace(/\/+$/, "")}/`;
 }
 
@@ -47,7 +53,7 @@ export function siteAddress(config: ProjectConfig, renderedFor?: string): SiteAd
 
 /** The path in the site that a whole URL names, if it is one of the site's own. */
 export function ownPath({ bases }: SiteAddress, url: string): string | undefined {
-  const address = siteBase(decodeUrl(url.replace(/[?#].*/s, "")));
+  const address = siteBase(pathOfUrl(url));
   const base = bases.find((each) => address.toLowerCase().startsWith(each.toLowerCase()));
   return base === undefined ? undefined : pathFrom("", address.slice(base.length));
 }
@@ -62,7 +68,7 @@ export function aliasFile(path: string, alias: string): string {
 export function urlResolver(files: FileTree, site: SiteAddress): Resolver {
   const { mount } = site;
   const resolve: Resolver = (url, folder) => {
-    const path = decodeUrl(url.trim().replace(/[?#].*/s, ""));
+    const path = pathOfUrl(url.trim());
     if (isExternal(url.trim())) {
       const own = ownPath(site, url.trim());
       if (own === undefined) return url;
@@ -108,8 +114,8 @@ export function baseOfIndex(files: FileTree, urls: string[], siteUrl: unknown): 
   }
   const isConfigured = configured && urls.every((url) => bare(url).startsWith(configured)) &&
     votes.get(configured)! > 0;
-  const [[best] = [""]] = [...votes].sort((a, b) => b[1] - a[1]);
-  return isConfigured ? configured : best;
+  const ranked = [...votes.keys()].sort((a, b) => votes.get(b)! - votes.get(a)!);
+  return isConfigured ? configured : ranked[0] ?? "";
 }
 
 /** Resolves an index's absolute URLs. */

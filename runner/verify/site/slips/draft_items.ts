@@ -1,4 +1,4 @@
-import { UserError } from "../../../base/errors.ts";
+import { unlessUserError } from "../../../base/errors.ts";
 import { isMapping } from "../../../base/plain_data.ts";
 import { draftModeOf } from "../../../project/drafts.ts";
 import { type ListingDefinition, listingsOf } from "../../../project/listing/definitions.ts";
@@ -11,14 +11,11 @@ import type { Violation } from "../rule.ts";
 function markedItems(site: Site, lister: Page, listing: ListingDefinition): ListingItem[] {
   const isWritten = (each: unknown): boolean => isMapping(each) || /\.ya?ml$/i.test(String(each));
   if (!listing.contents?.some(isWritten)) return [];
-  try {
-    return listingItems(site, lister, listing)
-      .filter(({ writtenIn, fields, page }) => writtenIn && fields.draft === true && !page?.draft);
-  } catch (error) {
-    // The rules for listings report a file of items that cannot be read.
-    if (error instanceof UserError) return [];
-    throw error;
-  }
+  // The rules for listings report a file of items that cannot be read.
+  const items = unlessUserError(() => listingItems(site, lister, listing)) ?? [];
+  return items.filter(({ writtenIn, fields, page }) =>
+    writtenIn && fields.draft === true && !page?.draft
+  );
 }
 
 /** Items in YAML that say `draft: true`, which Quarto obeys only in a page's own front matter. */
