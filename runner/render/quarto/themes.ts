@@ -19,7 +19,7 @@ export interface ThemeCache {
 const MAX_BYTES = 128 * 1024 * 1024;
 const LOAD_PATH = "--load-path=";
 /** Quarto waits for a process even when the CSS is there, so it gets one that does nothing. */
-const NO_OP = kindOf("/usr/bin/true")
+const NO_OP = Deno.build.os !== "windows" && kindOf("/usr/bin/true")
   ? { command: "/usr/bin/true", args: [] }
   : { command: Deno.execPath(), args: ["-V"] };
 /** The index of a cache that lasts for one render. On disk, it would wait for each write. */
