@@ -1,11 +1,11 @@
 import { valueAt } from "../../base/plain_data.ts";
 import { executeOption } from "../../project/formats.ts";
 import { stringsIn } from "../../project/layers.ts";
-import { contentMatcher, patternsOf } from "../../project/listing/contents.ts";
-import { type ListingDefinition, listingsOf } from "../../project/listing/definitions.ts";
+import { listingsOf } from "../../project/listing/definitions.ts";
 import type { Page } from "../../project/page.ts";
 import type { Site } from "../../project/site.ts";
 import { withoutExtension } from "../../project/site_paths.ts";
+import { listsOnlyPages, mayShow } from "../../render/inputs/listed.ts";
 import { llmsFileOf } from "../../verify/site/inspection.ts";
 import { aliasFile } from "../../verify/site/output/urls.ts";
 
@@ -24,20 +24,13 @@ export interface PageFacts {
   ignoresFrozen: boolean;
 }
 
-function listsOnlyPages(site: Site, page: Page, listing: ListingDefinition): boolean {
-  return (listing.contents ?? []).every((each) => typeof each === "string") &&
-    patternsOf(site, page, listing)[0].every(({ isFolder, written }) =>
-      !listing.contents || isFolder || /\.(?:\w*md|ipynb)$/i.test(written)
-    );
-}
-
 /** `inputs` are the files that the page may read. */
 export function pageFacts(page: Page, site: Site, inputs: string[]): PageFacts {
   const { source, metadata, outputs, layers } = page;
   const paths = outputs.map(({ path }) => path);
   const listings = listingsOf(page);
   const listsAnything = !listings.every((listing) => listsOnlyPages(site, page, listing));
-  const matchers = listings.map((listing) => contentMatcher(site, page, listing));
+  const matchers = listsAnything ? [] : listings.map((listing) => mayShow(site, page, listing));
   const isListed = (other: string): boolean => listsAnything || matchers.some((has) => has(other));
   const results = `_freeze/${withoutExtension(source)}/execute-results/`;
   const formats = layers.flatMap(({ data }) => Object.values(Object(data.format)));
