@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { readFileSync, rmSync, statSync, utimesSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { replaceFile } from "../../base/atomic_write.ts";
 import { readFolder } from "../../base/walk.ts";
@@ -31,6 +31,8 @@ export function openStore(folder: string, mostBytes: number): Store {
     get(name) {
       try {
         const path = join(folder, name);
+        // Most pages have no record of reads, and asking is much quicker than a read that fails.
+        if (!existsSync(path)) return undefined;
         const bytes = readFileSync(path);
         const data = bytes.subarray(DIGEST_LENGTH);
         if (bytes.toString("latin1", 0, DIGEST_LENGTH) !== seal(name, data)) return undefined;
