@@ -178,6 +178,12 @@ export function renderKeys(sources: KeySources): RenderKeys {
     };
   }
 
+  /** Deno gives `ctime` in whole seconds, and a file that is moved into place keeps its `mtime`. */
+  function hasChangedInRun(file: string): boolean {
+    const { ctimeMs, mtimeMs } = statSync(file);
+    return Math.max(ctimeMs, mtimeMs) > began;
+  }
+
   function keyAfter(request: KeyRequest, seen: string[]): RenderKey | undefined {
     const { document, project, format } = request;
     const page = { path: document!, project, format };
@@ -187,7 +193,7 @@ export function renderKeys(sources: KeySources): RenderKeys {
       project !== undefined && !named.computesNames && (isDocument(file) || isScript(file));
     const reads = seen.filter((file) => !named.files.has(file) && !isForOutline(file));
     // We did not look at these before the render, so a save since then may not be in the output.
-    if (reads.some((file) => statSync(file).ctimeMs >= began)) return undefined;
+    if (reads.some(hasChangedInRun)) return undefined;
     const all = [...graph.recordedReads(page), ...reads];
     graph.recordReads(page, reads);
     return keyOf(request, all);

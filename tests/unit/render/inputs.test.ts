@@ -428,3 +428,15 @@ Deno.test("a site's stored outline is not used after a page or its include has c
   const included = outlineAfter("s/a.qmd", "{{< include ../outside.md >}}");
   assert.notEqual(outlineAfter("outside.md", "# Other"), included);
 });
+
+Deno.test("a render is not cached if a file that it was seen to read was saved during the run", async () => {
+  using home = scratch({ "p/a.qmd": "Text", "p/read.txt": "old" });
+  const pause = () => new Promise((done) => setTimeout(done, 50));
+  const keyAfterReading = (keys) => keys.keyAfter(requestIn(home), [home.path("p/read.txt")]);
+  await pause();
+  const keys = keysOf(home);
+  assert.ok(keyAfterReading(keysOf(home)));
+  await pause();
+  home.write("p/read.txt", "new");
+  assert.equal(keyAfterReading(keys), undefined);
+});
