@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { isInside, kindOf } from "../../base/paths.ts";
 import { remembered } from "../../base/remembered.ts";
-import { readFolder } from "../../base/walk.ts";
+import { type FolderEntry, readFolder } from "../../base/walk.ts";
 import { digest } from "../cache/store.ts";
 
 const STRING = /"[^"\n]*"|'[^'\n]*'/.source;
@@ -37,18 +37,26 @@ function readSass(path: string): SassFile {
   return { digest: digest(text), names, hasPlainNames };
 }
 
+/** A name as Sass may match it, with a dot after it. */
+function plainName(name: string): string {
+  return `${name.toLowerCase().replace(/^_/, "")}.`;
+}
+
+/** What a folder holds, by the part of each plain name before its first dot. */
+type FolderListing = Map<string, FolderEntry[]>;
+
+function listingOf(folder: string): FolderListing {
+  return Map.groupBy(readFolder(folder), ({ name }) => plainName(name).split(".")[0]);
+}
+
 /** The files that a name could mean. For "a": a.scss, _a.import.scss, a/_index.scss, in any case. */
-function filesMeantBy(path: string): string[] {
-  const folder = dirname(path);
-  if (kindOf(folder) !== "folder") return [];
-  const plain = (name: string): string => `${name.toLowerCase().replace(/^_/, "")}.`;
-  const entries = readFolder(folder).filter(({ name }) =>
-    plain(name).startsWith(plain(basename(path)))
-  );
-  return entries.flatMap(({ path: found }) => {
-    const kind = kindOf(found);
-    if (kind === "folder") return filesMeantBy(join(found, "index"));
-    return kind && /\.(?:scss|sass|css)$/i.test(found) ? [found] : [];
+function filesMeantBy(path: string, list: (folder: string) => FolderListing): string[] {
+  const wanted = plainName(basename(path));
+  const entries = list(dirname(path)).get(wanted.split(".")[0]) ?? [];
+  return entries.filter(({ name }) => plainName(name).startsWith(wanted)).flatMap((entry) => {
+    const kind = entry.isFile ? "file" : kindOf(entry.path);
+    if (kind === "folder") return filesMeantBy(join(entry.path, "index"), list);
+    return kind && /\.(?:scss|sass|css)$/i.test(entry.name) ? [entry.path] : [];
   });
 }
 
@@ -60,11 +68,13 @@ function onceForQuartos<Value>(look: (path: string) => Value): (path: string) =>
 }
 
 const sassAt = onceForQuartos(readSass);
-const filesFor = onceForQuartos(filesMeantBy);
+const listingAt = onceForQuartos(listingOf);
 
 /** A digest of a Sass file and of every file that it could load, or nothing if we cannot tell. */
 export function digestOfSass(file: string, loadPaths: string[]): string | undefined {
   const digests = new Map<string, string>();
+  // A theme has about a hundred names, and each is tried in the same few folders.
+  const list = remembered(listingAt);
   let isKnown = true;
 
   function visit(path: string): string {
@@ -75,7 +85,7 @@ export function digestOfSass(file: string, loadPaths: string[]): string | undefi
     isKnown &&= sass.hasPlainNames;
     const loaded = sass.names.map((name) =>
       [dirname(path), ...loadPaths].map((folder) =>
-        filesFor(resolve(folder, name)).map((found) => [basename(found), visit(found)])
+        filesMeantBy(resolve(folder, name), list).map((found) => [basename(found), visit(found)])
       )
     );
     digests.set(path, digest(JSON.stringify([sass.digest, loaded])));
