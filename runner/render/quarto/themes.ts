@@ -6,7 +6,6 @@
 // ahead unchanged.
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
-import { kindOf } from "../../base/paths.ts";
 import { digest, getJson, openStore, putJson, type Store } from "../cache/store.ts";
 import { digestOfSass } from "./sass_inputs.ts";
 
@@ -18,10 +17,6 @@ export interface ThemeCache {
 
 const MAX_BYTES = 128 * 1024 * 1024;
 const LOAD_PATH = "--load-path=";
-/** Quarto waits for a process even when the CSS is there, so it gets one that does nothing. */
-const NO_OP = Deno.build.os !== "windows" && kindOf("/usr/bin/true")
-  ? { command: "/usr/bin/true", args: [] }
-  : { command: Deno.execPath(), args: ["-V"] };
 /** The index of a cache that lasts for one render. On disk, it would wait for each write. */
 const TEMPORARY_INDEX =
   /[\\/](?:project-cache[\\/]deno-kv-file|quarto-session[^\\/]*[\\/]sass[\\/]sass\.kv)$/;
@@ -47,32 +42,47 @@ export function compiledName(command: string, args: string[], quarto: string): s
   return digest(JSON.stringify([quarto, command, size, mtimeMs, basename(output), style, sources]));
 }
 
+/** Quarto waits for Sass even when the CSS is there. This is what it asks of a process that went well. */
+function finishedProcess(): Deno.ChildProcess {
+  const status = { success: true, code: 0, signal: null };
+  return {
+    stdout: ReadableStream.from([]),
+    stderr: ReadableStream.from([]),
+    status: Promise.resolve(status),
+    output: () => Promise.resolve(status),
+    kill(): void {},
+  } as unknown as Deno.ChildProcess;
+}
+
 function keepCompiled(store: Store, quarto: string): void {
   const Command = Deno.Command;
   Object.defineProperty(Deno, "Command", {
     value: class extends Command {
-      #storeOutput?: () => void;
+      #command: string;
+      #args: string[];
 
       constructor(command: string | URL, options: Deno.CommandOptions = {}) {
-        const { args = [] } = options;
-        const currentName = (): string | undefined => compiledName(String(command), args, quarto);
-        const name = currentName();
-        const output = sassArguments(args)[1];
-        const css = name && store.get(name);
-        if (css) writeFileSync(output, css);
-        super(css ? NO_OP.command : command, css ? { ...options, args: NO_OP.args } : options);
-        if (!name || css) return;
-        this.#storeOutput = () => {
-          if (name === currentName()) store.put(name, readFileSync(output));
-          store.trim();
-        };
+        super(command, options);
+        this.#command = String(command);
+        this.#args = options.args ?? [];
       }
 
       override spawn(): Deno.ChildProcess {
-        const child = super.spawn();
-        if (this.#storeOutput) {
-          child.status.then(({ success }) => success && this.#storeOutput!()).catch(() => {});
+        const currentName = (): string | undefined =>
+          compiledName(this.#command, this.#args, quarto);
+        const name = currentName();
+        if (!name) return super.spawn();
+        const output = sassArguments(this.#args)[1];
+        const css = store.get(name);
+        if (css) {
+          writeFileSync(output, css);
+          return finishedProcess();
         }
+        const child = super.spawn();
+        child.status.then(({ success }) => {
+          if (success && name === currentName()) store.put(name, readFileSync(output));
+          store.trim();
+        }).catch(() => {});
         return child;
       }
     },

@@ -51,13 +51,23 @@ function captureLog(): void {
   };
 }
 
-/** Standard input carries our requests, so Quarto's child processes must not read it. */
-function hideStandardInput(): void {
+/**
+ * Quarto's call of Pandoc starts with options for its memory. With one more, Pandoc makes no full
+ * garbage collection until it holds 64 MB, which saves an eighth of its time on a small document.
+ */
+function withFewerCollections(args: string[] = []): string[] {
+  const isPandoc = args.slice(0, 3).join(" ") === "+RTS -K512m -RTS";
+  return isPandoc ? args.toSpliced(2, 0, "-O64m") : args;
+}
+
+function adjustChildProcesses(): void {
   const Command = Deno.Command;
   Object.defineProperty(Deno, "Command", {
     value: class extends Command {
       constructor(command: string | URL, options: Deno.CommandOptions = {}) {
-        super(command, { ...options, stdin: options.stdin === "piped" ? "piped" : "null" });
+        // Standard input carries our requests, so a child must not read it.
+        const stdin = options.stdin === "piped" ? "piped" : "null";
+        super(command, { ...options, stdin, args: withFewerCollections(options.args) });
       }
     },
   });
@@ -118,7 +128,7 @@ async function runCommand(loaded: LoadedQuarto, request: CommandRequest): Promis
 }
 
 captureLog();
-hideStandardInput();
+adjustChildProcesses();
 writeAtOnce();
 const startFolder = Deno.cwd();
 let loaded: LoadedQuarto;
