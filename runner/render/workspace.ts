@@ -6,6 +6,7 @@ import { ancestors, kindOf } from "../base/paths.ts";
 import { isRunning } from "../base/processes.ts";
 import { isRealFolder, removeLinks, removeTree } from "../base/remove.ts";
 import { namesIn, readFolder, walk } from "../base/walk.ts";
+import { startDetachedShell } from "./process/detached_shell.ts";
 import { saveFromInterruptedRenders } from "./sandbox/interrupted.ts";
 import type { SavingPlace } from "./sandbox/saved_files.ts";
 
@@ -60,15 +61,7 @@ export function discardAfterExit(folder: string, workspace: string): void {
     return;
   }
   const stem = join(dirname(workspace), PREFIX);
-  const remover = new Deno.Command("/bin/sh", {
-    args: ["-c", 'read -r _; exec rm -rf "$0$$-old"', stem],
-    cwd: "/",
-    stdin: "piped",
-    stdout: "null",
-    stderr: "null",
-    detached: true,
-  }).spawn();
-  remover.unref();
+  const remover = startDetachedShell('read -r _; exec rm -rf "$0$$-old"', stem);
   renameSync(folder, `${stem}${remover.pid}-old`);
 }
 

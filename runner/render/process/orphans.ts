@@ -1,3 +1,4 @@
+import { startDetachedShell } from "./detached_shell.ts";
 import { putInJob } from "./job_object.ts";
 
 // Each child has its own process group, so it would keep running if the runner were killed. This
@@ -12,18 +13,7 @@ for pid in $live; do kill -s KILL -- "-$pid"; done`;
 let pipe: WritableStreamDefaultWriter<Uint8Array> | undefined;
 
 function tellWatchdog(line: string): void {
-  if (!pipe) {
-    const watchdog = new Deno.Command("/bin/sh", {
-      args: ["-c", WATCHDOG_SCRIPT],
-      cwd: "/",
-      stdin: "piped",
-      stdout: "null",
-      stderr: "null",
-      detached: true,
-    }).spawn();
-    watchdog.unref();
-    pipe = watchdog.stdin.getWriter();
-  }
+  pipe ??= startDetachedShell(WATCHDOG_SCRIPT).stdin.getWriter();
   pipe.write(new TextEncoder().encode(`${line}\n`)).catch(() => {});
 }
 
